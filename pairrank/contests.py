@@ -1,0 +1,65 @@
+"""Raw events, before their names are resolved: a lawsuit, a match, a vote."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+
+import attrs
+
+
+@attrs.frozen(cache_hash=True)
+class Mention:
+    """A name as one contest spells it.
+
+    ``kind`` tells sorts of entity apart, in the domain's words. ``evidence`` holds whatever helps a
+    resolver to decide who is meant, as tagged strings such as ``"city:boston"``.
+    """
+
+    name: str
+    kind: str = ""
+    evidence: tuple[str, ...] = ()
+
+
+def _mentions(side: str | Iterable[str | Mention]) -> tuple[Mention, ...]:
+    names = [side] if isinstance(side, str) else side
+    return tuple(name if isinstance(name, Mention) else Mention(name) for name in names)
+
+
+@attrs.frozen
+class Label:
+    """A labeler's reading of one contest. ``None`` abstains.
+
+    ``p_a`` is the chance that side ``a`` won; its distance from 0.5 is the confidence.
+    """
+
+    p_a: float | None = None
+    type: str | None = None
+
+
+@attrs.frozen
+class Contest:
+    """One event between side ``a``, which holds the advantage, and side ``b``.
+
+    ``outcome`` is a's share of the win, or ``None`` where it is not known. ``origin`` says where
+    the outcome came from. ``extra`` carries numbers to evaluators, such as an outside forecast.
+    """
+
+    id: str
+    a: tuple[Mention, ...] = attrs.field(converter=_mentions)
+    b: tuple[Mention, ...] = attrs.field(converter=_mentions)
+    outcome: float | None = None
+    type: str | None = attrs.field(default=None, kw_only=True)
+    date: dt.date | None = attrs.field(default=None, kw_only=True)
+    neutral: bool = attrs.field(default=False, kw_only=True)
+    weight: float = attrs.field(default=1.0, kw_only=True)
+    text: str | None = attrs.field(default=None, kw_only=True, repr=False)
+    origin: str | None = attrs.field(default=None, kw_only=True)
+    extra: Mapping[str, float] = attrs.field(factory=dict, kw_only=True)
+
+    def labelled(self, label: Label, *, tau: float, origin: str) -> Contest:
+        """Fill in what is missing. An outcome is taken only where ``|p_a - 0.5| > tau``."""
+        contest = attrs.evolve(self, type=self.type or label.type)
+        if self.outcome is None and label.p_a is not None and abs(label.p_a - 0.5) > tau:
+            return attrs.evolve(contest, outcome=float(label.p_a > 0.5), origin=origin)
+        return contest

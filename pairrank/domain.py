@@ -1,0 +1,74 @@
+"""What a plugin says about its field: words, defaults, presets, options and a demo."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+import attrs
+
+from pairrank.parts import Context
+from pairrank.words import Words
+
+
+@attrs.frozen
+class Option:
+    """A flag that the domain adds to every command that reads files.
+
+    ``Option("work_dir", ...)`` is ``--work-dir`` and arrives as ``settings.options["work_dir"]``.
+    ``type`` is ``str``, ``int``, ``float``, ``bool`` (a switch) or ``Path``.
+    """
+
+    name: str
+    help: str
+    type: type = str
+    default: Any = None
+    metavar: str | None = None
+
+
+@attrs.frozen(kw_only=True)
+class Demo:
+    """Generated, fictional input. ``notice`` tells the user so, and how to run on real data.
+
+    ``options`` are values for the domain's options; ``against`` are outside rankings to compare.
+    """
+
+    files: Sequence[Path]
+    notice: str
+    options: Mapping[str, Any] = attrs.field(factory=dict)
+    against: Sequence[Path] = ()
+
+
+class Domain:
+    """Subclass this and set what differs. The base class is the domain of plain games files."""
+
+    name: str = "core"
+    description: str = ""
+    words: Words = Words()
+    #: Values for fields of `Settings`.
+    defaults: Mapping[str, Any] = MappingProxyType({})
+    #: Named sets of such values, chosen with ``--preset``.
+    presets: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
+    options: Sequence[Option] = ()
+    #: The kind of entity that tables show unless asked otherwise; ``None`` shows all.
+    main_kind: str | None = None
+    #: What the ranking cannot tell, in plain sentences for the report.
+    caveats: Sequence[str] = ()
+
+    def fetch(self, context: Context) -> Sequence[Path]:
+        """Files that the options ask for, such as a data set to download."""
+        return ()
+
+    def demo(self, folder: Path, seed: int) -> Demo | None:
+        """Write fictional input into the folder. It is used when there is no other file."""
+        return None
+
+    def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
+        """Find names from outside the data, typed by a user or listed in another ranking.
+
+        ``aliases`` maps every known spelling to its entity. Return the entity of each name that
+        is certain. The core has already tried the names apart from case and punctuation.
+        """
+        return {}

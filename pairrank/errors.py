@@ -1,0 +1,61 @@
+"""The errors and warnings that users see, and can catch or filter."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+from os import PathLike
+
+
+class PairrankError(Exception):
+    """A problem the user can mend. The CLI prints it and exits with status 2."""
+
+
+class InputError(PairrankError, ValueError):
+    """Bad data, with the file and row where they are known."""
+
+    def __init__(
+        self, cause: str, file: str | PathLike[str] | None = None, row: int | None = None
+    ) -> None:
+        super().__init__(cause, file, row)
+        self.cause, self.file, self.row = cause, file, row
+
+    def __str__(self) -> str:
+        place = [] if self.file is None else [str(self.file)]
+        if self.row is not None:
+            place.append(f"row {self.row}")
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class SettingError(PairrankError, ValueError):
+    """An option with a value that cannot be used."""
+
+
+class FitError(PairrankError):
+    """The model has no finite answer on these games."""
+
+
+class PairrankWarning(UserWarning):
+    """The base of every warning that pairrank gives."""
+
+
+class DataWarning(PairrankWarning):
+    """Something in the data limits what the result can say."""
+
+
+class ConvergenceWarning(PairrankWarning):
+    """A solver stopped before it reached its optimum."""
+
+
+class PluginWarning(PairrankWarning):
+    """A plugin failed and was left out."""
+
+
+def unknown_name(what: str, name: str, valid: Iterable[str]) -> SettingError:
+    """The error for a misspelt model, plugin or option, with the nearest valid name."""
+    choices = sorted(valid)
+    nearest = difflib.get_close_matches(name.lower(), choices, n=1, cutoff=0.4)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    return SettingError(
+        f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}."
+    )

@@ -1,0 +1,152 @@
+"""`Games`: the one record that every model and evaluator takes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.errors import InputError
+from pairrank.funnel import Funnel
+from pairrank.games.sides import Sides
+
+TEAM_SEPARATOR = " | "
+DEFAULT_TYPE = "all"
+_COLUMNS = ("outcome", "type", "weight", "date", "neutral")
+
+
+def _read_only(mapping: Mapping[str, Any]) -> Mapping[str, Any]:
+    return MappingProxyType(dict(mapping))
+
+
+@attrs.frozen(eq=False, repr=False, kw_only=True)
+class Games:
+    """Validated, immutable columns with one row per game.
+
+    Side ``a`` holds the advantage unless the game is ``neutral``. ``outcome`` is a's share of the
+    win, NaN for a game not yet played. ``a`` and ``b`` index ``entities``; ``type`` indexes
+    ``types``. Rows with the same ``id`` belong to one contest; without ids each row is its own.
+    ``kinds`` gives an entity's kind, and ``extra`` holds further numeric columns for evaluators.
+
+    Build one with `from_frame`, `pairrank.read_games` or `pairrank.games_from_contests`.
+    """
+
+    entities: tuple[str, ...]
+    a: Sides
+    b: Sides
+    outcome: Floats
+    types: tuple[str, ...]
+    type: Ints
+    weight: Floats
+    date: Dates
+    neutral: Bools
+    id: Texts | None = None
+    kinds: Mapping[str, str] = attrs.field(factory=dict, converter=_read_only)
+    extra: Mapping[str, Floats] = attrs.field(factory=dict, converter=_read_only)
+    funnel: Funnel = attrs.field(factory=Funnel)
+
+    def __attrs_post_init__(self) -> None:
+        columns = [getattr(self, name) for name in _COLUMNS] + list(self.extra.values())
+        if self.id is not None:
+            columns.append(self.id)
+        if any(len(column) != len(self.a) for column in [self.b, *columns]):
+            raise InputError("the columns of games differ in length")
+        for column in [self.a.members, self.b.members, *columns]:
+            column.flags.writeable = False
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, **columns: str) -> Games:
+        """Read games from a DataFrame, recognising the usual headers.
+
+        Keywords name the columns where it cannot: ``a``, ``b``, ``outcome``, ``type``, ``date``,
+        ``neutral``, ``weight``, ``id``, ``winner``, ``loser``, ``score_a`` and ``score_b``.
+        """
+        from pairrank.games.layouts import games_from_table
+        from pairrank.tables import Table
+
+        return games_from_table(Table.from_frame(frame), columns)
+
+    def __len__(self) -> int:
+        return len(self.outcome)
+
+    def __repr__(self) -> str:
+        return f"<Games: {len(self):,} games, {len(self.entities):,} entities, types {self.types}>"
+
+    @cached_property
+    def contest(self) -> Ints:
+        """Each row's contest, numbered from 0 in order of first appearance."""
+        return np.arange(len(self)) if self.id is None else pd.factorize(self.id)[0]
+
+    @property
+    def n_contests(self) -> int:
+        """The number of distinct contests."""
+        return len(self) if self.id is None else int(self.contest.max(initial=-1)) + 1
+
+    @property
+    def ids(self) -> Texts:
+        """Each row's contest id; the row's number, from 1, where the games have no ids."""
+        return (
+            np.arange(1, len(self) + 1).astype(str).astype(object) if self.id is None else self.id
+        )
+
+    def appearances(self) -> Ints:
+        """The number of rows in which each entity plays."""
+        size = len(self.entities)
+        return np.bincount(self.a.members, None, size) + np.bincount(self.b.members, None, size)
+
+    def take(self, rows: Ints | Bools) -> Games:
+        """These rows, with only the entities and types that occur in them."""
+        index: Ints = np.flatnonzero(rows) if rows.dtype == bool else np.asarray(rows, np.intp)
+        a, b = self.a.take(index), self.b.take(index)
+        columns = {name: getattr(self, name)[index] for name in _COLUMNS}
+        entities, entity_codes = _used(self.entities, a.members, b.members)
+        types, type_codes = _used(self.types, columns["type"])
+        return attrs.evolve(
+            self,
+            entities=entities,
+            a=a.recoded(entity_codes),
+            b=b.recoded(entity_codes),
+            types=types,
+            id=None if self.id is None else self.id[index],
+            extra={name: values[index] for name, values in self.extra.items()},
+            **columns | {"type": type_codes[columns["type"]]},
+        )
+
+    def without_outcomes(self) -> Games:
+        """The same games as if they had not been played."""
+        return attrs.evolve(self, outcome=np.broadcast_to(np.nan, len(self)))
+
+    def to_frame(self) -> pd.DataFrame:
+        """The plain games table, which `from_frame` reads back."""
+        return pd.DataFrame(
+            {
+                "a": self._names(self.a),
+                "b": self._names(self.b),
+                "outcome": self.outcome,
+                "type": np.array(self.types, object)[self.type],
+                "date": self.date,
+                "neutral": self.neutral,
+                "weight": self.weight,
+                "id": self.ids,
+            }
+        )
+
+    def _names(self, sides: Sides) -> Texts | list[str]:
+        names = np.array(self.entities, object)[sides.members]
+        if sides.offsets is None:
+            return names
+        return [TEAM_SEPARATOR.join(team) for team in np.split(names, sides.offsets[1:-1])]
+
+
+def _used(names: tuple[str, ...], *columns: Ints) -> tuple[tuple[str, ...], Ints]:
+    """The names that the columns use, and each old code's new one."""
+    used = np.zeros(len(names), bool)
+    for column in columns:
+        used[column] = True
+    return tuple(names[k] for k in np.flatnonzero(used)), np.cumsum(used, dtype=np.int32) - 1

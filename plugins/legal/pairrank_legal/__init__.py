@@ -1,0 +1,1 @@
+"""Rank law firms by the lawsuits they win."""

@@ -1,0 +1,1 @@
+"""Rank teams and players from the files that fans have."""
