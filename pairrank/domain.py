@@ -61,7 +61,7 @@ class Domain:
         """Files that the options ask for, such as a data set to download."""
         return ()
 
-    def demo(self, folder: Path, seed: int) -> Demo | None:
+    def demo(self, folder: Path, context: Context) -> Demo | None:
         """Write fictional input into the folder. It is used when there is no other file."""
         return None
 
