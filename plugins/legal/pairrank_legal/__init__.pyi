@@ -1,0 +1,1 @@
+from .counsel import parse_counsel as parse_counsel

@@ -1,0 +1,41 @@
+"""One published decision of a federal district court."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+
+import attrs
+
+_VERSUS = re.compile(r"\s(?:v\.?|vs\.?|VS\.?)\s")
+_UPPER_VERSUS = re.compile(r"\s(?:V\.?|[Vv]ersus)\s")  # "V." is also a middle initial
+
+
+@attrs.frozen(kw_only=True)
+class Case:
+    """What pairrank uses of a Caselaw Access Project record.
+
+    ``court`` is the court's full name, ``docket`` the docket line as printed, and ``text`` the
+    opinions, one after another.
+    """
+
+    id: str
+    caption: str = ""
+    date: dt.date | None = None
+    court: str = ""
+    docket: str = ""
+    attorneys: tuple[str, ...] = ()
+    text: str = attrs.field(default="", repr=False)
+
+    @property
+    def document(self) -> str:
+        """What a labeler reads: the caption, a blank line, the opinions."""
+        return f"{self.caption}\n\n{self.text}"
+
+    @property
+    def parties(self) -> tuple[str, str] | None:
+        """The caption before and after its first "v.", or ``None`` for one such as "In re ..."."""
+        versus = _VERSUS.search(self.caption) or _UPPER_VERSUS.search(self.caption)
+        if versus is None:
+            return None
+        return self.caption[: versus.start()], self.caption[versus.end() :]

@@ -1,0 +1,63 @@
+"""The words, defaults and options of ``--plugin legal``."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from types import MappingProxyType
+
+from pairrank import Domain, Option, Words
+
+
+class LegalDomain(Domain):
+    """Law firms, ranked by lawsuits. The defendant is side ``a``."""
+
+    name = "legal"
+    description = "Law firms, ranked by the lawsuits they win in U.S. district courts"
+    words = Words(
+        entity="firm",
+        entities="firms",
+        contest="case",
+        contests="cases",
+        side_a="defendant",
+        side_b="plaintiff",
+        type="case type",
+    )
+    main_kind = "firm"
+    defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
+    presets = MappingProxyType(
+        {
+            "paper": {
+                "resolver": "published",
+                "pairing": "pairs",
+                "train_share": 0.8,
+                "q_factor": 30,
+                "model": "ahpi",
+                "prior": "logistic",
+            }
+        }
+    )
+    options = (
+        Option("dataset", "A public data set to download once: mojon2024.", metavar="NAME"),
+        Option("dataset_url", "Another address for the data set's file.", metavar="URL"),
+        Option("idb", "The FJC's civil file, for recorded outcomes.", Path, metavar="FILE"),
+        Option("work_dir", "Keep finished shards here, not in the cache.", Path, metavar="DIR"),
+        Option("workers", "Processes that read opinions. Default: every core.", int, metavar="N"),
+        Option("scheduler", "Read opinions on this Dask cluster.", metavar="ADDRESS"),
+    )
+    caveats = (
+        "Only cases with a published opinion are seen. Most lawsuits settle or end without one, "
+        "and a good settlement earns a firm nothing here.",
+        "Firms choose their cases. A score mixes skill with the strength of the cases taken, and "
+        "does not say what would happen if a client changed firms.",
+        "A win is all or nothing: damages, costs and later appeals are not counted.",
+        "Where the court's own record is not linked, the winner and the case type are predicted "
+        "from the opinion's text. Some are wrong, and the intervals do not allow for that.",
+        "Firms are recognised from scanned lists of counsel. One firm can be split in two, or two "
+        "joined: check aliases.csv.",
+    )
+
+    def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
+        from pairrank_legal.firms import match_names
+
+        return match_names(names, aliases)

@@ -1,0 +1,63 @@
+"""The XML and HTML bodies of the older exports, which mark the same parts in two ways."""
+
+from __future__ import annotations
+
+from html.parser import HTMLParser
+from typing import Any
+
+_BLOCKS = frozenset({"p", "blockquote", "author", "footnote", "aside", "br", "h4"})
+_PARTS = frozenset({"attorneys", "opinion"})
+_PAGE_MARKS = frozenset({"page-number", "page-label"})
+
+
+def body_from_markup(markup: str) -> dict[str, Any]:
+    """The ``attorneys`` and ``opinions`` of a body, as the text flavour has them."""
+    parser = _BodyParser()
+    parser.feed(markup)
+    parser.close()
+    return {
+        "attorneys": [" ".join("".join(part).split()) for part in parser.parts["attorneys"]],
+        "opinions": [{"text": _paragraphs(part)} for part in parser.parts["opinion"]],
+    }
+
+
+def _paragraphs(pieces: list[str]) -> str:
+    lines = (" ".join(line.split()) for line in "".join(pieces).split("\n"))
+    return "\n".join(filter(None, lines))
+
+
+class _BodyParser(HTMLParser):
+    """Collects the text of elements whose tag (XML) or class (HTML) names a part.
+
+    Unlike an XML parser it expands no entities that a file declares.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.parts: dict[str, list[list[str]]] = {name: [] for name in _PARTS}
+        self._pieces: list[str] = []
+        self._part_tag = ""
+        self._depth = 0
+        self._page_tag: str | None = None
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        names = {tag, *(dict(attrs).get("class") or "").split()}
+        if names & _PAGE_MARKS:
+            self._page_tag = tag
+        elif self._depth:
+            self._depth += tag == self._part_tag
+            if tag in _BLOCKS:
+                self._pieces.append("\n")
+        elif found := names & _PARTS:
+            self._pieces, self._part_tag, self._depth = [], tag, 1
+            self.parts[min(found)].append(self._pieces)
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag == self._page_tag:
+            self._page_tag = None
+        elif self._depth and tag == self._part_tag:
+            self._depth -= 1
+
+    def handle_data(self, data: str) -> None:
+        if self._depth and self._page_tag is None:
+            self._pieces.append(data.replace("\n", " "))

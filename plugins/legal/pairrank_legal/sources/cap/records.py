@@ -1,0 +1,110 @@
+"""From one record's JSON to a `Case`, and whether that case is one to rank on."""
+
+from __future__ import annotations
+
+import calendar
+import datetime as dt
+import json
+import re
+from typing import Any
+
+from pairrank import InputError
+from pairrank_legal.cases import Case
+from pairrank_legal.civil import is_civil
+from pairrank_legal.sources.cap.markup import body_from_markup
+
+DAMAGED = "damaged record"
+OTHER_COURT = "not a federal district court"
+NO_BODY = "metadata only, without counsel or opinion"
+CRIMINAL = "criminal"
+
+_DATE = re.compile(r"(\d{4})(?:-(\d\d?)(?:-(\d\d?))?)?(?:[T ]\d.*)?")
+
+
+def parse_case(data: bytes) -> Case:
+    """Read a record in either layout. The `InputError` for a bad one does not know its place."""
+    try:
+        record = json.loads(data)
+    except UnicodeDecodeError:
+        raise InputError("not UTF-8, which JSON must be") from None
+    except RecursionError:
+        raise InputError("JSON nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f"not valid JSON ({error})") from None
+    if not isinstance(record, dict) or "court" not in record or record.get("id") in (None, ""):
+        raise InputError("not a case: it needs an id and a court")
+    body = _body(record)
+    court = record["court"]
+    opinions = [
+        _text(opinion.get("text") if isinstance(opinion, dict) else opinion, "opinion")
+        for opinion in _list(body, "opinions")
+    ]
+    return Case(
+        id=_text(record["id"], "id"),
+        caption=" ".join(
+            _text(record.get("name") or record.get("name_abbreviation"), "name").split()
+        ),
+        date=_date(_text(record.get("decision_date"), "decision_date")),
+        court=_text(court.get("name") if isinstance(court, dict) else court, "court"),
+        docket=_text(record.get("docket_number"), "docket_number"),
+        attorneys=tuple(_text(line, "attorneys") for line in _list(body, "attorneys")),
+        text="\n\n".join(filter(None, opinions)),
+    )
+
+
+def exclusion(case: Case) -> str | None:
+    """Why a case is left out, or ``None`` for a civil case of a federal district court."""
+    if "united states district court" not in " ".join(case.court.lower().split()):
+        return OTHER_COURT
+    if not case.text and not case.attorneys:
+        return NO_BODY
+    return None if is_civil(case) else CRIMINAL
+
+
+def _body(record: dict[str, Any]) -> dict[str, Any]:
+    body = record.get("casebody")
+    if isinstance(body, dict) and "data" in body:
+        body = body["data"]
+    if isinstance(body, str):
+        try:
+            return body_from_markup(body)
+        except AssertionError:  # how html.parser refuses a malformed declaration
+            raise InputError("casebody is not valid XML or HTML") from None
+    if body is not None and not isinstance(body, dict):
+        raise InputError("casebody is neither an object nor markup")
+    return body or {}
+
+
+def _list(body: dict[str, Any], field: str) -> list[Any]:
+    value = body.get(field) or []
+    if isinstance(value, str):
+        return [value]
+    if not isinstance(value, list):
+        raise InputError(f"{field} is not a list")
+    return value
+
+
+def _text(value: object, field: str) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{field} is not text")
+    # JSON can spell half of a surrogate pair, which no file can store.
+    return str(value).strip().encode(errors="replace").decode()
+
+
+def _date(text: str) -> dt.date | None:
+    """A date given only to the month or year is its last day, so `--until` never sees ahead."""
+    if not text:
+        return None
+    match = _DATE.fullmatch(text)
+    try:
+        if match is None:
+            raise ValueError(text)
+        year, month = int(match[1]), int(match[2] or 12)
+        last = calendar.monthrange(year, month)[1]
+        day = int(match[3] or last)
+        # The reporters do print "February 30".
+        return dt.date(year, month, min(day, last) if day <= 31 else day)
+    except ValueError:
+        raise InputError(f"decision_date {text[:40]!r} is not YYYY-MM-DD") from None
