@@ -1,0 +1,97 @@
+"""The labeler that needs no training: it reads the disposition and works out who prevailed."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import attrs
+
+from pairrank import Contest, Label, Labeler
+from pairrank_legal.labelers.case_types import case_type
+from pairrank_legal.labelers.judgments import judgments, leanings
+from pairrank_legal.labelers.motions import Docket, Finding
+from pairrank_legal.labelers.opinion import Opinion
+from pairrank_legal.labelers.parties import DEFENDANT, PLAINTIFF, Parties
+from pairrank_legal.labelers.sentences import OPENING, Part, plain, sentences
+
+# What a party wants, what might happen, or what happened before.
+_NOT_A_HOLDING = re.compile(
+    r"\b(?:argu(?:es?|ed|ing)|contend(?:s|ed|ing)?|assert(?:s|ed|ing)?|urges?|maintains?|asks?"
+    r"|alleg(?:es?|ed|ing)|seeks?|sought|moves?|moved|claims that|requests? that|submits? that"
+    r"|if(?! any)|unless|whether|in the event|failure to (?:file|do|submit|comply))\b",
+    re.IGNORECASE,
+)
+_CONCLUDES = re.compile(r"\b(?:accordingly|therefore|thus|reasons|ordered|hereby)\b", re.IGNORECASE)
+
+
+@attrs.frozen
+class Evidence:
+    """Three balances, each from -1 (all for the plaintiff) to 1 (all for the defendant)."""
+
+    disposition: float
+    discussion: float
+    reasoning: float
+
+
+#: Log-odds for the defendant per unit of each balance. `benchmarks/labelers.py` refits them.
+WEIGHTS = Evidence(disposition=3.5, discussion=1.0, reasoning=1.0)
+
+
+class RulingLabeler(Labeler):
+    """Reads who won a ruling, and the type of case, by rules."""
+
+    name = "ruling"
+    description = "reads the disposition by rules; needs no training"
+
+    def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
+        """The chance that the defendant prevailed, or ``None`` where nothing points either way."""
+        return [_label(contest.text or "") for contest in contests]
+
+    def fingerprint(self) -> str:
+        """A digest of the rules themselves, so that no change to them can go unnoticed."""
+        rules = ("case_types", "judgments", "motions", "opinion", "parties", "ruling", "sentences")
+        source = b"".join(Path(__file__).with_stem(name).read_bytes() for name in rules)
+        return f"{self.name}:{hashlib.sha256(source).hexdigest()[:16]}"
+
+
+def _label(text: str) -> Label:
+    opinion = Opinion.parse(text)
+    if not opinion.body:
+        return Label()
+    evidence = attrs.astuple(weigh(opinion))
+    odds = sum(w * e for w, e in zip(attrs.astuple(WEIGHTS), evidence, strict=True))
+    p_defendant = 1 / (1 + math.exp(-odds)) if any(evidence) else None
+    return Label(p_defendant, case_type(opinion.caption, opinion.body))
+
+
+def weigh(opinion: Opinion) -> Evidence:
+    """Balance what the court orders, what it rules along the way, and how it reasons."""
+    parties = Parties.read(plain(opinion.caption), plain(opinion.body[:OPENING]))
+    said = list(sentences(opinion.body))
+    docket = Docket.read(said[:30], parties)
+    disposition: list[Finding] = []
+    discussion: list[Finding] = []
+    reasoning: list[Finding] = []
+    for sentence in said:
+        doubt = _NOT_A_HOLDING.search(sentence.text)
+        if doubt and not _CONCLUDES.search(sentence.text):
+            sentence = attrs.evolve(sentence, text=sentence.text[: doubt.start()])
+        found = [*docket.rulings(sentence), *judgments(sentence.text, parties)]
+        if sentence.part is Part.DISCUSSION:
+            discussion += [Finding(f.side, f.weight * sentence.position) for f in found]
+        else:
+            disposition += found
+        for leaning in leanings(sentence.text, parties):
+            reasoning.append(Finding(leaning.side, sentence.position))
+    return Evidence(_balance(disposition, 0.3), _balance(discussion, 1.0), _balance(reasoning, 2.0))
+
+
+def _balance(findings: list[Finding], doubt: float) -> float:
+    """The lead of one side as a share of all the weight, which ``doubt`` dilutes."""
+    defendant = sum(finding.weight for finding in findings if finding.side == DEFENDANT)
+    plaintiff = sum(finding.weight for finding in findings if finding.side == PLAINTIFF)
+    return (defendant - plaintiff) / (defendant + plaintiff + doubt)
