@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Protocol
-
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
@@ -16,16 +14,12 @@ from pairrank.games import Games
 _IMAGINARY_GAMES = 2
 
 
-class Baseline(Protocol):
-    """Built from the training games."""
-
-    def predict(self, games: Games, *, decisive: bool = False) -> Floats: ...
-
-
 class BaseRate:
     """A's share of the wins in each type, whoever plays. On neutral ground it is one half."""
 
     name = "base rate"
+    scores = None
+    converged = True
 
     def __init__(self, games: Games) -> None:
         self._rates = {decisive: _rates_by_type(games, decisive) for decisive in (False, True)}
@@ -41,6 +35,7 @@ class WinRate:
     """The naive ranking: each entity's share of wins, whatever the side, type or opponent."""
 
     name = "win rate"
+    converged = True
 
     def __init__(self, games: Games) -> None:
         self._scores = {decisive: _log_odds(games, decisive) for decisive in (False, True)}

@@ -1,0 +1,47 @@
+"""Whether forecasts of 70 % come true 70 % of the time."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Floats, Ints
+from pairrank.evaluation.bootstrap import standard_errors
+from pairrank.evaluation.forecasts import Forecasts
+
+
+def calibration(
+    forecasts: Forecasts,
+    bins: int,
+    *,
+    equal_width: bool = False,
+    resamples: int = 100,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """Group contests by their forecast, into bins of equal size or else of equal width.
+
+    Each bin that is not empty gives a row: the ``low`` and ``high`` ends of its forecasts, its
+    ``contests``, the mean ``forecast``, a's ``observed`` share and that share's standard error.
+    """
+    outcome, p_a, weight = forecasts.scorable()
+    steps = np.linspace(0, 1, bins + 1)
+    edges = steps if equal_width else np.quantile(p_a, steps)
+    group = np.searchsorted(edges[1:-1], p_a, side="right")
+
+    def means(values: Floats, drawn: Ints) -> Floats:
+        totals = np.bincount(group[drawn], weight[drawn], bins)
+        sums = np.bincount(group[drawn], (values * weight)[drawn], bins)
+        return np.asarray(sums / np.where(totals > 0, totals, np.nan))
+
+    everything = np.arange(len(p_a))
+    table = pd.DataFrame(
+        {
+            "low": edges[:-1],
+            "high": edges[1:],
+            "contests": np.bincount(group, minlength=bins),
+            "forecast": means(p_a, everything),
+            "observed": means(outcome, everything),
+            "se": standard_errors(lambda drawn: means(outcome, drawn), len(p_a), resamples, seed),
+        }
+    )
+    return table[table["contests"] > 0].reset_index(drop=True)

@@ -1,0 +1,75 @@
+"""Asking the evaluators: for outside forecasts, and for the figures of each row of the table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pairrank.arrays import Floats, Ints
+from pairrank.errors import PairrankError
+from pairrank.evaluation.backtest import Backtest, Trial
+from pairrank.evaluation.bootstrap import standard_errors
+from pairrank.parts import Evaluator
+
+
+def outside_forecasts(trial: Trial, evaluators: Sequence[Evaluator]) -> dict[str, Backtest]:
+    """The evaluators' own competitors that cover at least one held-out contest."""
+    hidden = trial.held_out.without_outcomes()
+    found = {}
+    for evaluator in evaluators:
+        ask = evaluator.decisive_competitors if trial.decisive else evaluator.competitors
+        for name, values in ask(hidden).items():
+            p_a = np.asarray(values, float)
+            if p_a.shape != (len(hidden),) or ((p_a < 0) | (p_a > 1)).any():
+                raise PairrankError(
+                    f"The evaluator {evaluator.name!r} must give {name!r} one probability, "
+                    "or NaN, for each game."
+                )
+            forecasts = trial.forecasts(p_a)
+            covered = ~np.isnan(forecasts.p_a)
+            if covered.any():
+                found[name] = Backtest(
+                    forecasts=forecasts,
+                    covered=covered,
+                    unseen=~covered,
+                    score_gap=np.full(len(covered), np.nan),
+                )
+    return found
+
+
+def scored_row(
+    name: str,
+    role: str,
+    backtest: Backtest,
+    evaluators: Sequence[Evaluator],
+    resamples: int,
+    seed: int,
+) -> dict[str, Any]:
+    """One competitor's metrics and their standard errors."""
+
+    def measure(outcome: Floats, p_a: Floats, weight: Floats) -> dict[str, float]:
+        figures: dict[str, float] = {}
+        for evaluator in evaluators:
+            for metric, value in evaluator.metrics(outcome, p_a, weight).items():
+                figures.setdefault(metric, float(value))
+        return figures
+
+    def resampled(drawn: Ints) -> list[float]:
+        again = measure(*(column[drawn] for column in columns))
+        return [again.get(metric, np.nan) for metric in figures]
+
+    columns = backtest.forecasts.scorable()
+    figures = measure(*columns)
+    errors = standard_errors(resampled, len(columns[0]), resamples, seed)
+    return {
+        "model": name,
+        "role": role,
+        **figures,
+        "coverage": float(backtest.covered.mean()),
+        "fit_seconds": backtest.seconds,
+        "contests": len(columns[0]),
+        "converged": backtest.converged,
+        **{f"{metric}_se": float(se) for metric, se in zip(figures, errors, strict=True)},
+    }
