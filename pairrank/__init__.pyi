@@ -18,6 +18,9 @@ from .games import Games as Games
 from .hookspecs import hookimpl as hookimpl
 from .io.atomic import atomic_path as atomic_path
 from .io.cache import cache_folder as cache_folder
+from .io.csv_out import csv_text as csv_text
+from .io.csv_out import write_csv as write_csv
+from .io.games import read_games as read_games
 from .parts import Context as Context
 from .parts import Evaluator as Evaluator
 from .parts import Labeler as Labeler
@@ -26,4 +29,9 @@ from .parts import Source as Source
 from .progress import Progress as Progress
 from .settings import Settings as Settings
 from .settings import TableOptions as TableOptions
+from .tables import Table as Table
+from .tables import read_header as read_header
+from .tables import read_lines as read_lines
+from .tables import read_table as read_table
+from .tables import stream_table as stream_table
 from .words import Words as Words

@@ -1,0 +1,57 @@
+"""Several sets of games as one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pairrank.arrays import Ints, Texts
+from pairrank.funnel import Funnel
+from pairrank.games.record import Games
+from pairrank.games.sides import Sides
+
+
+def join_games(parts: Sequence[Games]) -> Games:
+    """The parts one after another, with their funnels added up."""
+    if len(parts) == 1:
+        return parts[0]
+    entities, entity_codes = _union([part.entities for part in parts])
+    types, type_codes = _union([part.types for part in parts])
+    funnel = Funnel()
+    for part in parts:
+        funnel.add(part.funnel)
+    games = Games(
+        entities=entities,
+        a=_joined([part.a for part in parts], entity_codes),
+        b=_joined([part.b for part in parts], entity_codes),
+        types=types,
+        type=np.concatenate([c[part.type] for c, part in zip(type_codes, parts, strict=True)]),
+        id=_ids(parts),
+        funnel=funnel,
+        **{
+            name: np.concatenate([getattr(part, name) for part in parts])
+            for name in ("outcome", "weight", "date", "neutral")
+        },
+    )
+    return games if all(len(part) for part in parts) else games.take(np.arange(len(games)))
+
+
+def _union(lists: Sequence[tuple[str, ...]]) -> tuple[tuple[str, ...], list[Ints]]:
+    number = {name: k for k, name in enumerate(sorted({name for part in lists for name in part}))}
+    return tuple(number), [np.array([number[name] for name in part], np.int32) for part in lists]
+
+
+def _joined(sides: Sequence[Sides], codes: Sequence[Ints]) -> Sides:
+    members = [code[side.members] for side, code in zip(sides, codes, strict=True)]
+    return Sides.from_sizes(np.concatenate(members), np.concatenate([s.sizes for s in sides]))
+
+
+def _ids(parts: Sequence[Games]) -> Texts | None:
+    """Files that each count from 1 do not share contests, so clashing ids get the file's number."""
+    if all(part.id is None for part in parts):
+        return None
+    ids = np.concatenate([part.ids for part in parts])
+    if len(set(ids)) == sum(part.n_contests for part in parts):
+        return ids
+    return np.concatenate([f"{number}:" + part.ids for number, part in enumerate(parts, 1)])

@@ -1,0 +1,38 @@
+"""Writing CSV that is safe to open in a spreadsheet, and that `read_table` reads back unchanged."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Any
+
+import pandas as pd
+
+from pairrank.io.atomic import write_text
+from pairrank.tables.texts import FORMULA
+
+_SIGNED_NUMBER = re.compile(r"[-+]\d+(\.\d+)?")
+
+
+def csv_text(frame: pd.DataFrame, *, header: bool = True) -> str:
+    """The frame as CSV, without its index. Text such as ``=1+1`` gets an apostrophe in front."""
+    safe = frame.copy(deep=False)
+    for position, (_, column) in enumerate(frame.items()):
+        if column.dtype.kind in "OU":
+            cells = [_protected(cell) for cell in column.tolist()]
+            safe.isetitem(position, pd.array(cells, dtype=object))
+    return safe.rename(columns=_protected).to_csv(index=False, header=header, lineterminator="\n")
+
+
+def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
+    """Write `csv_text` to a file, atomically."""
+    write_text(path, csv_text(frame))
+
+
+def _protected(cell: Any) -> Any:
+    if not isinstance(cell, str):
+        return cell
+    if "\r" in cell:  # the writer would not quote it, and readers would end the row there
+        cell = cell.replace("\r\n", "\n").replace("\r", "\n")
+    is_formula = FORMULA.match(cell.lstrip()) and not _SIGNED_NUMBER.fullmatch(cell)
+    return f"'{cell.lstrip()}" if is_formula else cell

@@ -1,0 +1,143 @@
+"""From a path to a `Table`: the choice of reader, by content."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import ExitStack, closing
+from itertools import chain
+
+import attrs
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from pairrank.errors import InputError, SettingError, unknown_name
+from pairrank.settings import TableOptions
+from pairrank.tables.chunk import Chunk
+from pairrank.tables.dates import ORDERS
+from pairrank.tables.decoding import decoded, whole_lines
+from pairrank.tables.delimited import delimited_chunks
+from pairrank.tables.json_records import is_json, json_chunks
+from pairrank.tables.table import Origin, Table
+from pairrank.tables.unpacking import ZIP_MARK, display_name, open_bytes, spooled
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
+    b"%PDF-": "a PDF file",
+    b"SQLite format 3": "a database",
+    b"ARROW1": "a Feather file",
+    b"<!DOCTYPE": "a web page",
+    b"<!doctype": "a web page",
+    b"<html": "a web page",
+    b"<?xml": "an XML file",
+}
+
+
+def read_table(
+    path: str | os.PathLike[str], options: TableOptions | None = None, expect: Sequence[str] = ()
+) -> Table:
+    """Read CSV, TSV, JSON, JSON Lines, Parquet or xlsx, compressed or not. ``-`` is standard input.
+
+    ``expect`` holds column names that tell the header from a title above it, and the right sheet
+    from the others. They need not all be there.
+    """
+    chunks = list(_chunks(path, options, expect))
+    cells = pa.concat_tables([chunk.cells for chunk in chunks], promote_options="default")
+    whole = Chunk(cells, np.concatenate([chunk.rows for chunk in chunks]))
+    return _table(whole, _origin(path, options, chunks[0]))
+
+
+def stream_table(
+    path: str | os.PathLike[str], options: TableOptions | None = None, expect: Sequence[str] = ()
+) -> Iterator[Table]:
+    """As `read_table`, in chunks of a few megabytes. A file without rows gives one empty chunk."""
+    with closing(_chunks(path, options, expect)) as chunks:
+        first = next(chunks)
+        origin, found = _origin(path, options, first), False
+        for chunk in chain([first], chunks):
+            if len(chunk.rows):
+                found = True
+                yield _table(chunk, origin)
+        if not found:
+            yield _table(first, origin)
+
+
+def read_header(
+    path: str | os.PathLike[str], options: TableOptions | None = None, expect: Sequence[str] = ()
+) -> list[str]:
+    """The column names that `read_table` would find, from the file's start alone."""
+    with closing(_chunks(path, options, expect, quiet=True)) as chunks:
+        return list(next(chunks).cells.column_names)
+
+
+def read_lines(path: str | os.PathLike[str], options: TableOptions | None = None) -> Iterator[str]:
+    """The lines of a text file that is no table, unpacked and decoded in the same way."""
+    name = display_name(os.fspath(path))
+    with open_bytes(os.fspath(path)) as stream:
+        pieces = decoded(stream, _checked(options).encoding, name, quiet=False)
+        for block in whole_lines(pieces, name):
+            yield from block[:-1].split("\n")
+
+
+def _chunks(
+    path: str | os.PathLike[str],
+    options: TableOptions | None,
+    expect: Sequence[str],
+    *,
+    quiet: bool = False,
+) -> Generator[Chunk]:
+    options, name = _checked(options), display_name(os.fspath(path))
+    with open_bytes(os.fspath(path)) as stream, ExitStack() as stack:
+        start = stream.peek(16)
+        for mark, kind in _OTHER_FORMATS.items():
+            if start.startswith(mark):
+                raise InputError(f"this is {kind}. Save the table as CSV or .xlsx.", name)
+        if start.startswith(b"PAR1\x15"):
+            from pairrank.tables.parquet import parquet_chunks
+
+            yield from parquet_chunks(stream if stream.seekable() else spooled(stream, stack), name)
+        elif start.startswith(ZIP_MARK):
+            from pairrank.tables.workbook import workbook_chunks
+
+            book = stream if stream.seekable() else spooled(stream, stack)
+            yield from workbook_chunks(book, options.sheet, expect, name)
+        else:
+            pieces = decoded(stream, options.encoding, name, quiet=quiet)
+            first = next(pieces)
+            pieces = chain([first], pieces)
+            if is_json(first):
+                yield from json_chunks(pieces, name)
+            else:
+                blocks = whole_lines(pieces, name)
+                yield from delimited_chunks(blocks, options.delimiter, expect, name)
+
+
+def _checked(options: TableOptions | None) -> TableOptions:
+    options = options or TableOptions()
+    if options.date_order not in (None, *ORDERS):
+        raise unknown_name("date order", str(options.date_order), ORDERS)
+    if options.decimal not in (None, ".", ","):
+        raise SettingError(f"--decimal is . or , but not {options.decimal!r}.")
+    if options.delimiter is None:
+        return options
+    delimiter = _DELIMITER_NAMES.get(options.delimiter.lower(), options.delimiter)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise SettingError(f"--delimiter is one character, or 'tab', but not {delimiter!r}.")
+    return attrs.evolve(options, delimiter=delimiter)
+
+
+def _origin(path: str | os.PathLike[str], options: TableOptions | None, first: Chunk) -> Origin:
+    return Origin(display_name(os.fspath(path)), _checked(options), first.delimiter)
+
+
+def _table(chunk: Chunk, origin: Origin) -> Table:
+    # Without the mapper, whole numbers beside a null would become floats and lose digits.
+    frame = chunk.cells.to_pandas(
+        ignore_metadata=True,
+        date_as_object=False,
+        use_threads=False,
+        types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None,
+    )
+    return Table({str(name): column for name, column in frame.items()}, chunk.rows, origin)

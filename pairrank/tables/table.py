@@ -1,0 +1,280 @@
+"""`Table`: named columns whose cells are read as text, numbers, dates or flags on demand."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import attrs
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.errors import InputError
+from pairrank.settings import TableOptions
+from pairrank.tables.dates import parse_date, possible_orders
+from pairrank.tables.header import column_names, name_key
+from pairrank.tables.numbers import is_ambiguous, parse_number, proven_marks
+from pairrank.tables.texts import FLAGS, MISSING, clean, text_of, unprotected
+
+T = TypeVar("T")
+
+
+@attrs.frozen
+class Origin:
+    """What the chunks of one file share. ``delimiter`` is ``None`` unless it is delimited text."""
+
+    file: str | None = None
+    options: TableOptions = TableOptions()
+    delimiter: str | None = None
+    #: The decimal marks and date orders that a column has proved, for its other chunks.
+    decimals: dict[str, str] = attrs.field(factory=dict)
+    date_orders: dict[str, str] = attrs.field(factory=dict)
+
+
+class Table:
+    """Columns as a file or DataFrame holds them. No cell is interpreted until it is asked for.
+
+    A cell that cannot be read as what was asked raises `InputError` with its file and row.
+    """
+
+    def __init__(
+        self, cells: Mapping[str, pd.Series[Any]], rows: Ints | range, origin: Origin
+    ) -> None:
+        self._cells, self._rows, self._origin = cells, rows, origin
+        self._whole: Table | None = None
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, options: TableOptions | None = None) -> Table:
+        """A view of a DataFrame. Its rows are numbered from 1."""
+        if not isinstance(frame, pd.DataFrame):
+            raise TypeError(f"expected a pandas DataFrame, not {type(frame).__name__}")
+        names = column_names([str(name) for name in frame.columns], None)
+        cells = dict(zip(names, (column for _, column in frame.items()), strict=True))
+        return cls(cells, range(1, len(frame) + 1), Origin(options=options or TableOptions()))
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __repr__(self) -> str:
+        return f"<Table: {len(self):,} rows, columns {self.columns}>"
+
+    @property
+    def columns(self) -> list[str]:
+        """The names in the header."""
+        return list(self._cells)
+
+    @property
+    def file(self) -> str | None:
+        """The file that the table came from."""
+        return self._origin.file
+
+    def find(self, *names: str) -> str | None:
+        """The column with the first of these names, apart from case, spaces and punctuation."""
+        keys = {name_key(column): column for column in reversed(self.columns)}
+        for name in names:
+            column = name if name in self._cells else keys.get(name_key(name))
+            if column is not None:
+                twin = self._cells.get(f"{column} (2)")
+                if twin is not None and not twin.equals(self._cells[column]):
+                    raise InputError(f"two different columns are named {column!r}", self.file)
+                return column
+        return None
+
+    def require(self, *names: str) -> str:
+        """As `find`, but a missing column is an error that gives the nearest one."""
+        column = self.find(*names)
+        if column is None:
+            keys = {name_key(column): column for column in self.columns}
+            nearest = difflib.get_close_matches(name_key(names[0]), keys, n=1)
+            hint = f" Did you mean {keys[nearest[0]]!r}?" if nearest else ""
+            wanted = " or ".join(map(repr, names))
+            raise InputError(f"no column {wanted}.{hint} {listing(self.columns)}", self.file)
+        return column
+
+    def row(self, index: int) -> int:
+        """The row's number in the file, as a spreadsheet would show it."""
+        return int(self._rows[index])
+
+    def place(self, index: int) -> str:
+        """Where a row is, as in ``games.csv, row 7``."""
+        return f"{self.file + ', ' if self.file else ''}row {self.row(index)}"
+
+    def error(self, index: int, cause: str) -> InputError:
+        """An error that points at this row."""
+        return InputError(cause, self.file, self.row(index))
+
+    def take(self, rows: Ints | Bools | Sequence[int]) -> Table:
+        """These rows, which keep their numbers."""
+        index = np.asarray(rows)
+        index = np.flatnonzero(index) if index.dtype == bool else index.astype(np.intp)
+        cells = {name: column.take(index) for name, column in self._cells.items()}
+        part = Table(cells, np.asarray(self._rows)[index], self._origin)
+        part._whole = self if self._whole is None else self._whole
+        return part
+
+    def coded(self, column: str) -> tuple[Ints, list[str]]:
+        """The column as codes into a list of texts, which may repeat. Each text is in use.
+
+        Work on the few texts instead of the many rows is what makes reading fast.
+        """
+        cells = self._column(column)
+        if isinstance(cells.array, pd.arrays.ArrowStringArray):
+            encoded = pc.dictionary_encode(pa.chunked_array(cells), "encode").combine_chunks()
+            codes, values = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
+        else:
+            try:
+                codes, distinct = pd.factorize(cells)
+            except (TypeError, NotImplementedError):  # lists cannot be hashed
+                codes, distinct = pd.factorize(np.array([text_of(c) for c in cells], object))
+            values = distinct.tolist()
+            if len(codes) and codes.min() < 0:
+                codes = np.where(codes < 0, len(values), codes)
+                values.append(None)
+        texts = [clean(value) if type(value) is str else text_of(value) for value in values]
+        return codes, texts if self._origin.delimiter is None else list(map(unprotected, texts))
+
+    def texts(self, column: str) -> Texts:
+        """The cells without the space around them; ``""`` where empty."""
+        codes, texts = self.coded(column)
+        return np.array(texts, object)[codes]
+
+    def is_numeric(self, column: str) -> bool:
+        """Whether the column is stored as numbers. Those of text files never are."""
+        return self._column(column).dtype.kind in "biuf"
+
+    def numbers(self, column: str, *, lenient: bool = False) -> Floats:
+        """The cells as numbers; NaN where empty and, if ``lenient``, where they are no number."""
+        if self.is_numeric(column):
+            values = self._column(column).to_numpy(np.float64, copy=True, na_value=np.nan)
+            if not np.isinf(values).any():
+                return values
+        elif (plain := self._plain_numbers(column)) is not None:
+            return plain
+        codes, texts = self.coded(column)
+        mark = self._decimal_mark(column, codes, texts)
+        what = None if lenient else "a number"
+        parsed = self._parsed(column, codes, texts, lambda text: parse_number(text, mark), what)
+        return np.array(parsed, np.float64)[codes]
+
+    def dates(self, column: str, *, order: str | None = None) -> Dates:
+        """The cells as days; NaT where empty.
+
+        ``order`` is what this kind of file uses where nothing settles a date such as 03/04/2020.
+        """
+        cells = self._column(column)
+        if cells.dtype.kind == "M":
+            stamps = pd.DatetimeIndex(cells).tz_localize(None)
+            return stamps.to_numpy().astype("datetime64[D]")
+        codes, texts = self.coded(column)
+        chosen = self._date_order(column, codes, texts, order)
+        parsed = self._parsed(column, codes, texts, lambda text: parse_date(text, chosen), "a date")
+        return np.array(parsed, "datetime64[D]")[codes]
+
+    def flags(self, column: str) -> Bools:
+        """The cells as true or false; false where empty."""
+        if self._column(column).dtype == bool:
+            return self._column(column).to_numpy(bool, copy=True)
+        codes, texts = self.coded(column)
+        parsed = self._parsed(column, codes, texts, lambda t: FLAGS.get(t.lower()), "true or false")
+        return np.array(parsed, bool)[codes]
+
+    def _column(self, name: str) -> pd.Series[Any]:
+        return self._cells[name if name in self._cells else self.require(name)]
+
+    def _parsed(
+        self,
+        column: str,
+        codes: Ints,
+        texts: list[str],
+        parse: Callable[[str], T | None],
+        what: str | None,
+    ) -> list[T | None]:
+        values = [parse(text) for text in texts]
+        if what is not None:
+            for code, value in enumerate(values):
+                if value is None and texts[code].lower() not in MISSING:
+                    cause = f"{quoted(texts[code])} in column {column!r} is not {what}"
+                    raise self.error(int(np.argmax(codes == code)), cause)
+        return values
+
+    def _plain_numbers(self, column: str) -> Floats | None:
+        """The quick way, for a column of numbers as programs write them."""
+        if self._origin.delimiter == ";" or self._origin.options.decimal == ",":
+            return None
+        try:
+            cells = pa.chunked_array(self._column(column))
+            values = pc.cast(pc.if_else(pc.equal(cells, ""), None, cells), pa.float64())
+        except (pa.ArrowException, TypeError, OverflowError):
+            return None
+        numbers = np.array(values, np.float64)
+        return None if np.isinf(numbers).any() else numbers
+
+    def _decimal_mark(self, column: str, codes: Ints, texts: list[str]) -> str:
+        origin = self._origin
+        if origin.options.decimal:
+            return origin.options.decimal
+        marks = proven_marks(texts)
+        if len(marks) == 2:
+            first = next(k for k, text in enumerate(texts) if proven_marks([text]) == {","})
+            raise self.error(
+                int(np.argmax(codes == first)),
+                f"column {column!r} has both decimal points and decimal commas, as in "
+                f"{quoted(texts[first])}. Mend it, or name the mark with --decimal.",
+            )
+        if marks:
+            origin.decimals[column] = marks.pop()
+        doubtful = [k for k, text in enumerate(texts) if is_ambiguous(text)]
+        if column in origin.decimals or not doubtful:
+            return origin.decimals.get(column, ".")
+        if origin.delimiter != ";" and not any("," in texts[k] for k in doubtful):
+            return "."
+        sample = (self if self._whole is None else self._whole)._cells.values()
+        marks = proven_marks(text_of(cell) for cells in sample for cell in cells.iloc[:1000])
+        if len(marks) == 1:
+            return marks.pop()
+        text = texts[doubtful[0]]
+        raise self.error(
+            int(np.argmax(codes == doubtful[0])),
+            f"{quoted(text)} in column {column!r} may be {parse_number(text, '.'):g} or "
+            f"{parse_number(text, ','):g}. Name the decimal mark with --decimal . or --decimal ,",
+        )
+
+    def _date_order(self, column: str, codes: Ints, texts: list[str], usual: str | None) -> str:
+        origin = self._origin
+        if known := origin.options.date_order or origin.date_orders.get(column):
+            return known
+        orders, doubtful = possible_orders(texts)
+        if doubtful and self._whole is not None:
+            orders, doubtful = possible_orders(self._whole.coded(column)[1])
+        if len(orders) == 1:
+            origin.date_orders[column] = orders[0]
+        if doubtful is None:
+            return orders[0]
+        if usual in orders:
+            return usual
+        code = next((k for k, text in enumerate(texts) if doubtful in text), 0)
+        flags = " or ".join(f"--date-order {order}" for order in orders)
+        raise self.error(
+            int(np.argmax(codes == code)),
+            f"nothing shows which part of {doubtful!r} in column {column!r} is the day. "
+            f"Settle it with {flags}.",
+        )
+
+
+def quoted(text: str) -> str:
+    """A cell as a message shows it."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listing(columns: Sequence[str]) -> str:
+    """A sentence that lists a header."""
+    shown = ", ".join(quoted(name) for name in columns[:20])
+    more = f" and {len(columns) - 20:,} more" if len(columns) > 20 else ""
+    unsplit = len(columns) == 1 and re.search(r"[\W_]", columns[0])
+    hint = " If that is several, name their separator with --delimiter." if unsplit else ""
+    return f"The columns are {shown}{more}.{hint}"

@@ -1,0 +1,60 @@
+"""Cells as text, and as true or false."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+import re
+import unicodedata
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+#: What people and programs write for a missing number or date. As names, these stay names.
+MISSING = frozenset(
+    {"", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", "\\n"}
+    | {"-", "--", "–", "—", ".", "?"}
+)
+_TRUE = "true t yes y on 1 1.0 1,0 x ✓ wahr ja vrai oui verdadero sí si vero waar verdadeiro sim"
+_FALSE = "false f no n off 0 0.0 0,0 falsch nein faux non falso onwaar nee não"
+FLAGS = dict.fromkeys(_TRUE.split(), True) | dict.fromkeys(_FALSE.split(), False)
+
+#: Text that a spreadsheet would run as a formula, or that already looks protected from that.
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def clean(text: str) -> str:
+    """Text without the space around it, with each accent in its one standard form."""
+    text = text.strip()
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text.replace("\xa0", " ").strip("\u200b\ufeff").strip())
+
+
+def unprotected(text: str) -> str:
+    """Text without the apostrophe that kept it from being run as a formula."""
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
+def text_of(value: Any) -> str:
+    """Any cell's value as a CSV file would hold it. Lists and objects become JSON."""
+    if isinstance(value, str):
+        return clean(value)
+    if value is None or value is pd.NA or value is pd.NaT:
+        return ""
+    if isinstance(value, float | np.floating):
+        return "" if np.isnan(value) else str(value).removesuffix(".0")
+    if isinstance(value, dt.datetime):
+        return value.isoformat().removesuffix("T00:00:00")
+    if isinstance(value, bytes):
+        return clean(value.decode(errors="backslashreplace"))
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    if isinstance(value, list | tuple | dict | np.ndarray):
+        return json.dumps(value, ensure_ascii=False, default=_plain)
+    return str(value)
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
