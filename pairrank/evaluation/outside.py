@@ -19,11 +19,15 @@ from pairrank.games import Games
 
 @attrs.frozen(eq=False)
 class OutsideRanking:
-    """Scores by entity, higher being better. ``unmatched`` are listed names that have no entity."""
+    """Scores by entity, higher being better.
+
+    ``unmatched`` are listed names that have no entity; ``measure`` says what orders the list.
+    """
 
     name: str
     scores: Mapping[str, float]
     unmatched: Sequence[str] = ()
+    measure: str = "score"
 
     @property
     def series(self) -> pd.Series[float]:
@@ -36,6 +40,7 @@ def list_agreement(rankings: Sequence[OutsideRanking], scores: pd.Series[float])
     return pd.DataFrame(
         {
             "ranking": ranking.name,
+            "measure": ranking.measure,
             "matched": len(ranking.scores),
             **correlations(ranking.series, scores),
             "unmatched": list(ranking.unmatched),
