@@ -6,7 +6,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 
-from pairrank import Domain, Option, Words
+from pairrank import Context, Demo, Domain, Option, SettingError, Words
+
+_NOTICE = (
+    "This is a demo: every firm, party and case in it is fictional. To rank real firms, run:\n"
+    "  pairrank fit --plugin legal --dataset mojon2024"
+)
 
 
 class LegalDomain(Domain):
@@ -56,6 +61,28 @@ class LegalDomain(Domain):
         "Firms are recognised from scanned lists of counsel. One firm can be split in two, or two "
         "joined: check aliases.csv.",
     )
+
+    def fetch(self, context: Context) -> Sequence[Path]:
+        name, url = map(context.settings.options.get, ("dataset", "dataset_url"))
+        if not name:
+            if url:
+                raise SettingError("--dataset-url needs --dataset, which says what to expect.")
+            return ()
+        from pairrank_legal.datasets import fetch_dataset
+
+        return [fetch_dataset(name, url, context.progress)]
+
+    def demo(self, folder: Path, context: Context) -> Demo:
+        from pairrank_legal.demo import write_demo
+
+        if context.settings.options.get("idb"):
+            raise SettingError("--idb needs opinions to link: name CAP files or folders too.")
+        files = write_demo(folder)
+        if context.settings.resolver == "published":
+            # Only a case table comes with its firms already extracted.
+            return Demo(files=[files.table], notice=_NOTICE, against=files.lists)
+        options = {"idb": files.idb, "work_dir": folder / "work", "workers": 1}
+        return Demo(files=[files.cap], notice=_NOTICE, options=options, against=files.lists)
 
     def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
         from pairrank_legal.firms import match_names

@@ -1,1 +1,43 @@
-"""The hooks of the legal plugin."""
+"""The hooks of the legal plugin. Parts are imported when they are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import click
+
+from pairrank import Domain, Labeler, Resolver, Source, hookimpl
+from pairrank_legal.commands import legal
+from pairrank_legal.domain import LegalDomain
+
+
+@hookimpl
+def pairrank_domain() -> Domain:
+    return LegalDomain()
+
+
+@hookimpl
+def pairrank_sources() -> Sequence[Source]:
+    from pairrank_legal.sources.case_table import CaseTableSource
+    from pairrank_legal.sources.court_records import CapSource
+
+    return [CapSource(), CaseTableSource()]
+
+
+@hookimpl
+def pairrank_labelers() -> Sequence[Labeler]:
+    from pairrank_legal.labelers.ruling import RulingLabeler
+
+    return [RulingLabeler()]
+
+
+@hookimpl
+def pairrank_resolvers() -> Sequence[Resolver]:
+    from pairrank_legal.firms import PublishedResolver
+
+    return [PublishedResolver()]
+
+
+@hookimpl
+def pairrank_commands() -> Sequence[click.Command]:
+    return [legal]

@@ -2,8 +2,10 @@
 
 import click
 
+from pairrank_legal.commands import demo, download
 
-@click.group()
+
+@click.group(commands=[demo.demo, download.download])
 def legal() -> None:
     """Download court records, label opinions and reproduce the paper.
 

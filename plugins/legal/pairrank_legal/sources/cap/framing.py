@@ -9,11 +9,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import IO
 
+from pairrank_legal.sources.archives import Stream
+
 #: One line or one JSON document. The longest opinions are a few megabytes.
 MAX_RECORD = 64 * 2**20
 
 
-def split_records(stream: io.BufferedReader[io.RawIOBase]) -> Iterator[tuple[int | None, bytes]]:
+def split_records(stream: Stream) -> Iterator[tuple[int | None, bytes]]:
     """Each case's JSON, with its row where the file holds several.
 
     Cases are not parsed here: that is the workers' share of the job.
@@ -45,7 +47,7 @@ def _is_indented(opening: bytes) -> bool:
     return opening == b"{" or (opening.startswith(b"{") and opening.endswith((b",", b"{", b"[")))
 
 
-def _lines(stream: io.BufferedReader[io.RawIOBase]) -> Iterator[bytes]:
+def _lines(stream: Stream) -> Iterator[bytes]:
     start = stream.peek(3)
     source: IO[bytes] | IO[str] = stream
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

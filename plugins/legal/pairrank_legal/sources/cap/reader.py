@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from pairrank import Context, InputError
@@ -10,18 +10,20 @@ from pairrank_legal.cases import Case
 from pairrank_legal.sources.cap.files import Record, case_files, read_records
 from pairrank_legal.sources.cap.records import DAMAGED, NO_BODY, OTHER_COURT, exclusion, parse_case
 
+STAGE = "court records"
+
 
 class Tally:
     """The funnel's stage for CAP records, which also remembers the ids that it has let through."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._stage = context.funnel.stage("court records", "cases")
+        self._stage = context.funnel.stage(STAGE, "cases")
         self._seen: set[str] = set()
 
-    def records(self, file: Path) -> Iterator[Record]:
+    def records(self, file: Path, advance: Callable[[float], None]) -> Iterator[Record]:
         """A file's records, up to or around any damage."""
-        for record in read_records(file):
+        for record in read_records(file, advance):
             if isinstance(record, InputError):
                 self._context.skip(self._stage, "damaged file (each counted as one)", record)
             else:
@@ -47,19 +49,27 @@ class Tally:
         return True
 
 
-def all_files(paths: Iterable[Path]) -> Iterator[Path]:
+def all_files(paths: Iterable[Path]) -> list[Path]:
     """The files at or under the paths. A path that is not there is an error, not damage."""
+    files: list[Path] = []
     for path in map(Path, paths):
         if not path.exists():
             raise InputError("no such file or folder", path)
-        yield from case_files(path)
+        files += case_files(path)
+    return files
+
+
+def total_size(files: Iterable[Path]) -> int:
+    """The bytes that a progress bar has to pass."""
+    return sum(file.stat().st_size for file in files if file.is_file())
 
 
 def read_cases(paths: Iterable[Path], context: Context) -> Iterator[Case]:
     """The civil cases of federal district courts, with their text, read in this process."""
     tally = Tally(context)
-    for file in all_files(paths):
-        for record in tally.records(file):
+    files = all_files(paths)
+    with context.progress.task("Reading opinions", total_size(files)) as advance:
+        for record in (record for file in files for record in tally.records(file, advance)):
             try:
                 case = parse_case(record.data)
             except InputError as error:

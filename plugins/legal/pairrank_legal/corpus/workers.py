@@ -1,0 +1,84 @@
+"""Where shards run: in this process, on this machine's cores, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager
+from typing import Any, ParamSpec, TypeVar
+
+import attrs
+
+from pairrank import SettingError
+from pairrank_legal.corpus.shards import code_digest
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+CONNECT_SECONDS = 10
+#: Local workers leave after this long without work, so none outlives a killed run for long.
+IDLE_SECONDS = 30
+
+
+@attrs.frozen
+class Workers:
+    """An executor, and how many shards it can work on at the moment."""
+
+    executor: Executor
+    capacity: Callable[[], int]
+
+
+class _Inline(Executor):
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        future: Future[T] = Future()
+        future.set_result(fn(*args, **kwargs))
+        return future
+
+
+INLINE = Workers(_Inline(), lambda: 1)
+
+
+@contextmanager
+def local_workers(count: int | None) -> Iterator[Workers]:
+    """A process for each core, or ``count`` of them."""
+    import loky
+
+    cores = loky.cpu_count()
+    count = count or cores
+    if count == 1:
+        yield INLINE
+        return
+    threads = {"OMP_NUM_THREADS": str(max(1, cores // count))}
+    pool = loky.ProcessPoolExecutor(count, timeout=IDLE_SECONDS, env=threads, initializer=_shield)
+    try:
+        yield Workers(pool, lambda: count)
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _shield() -> None:
+    """Leave Ctrl-C to the main process, which stops the workers without their tracebacks."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def cluster_workers(address: str) -> Iterator[Workers]:
+    """The workers of a running Dask cluster, which itself redoes the shards of one that dies."""
+    try:
+        import distributed
+    except ImportError:
+        raise SettingError(
+            '--scheduler needs Dask. In pairrank\'s folder, run: pip install ".[cluster]"'
+        ) from None
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise SettingError(f"No Dask scheduler answers at {address}: {error}") from None
+    with client:
+        # Results are stored under this code's name, so they must come from this code.
+        for worker, digest in client.run(code_digest, on_error="return").items():
+            if digest != code_digest() and not isinstance(digest, OSError):
+                raise SettingError(f"Install this version of pairrank on the worker at {worker}.")
+        yield Workers(client.get_executor(pure=False), lambda: sum(client.nthreads().values()) or 1)

@@ -1,0 +1,110 @@
+"""The public files that pairrank can fetch: the authors' table, CAP's volumes and the IDB."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import re
+import tempfile
+import zipfile
+from pathlib import Path
+
+import attrs
+
+from pairrank import Progress, SettingError, cache_folder
+from pairrank.errors import unknown_name
+from pairrank_legal.transfer import DownloadError, fetch
+
+_SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
+_RANGE = re.compile(r"(\d+)-(\d+)")
+
+
+@attrs.frozen
+class PinnedFile:
+    """A file whose content is fixed by its hash."""
+
+    url: str
+    filename: str
+    sha256: str
+
+    def fault(self, path: Path) -> str | None:
+        """What is wrong with a copy, if anything."""
+        with path.open("rb") as file:
+            found = hashlib.file_digest(file, "sha256").hexdigest()
+        return None if found == self.sha256 else f"its SHA-256 is {found}, not {self.sha256}"
+
+
+DATASETS = {
+    "mojon2024": PinnedFile(
+        "https://raw.githubusercontent.com/mojona/law_firm_ranking/"
+        "80c8506154d8265267b438279aae4fa5ccc509da/data/cases_df.csv.gz",
+        "cases_df.csv.gz",
+        "9f5a1a96d7bde71db4d5f07f1921ecc2c31c1f19d533f4c50f7836fa18150cdd",
+    )
+}
+
+
+def fetch_dataset(name: str, url: str | None, progress: Progress) -> Path:
+    """The data set's file in the user's cache, downloaded unless a true copy is there."""
+    if name not in DATASETS:
+        raise unknown_name("data set", name, DATASETS)
+    pinned = DATASETS[name]
+    target = cache_folder() / "legal" / name / pinned.filename
+    if not target.is_file() or pinned.fault(target):
+        try:
+            fetch(url or pinned.url, target, progress, pinned.fault)
+        except DownloadError as error:
+            raise DownloadError(
+                f"{error}\nTo get it by hand, download\n  {pinned.url}\non any machine and save "
+                f"it as\n  {target}\nor give its path in place of --dataset {name}."
+            ) from None
+    return target
+
+
+def list_volumes(base_url: str, reporter: str) -> list[str]:
+    """The names of a reporter's volumes, as its ``VolumesMetadata.json`` gives them."""
+    if not _SAFE_NAME.fullmatch(reporter):
+        raise SettingError(f"{reporter!r} is not a reporter's short name, such as f-supp-3d.")
+    url = f"{base_url.rstrip('/')}/{reporter}/VolumesMetadata.json"
+    with tempfile.TemporaryDirectory() as folder:
+        listing = Path(folder, "VolumesMetadata.json")
+        fetch(url, listing, Progress(), lambda path: None)
+        try:
+            volumes = json.loads(listing.read_bytes())
+            names = [str(v.get("volume_folder") or v["volume_number"]) for v in volumes]
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+            raise DownloadError(f"{url} is not a list of volumes.") from None
+    for name in names:
+        # The name becomes a path on this machine.
+        if not _SAFE_NAME.fullmatch(name):
+            raise DownloadError(f"{url} lists a volume with the unusable name {name[:40]!r}.")
+    return sorted(set(names), key=lambda name: (_number(name), name))
+
+
+def choose_volumes(names: list[str], choice: str | None) -> list[str]:
+    """Those that a choice such as ``1-10,15`` names. Volume 7 includes a second part, ``7-2``."""
+    if choice is None:
+        return names
+    chosen: set[str] = set()
+    for piece in choice.replace(" ", "").split(","):
+        span = _RANGE.fullmatch(f"{piece}-{piece}" if piece.isdecimal() else piece)
+        low, high = (int(span[1]), int(span[2])) if span else (1, 0)
+        found = {name for name in names if name == piece or low <= _number(name) <= high}
+        if not found:
+            have = f"They run from {names[0]} to {names[-1]}." if names else "There are none."
+            raise SettingError(f"--volumes: no volume matches {piece!r}. {have}")
+        chosen |= found
+    return [name for name in names if name in chosen]
+
+
+def fetch_zip(url: str, target: Path, progress: Progress) -> bool:
+    """Download an archive unless it is there already. Returns whether it was downloaded."""
+    if zipfile.is_zipfile(target):
+        return False
+    fetch(url, target, progress, lambda path: None if zipfile.is_zipfile(path) else "not a zip")
+    return True
+
+
+def _number(volume: str) -> int:
+    digits = re.match(r"\d{1,9}", volume)
+    return int(digits[0]) if digits else -1

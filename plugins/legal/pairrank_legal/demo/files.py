@@ -1,0 +1,150 @@
+"""Writing the invented cases as CAP volumes, an IDB file, a case table and prestige lists."""
+
+from __future__ import annotations
+
+import csv
+import io
+import itertools
+import json
+import zipfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from random import Random
+
+import attrs
+
+from pairrank import atomic_path
+from pairrank_legal.demo.reporter import Appearance, appearances, cap_record
+from pairrank_legal.demo.world import Counsel, Lawsuit, invent_firms, invent_lawsuits
+from pairrank_legal.districts import district_code
+
+VOLUME_CASES = 500
+IDB_COLUMNS = """
+    CIRCUIT DISTRICT OFFICE DOCKET ORIGIN FILEDATE FDATEUSE JURIS NOS TITL SECTION SUBSECT
+    RESIDENC JURY CLASSACT DEMANDED FILEJUDG FILEMAG COUNTY ARBIT MDLDOCK PLT DEF TRANSDAT
+    TRANSOFF TRANSDOC TRANSORG TERMDATE TDATEUSE TRCLACT TERMJUDG TERMMAG PROCPROG DISP NOJ
+    AMTREC JUDGMENT DJOINED PRETRIAL TRIBEGAN TRIALEND TRMARB PROSE IFP STATUSCD TAPEYEAR
+    """.split()  # noqa: SIM905
+_NATURES = {"civil_rights": 442, "contract": 190, "labor": 710, "torts": 360, "other": 890}
+
+
+@attrs.frozen
+class DemoFiles:
+    """Where everything was written. ``truth`` lists each firm with its true strength."""
+
+    cap: Path
+    idb: Path
+    table: Path
+    lists: tuple[Path, ...]
+    truth: Path
+
+
+def write_demo(folder: Path, cases: int = 3000, seed: int = 0) -> DemoFiles:
+    """Fill a folder. The same arguments give the same bytes."""
+    rng = Random(seed)
+    firms = invent_firms(rng)
+    suits = [(suit, appearances(rng, suit)) for suit in invent_lawsuits(rng, firms, cases)]
+    files = DemoFiles(
+        cap=folder / "cap",
+        idb=folder / "idb.zip",
+        table=folder / "cases.csv",
+        lists=tuple(folder / f"fictional-{name}.csv" for name in ("prestige", "revenue", "top")),
+        truth=folder / "truth.csv",
+    )
+    for volume, start in enumerate(range(0, cases, VOLUME_CASES), 1):
+        members = {
+            f"json/{page:04}-01.json": json.dumps(cap_record(rng, *entry))
+            for page, entry in enumerate(suits[start : start + VOLUME_CASES], 1)
+        }
+        _write_zip(files.cap / f"{volume}.zip", members)
+    civil = [(suit, counsel) for suit, counsel in suits if suit.end != "criminal"]
+    rows = itertools.chain([IDB_COLUMNS], *(_idb_rows(rng, suit) for suit, _ in civil))
+    _write_zip(files.idb, {"cv88on.txt": "".join("\t".join(row) + "\r\n" for row in rows)})
+    _write_csv(files.table, [_table_row(rng, *entry) for entry in civil])
+    for path, listing in zip(files.lists, _prestige_lists(rng, firms), strict=True):
+        _write_csv(path, listing)
+    _write_csv(files.truth, [{"firm": f.name, "strength": round(f.strength, 4)} for f in firms])
+    return files
+
+
+def _idb_rows(rng: Random, suit: Lawsuit) -> list[list[str]]:
+    """Half of the cases are on file, and some share their number with one in another office."""
+    if rng.random() < 0.5:
+        return []
+    judged = suit.end == "judgment" and rng.random() < 0.7
+    row = dict.fromkeys(IDB_COLUMNS, "-8") | {
+        "DISTRICT": district_code(suit.court.district) or "",
+        "OFFICE": str(suit.office),
+        "DOCKET": f"{suit.filed:%y}{suit.number:05}",
+        "FILEDATE": f"{suit.filed:%m/%d/%Y}",
+        "TERMDATE": "01/01/1900" if suit.end == "open" else f"{suit.decided:%m/%d/%Y}",
+        "NOS": str(_NATURES[suit.type]),
+        "PLT": _clerk_name(suit.plaintiff),
+        "DEF": _clerk_name(suit.defendant),
+        "DISP": "6" if judged else {"settled": "13", "open": "-8"}.get(suit.end, "14"),
+        "JUDGMENT": str(1 + suit.defendant_wins) if judged else "0",
+    }
+    rows = [row]
+    if rng.random() < 0.1:
+        rows.append(row | {"OFFICE": "4", "PLT": "ROE", "DEF": "DOE, ET AL", "JUDGMENT": "1"})
+    return [list(row.values()) for row in rows]
+
+
+def _clerk_name(party: str) -> str:
+    if party.startswith("United States"):
+        return "USA"
+    return (party if party.endswith(".") else party.split()[-1]).upper()[:30]
+
+
+def _table_row(rng: Random, suit: Lawsuit, counsel: list[Appearance]) -> dict[str, object]:
+    """The case as the authors' table would hold it, with a classifier's doubt about the winner."""
+    doubt = rng.uniform(0.01, 0.19) if suit.end == "judgment" else rng.uniform(0.25, 0.5)
+    return {
+        "ID": suit.id,
+        "predict_proba": round(doubt if suit.defendant_wins else 1 - doubt, 4),
+        "label": suit.type,
+        "decision_date": suit.decided,
+        "attorneys": [entry.line for entry in counsel],
+        "extracted_roles": [entry.role for entry in counsel],
+        "extracted_firms": [[entry.printed.lower()] if entry.printed else [] for entry in counsel],
+    }
+
+
+def _prestige_lists(rng: Random, firms: list[Counsel]) -> list[list[dict[str, object]]]:
+    """Three lists in the styles of Vault, ALM and Embroker. They reward size more than wins."""
+
+    def standing(count: int) -> list[tuple[float, Counsel]]:
+        rated = [(f.size + 0.1 * f.strength + rng.gauss(0, 0.25), f) for f in firms]
+        return sorted(rated, key=lambda pair: -pair[0])[:count]
+
+    scores = [(round(5 + value, 1), firm) for value, firm in standing(40)]
+    ranks = [1 + sum(other > score for other, _ in scores) for score, _ in scores]
+    return [
+        [
+            {"rank": f"#{rank}", "firm": firm.name + firm.suffix, "score": score}
+            for rank, (score, firm) in zip(ranks, scores, strict=True)
+        ],
+        [
+            {"rank": rank, "firm": firm.name, "revenue": f"${round(value * 1e5) * 10_000:,}"}
+            for rank, (value, firm) in enumerate(standing(36), 1)
+        ],
+        [
+            {"rank": rank, "firm": firm.name.replace(",", "") + firm.suffix}
+            for rank, (_, firm) in enumerate(standing(30), 1)
+        ],
+    ]
+
+
+def _write_zip(path: Path, members: Mapping[str, str]) -> None:
+    with atomic_path(path) as partial, zipfile.ZipFile(partial, "w") as archive:
+        for name, text in members.items():
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
+
+
+def _write_csv(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    with atomic_path(path) as partial:
+        partial.write_bytes(text.getvalue().encode())

@@ -1,0 +1,171 @@
+"""Invented firms and lawsuits. Winners are drawn from the paper's model."""
+
+from __future__ import annotations
+
+import datetime as dt
+import itertools
+import math
+from collections.abc import Iterator
+from random import Random
+
+import attrs
+
+_HEADS = """
+    Quill Bramble Thistle Marrow Fennel Pepper Candle Hollow Tumble Juniper Cobble Nettle Dapple
+    Lantern Acorn Puddle Ember Gossamer Inkle Kettle Oaken Riddle Saffron Velvet
+    """.split()  # noqa: SIM905
+_TAILS = """
+    feather wick whistle bury thorpe spindle shaw combe gate mantle
+    """.split()  # noqa: SIM905
+_GIVEN = """
+    Alice Bernard Clara Daniel Edith Felix Grace Henry Irene Julian Karen Lewis Miriam Nathan
+    Olivia Peter Rachel Simon Teresa Victor
+    """.split()  # noqa: SIM905
+_TRADES = ("Balloon", "Marmalade", "Clockwork", "Umbrella", "Gondola", "Periscope", "Teapot")
+
+#: For each type: its share of the cases, the defendant's advantage and the valence.
+TYPES = {
+    "civil_rights": (0.26, 1.3, 0.95),
+    "contract": (0.24, 0.6, 0.97),
+    "labor": (0.14, 0.9, 0.95),
+    "torts": (0.16, 0.4, 0.98),
+    "other": (0.20, 0.8, 0.96),
+}
+FIRST_DAY, DAYS = dt.date(2008, 1, 1), 3650
+
+
+@attrs.frozen
+class Court:
+    """A real district, since links need its code, and how its clerks write a docket number."""
+
+    district: str
+    city: str
+    docket: str
+
+
+COURTS = (
+    Court("Southern District of New York", "New York, NY", "No. {year:02} Civ. {number}(QF)."),
+    Court("Northern District of Illinois", "Chicago, IL", "No. {year:02} C {number}."),
+    Court("District of Columbia", "Washington, DC", "Civil Action No. {year:02}-{number} (TW)."),
+    Court("Middle District of Florida", "Tampa, FL", "Case No. {office}:{year:02}-cv-{number:05}."),
+    Court("District of Alaska", "Anchorage, AK", "No. {office}:{year:02}cv{number}."),
+    Court("Central District of California", "Los Angeles, CA", "No. CV {year:02}-{number} JB."),
+)
+
+
+@attrs.frozen
+class Counsel:
+    """A firm or an office. ``size`` is how often it is hired, whatever its ``strength``."""
+
+    name: str
+    suffix: str
+    city: str
+    lawyers: tuple[str, ...]
+    strength: float
+    size: float = 1.0
+
+
+@attrs.frozen(kw_only=True)
+class Lawsuit:
+    """One case. ``end`` is ``judgment``, ``settled``, ``open`` or ``criminal``.
+
+    A side without counsel appears pro se.
+    """
+
+    id: int
+    court: Court
+    office: int
+    number: int
+    filed: dt.date
+    decided: dt.date
+    type: str
+    plaintiff: str
+    defendant: str
+    for_plaintiff: tuple[Counsel, ...]
+    for_defendant: tuple[Counsel, ...]
+    defendant_wins: bool
+    end: str
+
+
+def invent_firms(rng: Random, count: int = 48) -> list[Counsel]:
+    """Firms with names that no real one has."""
+    surnames = [head + tail for head, tail in itertools.product(_HEADS, _TAILS)]
+    rng.shuffle(surnames)
+    firms = []
+    for _ in range(count):
+        *first, last = [surnames.pop() for _ in range(rng.choice((1, 2, 2, 2, 3, 3)))]
+        firms.append(
+            Counsel(
+                f"{', '.join(first)} & {last}" if first else f"{last} Law Group",
+                rng.choice((" LLP", ", LLP", ", P.C.", " PLLC")),
+                rng.choice(COURTS).city,
+                tuple(_person(rng) for _ in range(6)),
+                strength=rng.gauss(0, 0.9),
+                size=rng.lognormvariate(0, 0.5),
+            )
+        )
+    return firms
+
+
+def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[Lawsuit]:
+    """Cases in order of decision."""
+    offices = {
+        court: Counsel(
+            "U.S. Attorney's Office",
+            "",
+            court.city,
+            (_person(rng), _person(rng)),
+            rng.gauss(0, 0.5),
+        )
+        for court in COURTS
+    }
+    for index in range(count):
+        court = rng.choice(COURTS)
+        kind = rng.choices(list(TYPES), [share for share, _, _ in TYPES.values()])[0]
+        end = rng.choices(("judgment", "settled", "open", "criminal"), (82, 8, 6, 4))[0]
+        hired = list(dict.fromkeys(rng.choices(firms, [firm.size for firm in firms], k=8)))
+        for_plaintiff = tuple(hired[0::2][: rng.choice((1, 1, 1, 2))])
+        for_defendant = tuple(hired[1::2][: rng.choice((1, 1, 1, 2))])
+        plaintiff = _company(rng) if kind in ("contract", "other") else _person(rng)
+        defendant = _company(rng)
+        if end == "criminal":
+            plaintiff, defendant = "United States of America", _person(rng)
+            for_plaintiff = (offices[court],)
+        elif kind == "torts" and rng.random() < 0.3:
+            defendant, for_defendant = "United States of America", (offices[court],)
+        elif kind == "civil_rights" and rng.random() < 0.15:
+            for_plaintiff = ()
+        _, advantage, valence = TYPES[kind]
+        favoured = 1 / (1 + math.exp(_mean(for_plaintiff) - _mean(for_defendant) - advantage))
+        decided = FIRST_DAY + dt.timedelta(DAYS * index // count)
+        yield Lawsuit(
+            id=900_000_001 + index,
+            court=court,
+            office=rng.randint(1, 3),
+            number=101 + index % 90_000,
+            filed=decided - dt.timedelta(rng.randint(120, 900)),
+            decided=decided,
+            type=kind,
+            plaintiff=plaintiff,
+            defendant=defendant,
+            for_plaintiff=for_plaintiff,
+            for_defendant=for_defendant,
+            defendant_wins=rng.random() < valence * favoured + (1 - valence) * (1 - favoured),
+            end=end,
+        )
+
+
+def _mean(side: tuple[Counsel, ...]) -> float:
+    return sum(counsel.strength for counsel in side) / len(side) if side else -1.5
+
+
+def _person(rng: Random) -> str:
+    return f"{rng.choice(_GIVEN)} {rng.choice('ABCDEFGHJKLM')}. {_surname(rng)}"
+
+
+def _company(rng: Random) -> str:
+    return f"{_surname(rng)} {rng.choice(_TRADES)} {rng.choice(('Co.', 'Corp.', 'Works, Inc.'))}"
+
+
+def _surname(rng: Random) -> str:
+    return rng.choice(_HEADS) + rng.choice(("by", "ton", "ford", "ley", "well", "more"))

@@ -1,0 +1,99 @@
+"""The source for raw court records: CAP's opinions, with outcomes from the IDB where they link."""
+
+from __future__ import annotations
+
+import itertools
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import attrs
+
+from pairrank import Contest, Context, InputError, Source
+from pairrank_legal.sources.cap.files import Record, case_files, holds_cases, read_records
+
+if TYPE_CHECKING:
+    from pairrank_legal.corpus import Reading
+    from pairrank_legal.linking import Link
+
+IDB = "idb"
+_SAMPLE = 20
+
+
+class CapSource(Source):
+    """Reads through the shards, so contests arrive labelled and without their text."""
+
+    name = "cap"
+    description = "Caselaw Access Project opinions: volume zips, folders, JSON and JSON Lines"
+    domain = "legal"
+
+    def accepts(self, path: Path, context: Context) -> bool:
+        if path.is_dir():
+            return next(case_files(path), None) is not None
+        with closing(read_records(path)) as records:
+            sample = list(itertools.islice(records, _SAMPLE))
+        if any(not isinstance(r, InputError) and _looks_like_case(r.data) for r in sample):
+            return True
+        # A volume that is damaged from its first byte is still ours to skip and count.
+        return holds_cases(path.name) and bool(sample) and all(map(_is_broken, sample))
+
+    def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
+        from pairrank_legal.corpus import process_corpus
+        from pairrank_legal.linking import Linker
+        from pairrank_legal.sources.idb import check_idb
+
+        idb = context.settings.options.get("idb")
+        if idb:
+            check_idb(Path(idb), context)  # now, and not after hours of labelling
+        corpus = process_corpus(paths, context)
+        linker = Linker(corpus.civil_cases(), Path(idb), context) if idb else None
+        stage = context.funnel.stage("source of the outcome", "cases")
+        for reading in corpus.readings():
+            if reading.civil:
+                contest = _contest(reading, linker.link(reading.case) if linker else None, context)
+                stage.keep()
+                stage.note(_describe(contest))
+                yield contest
+
+
+def _looks_like_case(data: bytes) -> bool:
+    return b'"court"' in data and (b'"casebody"' in data or b'"decision_date"' in data)
+
+
+def _is_broken(record: Record | InputError) -> bool:
+    if isinstance(record, InputError):
+        return True
+    try:
+        json.loads(record.data)
+    except (ValueError, RecursionError):
+        return True
+    return False
+
+
+def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
+    """The court's record comes first, and the labeler fills in what it lacks."""
+    outcome = None
+    if link is not None:
+        outcome = 0.5 if link.settled and context.settings.draws else link.outcome
+    contest = Contest(
+        reading.case.id,
+        reading.defendants,
+        reading.plaintiffs,
+        outcome,
+        type=link.type if link else None,
+        date=reading.case.date,
+        origin=None if outcome is None else IDB,
+    )
+    if context.labeler is not None:
+        contest = contest.labelled(
+            reading.label, tau=context.settings.tau, origin=context.labeler.name
+        )
+    return attrs.evolve(contest, type=contest.type or "other")
+
+
+def _describe(contest: Contest) -> str:
+    if contest.origin == IDB:
+        return "settled, in the IDB" if contest.outcome == 0.5 else "recorded in the IDB"
+    return f"read from the opinion by {contest.origin}" if contest.origin else "none"

@@ -1,0 +1,6 @@
+"""The civil file of the Federal Judicial Center's Integrated Database (IDB)."""
+
+from pairrank_legal.sources.idb.filings import Filing, Key
+from pairrank_legal.sources.idb.reader import check_idb, read_filings
+
+__all__ = ["Filing", "Key", "check_idb", "read_filings"]

@@ -1,0 +1,93 @@
+"""What a row of the IDB means, following the FJC's civil codebook."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping
+
+import attrs
+
+#: A district's code, and a docket number as the year and five digits.
+Key = tuple[str, int]
+
+#: The columns that are used, with their other spellings. Copies often lack the optional ones.
+REQUIRED = {
+    "DISTRICT": (),
+    "DOCKET": ("DOCKET NUMBER",),
+    "JUDGMENT": ("JUDGEMENT",),
+}
+OPTIONAL = {
+    "OFFICE": (),
+    "FILEDATE": ("FILING DATE",),
+    "NOS": ("NATURE OF SUIT",),
+    "DISP": ("DISPOSITION",),
+    "PLT": ("PLAINTIFF",),
+    "DEF": ("DEFENDANT",),
+}
+MISSING = frozenset({"", "-8", "-8.0", "NA", "."})
+
+_SETTLED = 13
+_DEFENDANT_SHARE = {1: 0.0, 2: 1.0}  # 3, a judgment for both, names no winner
+# Ranges, because the file has natures of suit that the codebook does not list.
+_TYPES = (
+    (range(110, 197), "contract"),
+    (range(375, 377), "other"),  # the False Claims Act, numbered among the torts
+    (range(310, 386), "torts"),
+    (range(440, 449), "civil_rights"),
+    (range(710, 792), "labor"),
+)
+
+
+@attrs.frozen
+class Filing:
+    """One opening of a lawsuit. ``outcome`` is 1 if the defendant won, 0 if the plaintiff did."""
+
+    key: Key
+    office: str | None
+    filed: dt.date | None
+    plaintiff: str
+    defendant: str
+    type: str | None
+    outcome: float | None
+    settled: bool
+
+
+def filing_key(district: str, docket: str) -> Key:
+    """The key, with what spreadsheets do undone: lost zeros, and Alaska's "7-" turned to -7."""
+    code = district.strip().upper().removesuffix(".0").zfill(2)
+    number = _code(docket, "DOCKET")
+    if len(code) != 2 or not district.strip() or number is None:
+        raise ValueError(f"DISTRICT {district[:20]!r} and DOCKET {docket[:20]!r} name no lawsuit")
+    return "7-" if code == "-7" else code, number
+
+
+def parse_filing(cells: Mapping[str, str], filed: dt.date | None) -> Filing:
+    """Read a row, by the names above. A cell that makes no sense raises `ValueError`."""
+    nature, judgment, disposition = (
+        _code(cells.get(name, ""), name) for name in ("NOS", "JUDGMENT", "DISP")
+    )
+    office = cells.get("OFFICE", "").strip()
+    outcome = _DEFENDANT_SHARE.get(judgment or 0)
+    return Filing(
+        key=filing_key(cells["DISTRICT"], cells["DOCKET"]),
+        office=None if office in MISSING else office.removesuffix(".0").lstrip("0") or "0",
+        filed=filed,
+        plaintiff=cells.get("PLT", ""),
+        defendant=cells.get("DEF", ""),
+        type=next((name for codes, name in _TYPES if nature in codes), "other") if nature else None,
+        outcome=outcome,
+        settled=disposition == _SETTLED and outcome is None,
+    )
+
+
+def _code(cell: str, column: str) -> int | None:
+    text = cell.strip()
+    if text in MISSING:
+        return None
+    try:
+        value = float(text)  # R writes 1200000 as 1.2e+06
+        if value.is_integer():
+            return int(value)
+    except ValueError:
+        pass
+    raise ValueError(f"{column} is {text[:20]!r}, not a whole number")
