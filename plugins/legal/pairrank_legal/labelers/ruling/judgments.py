@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import attrs
 
-from pairrank_legal.labelers.motions import Finding
-from pairrank_legal.labelers.parties import DEFENDANT, PLAINTIFF, Parties
+from pairrank_legal.labelers.ruling.motions import Finding
+from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Parties
 
 
 @attrs.frozen

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 
 import attrs
 
-from pairrank_legal.labelers.parties import DEFENDANT, NEITHER, PLAINTIFF, Parties
-from pairrank_legal.labelers.sentences import Part, Sentence
+from pairrank_legal.labelers.ruling.parties import DEFENDANT, NEITHER, PLAINTIFF, Parties
+from pairrank_legal.labelers.ruling.sentences import Part, Sentence
 
 
 @attrs.frozen

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import hashlib
 import math
 import re
 from collections.abc import Sequence
-from pathlib import Path
 
 import attrs
 
 from pairrank import Contest, Label, Labeler
-from pairrank_legal.labelers.case_types import case_type
-from pairrank_legal.labelers.judgments import judgments, leanings
-from pairrank_legal.labelers.motions import Docket, Finding
+from pairrank_legal.labelers.ruling.case_types import case_type
+from pairrank_legal.labelers.ruling.judgments import judgments, leanings
+from pairrank_legal.labelers.ruling.motions import Docket, Finding
 from pairrank_legal.labelers.opinion import Opinion
-from pairrank_legal.labelers.parties import DEFENDANT, PLAINTIFF, Parties
-from pairrank_legal.labelers.sentences import OPENING, Part, plain, sentences
+from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Parties
+from pairrank_legal.labelers.ruling.sentences import OPENING, Part, plain, sentences
 
 # What a party wants, what might happen, or what happened before.
 _NOT_A_HOLDING = re.compile(
@@ -50,12 +48,6 @@ class RulingLabeler(Labeler):
     def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
         """The chance that the defendant prevailed, or ``None`` where nothing points either way."""
         return [_label(contest.text or "") for contest in contests]
-
-    def fingerprint(self) -> str:
-        """A digest of the rules themselves, so that no change to them can go unnoticed."""
-        rules = ("case_types", "judgments", "motions", "opinion", "parties", "ruling", "sentences")
-        source = b"".join(Path(__file__).with_stem(name).read_bytes() for name in rules)
-        return f"{self.name}:{hashlib.sha256(source).hexdigest()[:16]}"
 
 
 def _label(text: str) -> Label:

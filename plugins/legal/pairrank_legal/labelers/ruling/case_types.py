@@ -10,8 +10,6 @@ import math
 import re
 from collections import Counter
 
-CASE_TYPES = ("civil_rights", "contract", "labor", "torts", "other")
-
 # For each subject: its type, the terms that all but settle it, and the terms that suggest it.
 _SUBJECTS = (
     (

@@ -1,0 +1,71 @@
+"""Loading transformers' models and tokenizers, with errors that a user can act on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import torch
+from transformers import AutoConfig, AutoTokenizer, PreTrainedConfig, PreTrainedTokenizerBase
+from transformers.utils import logging
+
+from pairrank import InputError
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Hide transformers' bars and advice, which would break up pairrank's own."""
+    verbosity, bars = logging.get_verbosity(), logging.is_progress_bar_enabled()
+    logging.set_verbosity(logging.ERROR)
+    logging.disable_progress_bar()
+    try:
+        yield
+    finally:
+        logging.set_verbosity(verbosity)
+        if bars:
+            logging.enable_progress_bar()
+
+
+@contextmanager
+def _loading(source: str | Path) -> Iterator[None]:
+    try:
+        with quietly():
+            yield
+    except Exception as error:  # the hub, tokenizers and safetensors share no narrower class
+        reason = str(error).strip().partition("\n")[0]
+        raise InputError(f"Cannot load this model: {reason}", source) from error
+
+
+def load_config(source: str | Path) -> PreTrainedConfig:
+    """The configuration in a folder, or of a name on the Hugging Face hub."""
+    with _loading(source):
+        config: PreTrainedConfig = AutoConfig.from_pretrained(source, trust_remote_code=False)
+    return config
+
+
+def load_tokenizer(source: str | Path) -> PreTrainedTokenizerBase:
+    """The tokenizer in a folder, or of a name on the Hugging Face hub."""
+    with _loading(source):
+        return AutoTokenizer.from_pretrained(source, trust_remote_code=False)
+
+
+def load_model(kind: Any, source: str | Path, **options: Any) -> Any:
+    """A model with every weight filled from the source, in single precision.
+
+    A folder must hold safetensors. A name on the hub may have PyTorch's own format only, which
+    transformers reads as tensors and nothing else.
+    """
+    with _loading(source):
+        model, report = kind.from_pretrained(
+            source,
+            dtype=torch.float32,
+            use_safetensors=True if Path(source).is_dir() else None,
+            trust_remote_code=False,
+            output_loading_info=True,
+            **options,
+        )
+    if missing := sorted(report["missing_keys"]):
+        raise InputError(f"This model lacks {len(missing)} weights, such as {missing[0]}.", source)
+    return model
