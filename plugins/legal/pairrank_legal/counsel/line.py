@@ -1,0 +1,175 @@
+"""One entry of a case's list of attorneys: who appeared, and for whom."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import attrs
+
+from pairrank_legal.counsel.cleaning import clean
+from pairrank_legal.counsel.offices import FIRM
+from pairrank_legal.counsel.phrases import Tag, phrases_of
+from pairrank_legal.counsel.practices import Practice, practices_in
+from pairrank_legal.counsel.roles import UNKNOWN, roles_in, side_of
+
+_PRO_SE = re.compile(r"\b(?:pro[ .-]{0,2}(?:se|per)|propria persona|self-?represented)\b", re.I)
+_FOR = re.compile(r"\b(?:[Ff]or|FOR|[Oo]n behalf of|[Rr]epresenting|fo|far|lor|tor)\b:? ")
+_COUNSEL_BEFORE = re.compile(
+    r"(?:(?:co-?)?counsel|attorneys?|attys?\.?|appear\w+|argued|cause|briefs?) $", re.IGNORECASE
+)
+_PLACE_BEFORE = re.compile(r"(?:[,.;:)]|\b[A-Z]{2}|\bLLP) ?$")
+_TERRITORY = re.compile(r"(?:the )?(?:\w+ )?(?:District|Dist\.|State|County|City) of", re.I)
+# Where a party's name ends, if more of the line follows.
+_PARTY_END = re.compile(
+    r"[;:]| [Bb][Yy]\b|\.(?<=[a-z]{4}\.)(?<!Corp\.)(?<!Bros\.)(?<!Dept\.) |\(|, \d| Of Counsel"
+)
+_ROLE_THEN_COUNSEL = re.compile(r"[,;:]|\.(?<=[a-z]{4}\.) ")
+_FIRM_AND_PLACE = (Tag.CITY, Tag.STATE, Tag.ADDRESS)
+
+
+@attrs.frozen
+class Appearance:
+    """Counsel for one party. ``party`` is the text that says who that is."""
+
+    party: str
+    roles: tuple[str, ...]
+    practices: list[Practice]
+    pro_se: bool = False
+
+
+@attrs.frozen
+class Counsel:
+    """What one line says.
+
+    ``side`` is ``plaintiff``, ``defendant``, ``other`` (a petitioner, an amicus, ...) or
+    ``unknown`` (no role is given). ``firms`` are private firms, without suffixes such as LLP.
+    ``offices`` are governments' offices, companies' own lawyers and non-profits.
+    """
+
+    side: str
+    firms: tuple[str, ...] = ()
+    offices: tuple[str, ...] = ()
+    pro_se: bool = False
+
+
+def parse_counsel(line: str) -> Counsel:
+    """Read a line such as ``"Ann Lee, Roe & Doe LLP, Boston, MA, for Plaintiff."``.
+
+    Any text is accepted, in time linear in its length. Where a line runs several parties together,
+    ``side`` is that of the first to have a role.
+    """
+    appearances = list(appearances_in(line))
+    sides = (side_of(appearance.roles) for appearance in appearances)
+    named = [practice for each in appearances for practice in each.practices if practice.named]
+    return Counsel(
+        side=next((side for side in sides if side != UNKNOWN), UNKNOWN),
+        firms=tuple(dict.fromkeys(each.name for each in named if each.kind == FIRM)),
+        offices=tuple(dict.fromkeys(each.name for each in named if each.kind != FIRM)),
+        pro_se=any(appearance.pro_se for appearance in appearances),
+    )
+
+
+def appearances_in(line: str) -> Iterator[Appearance]:
+    """The appearances in a line. Most lines hold one."""
+    text = clean(line)
+    start = 0
+    for end in [*_pro_se_ends(text), len(text)]:
+        if text[start:end].strip(" .,;"):
+            yield from _appearances(text[start:end].strip(" ,;"))
+        start = end
+
+
+def _pro_se_ends(text: str) -> Iterator[int]:
+    """Where "..., pro se." is followed by someone else's counsel."""
+    for found in _PRO_SE.finditer(text):
+        after = text[found.end() : found.end() + 40]
+        if after.startswith((". ", "; ")) and not roles_in(" ".join(after.split()[1:3])):
+            yield found.end() + 1
+
+
+def _appearances(text: str) -> Iterator[Appearance]:
+    clauses = _clauses(text)
+    if not clauses:
+        yield _without_clause(text)
+    elif not practices_in(phrases_of(text[: clauses[0][0]])) if clauses[0][0] < 40 else False:
+        yield from _parties_first(text, clauses)
+    else:
+        yield from _parties_last(text, clauses)
+
+
+def _clauses(text: str) -> list[tuple[int, int]]:
+    """The span of each "for" or "Attorneys for" that introduces a party."""
+    sure, likely = [], []
+    for found in _FOR.finditer(text):
+        before = text[max(0, found.start() - 20) : found.start()]
+        after = text[found.end() : found.end() + 60]
+        counsel = _COUNSEL_BEFORE.search(before)
+        span = (found.start() - (len(counsel[0]) if counsel else 0), found.end())
+        if roles_in(" ".join(after.partition(",")[0].split()[:3])):
+            sure.append(span)
+        elif found[0].strip(": ") in ("fo", "far", "lor", "tor"):
+            continue
+        elif not before or (found[0].islower() and _PLACE_BEFORE.search(before)):
+            if not before.endswith(("Ctr. ", "Atty. ", "Inst. ")):
+                sure.append(span)
+        elif (counsel and not _TERRITORY.match(after)) or "behalf" in found[0]:
+            likely.append(span)
+    return sure or likely[-1:]
+
+
+def _without_clause(text: str) -> Appearance:
+    pro_se = _PRO_SE.search(text) is not None
+    if pro_se:
+        return Appearance(text, roles_in(text), [], pro_se)
+    return Appearance(
+        "", roles_in(text[-40:]) or roles_in(text[:40]), practices_in(phrases_of(text))
+    )
+
+
+def _parties_first(text: str, clauses: list[tuple[int, int]]) -> Iterator[Appearance]:
+    """Read "For Plaintiff: Roe & Doe, ..."."""
+    stops = [start for start, _ in clauses[1:]] + [len(text)]
+    for (_, start), stop in zip(clauses, stops, strict=True):
+        rest = text[start:stop]
+        colon = re.search(r"(?<!By)(?<!BY)(?<!ounsel):", rest[:300])
+        end = colon or _ROLE_THEN_COUNSEL.search(rest)
+        party, counsel = (rest[: end.start()], rest[end.end() :]) if end else (rest, "")
+        yield _appearance(party, counsel)
+
+
+def _parties_last(text: str, clauses: list[tuple[int, int]]) -> Iterator[Appearance]:
+    """Read "Roe & Doe, ..., for Plaintiff; Ann Lee, of counsel."."""
+    counsel = text[: clauses[0][0]]
+    stops = [start for start, _ in clauses[1:]] + [len(text)]
+    for (_, start), stop in zip(clauses, stops, strict=True):
+        rest = text[start:stop]
+        end = _PARTY_END.search(rest)
+        if stop < len(text):
+            end = end or _ROLE_THEN_COUNSEL.search(rest)
+        party, rest = (rest[: end.start()], rest[end.start() :]) if end else (rest, "")
+        appearance = _appearance(party, counsel)
+        if stop == len(text) and rest:
+            appearance = _with_tail(appearance, rest)
+        yield appearance
+        counsel = rest
+
+
+def _appearance(party: str, counsel: str) -> Appearance:
+    practices = practices_in(phrases_of(counsel))
+    pro_se = bool(_PRO_SE.search(counsel) or _PRO_SE.search(party))
+    if pro_se:
+        practices = [practice for practice in practices if practice.named]
+    return Appearance(party.strip(" .,"), roles_in(party), practices, pro_se)
+
+
+def _with_tail(appearance: Appearance, tail: str) -> Appearance:
+    """What follows the party is more parties, unless it has a place or says "of counsel"."""
+    of_counsel = "of counsel" in tail.lower()
+    more = [
+        practice
+        for practice in practices_in(phrases_of(tail))
+        if practice.named and (practice.state or of_counsel)
+    ]
+    roles = appearance.roles or roles_in(tail)
+    return attrs.evolve(appearance, roles=roles, practices=appearance.practices + more)

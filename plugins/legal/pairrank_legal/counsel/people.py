@@ -1,0 +1,87 @@
+"""Telling a lawyer's name from a row of partners' surnames."""
+
+from __future__ import annotations
+
+import re
+from importlib import resources
+
+from pairrank_legal.counsel.cleaning import letters
+
+
+def _listed(file: str) -> frozenset[str]:
+    text = resources.files("pairrank_legal.counsel").joinpath(file).read_text("utf-8")
+    return frozenset(re.sub(r"#.*", "", text).split())
+
+
+_GIVEN_NAMES = _listed("given_names.txt")
+_SURNAMES = _listed("surnames.txt")
+_SURNAME_FORM = re.compile(
+    r"^mc|(?:son|sen|mann?|berg|burg|stein|sk[iy]|witz|ez|ton|field|ford|wood|er|baum|feld|ff|tz"
+    r"|ck|ll|[^aeiou]s|worth|strom|ham|ing|rd|dt)$"
+)
+# Large firms that the reporters print with no suffix and whose names read like a person's.
+_FIRM_NAMES = frozenset(
+    letters(name)
+    for name in """
+    Allen Matkins, Arnall Golden Gregory, Bradley Arant, Bryan Cave, Carlton Fields, Clark Hill,
+    Clifford Chance, Cole Schotz, Dickinson Wright, Duane Morris, Gordon Rees, Harris Beach,
+    Jackson Kelly, Jackson Lewis, Jackson Walker, Kaye Scholer, Kelley Drye, Lane Powell,
+    Lewis Brisbois, Lewis Rice, Lewis Roca, Marshall Dennehey, Michael Best, Morgan Lewis,
+    Morris James, Morrison Mahoney, Nelson Mullins, Paul Hastings, Paul Weiss, Pierce Atwood,
+    Quinn Emanuel, Reed Smith, Saul Ewing, Warner Norcross, Wiley Rein, Wilmer Hale, Wilson Elser,
+    Wilson Sonsini, Winston Strawn, Wilmer Cutler, Leonard Street, Gray Robinson, Carter Ledyard
+    """.split(",")
+)
+_PARTICLES = frozenset({"van", "von", "de", "del", "der", "di", "la", "le", "st", "du", "mc", "o"})
+_INITIALS = re.compile(r"[A-Z]\.?|(?:[A-Z]\.-?){2,3}|[A-Z]\.[A-Z]|Wm\.|Chas\.|Geo\.|Thos\.|Jos\.")
+_GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv", "esq", "esquire"})
+
+
+def is_given_name(word: str) -> bool:
+    """Whether the word, or its part before a hyphen, is a common first name."""
+    return letters(word) in _GIVEN_NAMES or letters(word.partition("-")[0]) in _GIVEN_NAMES
+
+
+def is_initial(word: str) -> bool:
+    """Whether the word is an initial, or several."""
+    return _INITIALS.fullmatch(word) is not None
+
+
+def is_one_surname(words: list[str]) -> bool:
+    """True of ``Smith`` and ``Van Dyke``."""
+    return 0 < len(words) < 4 and all(letters(word) in _PARTICLES for word in words[:-1])
+
+
+def is_person(words: list[str]) -> bool:
+    """Whether these words are surely a person's name: they hold an initial or a first name."""
+    if not 2 <= len(words) <= 6:
+        return False
+    if any(map(is_initial, words[:-1])) or letters(words[-1]) in _GENERATIONS:
+        return True
+    if letters(words[0] + words[1]) in _FIRM_NAMES:
+        return False
+    if len(words) > 2 and is_given_name(words[1]) and not starts_with_surname(words):
+        return len(words) == 3 or is_given_name(words[0])
+    if len(words) > 3 and not any(letters(word) in _PARTICLES for word in words):
+        return is_given_name(words[0]) and not starts_with_surname(words)
+    return is_given_name(words[0])
+
+
+def starts_with_surname(words: list[str]) -> bool:
+    """Whether the first word is much likelier a surname than a first name."""
+    first = letters(words[0])
+    if first in _SURNAMES or letters("".join(words[:2])) in _FIRM_NAMES:
+        return True
+    return first not in _GIVEN_NAMES and _SURNAME_FORM.search(first) is not None
+
+
+def lawyer_key(name: str) -> str:
+    """First name and surname, which stay the same when a middle name is left out."""
+    words = [word for word in map(letters, name.split()) if word and word not in _GENERATIONS]
+    spelt_out = [word for word in words[:-1] if len(word) > 1] or words[:-1]
+    return " ".join(spelt_out[:1] + words[-1:])
+
+
+def is_known_firm(words: list[str]) -> bool:
+    """Whether the words open the name of a large firm that often goes without a suffix."""
+    return letters("".join(words[:2])) in _FIRM_NAMES

@@ -1,0 +1,37 @@
+"""States, and the cities that reporters print without one."""
+
+from pairrank_legal.counsel.cleaning import letters
+
+# The postal code, the name, and the abbreviations of older reporters.
+_STATES = """
+AL Alabama Ala; AK Alaska; AZ Arizona Ariz; AR Arkansas Ark; CA California Cal Calif;
+CO Colorado Colo; CT Connecticut Conn; DE Delaware Del; DC District_of_Columbia; FL Florida Fla;
+GA Georgia; HI Hawaii; ID Idaho; IL Illinois Ill; IN Indiana Ind; IA Iowa; KS Kansas Kan Kans;
+KY Kentucky; LA Louisiana; ME Maine; MD Maryland; MA Massachusetts Mass; MI Michigan Mich;
+MN Minnesota Minn; MS Mississippi Miss; MO Missouri; MT Montana Mont; NE Nebraska Neb Nebr;
+NV Nevada Nev; NH New_Hampshire; NJ New_Jersey; NM New_Mexico NMex; NY New_York;
+NC North_Carolina; ND North_Dakota NDak; OH Ohio; OK Oklahoma Okl Okla; OR Oregon Ore;
+PA Pennsylvania Penn Penna; RI Rhode_Island; SC South_Carolina; SD South_Dakota SDak;
+TN Tennessee Tenn; TX Texas Tex; UT Utah; VT Vermont; VA Virginia; WA Washington Wash;
+WV West_Virginia WVa; WI Wisconsin Wis Wisc; WY Wyoming Wyo; PR Puerto_Rico; GU Guam;
+VI Virgin_Islands USVI USVirginIslands; MP Northern_Mariana_Islands CNMI
+"""
+_ROWS = [row.split() for row in _STATES.split(";")]
+
+#: Postal codes by the `letters` of any spelling.
+STATE_CODES = {letters(spelling): row[0] for row in _ROWS for spelling in row}
+STATE_NAMES = {row[0]: row[1].replace("_", " ") for row in _ROWS}
+
+COUNTRIES = frozenset({"canada", "uk", "unitedkingdom", "usa", "germany", "israel", "japan"})
+
+_CITIES = """
+Albuquerque NM; Atlanta GA; Baltimore MD; Baton Rouge LA; Boston MA; Brooklyn NY; Buffalo NY;
+Central Islip NY; Chicago IL; Cincinnati OH; Dallas TX; Denver CO; Des Moines IA; Detroit MI;
+Fort Lauderdale FL; Harrisburg PA; Honolulu HI; Indianapolis IN; Las Vegas NV; Los Angeles CA;
+Miami FL; Milwaukee WI; Minneapolis MN; Nashville TN; New Orleans LA; New York NY;
+New York City NY; Newark NJ; Oklahoma City OK; Philadelphia PA; Phoenix AZ; Pittsburgh PA;
+Sacramento CA; Salt Lake City UT; San Antonio TX; San Diego CA; San Francisco CA; San Juan PR;
+Seattle WA; St. Louis MO; Tampa FL; Washington DC
+"""
+#: The state of each large city.
+CITY_STATES = dict(row.strip().rsplit(" ", 1) for row in _CITIES.split(";"))

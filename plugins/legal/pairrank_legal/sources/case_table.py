@@ -1,0 +1,142 @@
+"""The case table of Mojon, Mahari and Lera: one row a case, with a predicted outcome."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import pairrank
+from pairrank import Contest, Context, InputError, Mention, Source, Stage
+from pairrank_legal.sources.list_literal import parse_string_lists, parse_strings
+
+if TYPE_CHECKING:
+    from pairrank import Table
+
+T = TypeVar("T")
+Sides = tuple[Sequence[Mention], Sequence[Mention]]
+
+_MARKS = ("attorneys", "extracted_firms")
+# The table has seven types and the paper five.
+_FOLDED_TYPES = {"prisoner_petitions": "other", "real_property": "other"}
+
+
+class CaseTableSource(Source):
+    """Reads ``ID``, ``decision_date``, ``label``, ``predict_proba`` and the cases' counsel.
+
+    A case whose prediction is within ``tau`` of 0.5 is yielded without an outcome: it makes no
+    game, but its names still help the resolver.
+    """
+
+    name = "case-table"
+    description = "A table of cases with their attorneys and a predicted outcome."
+    domain = "legal"
+
+    def accepts(self, path: Path, context: Context) -> bool:
+        if path.is_dir():
+            return False
+        try:
+            header = pairrank.read_header(path, context.settings.table, expect=_MARKS)
+        except InputError:
+            return False
+        columns = {_slug(column) for column in header}
+        # CAP's own records have attorneys too, but inside a case body.
+        return not columns.isdisjoint(_MARKS) and "casebody" not in columns
+
+    def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
+        stage = context.funnel.stage("read", "cases")
+        seen: set[str] = set()
+        with context.progress.task("Reading cases") as advance:
+            for path in paths:
+                for table in pairrank.stream_table(path, context.settings.table, expect=_MARKS):
+                    for contest in _contests(table, context, stage):
+                        if contest.id in seen:
+                            stage.drop("repeated case", example=f"{path}, ID {contest.id}")
+                        else:
+                            seen.add(contest.id)
+                            stage.keep()
+                            yield contest
+                        advance(1)
+
+
+def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]:
+    published = context.settings.resolver == "published"
+    sides = _published_sides(table) if published else _parsed_sides(table)
+    ids, labels = _texts(table, "ID", "case_id"), _texts(table, "label", "case_type", "type")
+    dated = table.find("decision_date", "date")
+    dates = table.dates(dated).astype("datetime64[D]").tolist() if dated else [None] * len(table)
+    if context.predicting and table.find("predict_proba") is None:
+        chances = [math.nan] * len(table)
+    else:
+        chances = table.numbers(table.require("predict_proba")).tolist()
+
+    for row, plaintiff_wins in enumerate(chances):
+        if plaintiff_wins < 0 or plaintiff_wins > 1:
+            cause = f"predict_proba is {plaintiff_wins:g}, but must be between 0 and 1."
+            context.skip(stage, "impossible probability", table.error(row, cause))
+            continue
+        try:
+            defendant, plaintiff = sides(row)
+        except InputError as error:
+            context.skip(stage, "damaged list", error)
+            continue
+        confident = abs(plaintiff_wins - 0.5) > context.settings.tau
+        stage.note("confident outcome" if confident else "uncertain outcome")
+        case_type = _slug(labels[row])
+        yield Contest(
+            ids[row] or table.place(row),
+            defendant,
+            plaintiff,
+            float(plaintiff_wins < 0.5) if confident else None,
+            type=_FOLDED_TYPES.get(case_type, case_type) or None,
+            date=dates[row],
+            origin="predict_proba" if confident else None,
+        )
+
+
+def _parsed_sides(table: Table) -> Callable[[int], Sides]:
+    from pairrank_legal.counsel import sides_of
+
+    attorneys = _list_column(table, "attorneys", parse_strings)
+    captions = _texts(table, "caption", "name_abbreviation")
+    return lambda row: sides_of(attorneys(row), captions[row])
+
+
+def _published_sides(table: Table) -> Callable[[int], Sides]:
+    roles_in = _list_column(table, "extracted_roles", parse_strings)
+    firms_in = _list_column(table, "extracted_firms", parse_string_lists)
+
+    def sides(row: int) -> Sides:
+        roles, firms = roles_in(row), firms_in(row)
+        if len(roles) != len(firms):
+            raise table.error(row, f"{len(roles)} roles do not fit {len(firms)} lists of firms.")
+        found: dict[str, list[Mention]] = {"defendant": [], "plaintiff": []}
+        for role, names in zip(roles, firms, strict=True):
+            if role in found:
+                found[role] += [Mention(name.strip(), "firm") for name in names if name.strip()]
+        return found["defendant"], found["plaintiff"]
+
+    return sides
+
+
+def _list_column(table: Table, name: str, parse: Callable[[str], T]) -> Callable[[int], T]:
+    cells = table.texts(table.require(name))
+
+    def cell(row: int) -> T:
+        try:
+            return parse(cells[row])
+        except ValueError as error:
+            raise table.error(row, f"{name} is not a list such as ['a', 'b']: {error}.") from None
+
+    return cell
+
+
+def _texts(table: Table, *names: str) -> list[str]:
+    column = table.find(*names)
+    return list(table.texts(column)) if column else [""] * len(table)
+
+
+def _slug(text: str) -> str:
+    return "_".join(re.findall(r"[^\W_]+", text.lower()))
