@@ -15,6 +15,8 @@ from .errors import SettingError as SettingError
 from .funnel import Funnel as Funnel
 from .funnel import Stage as Stage
 from .games import Games as Games
+from .games.joining import join_games as join_games
+from .games.layouts import games_from_table as games_from_table
 from .hookspecs import hookimpl as hookimpl
 from .io.atomic import atomic_path as atomic_path
 from .io.cache import cache_folder as cache_folder

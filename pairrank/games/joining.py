@@ -28,6 +28,11 @@ def join_games(parts: Sequence[Games]) -> Games:
         types=types,
         type=np.concatenate([c[part.type] for c, part in zip(type_codes, parts, strict=True)]),
         id=_ids(parts),
+        kinds={name: kind for part in parts for name, kind in part.kinds.items()},
+        extra={
+            name: np.concatenate([p.extra.get(name, np.full(len(p), np.nan)) for p in parts])
+            for name in sorted({name for part in parts for name in part.extra})
+        },
         funnel=funnel,
         **{
             name: np.concatenate([getattr(part, name) for part in parts])

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import attrs
 import numpy as np
@@ -23,27 +24,29 @@ from pairrank.games.sides import Sides
 from pairrank.tables.table import Table
 
 _BETWEEN_MEMBERS = re.compile(r"(?<!\S)\|(?!\S)")
+_ROWS_WORTH_A_THREAD = 200_000
 _NO_OUTCOME = "no outcome"
 
 
 def games_from_table(
-    table: Table, columns: Mapping[str, str], *, predicting: bool = False, strict: bool = False
+    table: Table,
+    columns: Mapping[str, str],
+    *,
+    predicting: bool = False,
+    strict: bool = False,
+    extra: Mapping[str, Floats] | None = None,
+    allow_empty: bool = False,
 ) -> Games:
     """Read games; ``columns`` maps roles to columns where the header is not one of the usual.
 
     A value that cannot be read is refused. A row that is no game is dropped and counted, or with
-    ``strict`` refused. With ``predicting``, games need no outcome.
+    ``strict`` refused. With ``predicting``, games need no outcome. ``extra`` has a number a row.
     """
-    games = games_in(table, columns, predicting=predicting, strict=strict)
-    require_games(games, table.file)
-    return games
-
-
-def games_in(table: Table, columns: Mapping[str, str], *, predicting: bool, strict: bool) -> Games:
-    """As `games_from_table`, but the result may be empty."""
     roles = find_roles(table, columns, predicting=predicting)
     size, has_sides = len(table), "a" in roles
-    a, b = (table.coded(roles[role]) for role in (("a", "b") if has_sides else ("winner", "loser")))
+    a, b = _coded(
+        table, [roles[role] for role in (("a", "b") if has_sides else ("winner", "loser"))]
+    )
     entities, sides_a, sides_b, faults = _sides(a, b)
     types, type_codes = _types(table, roles.get("type"))
     no_date = np.broadcast_to(np.datetime64("NaT", "D"), size)
@@ -62,13 +65,19 @@ def games_in(table: Table, columns: Mapping[str, str], *, predicting: bool, stri
             else np.broadcast_to(not has_sides, size)
         ),
         id=_ids(table, roles, is_named="id" in columns),
+        extra=extra or {},
     )
     if not predicting:
         faults[_NO_OUTCOME] = np.isnan(games.outcome)
         if "weight" in roles:
             faults["no weight"] = ~(games.weight > 0)
     _warn_of_case(entities, table.file)
-    return _without(faults, games, table, strict)
+    if predicting and games.id is None and any(rows.any() for rows in faults.values()):
+        games = attrs.evolve(games, id=games.ids)  # so that forecasts still point at their rows
+    games = _without(faults, games, table, strict)
+    if not allow_empty:
+        require_games(games, table.file)
+    return games
 
 
 def require_games(games: Games, file: str | None) -> None:
@@ -79,10 +88,17 @@ def require_games(games: Games, file: str | None) -> None:
         raise InputError(f"there are no games{detail}", file)
 
 
+def _coded(table: Table, columns: list[str]) -> list[Coded]:
+    if len(table) < _ROWS_WORTH_A_THREAD:
+        return [table.coded(column) for column in columns]
+    with ThreadPoolExecutor(len(columns)) as pool:  # Arrow lets go of the interpreter's lock
+        return list(pool.map(table.coded, columns))
+
+
 def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str, Bools]]:
     """The sorted entities, both sides, and the rows whose sides make no game."""
     cells = sorted({*a[1], *b[1]})
-    has_teams = any("|" in cell for cell in cells)
+    has_teams = "|" in "".join(cells)
     teams = {cell: _members(cell) for cell in cells} if has_teams else {}
     if has_teams:
         lineups = sorted(set(teams.values()))
@@ -90,10 +106,11 @@ def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str,
         numbers = {cell: position[lineup] for cell, lineup in teams.items()}
         has_empty = lineups[0] == ("",)
     else:
-        numbers = {cell: k for k, cell in enumerate(cells)}
+        numbers = dict(zip(cells, range(len(cells)), strict=True))
         has_empty = "" in numbers
     first, second = (
-        np.array([numbers[text] for text in texts], np.int32).take(codes) for codes, texts in (a, b)
+        np.fromiter(map(numbers.get, texts), np.int32, len(texts)).take(codes)
+        for codes, texts in (a, b)
     )
     faults = {"an empty name": (first == 0) | (second == 0)} if has_empty else {}
     faults["the same on both sides"] = first == second
@@ -147,8 +164,8 @@ def _ids(table: Table, roles: Mapping[str, str], *, is_named: bool) -> Texts | N
 
 
 def _warn_of_case(entities: tuple[str, ...], file: str | None) -> None:
-    last = {name.lower(): name for name in entities}
-    if len(last) < len(entities):
+    if len(set(map(str.lower, entities))) < len(entities):
+        last = {name.lower(): name for name in entities}
         name = next(name for name in entities if last[name.lower()] != name)
         warnings.warn(
             f"{file + ': ' if file else ''}{name!r} and {last[name.lower()]!r} differ only in case "

@@ -50,7 +50,7 @@ class TableSource(Source):
 
 def _read(paths: Sequence[str | os.PathLike[str]], context: Context) -> Games:
     from pairrank.games.joining import join_games
-    from pairrank.games.layouts import games_in, require_games
+    from pairrank.games.layouts import games_from_table, require_games
     from pairrank.games.roles import HEADERS
     from pairrank.tables import read_table
 
@@ -60,7 +60,13 @@ def _read(paths: Sequence[str | os.PathLike[str]], context: Context) -> Games:
         table = read_table(path, settings.table, expect)
         file = table.file if len(paths) == 1 else None
         parts.append(
-            games_in(table, settings.columns, predicting=context.predicting, strict=settings.strict)
+            games_from_table(
+                table,
+                settings.columns,
+                predicting=context.predicting,
+                strict=settings.strict,
+                allow_empty=True,
+            )
         )
     games = join_games(parts)
     require_games(games, file)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from pairrank.errors import InputError
 from pairrank.tables import limits
@@ -13,6 +14,7 @@ from pairrank.tables.texts import clean, unprotected
 _NUMBER = re.compile(r"[-+]?\d[\d.,/-]*")
 
 
+@lru_cache(maxsize=512)
 def name_key(name: str) -> str:
     """A name without its case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", name.casefold()) or name

@@ -72,11 +72,16 @@ def read_header(
         return list(next(chunks).cells.column_names)
 
 
-def read_lines(path: str | os.PathLike[str], options: TableOptions | None = None) -> Iterator[str]:
-    """The lines of a text file that is no table, unpacked and decoded in the same way."""
+def read_lines(
+    path: str | os.PathLike[str], options: TableOptions | None = None, *, quiet: bool = False
+) -> Iterator[str]:
+    """The lines of a text file that is no table, unpacked and decoded in the same way.
+
+    ``quiet`` leaves out the warning about a guessed encoding, for a first look at a file.
+    """
     name = display_name(os.fspath(path))
     with open_bytes(os.fspath(path)) as stream:
-        pieces = decoded(stream, _checked(options).encoding, name, quiet=False)
+        pieces = decoded(stream, _checked(options).encoding, name, quiet=quiet)
         for block in whole_lines(pieces, name):
             yield from block[:-1].split("\n")
 

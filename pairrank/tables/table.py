@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.errors import InputError
@@ -19,7 +20,7 @@ from pairrank.settings import TableOptions
 from pairrank.tables.dates import parse_date, possible_orders
 from pairrank.tables.header import column_names, name_key
 from pairrank.tables.numbers import is_ambiguous, parse_number, proven_marks
-from pairrank.tables.texts import FLAGS, MISSING, clean, text_of, unprotected
+from pairrank.tables.texts import FLAGS, MISSING, text_of, texts_of, unprotected
 
 T = TypeVar("T")
 
@@ -29,7 +30,7 @@ class Origin:
     """What the chunks of one file share. ``delimiter`` is ``None`` unless it is delimited text."""
 
     file: str | None = None
-    options: TableOptions = TableOptions()
+    options: TableOptions = attrs.field(factory=TableOptions)
     delimiter: str | None = None
     #: The decimal marks and date orders that a column has proved, for its other chunks.
     decimals: dict[str, str] = attrs.field(factory=dict)
@@ -46,16 +47,25 @@ class Table:
         self, cells: Mapping[str, pd.Series[Any]], rows: Ints | range, origin: Origin
     ) -> None:
         self._cells, self._rows, self._origin = cells, rows, origin
+        self._keys = {name_key(column): column for column in reversed(list(cells))}
         self._whole: Table | None = None
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame, options: TableOptions | None = None) -> Table:
-        """A view of a DataFrame. Its rows are numbered from 1."""
+    def from_frame(
+        cls,
+        frame: pd.DataFrame,
+        options: TableOptions | None = None,
+        *,
+        file: str | None = None,
+        rows: Sequence[int] | None = None,
+    ) -> Table:
+        """A view of a DataFrame. Messages cite ``file`` and ``rows``, or else count from 1."""
         if not isinstance(frame, pd.DataFrame):
             raise TypeError(f"expected a pandas DataFrame, not {type(frame).__name__}")
         names = column_names([str(name) for name in frame.columns], None)
         cells = dict(zip(names, (column for _, column in frame.items()), strict=True))
-        return cls(cells, range(1, len(frame) + 1), Origin(options=options or TableOptions()))
+        numbers = range(1, len(frame) + 1) if rows is None else np.asarray(rows, np.int64)
+        return cls(cells, numbers, Origin(file, options or TableOptions()))
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -75,9 +85,8 @@ class Table:
 
     def find(self, *names: str) -> str | None:
         """The column with the first of these names, apart from case, spaces and punctuation."""
-        keys = {name_key(column): column for column in reversed(self.columns)}
         for name in names:
-            column = name if name in self._cells else keys.get(name_key(name))
+            column = name if name in self._cells else self._keys.get(name_key(name))
             if column is not None:
                 twin = self._cells.get(f"{column} (2)")
                 if twin is not None and not twin.equals(self._cells[column]):
@@ -89,9 +98,8 @@ class Table:
         """As `find`, but a missing column is an error that gives the nearest one."""
         column = self.find(*names)
         if column is None:
-            keys = {name_key(column): column for column in self.columns}
-            nearest = difflib.get_close_matches(name_key(names[0]), keys, n=1)
-            hint = f" Did you mean {keys[nearest[0]]!r}?" if nearest else ""
+            nearest = difflib.get_close_matches(name_key(names[0]), self._keys, n=1)
+            hint = f" Did you mean {self._keys[nearest[0]]!r}?" if nearest else ""
             wanted = " or ".join(map(repr, names))
             raise InputError(f"no column {wanted}.{hint} {listing(self.columns)}", self.file)
         return column
@@ -117,6 +125,11 @@ class Table:
         part._whole = self if self._whole is None else self._whole
         return part
 
+    def assign(self, **columns: NDArray[Any]) -> Table:
+        """The table with these columns added, or in place of those that have their names."""
+        added = {name: pd.Series(values) for name, values in columns.items()}
+        return Table({**self._cells, **added}, self._rows, self._origin)
+
     def coded(self, column: str) -> tuple[Ints, list[str]]:
         """The column as codes into a list of texts, which may repeat. Each text is in use.
 
@@ -135,7 +148,7 @@ class Table:
             if len(codes) and codes.min() < 0:
                 codes = np.where(codes < 0, len(values), codes)
                 values.append(None)
-        texts = [clean(value) if type(value) is str else text_of(value) for value in values]
+        texts = texts_of(values)
         return codes, texts if self._origin.delimiter is None else list(map(unprotected, texts))
 
     def texts(self, column: str) -> Texts:

@@ -56,5 +56,15 @@ def text_of(value: Any) -> str:
     return str(value)
 
 
+def texts_of(values: list[Any]) -> list[str]:
+    """`text_of` for each value, quickly for the usual names: whole numbers and ASCII text."""
+    kinds = set(map(type, values))
+    if kinds == {int}:
+        return list(map(str, values))
+    if kinds == {str} and all(map(str.isascii, values)):
+        return list(map(str.strip, values))
+    return list(map(text_of, values))
+
+
 def _plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
