@@ -110,7 +110,7 @@ class _Guesser:
                 data = error.object
                 self._check_western(data, error)
                 self._is_legacy = True
-        return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
 
     def _check_western(self, data: bytes, error: UnicodeDecodeError) -> None:
         runs = re.findall(rb"[\x80-\xff]+", data[error.start : error.start + 2**16])

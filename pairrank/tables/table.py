@@ -143,7 +143,7 @@ class Table:
             try:
                 codes, distinct = pd.factorize(cells)
             except (TypeError, NotImplementedError):  # lists cannot be hashed
-                codes, distinct = pd.factorize(np.array([text_of(c) for c in cells], object))
+                codes, distinct = pd.factorize(pd.Series([text_of(c) for c in cells]))
             values = distinct.tolist()
             if len(codes) and codes.min() < 0:
                 codes = np.where(codes < 0, len(values), codes)
@@ -224,7 +224,7 @@ class Table:
             values = pc.cast(pc.if_else(pc.equal(cells, ""), None, cells), pa.float64())
         except (pa.ArrowException, TypeError, OverflowError):
             return None
-        numbers = np.array(values, np.float64)
+        numbers: Floats = values.to_numpy().copy()
         return None if np.isinf(numbers).any() else numbers
 
     def _decimal_mark(self, column: str, codes: Ints, texts: list[str]) -> str:

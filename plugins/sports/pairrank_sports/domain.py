@@ -23,7 +23,7 @@ class Sports(pairrank.Domain):
     defaults = MappingProxyType({"model": "dynamic"})
     caveats = (
         "Only who won is used, not the margin, the line-ups or injuries.",
-        "A team or player that changed its name is ranked under each name, unless aliases join them.",
+        "A team that changed its name is ranked under each name, unless aliases join them.",
         "Bookmakers know more than past results, and forecast better. This is no betting advice.",
     )
 

@@ -37,7 +37,7 @@ def _chances(games: pairrank.Games) -> dict[str, tuple[Floats, Floats]]:
 
 def read_forecasts(table: pairrank.Table) -> dict[str, Floats]:
     """The columns for ``games.extra``. Odds that are missing or impossible give NaN."""
-    extra = {}
+    extra: dict[str, Floats] = {}
     if books := _implied_chances(table):
         chances = np.full((2, len(table)), np.nan)
         for implied in books:

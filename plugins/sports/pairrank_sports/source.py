@@ -78,7 +78,7 @@ def _read_file(path: Path, context: pairrank.Context) -> pairrank.Games:
 
 
 def _pooled(games: pairrank.Games, funnel: pairrank.Funnel) -> pairrank.Games:
-    """Rare competitions become one, since each has too few games for a home advantage of its own."""
+    """Rare competitions become one: each has too few games for a home advantage of its own."""
     counts = np.bincount(games.type, minlength=len(games.types))
     is_rare = counts < max(RARE_GAMES, RARE_SHARE * len(games))
     if is_rare.sum() < 2:
