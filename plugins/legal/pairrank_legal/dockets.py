@@ -11,7 +11,7 @@ _OLDEST = 60
 
 _DOCKET = re.compile(
     r"""
-    (?<!\d)
+    (?<!\d)(?<!\d-)
     (?:
         (?P<office>\d{1,2})\ ?:\ ?(?:[a-z]{1,3}[-.\ ]{0,2})?     # 3:09cv32, 4:CV-98-12
       | (?P<dashed>\d)[-.](?:c[a-z]{1,2}-)?                      # 4-86-648
@@ -19,7 +19,7 @@ _DOCKET = re.compile(
       | (?:(?<=cv)|(?<=cv[-\ ]))(?P<prefixed>\d)                 # CV 498-007
     )?
     (?P<year>(?:19|20)\d\d|\d\d)
-    (?:[-.:/\ ]{0,3}(?:[a-z]{1,8}[-.\ ]{0,3}){1,2}(?<!\ and\ )(?<!\ to\ )|\ ?[-/]{1,2}\ ?|[.\ ])
+    (?:[-.:/\ ]{0,3}(?:[a-z]{1,8}[-.\ ]{0,3}){1,2}(?<!\ and\ )(?<!\ to\ )|\ ?-{1,2}\ ?|[.\ ])
     (?P<number>\d{1,6})(?!\d)
     """,
     re.VERBOSE,
@@ -29,7 +29,9 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−_", "-"))
 _SEPARATOR = re.compile(r"[,;&]| and ")
 _CRIMINAL = re.compile(r"(?<![a-z])(?:(?:sa|ed)?cr|crim|criminal|mj|gj)(?![a-z])")
 _CIVIL = re.compile(r"(?<![a-z])(?:(?:sa|ed)?cv|civ|civa|civil|c\. ?a|ca|adm)(?![a-z])")
-_OTHER = re.compile(r"(?<![a-z])(?:misc|mc|mdl|bankr|bankruptcy|bk|adv|adversary)(?![a-z])")
+_OTHER = re.compile(
+    r"(?<![a-z])(?:misc|mc|mdl|bankr|bankruptcy|bk|adv|adversary)(?![a-z])|\d[- ]?md[- ]?\d"
+)
 _JUDGE = re.compile(r"\([^()]{0,20}\)")
 
 

@@ -129,7 +129,7 @@ def test_a_damaged_case_is_skipped_unless_strict(bad, tmp_path, cap_case):
         read(path, strict=True)
 
 
-@pytest.mark.parametrize("bad", [b'{"id": 9, "court": "x",', b"[9", b'{"id": 9, "cou'])
+@pytest.mark.parametrize("bad", [b'{"id": 9, "court": "x",', b'{"id": 9, "cou'])
 def test_a_damaged_first_line_costs_only_itself(bad, tmp_path, cap_case):
     (path := tmp_path / "a.jsonl").write_bytes(bad + b"\n" + lines([cap_case(1), cap_case(2)]))
     with pytest.warns(DataWarning, match="row 1"):

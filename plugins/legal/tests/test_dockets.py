@@ -51,6 +51,7 @@ def test_every_style_is_read_back(style, o, year, n):
         ("Civ. No. 252-73", [(73, 252, "civil")]),
         ("Misc. No. 97-28", [(97, 28, "other")]),
         ("No. C 99-MD-1200", [(99, 1200, "other")]),
+        ("No. 93-40053-91/92-JAR", [(93, 40053, "")]),
         ("Civ. A. No. 4774.", []),
         ("Nos. 7986, 7990", []),
         ("No. 12-345", []),

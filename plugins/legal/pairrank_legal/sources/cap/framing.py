@@ -6,7 +6,7 @@ import codecs
 import io
 import json
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import IO
 
 from pairrank_legal.sources.archives import Stream
@@ -21,30 +21,23 @@ def split_records(stream: Stream) -> Iterator[tuple[int | None, bytes]]:
     Cases are not parsed here: that is the workers' share of the job.
     """
     lines = ((row, line) for row, line in enumerate(_lines(stream), 1) if not line.isspace())
-    first = next(lines, None)
-    if first is None:
+    start = list(islice(lines, 2))
+    if not start:
         raise ValueError("it is empty")
-    opening = first[1].strip()
-    if not opening.startswith(b"[") and not _is_indented(opening):
-        second = None
-        try:
-            second = next(lines, None)
-        finally:  # the first case is whole even if the rest is damaged
-            if second is None:
-                yield from _unwrapped(first[1])
-        if second is not None:
-            yield from chain([first, second], lines)
+    # Either line will do, so that one damaged case does not hide the form of the whole file.
+    one_a_line = len(start) == 2 and any(_is_object(line) for _, line in start)
+    if one_a_line and not start[0][1].lstrip().startswith(b"["):
+        yield from chain(start, lines)
         return
     document = bytearray()
-    for _, line in chain([first], lines):
+    for _, line in chain(start, lines):
         document += line
         _check_size(len(document))
     yield from _unwrapped(bytes(document))
 
 
-def _is_indented(opening: bytes) -> bool:
-    """Whether a first line opens a document that later lines go on with."""
-    return opening == b"{" or (opening.startswith(b"{") and opening.endswith((b",", b"{", b"[")))
+def _is_object(line: bytes) -> bool:
+    return line.startswith(b"{") and line.rstrip().endswith(b"}")
 
 
 def _lines(stream: Stream) -> Iterator[bytes]:
