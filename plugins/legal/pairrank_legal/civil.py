@@ -14,7 +14,8 @@ _PROSECUTOR = re.compile(
 )
 _ON_BEHALF = re.compile(r"\bex rel\b|\buse (?:and benefit )?of\b", re.IGNORECASE)
 _INVESTIGATION = re.compile(
-    r"grand jury|search warrant|warrant to search|\bsearch of\b|extradition|pen register|application of the u",
+    r"grand jury|search warrant|warrant to search|\bsearch of\b|extradition"
+    r"|pen register|application of the u",
     re.IGNORECASE,
 )
 _CRIME_WORDS = re.compile(
