@@ -11,19 +11,21 @@ import attrs
 from pairrank import Contest, Label, Labeler
 from pairrank_legal.labelers.ruling.case_types import case_type
 from pairrank_legal.labelers.ruling.judgments import judgments, leanings
-from pairrank_legal.labelers.ruling.motions import Docket, Finding
+from pairrank_legal.labelers.ruling.motions import Docket
 from pairrank_legal.labelers.opinion import Opinion
-from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Parties
+from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Finding, Parties
 from pairrank_legal.labelers.ruling.sentences import OPENING, Part, plain, sentences
 
 # What a party wants, what might happen, or what happened before.
 _NOT_A_HOLDING = re.compile(
-    r"\b(?:argu(?:es?|ed|ing)|contend(?:s|ed|ing)?|assert(?:s|ed|ing)?|urges?|maintains?|asks?"
-    r"|alleg(?:es?|ed|ing)|seeks?|sought|moves?|moved|claims that|requests? that|submits? that"
+    r"\b(?:(?P<wish>argu(?:es?|ed|ing|ments? (?:for|that))|contend(?:s|ed|ing)?|assert(?:s|ed|ing)?|urges?|maintains?|asks?"
+    r"|alleg(?:es?|ed|ing)|seeks?|sought|moves?|moved|claims that|requests? that|submits? that)"
     r"|if(?! any)|unless|whether|in the event|failure to (?:file|do|submit|comply))\b",
     re.IGNORECASE,
 )
-_CONCLUDES = re.compile(r"\b(?:accordingly|therefore|thus|reasons|ordered|hereby)\b", re.IGNORECASE)
+_CONCLUDES = re.compile(
+    r"(?i:\b(?:accordingly|therefore|thus|reasons|ordered|hereby)\b)|GRANTED|DENIED|\bis (?:granted|denied)"
+)
 
 
 @attrs.frozen
@@ -36,7 +38,7 @@ class Evidence:
 
 
 #: Log-odds for the defendant per unit of each balance. `benchmarks/labelers.py` refits them.
-WEIGHTS = Evidence(disposition=3.5, discussion=1.0, reasoning=1.0)
+WEIGHTS = Evidence(disposition=3.6, discussion=0.2, reasoning=1.3)
 
 
 class RulingLabeler(Labeler):
@@ -56,7 +58,7 @@ def _label(text: str) -> Label:
         return Label()
     evidence = attrs.astuple(weigh(opinion))
     odds = sum(w * e for w, e in zip(attrs.astuple(WEIGHTS), evidence, strict=True))
-    p_defendant = 1 / (1 + math.exp(-odds)) if any(evidence) else None
+    p_defendant = round(1 / (1 + math.exp(-odds)), 4) if any(evidence) else None
     return Label(p_defendant, case_type(opinion.caption, opinion.body))
 
 
@@ -69,9 +71,7 @@ def weigh(opinion: Opinion) -> Evidence:
     discussion: list[Finding] = []
     reasoning: list[Finding] = []
     for sentence in said:
-        doubt = _NOT_A_HOLDING.search(sentence.text)
-        if doubt and not _CONCLUDES.search(sentence.text):
-            sentence = attrs.evolve(sentence, text=sentence.text[: doubt.start()])
+        sentence = attrs.evolve(sentence, text=_holding(sentence.text))
         found = [*docket.rulings(sentence), *judgments(sentence.text, parties)]
         if sentence.part is Part.DISCUSSION:
             discussion += [Finding(f.side, f.weight * sentence.position) for f in found]
@@ -80,6 +80,18 @@ def weigh(opinion: Opinion) -> Evidence:
         for leaning in leanings(sentence.text, parties):
             reasoning.append(Finding(leaning.side, sentence.position))
     return Evidence(_balance(disposition, 0.3), _balance(discussion, 1.0), _balance(reasoning, 2.0))
+
+
+def _holding(sentence: str) -> str:
+    """The sentence without what a party wants, or what would follow on some condition."""
+    doubt = _NOT_A_HOLDING.search(sentence)
+    if doubt is None:
+        return sentence
+    if _CONCLUDES.search(sentence, doubt.end()):
+        return sentence
+    if doubt["wish"] and _CONCLUDES.search(sentence):
+        return sentence  # "Accordingly, the motion seeking dismissal is denied"
+    return sentence[: doubt.start()]
 
 
 def _balance(findings: list[Finding], doubt: float) -> float:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter
 
 # For each subject: its type, the terms that all but settle it, and the terms that suggest it.
 _SUBJECTS = (
@@ -16,8 +15,9 @@ _SUBJECTS = (
         "civil_rights",
         r"title vii|title ix|title vi\b|civil rights|(?:§|section) ?198[1235]|adea\b|ada\b"
         r"|age discrimination|with disabilities|rehabilitation act|fair housing|voting rights"
-        r"|hostile work|sexual harassment|excessive force|false arrest|qualified immunity",
-        r"discriminat|retaliat|equal protection|(?:first|fourth|fourteenth) amendment|eeoc"
+        r"|hostile work|sexual harassment|excessive force|false arrest|qualified immunity"
+        r"|(?:first|fourth) amendment|(?:race|racial|sex|gender|religious|employment) discrimination",
+        r"discriminat|retaliat|equal protection|fourteenth amendment|eeoc|national origin"
         r"|constitutional rights|free speech|racial|police officer|probable cause",
     ),
     (
@@ -37,7 +37,7 @@ _SUBJECTS = (
         "torts",
         r"negligen|personal injur|wrongful death|products? liability|malpractice|tort claims"
         r"|strict liability|jones act|employers. liability|defamat|libel and|slander|exoneration"
-        r"|unseaworth|failure to warn|[ac]o?llision",
+        r"|unseaworth|failure to warn|allision|collision|tortious",
         r"injuries|accident|tort|defect|fraud|misrepresent|invasion of privacy|conversion|fire\b",
     ),
     ("other", r"copyright|patent|trademark|lanham|dmca|trade dress", r"infring|trade secret"),
@@ -84,10 +84,10 @@ _LEAST_EVIDENCE = 0.4
 def case_type(caption: str, body: str) -> str:
     """The type whose terms come earliest and most often; "other" where none stands out."""
     text = f"{caption[:300]}\n{body[:_OPENING]}".lower()
-    evidence: Counter[int] = Counter()
+    evidence = [0.0] * len(_SUBJECTS)
     for subject, terms, weight in _TERMS:
         nearness = sum(_HALF_LIFE / (_HALF_LIFE + term.start()) for term in terms.finditer(text))
-        evidence[subject] += weight * 2 * math.log1p(nearness)  # type: ignore[assignment]
+        evidence[subject] += weight * 2 * math.log1p(nearness)
     scores = [
         (evidence[subject] * _COMMON_LAW.get(kind, 1.0), kind)
         for subject, (kind, _, _) in enumerate(_SUBJECTS)

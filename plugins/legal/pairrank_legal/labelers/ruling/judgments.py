@@ -2,187 +2,152 @@
 
 from __future__ import annotations
 
+import enum
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 
-from pairrank_legal.labelers.ruling.motions import Finding
-from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Parties
+from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Finding, Parties
+
+
+class _For(enum.Enum):
+    """Whom a form of words favours."""
+
+    DEFENDANT = enum.auto()
+    PLAINTIFF = enum.auto()
+    APPELLEE = enum.auto()
+    APPELLANT = enum.auto()
+    SUBJECT = enum.auto()  # the party named just before the words
+    NOT_SUBJECT = enum.auto()
+    OBJECT = enum.auto()  # the party named just after them
+    NOT_OBJECT = enum.auto()
 
 
 @attrs.frozen
 class _Formula:
-    """A form of words, and whom it favours.
+    """A pattern in lower case. It is tried only on sentences that hold one of its ``cues``."""
 
-    With a group ``who``, ``side`` is +1 for the party named there and -1 for its opponent. ``cue``
-    is a word that the pattern needs, and is much quicker to look for.
-    """
-
-    cue: str
-    pattern: re.Pattern[str] = attrs.field(converter=lambda words: re.compile(words, re.IGNORECASE))
-    side: int
+    favours: _For
     weight: float
+    cues: Sequence[str]
+    pattern: re.Pattern[str]
 
 
-_IS = r"(?:is|are|be|stands?|hereby)\b(?:(?!not )[\w, ]){0,30}?"
-_WHO_NEXT = r"(?=(?P<who>(?:(?!against|\bon\b|\bas to\b)[^;]){1,45}))"
-_WHO = r"(?P<who>(?:[\w.,'&-]{1,25} ){1,4})"
-_COURT = r"\b(?:court|i|we)\b(?:(?!not )[\w, ]){0,25}?"
-_DECISION = r"(?:decision|determination|order|ruling|judgment|findings?|denial)"
-_FOR, _AGAINST = 1, -1
+def _formula(favours: _For, weight: float, cues: str, pattern: str) -> _Formula:
+    return _Formula(favours, weight, cues.split("|"), re.compile(rf"\b(?:{pattern})"))
 
+
+_IS = r"\b(?:is|are|be|stands?|hereby)\b(?:(?!not )[\w, ]){0,30}?"
+_COURT = r"(?:court|i|we)\b(?:(?!not )[\w, ]){0,25}?"
+_JUDGMENT = r"(?<!grant of summary )(?<!deny summary )(?<!denies summary )(?:judge?ment|decree)"
+_ENTERED = (
+    r"(?: (?:is|be|will|shall|should|must|may|hereby|therefore|accordingly|enter|entered|granted"
+    r"|rendered|awarded|go|issue|of dismissal)){0,6}"
+)
+_DECISION = r"(?:decision|determination|order|ruling|judgment|findings?|denial)\b"
+_CASE = r"(?:complaints?|actions?|[ce]ase|suit|petition|cause(?! of)|libel|bill)\b"
+_RELIEF = r"(?:an? |the |any )?(?:\w+ )?(?:judgment|recover|decree|injuncti|refund|damages|relief)"
+_END_OF_OBJECT = re.compile(r"\b(?:against|on|as to|extent|dismiss)\b")
+
+# fmt: off
 _DECISIVE = (
-    _Formula(
-        "favor",
-        rf"\b(?:judge?ment|decree|verdict|finds?|rules?)\b[^;]{{0,90}}?favor of {_WHO_NEXT}",
-        _FOR,
-        1.5,
-    ),
-    _Formula("favor", rf"judge?ment\b[^;]{{0,40}}? in {_WHO}favor\b(?! of)", _FOR, 1.5),
-    _Formula(
-        "",
-        r"\b(?:judge?ment|decree|finds?)(?: (?:is|be|will|shall|should|must|may|hereby|therefore"
-        r"|accordingly|enter|entered|granted|rendered|awarded|go|issue)){0,5}"
-        rf" (?:for|to(?! dismiss)) {_WHO_NEXT}",
-        _FOR,
-        1.3,
-    ),
-    _Formula(
-        "against",
-        rf"\b(?:enter\w{{0,2}} judge?ment|judge?ment [\w ]{{0,20}}entered) against {_WHO_NEXT}",
-        _AGAINST,
-        1.0,
-    ),
-    _Formula(
-        "entitled",
-        rf"{_WHO}(?:is|are) (?:\w+ )?(?<!not )entitled to (?:an? |the )?(?:\w+ )?"
-        r"(?:judgment|recover|decree|injuncti|refund|damages|relief)",
-        _FOR,
-        0.8,
-    ),
-    _Formula(
-        "not entitled",
-        rf"{_WHO}(?:is|are) not entitled to (?:an? |the |any )?(?:\w+ )?"
-        r"(?:judgment|recover|injuncti|refund|relief|benefits)",
-        _AGAINST,
-        0.6,
-    ),
-    _Formula("nothing", r"\b(?:take|recover|have)s? nothing\b(?! to)", DEFENDANT, 1.5),
-    _Formula(
-        "",
-        rf"{_WHO}(?:(?:shall|will|do|have and) recover(?! nothing)"
-        r"|(?:is|are|be) (?:hereby )?awarded)",
-        _FOR,
-        0.8,
-    ),
-    _Formula(
-        "dismissed",
-        r"\b(?:complaints?|actions?|case|ease|suit|petition|cause|libel|bill|appeal)\b(?! of action)"
-        rf"[^;]{{0,70}}?\b{_IS}dismissed(?! as moot)",
-        DEFENDANT,
-        0.9,
-    ),
-    _Formula(
-        "dismissed",
-        rf"(?<!counter-)(?<!cross-)\b(?:claims?|counts?)\b[^;]{{0,90}}?\b{_IS}dismissed",
-        DEFENDANT,
-        0.4,
-    ),
-    _Formula(
-        "dismiss",
-        rf"{_COURT}(?<!to )dismiss(?:es)? (?![^;]{{0,30}}counter)[^;]{{0,40}}?"
-        r"\b(?:complaint|action|case|suit|petition|claims)",
-        DEFENDANT,
-        0.7,
-    ),
-    _Formula("counter", rf"counter-?claims?\b[^;]{{0,60}}?\b{_IS}dismissed", PLAINTIFF, 0.5),
-    _Formula("", rf"\b{_IS}(?:enjoined|restrained)\b|{_COURT}enjoins\b", PLAINTIFF, 1.2),
-    _Formula(
-        "injunction",
-        r"injunction\b[^;]{0,40}?\b(?:will|shall|may|should|must) (?:be )?(?:issue|enter)",
-        PLAINTIFF,
-        0.8,
-    ),
-    _Formula(
-        "injunction",
-        r"^(?:\w+ ){0,4}(?:judgment and |order of )?(?:permanent|preliminary) injunction"
-        r"(?: against|$)",
-        PLAINTIFF,
-        1.0,
-    ),
-    _Formula(
-        "affirm",
-        rf"{_DECISION}\b[^;]{{0,90}}?\b{_IS}affirmed|{_COURT}affirms?\b[^;]{{0,50}}{_DECISION}",
-        DEFENDANT,
-        1.0,
-    ),
-    _Formula(
-        "",
-        rf"{_DECISION}\b[^;]{{0,90}}?\b{_IS}(?:reversed|vacated|set aside)"
-        rf"|{_COURT}(?:reverses?|vacates?)\b[^;]{{0,50}}{_DECISION}",
-        PLAINTIFF,
-        1.0,
-    ),
-    _Formula("remand", rf"\b{_IS}remanded|{_COURT}remands\b", PLAINTIFF, 0.6),
-    _Formula(
-        "",
-        rf"{_WHO}(?:shall|must|(?:is|are) (?:hereby )?(?:ordered|directed) to) (?:pay|refund)\b",
-        _AGAINST,
-        0.6,
-    ),
-    _Formula("costs", rf"costs\b[\w ]{{0,20}} (?:taxed|assessed) \w+ {_WHO_NEXT}", _AGAINST, 0.6),
-    _Formula(
-        "",
-        rf"(?:counsel|attorneys?) for {_WHO}(?:\w+ ){{0,3}}(?:submit|present|prepare)\b"
-        r"[^;]{0,40}(?:judgment|decree|order)",
-        _FOR,
-        0.6,
-    ),
+    _formula(_For.OBJECT, 1.5, "favor of",
+             rf"(?:{_JUDGMENT}|verdict|finds?|rules?)\b.{{0,90}}?favor of "),
+    _formula(_For.OBJECT, 1.5, "favor", rf"{_JUDGMENT}.{{0,40}}? in (?=(?:\S+ ){{1,3}}favor(?! of))"),
+    _formula(_For.OBJECT, 1.3, "judg|decree|find", rf"(?:{_JUDGMENT}|finds?){_ENTERED} (?:for|to) "),
+    _formula(_For.NOT_OBJECT, 1.0, "against",
+             rf"(?:enters? {_JUDGMENT}|{_JUDGMENT}[\w ]{{0,20}} entered) against "),
+    _formula(_For.SUBJECT, 0.8, "entitled", rf"(?:is|are) (?:(?!not)\w+ )?entitled to {_RELIEF}"),
+    _formula(_For.NOT_SUBJECT, 0.6, "not entitled", rf"(?:is|are) not entitled to {_RELIEF}"),
+    _formula(_For.DEFENDANT, 1.5, "nothing",
+             r"(?:take|recover|shall have)s? nothing\b(?! to)"),
+    _formula(_For.SUBJECT, 0.8, "recover|awarded",
+             r"(?:shall|will|do|have and) recover(?! nothing)|(?:is|are|be) (?:hereby )?awarded"),
+    _formula(_For.OBJECT, 0.8, "awards", rf"{_COURT}awards "),
+    _formula(_For.DEFENDANT, 0.9, "dismissed",
+             rf"(?<!of the )(?<!of ){_CASE}(?:.{{0,70}}?{_IS}| )dismissed(?! as moot)"),
+    _formula(_For.APPELLEE, 0.9, "dismissed", rf"appeal\b.{{0,40}}?{_IS}dismissed"),
+    _formula(_For.DEFENDANT, 0.4, "dismissed",
+             rf"(?<!-)(?:claims?|counts?|causes? of action)\b.{{0,90}}?{_IS}dismissed"),
+    _formula(_For.DEFENDANT, 0.7, "dismiss",
+             rf"{_COURT}(?<!to )dismiss(?:es)? (?!.{{0,30}}counter).{{0,40}}?\b(?:{_CASE}|claims)"),
+    _formula(_For.PLAINTIFF, 0.5, "counter", rf"counter-?claims?\b.{{0,60}}?{_IS}dismissed"),
+    _formula(_For.PLAINTIFF, 1.2, "enjoin|restrained",
+             rf"{_IS}(?:enjoined|restrained)\b|{_COURT}enjoins\b"),
+    _formula(_For.PLAINTIFF, 0.8, "injunction|writ",
+             r"(?:injunction|writ)\b.{0,40}?\b(?:will|shall|may|should|must) (?:be )?issue"),
+    _formula(_For.PLAINTIFF, 1.0, "injunction",
+             r"^(?:(?:\w+ ){0,2}(?:judgment|order) (?:and|of) )?(?:permanent|preliminary) "
+             r"injunction(?: against| order|$)"),
+    _formula(_For.APPELLEE, 1.0, "affirm",
+             rf"{_DECISION}.{{0,90}}?{_IS}affirmed|{_COURT}affirms?\b.{{0,50}}{_DECISION}"
+             r"|^affirmed"),
+    _formula(_For.APPELLANT, 1.0, "revers|vacate|set aside",
+             rf"{_DECISION}.{{0,90}}?{_IS}(?:reversed|vacated|set aside)"
+             rf"|{_COURT}(?:reverses?|vacates?)\b.{{0,50}}{_DECISION}|^reversed"),
+    _formula(_For.APPELLANT, 0.6, "remand", rf"{_IS}remanded|{_COURT}remands\b"),
+    _formula(_For.NOT_SUBJECT, 0.6, " pay|refund",
+             r"(?:shall|must|(?:is|are) (?:hereby )?(?:ordered|directed) to) (?:pay|refund)\b"),
+    _formula(_For.NOT_OBJECT, 0.6, "costs", r"costs\b[\w ]{0,20} (?:taxed|assessed) (?:to|against) "),
+    # The winner drafts the judgment.
+    _formula(_For.OBJECT, 0.6, "counsel for|attorney for|attorneys for",
+             r"(?:counsel|attorneys?) for (?=(?:\S+ ){1,6}(?:submit|present|prepare)\b"
+             r".{0,40}(?:judgment|decree|order))"),
 )
 
 _LEANING = (
-    _Formula(
-        "",
-        rf"{_WHO}(?:(?:has|have) (?:\w+ )?(?:failed to|not)|fails? to|cannot|did not|do(?:es)? not)"
-        r" (?:\w+ly )?(?:establish|show|prove|demonstrat|state|me[e]?t|carr|sustain|allege|prevail)",
-        _AGAINST,
-        1.0,
-    ),
-    _Formula(
-        "",
-        rf"{_WHO}(?:has|have) (?:\w+ly )?(?:established|shown|prove[dn]|demonstrated|met|stated)",
-        _FOR,
-        1.0,
-    ),
-    _Formula(
-        "",
-        rf"{_WHO}(?:arguments?|contentions?|claims?|position|reliance|defenses?)\b[^;]{{0,60}}?"
-        r"(?:fails?\b|without merit|lacks? merit|unpersuasive|unavailing|misplaced|barred)",
-        _AGAINST,
-        1.0,
-    ),
-    _Formula("liable", r"\b(?:is|are) (?:\w+ly (?:and \w+ly )?)?liable\b", PLAINTIFF, 1.0),
-    _Formula("liable", r"\b(?:is|are|be) not liable\b|cannot be held liable", DEFENDANT, 1.0),
-    _Formula("violated", rf"{_WHO}(?:has |have )violated", _AGAINST, 1.0),
-    _Formula("not violate", r"\b(?:do|does|did) not violate", DEFENDANT, 1.0),
-    _Formula("", r"\b(?:is|are) (?:\w+ )?(?<!not )(?:unconstitutional|null and)", PLAINTIFF, 1.0),
+    _formula(_For.NOT_SUBJECT, 1.0, "fail|not ",
+             r"(?:(?:has|have) (?:\w+ )?(?:failed to|not)|fails? to|cannot|did not|do(?:es)? not) "
+             r"(?:\w+ly )?(?:establish|show|prove|demonstrat|state|mee?t|carr|sustain|prevail)"),
+    _formula(_For.SUBJECT, 1.0, "established|shown|prove|demonstrated| met |stated",
+             r"(?:has|have) (?:\w+ly )?(?:established|shown|prove[dn]|demonstrated|met|stated)"),
+    _formula(_For.NOT_SUBJECT, 1.0, "fail|merit|unpersuasive|unavailing|misplaced|barred",
+             r"(?:arguments?|contentions?|claims?|position|reliance|defenses?)\b.{0,60}?"
+             r"(?:fails?\b|without merit|lacks? merit|unpersuasive|unavailing|misplaced|barred)"),
+    _formula(_For.PLAINTIFF, 1.0, "liable", r"(?:is|are) (?:\w+ly (?:and \w+ly )?)?liable\b"),
+    _formula(_For.DEFENDANT, 1.0, "liable", r"(?:is|are|be) not liable\b|cannot be held liable"),
+    _formula(_For.NOT_SUBJECT, 1.0, "violated", r"(?:has|have) violated"),
+    _formula(_For.DEFENDANT, 1.0, "not violate", r"(?:do|does|did) not violate"),
+    _formula(_For.PLAINTIFF, 1.0, "unconstitutional|and void",
+             r"(?:is|are) (?:(?!not)\w+ )?(?:unconstitutional|null and void)"),
 )
+# fmt: on
 
 
-def judgments(sentence: str, parties: Parties) -> Iterator[Finding]:
-    """Judgments, dismissals, injunctions, awards, and the ends of appeals."""
-    return _findings(_DECISIVE, sentence, parties)
+def judgments(sentence: str, parties: Parties) -> list[Finding]:
+    """Judgments, dismissals, injunctions, awards and the ends of appeals: one for each side."""
+    found = sorted(_findings(_DECISIVE, sentence, parties), key=lambda finding: finding.weight)
+    return list({finding.side: finding for finding in found}.values())
 
 
-def leanings(sentence: str, parties: Parties) -> Iterator[Finding]:
+def leanings(sentence: str, parties: Parties) -> list[Finding]:
     """Steps of the reasoning, such as "Plaintiff has failed to show"."""
-    return _findings(_LEANING, sentence, parties)
+    return list(_findings(_LEANING, sentence, parties))
 
 
-def _findings(formulas: tuple[_Formula, ...], sentence: str, parties: Parties) -> Iterator[Finding]:
+def _findings(formulas: Sequence[_Formula], sentence: str, parties: Parties) -> Iterator[Finding]:
     lowered = sentence.lower()
     for formula in formulas:
-        if formula.cue in lowered and (found := formula.pattern.search(sentence)):
-            named = parties.first(found["who"]) if "who" in formula.pattern.groupindex else 1
-            yield Finding(named * formula.side, formula.weight)
+        for cue in formula.cues:
+            if cue in lowered:
+                if found := formula.pattern.search(lowered):
+                    before, after = sentence[: found.start()], sentence[found.end() :]
+                    yield Finding(_side(formula.favours, before, after, parties), formula.weight)
+                break
+
+
+def _side(favours: _For, before: str, after: str, parties: Parties) -> int:
+    match favours:
+        case _For.DEFENDANT | _For.PLAINTIFF:
+            return DEFENDANT if favours is _For.DEFENDANT else PLAINTIFF
+        case _For.APPELLEE | _For.APPELLANT:
+            # Whoever sues an agency is appealing from it.
+            appellee = parties.first("appellee") or DEFENDANT
+            return appellee if favours is _For.APPELLEE else -appellee
+        case _For.SUBJECT | _For.NOT_SUBJECT:
+            subject = parties.last(" ".join(before.split()[-4:]))
+            return subject if favours is _For.SUBJECT else -subject
+        case _For.OBJECT | _For.NOT_OBJECT:
+            named = parties.first(_END_OF_OBJECT.split(after[:45])[0])
+            return named if favours is _For.OBJECT else -named

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 import attrs
 
-from pairrank_legal.labelers.ruling.parties import DEFENDANT, NEITHER, PLAINTIFF, Parties
+from pairrank_legal.labelers.ruling.parties import DEFENDANT, NEITHER, PLAINTIFF, Finding, Parties
 from pairrank_legal.labelers.ruling.sentences import Part, Sentence
 
 
@@ -38,7 +38,9 @@ _RELIEFS = {
     "amendment": _Relief(r"amend\b", PLAINTIFF, 0.3),
     "second thoughts": _Relief(r"reconsider|new trial|alter\b|reargu|rehear", NEITHER, 0.7),
     "counterclaim": _Relief(r"dismiss\b[^.;]{0,50}counter-?claim", PLAINTIFF, 0.8),
-    "dismissal": _Relief(r"dismiss|12 ?b", DEFENDANT, 1.0),
+    "dismissal": _Relief(
+        r"dismiss|12 ?b|demurrer|state a claim|lack of \w+ (?:matter )?jurisdiction", DEFENDANT, 1.0
+    ),
     "forum": _Relief(r"transfer|venue|arbitration|decertif", DEFENDANT, 0.8),
     "default": _Relief(r"default", PLAINTIFF, 1.0),
     "judgment": _Relief(r"judge?ment|summary|verdict|adjudication", NEITHER, 1.0),
@@ -50,7 +52,7 @@ _RELIEFS = {
 _RELIEF = re.compile("|".join(f"({relief.words})" for relief in _RELIEFS.values()), re.IGNORECASE)
 _REQUEST = re.compile(
     r"\b(?:cross-? ?)?(?:mo-?tions?|petitions?|applications?|requests?|prayer|objections?"
-    r"|exceptions)\b",
+    r"|exceptions|demurrers?)\b",
     re.IGNORECASE,
 )
 _BARE_RELIEF = re.compile(r"\b(?:summary judgment|injuncti(?:on|ve relief)|writ)\b", re.IGNORECASE)
@@ -70,15 +72,8 @@ _HYPOTHETICAL = re.compile(r"\b(?:may|can|could|would|might)\b[\w ]{0,14}$", re.
 _CONDITION = re.compile(r"[ ,]{1,2}(?:only|if|when|where|unless)\b", re.IGNORECASE)
 _IN_PART = re.compile(r"\bin part\b|\bpartially\b|\bto the extent\b", re.IGNORECASE)
 _MOOT = re.compile(r"[^.;]{0,30}\bmoot", re.IGNORECASE)
+_LEAVE = re.compile(r" (?:\S+ ){0,2}leave\b")
 _GENERIC = re.compile(r"\b(?:a|an|any|other|remaining|pending)\W{1,2}$", re.IGNORECASE)
-
-
-@attrs.frozen
-class Finding:
-    """A statement that favours one side. ``weight`` is 1 for one that could decide the case."""
-
-    side: int
-    weight: float
 
 
 @attrs.frozen
@@ -122,19 +117,25 @@ class Docket:
             # "Granted in part and denied in part" names its motion once, before or after both.
             named = self._motions(before if passive else after)
             motions = named or (motions if passive else self._motions(text[end:]) or motions)
+            if _LEAVE.match(after):
+                continue
             if _MOOT.match(after) or (not passive and "moot" in after.lower()):
                 continue
             granted = bool(verb["yes"]) != bool(_NEGATED.search(before[-30:]))
             share = 0.5 if _IN_PART.search(f"{before[-12:]} {after[:24]}") else 1.0
             for motion in motions:
-                yield self._finding(motion, granted, share)
+                finding = self._finding(motion, granted)
+                yield attrs.evolve(finding, weight=finding.weight * share)
+                if share < 1:  # some of it went the other way
+                    yield Finding(-finding.side, finding.weight * share / 2)
 
     def _motions(self, phrase: str) -> list[_Motion]:
         requests = list(_REQUEST.finditer(phrase))
         if not requests and (bare := _BARE_RELIEF.search(phrase)):
             relief = _relief(bare[0])
             # Whom summary judgment is granted to is read with the other judgments.
-            return [] if re.search(r"\b(?:favor|to|for)\b", phrase) else [_Motion(NEITHER, relief)]
+            to_whom = relief == "judgment" and re.search(r"\b(?:favor|to|for)\b", phrase)
+            return [] if to_whom else [_Motion(NEITHER, relief)]
         motions: list[_Motion] = []
         for request in requests:
             if _GENERIC.search(phrase[max(0, request.start() - 12) : request.start()]):
@@ -149,12 +150,12 @@ class Docket:
             motions.append(motion)
         return list(dict.fromkeys(motions))
 
-    def _finding(self, motion: _Motion, granted: bool, share: float) -> Finding:
+    def _finding(self, motion: _Motion, granted: bool) -> Finding:
         movant = motion.movant or self._likely_movant(motion.relief)
         stake = _RELIEFS[motion.relief].stake if motion.relief else 0.8
         if not granted and motion.relief == "judgment":
             stake *= 0.7  # it only sends the case to trial
-        return Finding(movant if granted else -movant, stake * share)
+        return Finding(movant if granted else -movant, stake)
 
     def _likely_movant(self, relief: str | None) -> int:
         votes = {DEFENDANT: 0.0, PLAINTIFF: 0.0}
@@ -177,12 +178,12 @@ def _motion_at(text: str, request: re.Match[str], parties: Parties) -> _Motion:
     before = _REQUEST.split(before)[-1]
     after = _REQUEST.split(text[request.end() : request.end() + 160])[0]
     owner = re.split(r"\b(?:that|on|to|because|of the court)\b", before)[-1]
-    movant = parties.last(" ".join(owner.split()[-3:])) or parties.last(owner)
-    if not movant:
-        for by in _BY.finditer(after):
-            if by[0].lower().startswith("by") or by.start() < 3:
-                movant = movant or parties.first(by[1])
-    return _Motion(movant, _relief(after[:90]) or _relief(before[-25:]))
+    movant = parties.last(" ".join(owner.split()[-3:]))
+    for by in _BY.finditer(after):
+        if by[0].lower().startswith(("by", "behalf")) or by.start() < 3:
+            movant = movant or parties.first(by[1])
+    movant = movant or parties.last(owner)
+    return _Motion(movant, _relief(request[0] + after[:90]) or _relief(before[-25:]))
 
 
 def _is_ruling(verb: re.Match[str], part: Part) -> bool:

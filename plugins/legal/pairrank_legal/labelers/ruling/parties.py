@@ -62,6 +62,14 @@ def _keys(names: str) -> Iterator[str]:
 
 
 @attrs.frozen
+class Finding:
+    """A statement that favours one side. ``weight`` is 1 for one that could decide the case."""
+
+    side: int
+    weight: float
+
+
+@attrs.frozen
 class Parties:
     """The side of each word that names one side only."""
 

@@ -13,7 +13,6 @@ _ENDING = 1_500
 _LONGEST_ENDING = 8_000
 _LONGEST_SENTENCE = 1_200
 
-_STRAIGHT = str.maketrans("‘’“”", "''\"\"")
 _ASIDE = re.compile(r"\([^()\n]{0,400}\)|\[[^\[\]\n]{0,80}\]")
 _LONG_QUOTATION = re.compile(r"“[^“”\n]{40,800}”")
 _BREAK = re.compile(r"\n|;|(?<=[a-zA-Z\d\"' ])\.[\"']? +(?=[A-Z\"])")
@@ -56,7 +55,7 @@ class Sentence:
 
 def plain(text: str) -> str:
     """The text with straight quotation marks."""
-    return text.translate(_STRAIGHT)
+    return text.replace("‘", "'").replace("’", "'").replace("“", '"').replace("”", '"')
 
 
 def sentences(body: str) -> Iterator[Sentence]:
@@ -66,7 +65,7 @@ def sentences(body: str) -> Iterator[Sentence]:
     title_end = judge.start() if judge else 0
     ending = _start_of_ending(text)
     for start, sentence in _split(text):
-        if len(sentence) < 12 or _NOT_OF_THIS_COURT.search(sentence):
+        if len(sentence) < 8 or _NOT_OF_THIS_COURT.search(sentence):
             continue
         if start < title_end:
             part = Part.TITLE

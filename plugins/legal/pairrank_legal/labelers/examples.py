@@ -1,0 +1,121 @@
+"""Opinions with known answers, to train on: from a table of labels, the IDB, or both."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+import attrs
+
+from pairrank import Context, InputError, SettingError, Stage, Table, read_table
+from pairrank_legal.cases import Case
+from pairrank_legal.labelers.longformer.recipe import CASE_TYPE, OUTPUTS, Example
+from pairrank_legal.linking import Link, linked_cases
+from pairrank_legal.sources.cap import read_cases
+from pairrank_legal.sources.idb import check_idb
+
+T = TypeVar("T")
+
+_NOT_KNOWN = dict.fromkeys(("", "na", "none", "unknown", "unclear"))
+_PLAINTIFF_WON = {"plaintiff": True, "defendant": False, "mixed": None, "both": None, **_NOT_KNOWN}
+_CASE_TYPES = {
+    **{name: name for name in OUTPUTS[CASE_TYPE]},
+    "prisoner_petitions": "other",
+    "real_property": "other",
+    **_NOT_KNOWN,
+}
+
+
+def read_examples(
+    paths: Sequence[Path], context: Context, *, idb: Path | None = None, labels: Path | None = None
+) -> Iterator[Example]:
+    """The labelled opinions in CAP files, or with no files, those in the table's ``text`` column.
+
+    Where the table and the IDB both have an answer, the table's is taken.
+    """
+    if labels is None and idb is None:
+        raise SettingError("Say where the answers are: give --idb FILE, --labels FILE or both.")
+    if idb is not None and not paths:
+        raise SettingError("The IDB holds no opinions. Give the CAP files too.")
+    given = {} if labels is None else _read_labels(labels, context, with_text=not paths)
+    if not paths:
+        return _counted(given.values(), context)
+    if idb is None:
+        cases: Iterable[tuple[Case, Link | None]] = ((c, None) for c in read_cases(paths, context))
+    else:
+        check_idb(idb, context)
+        cases = linked_cases(paths, idb, context)
+    return _counted(_joined(cases, given, context), context)
+
+
+def _joined(
+    cases: Iterable[tuple[Case, Link | None]], given: dict[str, Example], context: Context
+) -> Iterator[Example]:
+    for case, link in cases:
+        example = given.pop(case.id, Example(case.id, ""))
+        if link is not None:
+            if example.plaintiff_won is None and link.outcome is not None:
+                example = attrs.evolve(example, plaintiff_won=link.outcome == 0)
+            example = attrs.evolve(example, case_type=example.case_type or link.type)
+        yield attrs.evolve(example, text=case.document if case.text else "")
+    if given:
+        reason = "in the table, but not among the files' civil cases"
+        _stage(context).drop(reason, len(given), f"id {next(iter(given))}")
+
+
+def _counted(examples: Iterable[Example], context: Context) -> Iterator[Example]:
+    for example in examples:
+        stage = _stage(context)
+        if not example.targets():
+            stage.drop("neither a winner nor a type is known")
+        elif not example.text.strip():
+            stage.drop("no opinion text", example=f"id {example.id}")
+        else:
+            stage.keep()
+            stage.note("with a winner", example.plaintiff_won is not None)
+            stage.note("with a type", example.case_type is not None)
+            yield example
+
+
+def _stage(context: Context) -> Stage:
+    return context.funnel.stage("labelled for training", "cases")
+
+
+def _read_labels(path: Path, context: Context, *, with_text: bool) -> dict[str, Example]:
+    table = read_table(path, context.settings.table, expect=["id", "winner", "case_type"])
+    ids = table.texts(table.require("id", "case_id"))
+    winner, case_type = table.find("winner"), table.find("case_type", "type")
+    if winner is None and case_type is None:
+        raise InputError("A table of labels needs a column winner or case_type.", table.file)
+    if with_text and table.find("text") is None:
+        raise InputError("Give the CAP files, or the opinions in a column text.", table.file)
+    texts = table.texts(table.require("text")) if with_text else [""] * len(table)
+    rows = zip(
+        ids,
+        texts,
+        _meanings(table, winner, _PLAINTIFF_WON),
+        _meanings(table, case_type, _CASE_TYPES),
+        strict=True,
+    )
+    examples: dict[str, Example] = {}
+    for index, example in enumerate(Example(*row) for row in rows):
+        if not example.id:
+            raise table.error(index, "The id is empty.")
+        if examples.setdefault(example.id, example) != example:
+            raise table.error(index, f"An earlier row says otherwise of {example.id}.")
+    return examples
+
+
+def _meanings(table: Table, column: str | None, known: Mapping[str, T | None]) -> list[T | None]:
+    if column is None:
+        return [None] * len(table)
+    meanings = []
+    for index, cell in enumerate(table.texts(column)):
+        word = re.sub(r"[\s-]+", "_", cell.lower()).replace("n/a", "na")
+        if word not in known:
+            choices = ", ".join(name for name in known if name not in _NOT_KNOWN)
+            raise table.error(index, f"{column} is {cell!r}. Use {choices}, or leave it empty.")
+        meanings.append(known[word])
+    return meanings
