@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
 
 import attrs
 import numpy as np
@@ -24,7 +23,6 @@ from pairrank.games.sides import Sides
 from pairrank.tables.table import Table
 
 _BETWEEN_MEMBERS = re.compile(r"(?<!\S)\|(?!\S)")
-_ROWS_WORTH_A_THREAD = 200_000
 _NO_OUTCOME = "no outcome"
 
 
@@ -44,9 +42,7 @@ def games_from_table(
     """
     roles = find_roles(table, columns, predicting=predicting)
     size, has_sides = len(table), "a" in roles
-    a, b = _coded(
-        table, [roles[role] for role in (("a", "b") if has_sides else ("winner", "loser"))]
-    )
+    a, b = (table.coded(roles[role]) for role in (("a", "b") if has_sides else ("winner", "loser")))
     entities, sides_a, sides_b, faults = _sides(a, b)
     types, type_codes = _types(table, roles.get("type"))
     no_date = np.broadcast_to(np.datetime64("NaT", "D"), size)
@@ -86,13 +82,6 @@ def require_games(games: Games, file: str | None) -> None:
         losses = [f"{why}: {n:,}" for stage in games.funnel for why, n in stage.dropped.items()]
         detail = f" (rows dropped for {'; '.join(losses)})" if losses else ""
         raise InputError(f"there are no games{detail}", file)
-
-
-def _coded(table: Table, columns: list[str]) -> list[Coded]:
-    if len(table) < _ROWS_WORTH_A_THREAD:
-        return [table.coded(column) for column in columns]
-    with ThreadPoolExecutor(len(columns)) as pool:  # Arrow lets go of the interpreter's lock
-        return list(pool.map(table.coded, columns))
 
 
 def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str, Bools]]:

@@ -156,6 +156,11 @@ class Table:
         codes, texts = self.coded(column)
         return np.array(texts, object)[codes]
 
+    def missing(self, column: str) -> Bools:
+        """Where the cell is empty, or holds a mark for a missing value such as ``NA`` or ``-``."""
+        codes, texts = self.coded(column)
+        return np.array([text.lower() in MISSING for text in texts], bool)[codes]
+
     def is_numeric(self, column: str) -> bool:
         """Whether the column is stored as numbers. Those of text files never are."""
         return self._column(column).dtype.kind in "biuf"

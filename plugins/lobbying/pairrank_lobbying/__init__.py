@@ -1,0 +1,1 @@
+"""Rank organisations by how often measures go their way."""
