@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 
 import attrs
@@ -70,7 +71,7 @@ def _without_footnotes(text: str) -> str:
 
 def _without_attachments(body: str) -> str:
     """Cut off an appendix, if the court has just finished ruling where it starts."""
-    for attachment in _ATTACHMENT.finditer(body, len(body) // 5):
+    for attachment in itertools.islice(_ATTACHMENT.finditer(body, len(body) // 5), 50):
         start = attachment.start()
         if _ORDERS.search(body, max(0, start - 1_500), start):
             return body[:start]

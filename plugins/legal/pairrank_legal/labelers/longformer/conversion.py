@@ -1,4 +1,4 @@
-"""Turning a BERT or RoBERTa encoder into a Longformer (Beltagy, Peters and Cohan 2020, section 5)."""
+"""Turning a BERT or RoBERTa encoder into a Longformer (after Beltagy, Peters and Cohan 2020)."""
 
 from __future__ import annotations
 

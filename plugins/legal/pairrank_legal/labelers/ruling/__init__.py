@@ -9,22 +9,24 @@ from collections.abc import Sequence
 import attrs
 
 from pairrank import Contest, Label, Labeler
+from pairrank_legal.labelers.opinion import Opinion
 from pairrank_legal.labelers.ruling.case_types import case_type
 from pairrank_legal.labelers.ruling.judgments import judgments, leanings
 from pairrank_legal.labelers.ruling.motions import Docket
-from pairrank_legal.labelers.opinion import Opinion
 from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Finding, Parties
 from pairrank_legal.labelers.ruling.sentences import OPENING, Part, plain, sentences
 
 # What a party wants, what might happen, or what happened before.
 _NOT_A_HOLDING = re.compile(
-    r"\b(?:(?P<wish>argu(?:es?|ed|ing|ments? (?:for|that))|contend(?:s|ed|ing)?|assert(?:s|ed|ing)?|urges?|maintains?|asks?"
+    r"\b(?:(?P<wish>argu(?:es?|ed|ing|ments? (?:for|that))|contend(?:s|ed|ing)?"
+    r"|assert(?:s|ed|ing)?|urges?|maintains?|asks?"
     r"|alleg(?:es?|ed|ing)|seeks?|sought|moves?|moved|claims that|requests? that|submits? that)"
     r"|if(?! any)|unless|whether|in the event|failure to (?:file|do|submit|comply))\b",
     re.IGNORECASE,
 )
 _CONCLUDES = re.compile(
-    r"(?i:\b(?:accordingly|therefore|thus|reasons|ordered|hereby)\b)|GRANTED|DENIED|\bis (?:granted|denied)"
+    r"(?i:\b(?:accordingly|therefore|thus|reasons|ordered|hereby)\b)"
+    r"|GRANTED|DENIED|\bis (?:granted|denied)"
 )
 
 
@@ -85,9 +87,7 @@ def weigh(opinion: Opinion) -> Evidence:
 def _holding(sentence: str) -> str:
     """The sentence without what a party wants, or what would follow on some condition."""
     doubt = _NOT_A_HOLDING.search(sentence)
-    if doubt is None:
-        return sentence
-    if _CONCLUDES.search(sentence, doubt.end()):
+    if doubt is None or _CONCLUDES.search(sentence, doubt.end()):
         return sentence
     if doubt["wish"] and _CONCLUDES.search(sentence):
         return sentence  # "Accordingly, the motion seeking dismissal is denied"

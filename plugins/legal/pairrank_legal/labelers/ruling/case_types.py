@@ -16,7 +16,7 @@ _SUBJECTS = (
         r"title vii|title ix|title vi\b|civil rights|(?:§|section) ?198[1235]|adea\b|ada\b"
         r"|age discrimination|with disabilities|rehabilitation act|fair housing|voting rights"
         r"|hostile work|sexual harassment|excessive force|false arrest|qualified immunity"
-        r"|(?:first|fourth) amendment|(?:race|racial|sex|gender|religious|employment) discrimination",
+        r"|(?:first|fourth) amendment|(?:race|sex|gender|religious|employment) discrimination",
         r"discriminat|retaliat|equal protection|fourteenth amendment|eeoc|national origin"
         r"|constitutional rights|free speech|racial|police officer|probable cause",
     ),
@@ -59,8 +59,9 @@ _SUBJECTS = (
     ),
     (
         "other",
-        r"internal revenue|(?:income|estate|excise) tax|taxpayer|bankruptcy court|chapter (?:7|11|13)"
-        r"|forfeiture|condemnation|eminent domain|foreclos(?:ure|e a)|quiet title|easement",
+        r"internal revenue|(?:income|estate|excise) tax|taxpayer|bankruptcy court"
+        r"|chapter (?:7|11|13)|forfeiture|condemnation|eminent domain|foreclos(?:ure|e a)"
+        r"|quiet title|easement",
         r"tax(?:es)?\b|refund|debtor|bankrupt",
     ),
     (

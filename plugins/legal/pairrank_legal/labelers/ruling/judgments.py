@@ -54,8 +54,10 @@ _END_OF_OBJECT = re.compile(r"\b(?:against|on|as to|extent|dismiss)\b")
 _DECISIVE = (
     _formula(_For.OBJECT, 1.5, "favor of",
              rf"(?:{_JUDGMENT}|verdict|finds?|rules?)\b.{{0,90}}?favor of "),
-    _formula(_For.OBJECT, 1.5, "favor", rf"{_JUDGMENT}.{{0,40}}? in (?=(?:\S+ ){{1,3}}favor(?! of))"),
-    _formula(_For.OBJECT, 1.3, "judg|decree|find", rf"(?:{_JUDGMENT}|finds?){_ENTERED} (?:for|to) "),
+    _formula(_For.OBJECT, 1.5, "favor",
+             rf"{_JUDGMENT}.{{0,40}}? in (?=(?:\S+ ){{1,3}}favor(?! of))"),
+    _formula(_For.OBJECT, 1.3, "judg|decree|find",
+             rf"(?:{_JUDGMENT}|finds?){_ENTERED} (?:for|to) "),
     _formula(_For.NOT_OBJECT, 1.0, "against",
              rf"(?:enters? {_JUDGMENT}|{_JUDGMENT}[\w ]{{0,20}} entered) against "),
     _formula(_For.SUBJECT, 0.8, "entitled", rf"(?:is|are) (?:(?!not)\w+ )?entitled to {_RELIEF}"),
@@ -89,7 +91,8 @@ _DECISIVE = (
     _formula(_For.APPELLANT, 0.6, "remand", rf"{_IS}remanded|{_COURT}remands\b"),
     _formula(_For.NOT_SUBJECT, 0.6, " pay|refund",
              r"(?:shall|must|(?:is|are) (?:hereby )?(?:ordered|directed) to) (?:pay|refund)\b"),
-    _formula(_For.NOT_OBJECT, 0.6, "costs", r"costs\b[\w ]{0,20} (?:taxed|assessed) (?:to|against) "),
+    _formula(_For.NOT_OBJECT, 0.6, "costs",
+             r"costs\b[\w ]{0,20} (?:taxed|assessed) (?:to|against) "),
     # The winner drafts the judgment.
     _formula(_For.OBJECT, 0.6, "counsel for|attorney for|attorneys for",
              r"(?:counsel|attorneys?) for (?=(?:\S+ ){1,6}(?:submit|present|prepare)\b"
