@@ -59,3 +59,15 @@ def unknown_name(what: str, name: str, valid: Iterable[str]) -> SettingError:
     return SettingError(
         f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}."
     )
+
+
+def check_keywords(given: Iterable[str], valid: Iterable[str]) -> None:
+    """Refuse a misspelt keyword argument, with the nearest valid one."""
+    known = set(valid)
+    for name in given:
+        if name not in known:
+            raise _KeywordError(str(unknown_name("keyword", name, known)))
+
+
+class _KeywordError(SettingError, TypeError):
+    """Also a `TypeError`, which is what Python raises for an unknown keyword."""

@@ -1,0 +1,143 @@
+"""From contests to games: one row a contest (``teams``), or one a pair of opponents (``pairs``)."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Bools, Ints
+from pairrank.contests import Contest
+from pairrank.errors import InputError, unknown_name
+from pairrank.funnel import Funnel
+from pairrank.games.record import DEFAULT_TYPE, Games
+from pairrank.games.sides import Sides
+
+#: Stands in for a side that names nobody, in a contest that is to be predicted all the same.
+NOBODY = ""
+MOST_PAIRS_IN_A_CONTEST, MOST_PAIRS = 1_000_000, 100_000_000
+
+
+def games_from_contests(
+    contests: Iterable[Contest], aliases: Mapping[str, str] | None = None, pairing: str = "teams"
+) -> Games:
+    """Games from contests. ``aliases`` maps names to entities; other names stand for themselves."""
+    return paired(lineups(list(contests), aliases or {}, Funnel()), pairing)
+
+
+def lineups(
+    contests: Sequence[Contest],
+    aliases: Mapping[str, str],
+    funnel: Funnel,
+    *,
+    keep_all: bool = False,
+) -> Games:
+    """One row a contest, with every mention, repeats included. `paired` makes games of them."""
+    stage = funnel.stage("with both sides", "contests")
+    kinds: dict[str, Counter[str]] = defaultdict(Counter)
+    kept, teams = [], []
+    for contest in contests:
+        _check(contest)
+        sides = [[m for m in side if m.name.strip()] for side in (contest.a, contest.b)]
+        if not (keep_all or all(sides)):
+            stage.drop("a side names nobody", example=f"id {contest.id}")
+            continue
+        kept.append(contest)
+        teams.append([[aliases.get(m.name, m.name) for m in side] or [NOBODY] for side in sides])
+        for mention in (*sides[0], *sides[1]):
+            if mention.kind:
+                kinds[aliases.get(mention.name, mention.name)][mention.kind] += 1
+    stage.keep(len(kept))
+    entities = sorted({name for both in teams for team in both for name in team})
+    codes = {name: code for code, name in enumerate(entities)}
+    types, type_ = np.unique(
+        np.array([contest.type or DEFAULT_TYPE for contest in kept], object), return_inverse=True
+    )
+    extras = sorted({name for contest in kept for name in contest.extra})
+
+    def side(which: int) -> Sides:
+        members = [codes[name] for both in teams for name in both[which]]
+        sizes = [len(both[which]) for both in teams]
+        return Sides.from_sizes(np.array(members, np.int32), np.array(sizes, np.int64))
+
+    return Games(
+        entities=tuple(entities),
+        a=side(0),
+        b=side(1),
+        outcome=np.array([contest.outcome for contest in kept], float),
+        types=tuple(types),
+        type=type_.astype(np.int32),
+        weight=np.array([contest.weight for contest in kept], float),
+        date=np.array([contest.date for contest in kept], "datetime64[s]"),
+        neutral=np.array([contest.neutral for contest in kept], bool),
+        id=np.array([contest.id for contest in kept], object),
+        kinds={name: max(sorted(seen), key=seen.__getitem__) for name, seen in kinds.items()},
+        extra={name: np.array([c.extra.get(name, np.nan) for c in kept], float) for name in extras},
+        funnel=funnel,
+    )
+
+
+def paired(games: Games, pairing: str, *, keep_all: bool = False) -> Games:
+    """Games from line-ups. ``keep_all`` spares the contests of an entity with itself."""
+    ways = {"teams": _teams, "pairs": _pairs}
+    if pairing not in ways:
+        raise unknown_name("pairing", pairing, ways)
+    games, kept = ways[pairing](games)
+    if keep_all:
+        kept |= ~np.isin(games.contest, games.contest[kept])
+    if kept.all() and pairing == "teams":
+        return games
+    funnel = games.funnel.copy()
+    stage = funnel.stage(f"as {pairing}", "games")
+    stage.keep(int(kept.sum()))
+    if not kept.all():
+        example = f"id {games.ids[np.argmin(kept)]}"
+        stage.drop("the same on both sides", int((~kept).sum()), example)
+    return attrs.evolve(games.take(kept), funnel=funnel)
+
+
+def _teams(games: Games) -> tuple[Games, Bools]:
+    """Each entity once a side. One that is on both tells nothing, and leaves both."""
+    if games.a.offsets is None and games.b.offsets is None:
+        return games, games.a.members != games.b.members
+    size = np.int64(len(games.entities))
+    keys = [np.unique(side.rows * size + side.members) for side in (games.a, games.b)]
+    alone = [np.setdiff1d(keys[0], keys[1], True), np.setdiff1d(keys[1], keys[0], True)]
+    kept = np.logical_and(*(np.bincount(key // size, None, len(games)) for key in alone))
+    sides = []
+    for every, own in zip(keys, alone, strict=True):
+        rows, members = np.divmod(np.union1d(own, every[~kept[every // size]]), size)
+        sides.append(Sides.from_sizes(members, np.bincount(rows, None, len(games))))
+    return attrs.evolve(games, a=sides[0], b=sides[1]).take(np.arange(len(games))), kept
+
+
+def _pairs(games: Games) -> tuple[Games, Bools]:
+    a, b = games.a, games.b
+    counts = a.sizes.astype(np.int64) * b.sizes
+    if counts.max(initial=0) > MOST_PAIRS_IN_A_CONTEST or counts.sum() > MOST_PAIRS:
+        raise InputError(
+            f"id {games.ids[counts.argmax()]} alone makes {counts.max():,} of {counts.sum():,} "
+            f"pairs; the limits are {MOST_PAIRS_IN_A_CONTEST:,} and {MOST_PAIRS:,}. "
+            "Use --pairing teams."
+        )
+    rows = np.repeat(np.arange(len(games)), counts)
+    of_a, of_b = np.divmod(np.arange(len(rows)) - _starts(counts)[rows], b.sizes[rows])
+    on_a = a.members[_starts(a.sizes)[rows] + of_a]
+    on_b = b.members[_starts(b.sizes)[rows] + of_b]
+    anyone = Sides(np.zeros(len(games), np.int32))
+    repeated = attrs.evolve(games, a=anyone, b=anyone, id=games.ids).take(rows)
+    pairs = attrs.evolve(repeated, entities=games.entities, a=Sides(on_a), b=Sides(on_b))
+    return pairs, on_a != on_b
+
+
+def _starts(sizes: Ints) -> Ints:
+    return np.cumsum(sizes) - sizes
+
+
+def _check(contest: Contest) -> None:
+    if contest.outcome is not None and not 0 <= contest.outcome <= 1:
+        raise InputError(f"id {contest.id}: the outcome {contest.outcome} is not between 0 and 1")
+    if not 0 < contest.weight < np.inf:
+        raise InputError(f"id {contest.id}: the weight {contest.weight} is not a positive number")

@@ -1,0 +1,45 @@
+"""Splitting games in time. A contest is never divided."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Bools
+from pairrank.errors import SettingError
+from pairrank.games.record import Games
+
+
+def split_by_time(
+    games: Games, until: dt.date | str | None = None, train_share: float | None = None
+) -> tuple[Games, Games]:
+    """The earlier games and the later ones.
+
+    The earlier run up to and including the day ``until``, or else are the first ``train_share`` of
+    the contests: by date, and in their given order where dates are equal or absent.
+    """
+    if until is None and train_share is None:
+        return games, games.take(np.zeros(len(games), bool))
+    first_rows = np.unique(games.contest, return_index=True)[1]
+    days = games.date[first_rows].astype("datetime64[D]")
+    early: Bools = np.zeros(len(days), bool)
+    if until is not None:
+        if np.isnat(days).all():
+            raise SettingError("--until needs dates, and these games have none. Use --train-share.")
+        early = days <= np.datetime64(until, "D")
+        if not early.any():
+            raise SettingError(f"Nothing is dated up to {until}: the first is {np.nanmin(days)}.")
+    elif train_share is not None:
+        if not 0 < train_share <= 1:
+            raise SettingError(f"The share to train on must lie in (0, 1], not {train_share}.")
+        early[np.argsort(days, kind="stable")[: int(train_share * len(days) + 1e-9)]] = True
+    funnel = games.funnel.copy()
+    stage = funnel.stage("for training", "contests")
+    stage.keep(int(early.sum()))
+    stage.drop("later, held out", int((~early & ~np.isnat(days)).sum()))
+    stage.drop("no date, held out", int((~early & np.isnat(days)).sum()))
+    rows = early[games.contest]
+    numbered = attrs.evolve(games, id=games.ids)
+    return attrs.evolve(numbered.take(rows), funnel=funnel), numbered.take(~rows)

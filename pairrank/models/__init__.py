@@ -1,0 +1,1 @@
+"""Models, which hold settings, and the fits that they return."""

@@ -1,0 +1,104 @@
+"""Elo, the online baseline."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Floats, Ints
+from pairrank.errors import SettingError
+from pairrank.games import Games, Sides
+from pairrank.models import network
+from pairrank.models.base import Model
+from pairrank.models.estimates import Estimates
+from pairrank.models.fit import Fit
+from pairrank.models.ranking import ELO_POINTS
+from pairrank.solvers.elo import Schedule, player
+
+_USUAL_K = 20.0
+_TUNING_PASSES = 40
+
+
+def _number_or_auto(value: str | float) -> str | float:
+    if value == "auto":
+        return value
+    if isinstance(value, str) or not math.isfinite(value):
+        raise SettingError(f"Elo's settings are 'auto' or a number of points, not {value!r}.")
+    return float(value)
+
+
+@attrs.frozen
+class Elo(Model):
+    """Elo (1978): each game, in date order, moves its players' scores by K times the surprise.
+
+    ``k`` and ``advantage`` are in Elo points, of which 400 are odds of ten to one. ``"auto"`` picks
+    the value that best predicts each training game from those before it. Elo has no intervals.
+    """
+
+    name = "elo"
+    description = "Elo's online update, with K and the advantage tuned on the training games."
+
+    k: str | float = attrs.field(default="auto", converter=_number_or_auto)
+    advantage: str | float = attrs.field(default="auto", converter=_number_or_auto, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        if isinstance(self.k, float) and self.k <= 0:
+            raise SettingError(f"Elo's K must be positive, not {self.k}.")
+
+    def fit(self, games: Games) -> Fit:
+        network.require_played(games)
+        schedule, undated = _schedule(games), int(np.isnat(games.date).sum())
+        free = np.array([self.k == "auto", self.advantage == "auto" and not games.neutral.all()])
+        k = _USUAL_K if isinstance(self.k, str) else self.k
+        advantage = 0.0 if isinstance(self.advantage, str) else self.advantage
+        values = np.array([math.log(k / ELO_POINTS), advantage / ELO_POINTS])
+        play = player(schedule, _TUNING_PASSES if free.any() else 1)
+        if free.any():
+            values = _tuned(play, values, free)
+        k, advantage = math.exp(values[0]), float(values[1])
+        notes = network.describe_groups(games.entities, network.groups(games))
+        if 0 < undated < len(games):
+            notes.append(f"Elo played the {undated:,} games without a date last, in file order.")
+        return Fit.of(
+            self,
+            games,
+            Estimates.of_scores(play(k, advantage)[0], len(games.types), advantage),
+            learned={"k": k * ELO_POINTS, "advantage": advantage * ELO_POINTS},
+            notes=notes,
+        )
+
+
+def _tuned(
+    play: Callable[[float, float], tuple[Floats, float]], usual: Floats, free: Floats
+) -> Floats:
+    """Log K and the advantage. A mild pull to the usual values decides where games do not."""
+    from scipy.optimize import minimize
+
+    def values(changes: Floats) -> Floats:
+        return usual + np.eye(2)[:, free] @ changes
+
+    def loss(changes: Floats) -> float:
+        log_k, advantage = values(changes)
+        return play(math.exp(log_k), advantage)[1] + float(changes @ changes) / 4
+
+    start = np.zeros(int(free.sum()))
+    bounds = [(-5, 5)] * len(start)
+    return values(minimize(loss, start, method="L-BFGS-B", jac="3-point", bounds=bounds).x)
+
+
+def _schedule(games: Games) -> Schedule:
+    a, b, columns = games.a, games.b, [games.outcome, games.weight, games.neutral]
+    days = games.date.view(np.int64)
+    if (days[1:] < days[:-1]).any() or np.isnat(games.date[0]) != np.isnat(games.date[-1]):
+        order = np.argsort(games.date, kind="stable")
+        a, b, columns = a.take(order), b.take(order), [column[order] for column in columns]
+    return Schedule(len(games.entities), a.members, _starts(a), b.members, _starts(b), *columns)
+
+
+def _starts(sides: Sides) -> Ints:
+    if sides.offsets is None:
+        return np.arange(len(sides) + 1, dtype=np.int32)
+    return sides.offsets.astype(np.int32)

@@ -1,0 +1,1 @@
+"""The numerical code. It takes arrays and returns arrays, and knows no names."""

@@ -1,0 +1,74 @@
+"""The log posterior at one point: its value, its gradient, and products with its curvature."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from pairrank.arrays import Floats
+from pairrank.solvers import likelihood
+from pairrank.solvers.blocks import Blocks
+from pairrank.solvers.prior import Prior
+from pairrank.solvers.problem import Matrix, Problem, one_per_row
+
+
+class Point:
+    """Likelihood and prior together. ``variance`` and ``expected`` are the likelihood's."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        prior: Prior,
+        parameters: Floats,
+        variance: Floats | None = None,
+        *,
+        expected: bool = False,
+    ) -> None:
+        self.problem, self.prior = problem, prior
+        self.parameters, self.variance = parameters, variance
+        self.terms = terms = likelihood.evaluate(problem, parameters, variance, expected=expected)
+        log_prior, self.gradient, self.own = prior.evaluate(parameters)
+        self.value = terms.value + log_prior
+        self.gradient[problem.layout.linear] += problem.backward(terms.slope)
+        for shape, part in enumerate(problem.layout.shapes):
+            self.gradient[part] += terms.shape_slope[shape]
+            self.own[part] += terms.shape_curvature[shape]
+
+    def moved(self, parameters: Floats, *, expected: bool = False) -> Point:
+        """The same posterior somewhere else."""
+        return Point(self.problem, self.prior, parameters, self.variance, expected=expected)
+
+    @cached_property
+    def column_curvature(self) -> Floats:
+        """The games' curvature in each column of the design."""
+        return np.maximum(self.problem.squared.T @ self.terms.curvature, 0)
+
+    @cached_property
+    def blocks(self) -> Blocks:
+        """The curvature without the ties between entities."""
+        return Blocks(self.problem, self.column_curvature, self.own, self.prior.links)
+
+    @cached_property
+    def crossings(self) -> list[tuple[slice, Matrix]]:
+        """For each shape, its part and the games-by-types curvature between it and z."""
+        problem = self.problem
+        return [
+            (part, one_per_row(cross, problem.type, problem.n_types))
+            for part, cross in zip(problem.layout.shapes, self.terms.cross, strict=True)
+        ]
+
+    def curve(self, columns: Floats) -> Floats:
+        """Minus the Hessian, times each column. The matrix itself is never formed."""
+        layout = self.problem.layout
+        product = self.own[:, None] * columns
+        if self.prior.links is not None:
+            product[layout.scores] += self.prior.pull(columns[layout.scores])
+        rows = self.problem.forward(columns)
+        for part, crossing in self.crossings:
+            product[part] += crossing.T @ rows
+        rows *= self.terms.curvature[:, None]
+        for part, crossing in self.crossings:
+            rows += crossing @ columns[part]
+        product[layout.linear] += self.problem.backward(rows)
+        return product
