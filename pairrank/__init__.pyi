@@ -12,6 +12,8 @@ from .errors import PairrankError as PairrankError
 from .errors import PairrankWarning as PairrankWarning
 from .errors import PluginWarning as PluginWarning
 from .errors import SettingError as SettingError
+from .evaluation.comparing import compare as compare
+from .evaluation.comparison import Comparison as Comparison
 from .funnel import Funnel as Funnel
 from .funnel import Stage as Stage
 from .games import Games as Games
