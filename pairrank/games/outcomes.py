@@ -75,13 +75,15 @@ def counts(table: Table, column: str) -> Floats:
 
 def _shares(table: Table, roles: Mapping[str, str], a: Coded, b: Coded) -> Floats:
     column = roles["outcome"]
-    if not table.is_numeric(column):
-        first = table.take(np.arange(min(len(table), 100)))
-        if not all(map(_is_number, first.coded(column)[1])):
+    if table.is_numeric(column):
+        shares = table.numbers(column)
+    else:
+        start = table.take(np.arange(min(len(table), 100)))
+        if not all(map(_is_number, start.coded(column)[1])):
             return _verdicts(table, roles, "outcome", a, b)
-        if not all(map(_is_number, table.coded(column)[1])):
+        shares = table.numbers(column, lenient=True)
+        if not table.take(np.isnan(shares)).missing(column).all():
             return _verdicts(table, roles, "outcome", a, b)
-    shares = table.numbers(column)
     # A stray 2 may mean that the column counts sides, so no row of it can be trusted.
     if (outside := (shares < 0) | (shares > 1)).any():
         row = int(outside.argmax())
@@ -104,19 +106,21 @@ def _verdicts(table: Table, roles: Mapping[str, str], role: str, a: Coded, b: Co
     words = _words(roles, role, {name_key(text) for text in texts})
     meanings = np.array([_meaning(text, words, role) for text in texts], np.float64)
     by_word = meanings[codes]
-    if (meanings != _UNREAD).all() and set(texts).isdisjoint(a[1] + b[1]):
+    names = {*a[1], *b[1]} - {""}
+    if (meanings != _UNREAD).all() and names.isdisjoint(texts):
         return by_word
     by_name = _by_name(verdicts, a, b)
     if (by_word != _UNREAD).all() and ((by_name == _UNREAD) & np.isin(by_word, (0, 1))).any():
         return by_word  # the column names sides, though an entity is called as one of them is
-    shares = np.where(by_name == _UNREAD, by_word, by_name)
+    meanings[[text in names for text in texts]] = _UNREAD
+    shares = np.where(by_name == _UNREAD, meanings[codes], by_name)
     if (unread := shares == _UNREAD).any():
         row = int(unread.argmax())
-        hint = (
-            f" If it is the share of {roles['a']!r}, name the column with --outcome."
-            if role == "winner" and _is_number(texts[codes[row]])
-            else ""
-        )
+        hint = ""
+        if role == "outcome":
+            hint = " Nor is it a number from 0 to 1."
+        elif _is_number(texts[codes[row]]):
+            hint = f" If it is the share of {roles['a']!r}, name the column with --outcome."
         raise table.error(
             row,
             f"{quoted(texts[codes[row]])} in column {column!r} names neither "

@@ -18,15 +18,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from pairrank.arrays import Ints
 from pairrank.errors import InputError
 from pairrank.tables import limits
 from pairrank.tables.chunk import Chunk, padded, without_filler
 from pairrank.tables.decoding import too_long
-from pairrank.tables.header import check_width, column_names, filled, header_index
+from pairrank.tables.header import check_width, column_names, expected_in, filled, header_index
 
 _DELIMITERS = ",\t;|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
+_EMPTY_LINES = re.compile(r"\n*")
 _SAMPLE_LENGTH = 2**18
 
 
@@ -76,12 +78,13 @@ def _regularity(rows: list[list[str]], expect: Sequence[str]) -> tuple[bool, int
         return False, 0, 0
     widths = Counter(map(len, rows))
     split = len(rows) - widths[1]
-    return 2 * split >= len(rows) or split > 1, split + widths[len(header)], len(header)
+    return expected_in(header, expect) > 0, split + widths[len(header)], len(header)
 
 
 def _standard(block: str, names: list[str], delimiter: str) -> pa.Table | None:
     """The block's rows, if each is whole, has every column and quotes as RFC 4180 says."""
-    if not delimiter.isascii():
+    mostly_empty = block.count("\n") * len(names) > 2 * len(block)  # Arrow would pad every line
+    if mostly_empty or not delimiter.isascii():
         return None
     data = block.encode()
     if has_quotes := '"' in block:
@@ -91,27 +94,23 @@ def _standard(block: str, names: list[str], delimiter: str) -> pa.Table | None:
         if not pc.match_substring_regex(whole, rf"\A(?:{cell}[\n{mark}])*\z")[0].as_py():
             return None
     try:
-        return (
-            pyarrow.csv.read_csv(
-                pa.py_buffer(data),
-                pyarrow.csv.ReadOptions(
-                    column_names=names, use_threads=False, block_size=len(data) + 1
-                ),
-                pyarrow.csv.ParseOptions(
-                    delimiter=delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
-                ),
-                pyarrow.csv.ConvertOptions(
-                    column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
-                ),
-            )
-            if block.count("\n") * (len(names) - 1) <= 2 * len(block)
-            else None
+        return pyarrow.csv.read_csv(
+            pa.py_buffer(data),
+            pyarrow.csv.ReadOptions(
+                column_names=names, use_threads=False, block_size=len(data) + 1
+            ),
+            pyarrow.csv.ParseOptions(
+                delimiter=delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
+            ),
+            pyarrow.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
+            ),
         )
     except pa.ArrowInvalid:
         return None
 
 
-def _irregular(cursor: _Cursor, names: list[str], file: str) -> tuple[pa.Table, np.ndarray]:
+def _irregular(cursor: _Cursor, names: list[str], file: str) -> tuple[pa.Table, Ints]:
     rows, numbers = [], []
     block = cursor.blocks_read
     while cursor.in_block(block) and (row := cursor.next_row()) is not None:
@@ -153,6 +152,9 @@ class _Cursor:
     def next_row(self) -> list[str] | None:
         if not self._has_more():
             return None
+        if breaks := len(self._take(_EMPTY_LINES)):
+            self.row += breaks
+            return []
         self.row += 1
         end = self._text.index("\n", self._at)
         line = self._text[self._at : end]

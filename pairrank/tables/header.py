@@ -44,16 +44,19 @@ def header_index(rows: Sequence[Sequence[str]], expect: Sequence[str]) -> int:
         for k, row in enumerate(rows)
         if counts[k] + (not row[0].strip() and counts[k] > 1) >= usual[0][0]
     )
-    marks = [
-        0 if any(_NUMBER.fullmatch(cell.strip()) for cell in row) else expected_in(row, expect)
-        for row in rows
-    ]
+    marks = [0 if _has_number(row) else expected_in(row, expect) for row in rows]
     above = [k for k in range(first) if marks[k] and counts[k] > 1]
     if expected_in(rows[first], expect) and not above:
         return first
     if above:
-        return max([*above, first], key=marks.__getitem__)
+        return max([first, *above], key=marks.__getitem__)
+    if first and counts[first - 1] > 1 and _has_number(rows[first]) > _has_number(rows[first - 1]):
+        first -= 1  # a header that leaves some columns without a name
     return next((k for k, mark in enumerate(marks) if mark > 1), first)
+
+
+def _has_number(row: Sequence[str]) -> bool:
+    return any(_NUMBER.fullmatch(cell.strip()) for cell in row)
 
 
 def column_names(cells: Sequence[str], file: str | None) -> list[str]:

@@ -9,7 +9,7 @@ NESTING = 64
 #: Rows that are searched for the header.
 HEADER_ROWS = 50
 #: A compressed file may unpack to `UNPACKED_FLOOR` bytes or `UNPACKED_RATIO` times its own size.
-UNPACKED_FLOOR = 2**27
+UNPACKED_FLOOR = 2**26
 UNPACKED_RATIO = 200
 #: Cells that may be filled in for short rows, beyond `PADDING_RATIO` for each cell that is there.
 PADDING_FLOOR = 2**22

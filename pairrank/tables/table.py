@@ -23,6 +23,7 @@ from pairrank.tables.numbers import is_ambiguous, parse_number, proven_marks
 from pairrank.tables.texts import FLAGS, MISSING, text_of, texts_of, unprotected
 
 T = TypeVar("T")
+_ISO_TIME = r"^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d[-+:.Z\d]*$"
 
 
 @attrs.frozen
@@ -121,7 +122,8 @@ class Table:
         index = np.asarray(rows)
         index = np.flatnonzero(index) if index.dtype == bool else index.astype(np.intp)
         cells = {name: column.take(index) for name, column in self._cells.items()}
-        part = Table(cells, np.asarray(self._rows)[index], self._origin)
+        numbers = index + 1 if isinstance(self._rows, range) else self._rows[index]
+        part = Table(cells, numbers, self._origin)
         part._whole = self if self._whole is None else self._whole
         return part
 
@@ -188,7 +190,13 @@ class Table:
         if cells.dtype.kind == "M":
             stamps = pd.DatetimeIndex(cells).tz_localize(None)
             return stamps.to_numpy().astype("datetime64[D]")
-        codes, texts = self.coded(column)
+        # Times of day make every cell distinct, and parsing them one by one would be slow.
+        seconds = self.numbers(column) if cells.dtype.kind in "if" else self._plain_numbers(column)
+        if seconds is not None and ((seconds >= 1e8) & (seconds < 1e10)).all():
+            return seconds.astype(np.int64).astype("datetime64[s]").astype("datetime64[D]")
+        if isinstance(cells.array, pd.arrays.ArrowStringArray):
+            cells = cells.str.replace(_ISO_TIME, r"\1", regex=True)
+        codes, texts = Table({column: cells}, self._rows, self._origin).coded(column)
         chosen = self._date_order(column, codes, texts, order)
         parsed = self._parsed(column, codes, texts, lambda text: parse_date(text, chosen), "a date")
         return np.array(parsed, "datetime64[D]")[codes]
@@ -237,6 +245,9 @@ class Table:
         if origin.options.decimal:
             return origin.options.decimal
         marks = proven_marks(texts)
+        doubtful = [k for k, text in enumerate(texts) if is_ambiguous(text)]
+        if origin.delimiter is None and any("." in texts[k] for k in doubtful):
+            marks.add(".")  # a workbook's or JSON's own numbers, perhaps beside typed ones
         if len(marks) == 2:
             first = next(k for k, text in enumerate(texts) if proven_marks([text]) == {","})
             raise self.error(
@@ -246,7 +257,6 @@ class Table:
             )
         if marks:
             origin.decimals[column] = marks.pop()
-        doubtful = [k for k, text in enumerate(texts) if is_ambiguous(text)]
         if column in origin.decimals or not doubtful:
             return origin.decimals.get(column, ".")
         if origin.delimiter != ";" and not any("," in texts[k] for k in doubtful):

@@ -42,13 +42,11 @@ def open_bytes(path: str) -> Iterator[io.BufferedReader[Any]]:
         except OSError as error:
             raise InputError(f"cannot be opened: {error.strerror}", name) from None
         try:
-            size = file.seek(0, io.SEEK_END)
-            file.seek(0)
             packed = _decompressor(file, name)
             if packed is None:
                 yield file
             else:
-                yield io.BufferedReader(_Capped(stack.enter_context(packed), size, name))
+                yield io.BufferedReader(_Capped(stack.enter_context(packed), file, name))
         except _DAMAGE as error:
             raise InputError(f"the file is damaged or cut short ({error})", name) from None
 
@@ -58,7 +56,7 @@ def spooled(stream: IO[bytes], stack: ExitStack) -> io.BufferedReader[Any]:
     copy = stack.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
     shutil.copyfileobj(stream, copy)
     copy.seek(0)
-    return io.BufferedReader(copy)
+    return stack.enter_context(io.BufferedReader(copy))
 
 
 def check_unpacked(unpacked: int, packed: int, name: str) -> None:
@@ -118,7 +116,7 @@ def _only_member(file: IO[bytes], name: str) -> IO[bytes] | None:
 class _Capped(io.RawIOBase):
     """Counts what a decompressor gives, since the sizes that a file declares can be false."""
 
-    def __init__(self, stream: IO[bytes], packed: int, name: str) -> None:
+    def __init__(self, stream: IO[bytes], packed: IO[bytes], name: str) -> None:
         self._stream, self._packed, self._name = stream, packed, name
         self._unpacked = 0
 
@@ -128,6 +126,6 @@ class _Capped(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         data = self._stream.read(len(buffer))
         self._unpacked += len(data)
-        check_unpacked(self._unpacked, self._packed, self._name)
+        check_unpacked(self._unpacked, self._packed.tell(), self._name)
         buffer[: len(data)] = data
         return len(data)

@@ -42,7 +42,7 @@ def workbook_chunks(
         rows = chain(start[index + 1 :], rows)
         while True:
             with _guarded(file):
-                batch = list(islice(rows, CHUNK_ROWS))
+                batch = [(row, cells[: len(names)]) for row, cells in islice(rows, CHUNK_ROWS)]
             if not batch:
                 return
             cells = padded([cells for _, cells in batch], names, file)
