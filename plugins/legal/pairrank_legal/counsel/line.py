@@ -9,12 +9,13 @@ import attrs
 
 from pairrank_legal.counsel.cleaning import clean
 from pairrank_legal.counsel.offices import FIRM
-from pairrank_legal.counsel.phrases import Tag, phrases_of
 from pairrank_legal.counsel.practices import Practice, practices_in
 from pairrank_legal.counsel.roles import UNKNOWN, roles_in, side_of
 
-_PRO_SE = re.compile(r"\b(?:pro[ .-]{0,2}(?:se|per)|propria persona|self-?represented)\b", re.I)
-_FOR = re.compile(r"\b(?:[Ff]or|FOR|[Oo]n behalf of|[Rr]epresenting|fo|far|lor|tor)\b:? ")
+_PRO_SE = re.compile(r"[Pp](?<!\w.)(?i:ro[ .-]{0,2}(?:se|per)|ropria persona)\b")
+_FOR = re.compile(
+    r"[FfOoRrlt](?<!\w.)(?:(?<=[Ff])(?:or|OR|o\w?|[ae]r)|or|n behalf of|epresenting):? "
+)
 _COUNSEL_BEFORE = re.compile(
     r"(?:(?:co-?)?counsel|attorneys?|attys?\.?|appear\w+|argued|cause|briefs?) $", re.IGNORECASE
 )
@@ -25,7 +26,6 @@ _PARTY_END = re.compile(
     r"[;:]| [Bb][Yy]\b|\.(?<=[a-z]{4}\.)(?<!Corp\.)(?<!Bros\.)(?<!Dept\.) |\(|, \d| Of Counsel"
 )
 _ROLE_THEN_COUNSEL = re.compile(r"[,;:]|\.(?<=[a-z]{4}\.) ")
-_FIRM_AND_PLACE = (Tag.CITY, Tag.STATE, Tag.ADDRESS)
 
 
 @attrs.frozen
@@ -92,7 +92,7 @@ def _appearances(text: str) -> Iterator[Appearance]:
     clauses = _clauses(text)
     if not clauses:
         yield _without_clause(text)
-    elif not practices_in(phrases_of(text[: clauses[0][0]])) if clauses[0][0] < 40 else False:
+    elif clauses[0][0] < 40 and not practices_in(text[: clauses[0][0]]):
         yield from _parties_first(text, clauses)
     else:
         yield from _parties_last(text, clauses)
@@ -104,11 +104,11 @@ def _clauses(text: str) -> list[tuple[int, int]]:
     for found in _FOR.finditer(text):
         before = text[max(0, found.start() - 20) : found.start()]
         after = text[found.end() : found.end() + 60]
-        counsel = _COUNSEL_BEFORE.search(before)
+        counsel = None if before.endswith(", ") else _COUNSEL_BEFORE.search(before)
         span = (found.start() - (len(counsel[0]) if counsel else 0), found.end())
         if roles_in(" ".join(after.partition(",")[0].split()[:3])):
             sure.append(span)
-        elif found[0].strip(": ") in ("fo", "far", "lor", "tor"):
+        elif not found[0].lower().startswith(("for", "on ", "rep")):
             continue
         elif not before or (found[0].islower() and _PLACE_BEFORE.search(before)):
             if not before.endswith(("Ctr. ", "Atty. ", "Inst. ")):
@@ -122,9 +122,7 @@ def _without_clause(text: str) -> Appearance:
     pro_se = _PRO_SE.search(text) is not None
     if pro_se:
         return Appearance(text, roles_in(text), [], pro_se)
-    return Appearance(
-        "", roles_in(text[-40:]) or roles_in(text[:40]), practices_in(phrases_of(text))
-    )
+    return Appearance("", roles_in(text[-40:]) or roles_in(text[:40]), practices_in(text))
 
 
 def _parties_first(text: str, clauses: list[tuple[int, int]]) -> Iterator[Appearance]:
@@ -156,7 +154,7 @@ def _parties_last(text: str, clauses: list[tuple[int, int]]) -> Iterator[Appeara
 
 
 def _appearance(party: str, counsel: str) -> Appearance:
-    practices = practices_in(phrases_of(counsel))
+    practices = practices_in(counsel)
     pro_se = bool(_PRO_SE.search(counsel) or _PRO_SE.search(party))
     if pro_se:
         practices = [practice for practice in practices if practice.named]
@@ -168,7 +166,7 @@ def _with_tail(appearance: Appearance, tail: str) -> Appearance:
     of_counsel = "of counsel" in tail.lower()
     more = [
         practice
-        for practice in practices_in(phrases_of(tail))
+        for practice in practices_in(tail)
         if practice.named and (practice.state or of_counsel)
     ]
     roles = appearance.roles or roles_in(tail)

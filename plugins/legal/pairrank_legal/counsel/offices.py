@@ -2,73 +2,78 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 
-FIRM, GOVERNMENT, IN_HOUSE, NON_PROFIT, PRO_SE = (
-    "firm",
-    "government",
-    "in-house",
-    "non-profit",
-    "pro se",
+from pairrank_legal.counsel.terms import Vocabulary
+
+FIRM = "firm"
+GOVERNMENT = "government"
+IN_HOUSE = "in-house"
+NON_PROFIT = "non-profit"
+PRO_SE = "pro se"
+
+_PRIVATE = Vocabulary("law office, law firm, law group, & associates")
+_NON_PROFIT = Vocabulary("""
+    ACLU, NAACP, MALDEF, AARP, Earthjustice, Earthrise, civil liberties, legal aid, legal assistance,
+    legal services, legal defense, defense fund, defense council, defense center, foundation, clinic,
+    clinics, clinical, law school, school of law, college of law, law center, legal center,
+    justice center, rights center, advocacy center, information center, center for, center on,
+    center of, project, institute, society, coalition, alliance, advocates for, council on,
+    disability rights, legal advocacy, public citizen, public justice, public counsel, public interest,
+    lawyers committee, legal committee, judicial watch, freedom watch, sierra club, lambda legal,
+    citizens for, americans for, lawyers for, fund for, committee for, people for, union, association,
+    federation, brotherhood, AFL CIO, league, wildlife, guardians, riverkeeper, conservancy,
+    cause of action, protection & advocacy, equal justice, equal rights, equip for equality,
+    childrens rights, justice inc, liberty counsel, liberty legal, legal action, legal council
+""")
+_PUBLIC_BODY = Vocabulary("""
+    US attorney, US department, US trustee, US government, US army, US navy, US air, US postal,
+    US securities, US equal, US EEOC, US DOJ, US office, US house, US senate, US customs, US patent,
+    US immigration, US environmental, United States attorney, United States department,
+    United States trustee, United States of, United States postal, United States army, United attorney,
+    USAO, AUSA, SAUSA, DOJ, USDOJ, SSA, EEOC, NLRB, FTC, FDIC, CFTC, IRS, EPA, HHS, NYS, OAG,
+    attorney general, general of, district attorney, city attorney, county attorney, state attorney,
+    states attorney, commonwealth attorney, town attorney, city of, county of, town of, village of,
+    borough of, township of, state of, commonwealth of, parish of, corporation counsel, county counsel,
+    city counsel, county counselor, city counselor, regional counsel, chief counsel, solicitor,
+    prosecutor, prosecuting, public defender, federal defender, defender office, defender services,
+    social security, commission, department of, secretary of, school district, school board,
+    public schools, house of representatives, city law, county law, NYC law, justice department,
+    federal deposit, federal reserve, federal government, pension benefit, AG office, AGs office,
+    DA office, DAs office, tennessee valley, port authority, transit authority, housing authority
+""")
+_COMPANY = Vocabulary("""
+    inc, corporation, company, insurance, university, college, hospital, airlines, railroad, railway,
+    bank, industries, systems, technologies, holdings, enterprises, utilities, general counsel,
+    legal department, in house, Amtrak
+""")
+# Words that companies use too.
+_AGENCY = Vocabulary("""
+    administration, department, bureau, division, agency, authority, board, branch, municipal,
+    government, county, federal, senate, tribe, nation, attorney office, legal affairs, section, unit,
+    district of, OGC, court of, district court, superior court, supreme court
+""")
+_CITY = Vocabulary("city, county, state, United States, US")
+
+#: A phrase without any of these words names no office.
+OFFICE_WORDS = frozenset({"office", "services"}).union(
+    *(each.first_words for each in (_NON_PROFIT, _PUBLIC_BODY, _COMPANY, _AGENCY))
 )
 
 
-def _words(alternatives: str) -> re.Pattern[str]:
-    choice = "|".join(alternatives.split()).replace("_", " ")
-    return re.compile(rf"\b(?:{choice})\b")
-
-
-# All patterns read folded text without stops or apostrophes. An underscore is a space.
-_NON_PROFIT = _words(r"""
-    aclu naacp maldef aarp earthjustice earthrise civil_liberties legal_aid legal_assistance
-    legal_(?:services?|servs?|svcs?) legal_defense defense_(?:fund|council|center) foundation
-    clinics? law_school school_of_law college_of_law (?:law|legal|justice|rights|advocacy)_c(?:enter|tr)
-    c(?:enter|tr)_(?:for|on|of) project institute society coalition alliance advocates_for council_on
-    disability_rights legal_advocacy public_(?:citizen|justice|counsel|interest) lawyers_committee
-    judicial_watch sierra_club lambda_legal (?:citizens|americans|lawyers|fund|committee|people)_for
-    union association assn federation brotherhood afl.?cio league wildlife guardians riverkeeper
-    conservancy conservation_law cause_of_action watch protection_(?:and|&)_advocacy justice_inc
-    (?:childrens|equal|human|civil)_rights(?!_(?:div|sec|bur|off|lit|enf|law|group|unit))
-""")
-_GOVERNMENT = _words(r"""
-    u_?s_(?:att|dep|trus|gov|army|navy|air|postal)\w* united_states usao? ausa sausa doj usdoj ssa
-    eeoc nlrb ftc fdic cftc irs epa hhs nyc nys oag ogc federal(?!_(?:express|savings|credit|ins\w*))
-    att(?:orne)?ys?_gen\w* (?:district|dist|city|county|co|states?|commonwealths?|town)_att\w*
-    (?:city|county|town|village|borough|township|state|commonwealth|parish|district)_of
-    (?:corporation|corp|county|city|regional|chief|legislative)_counsels? solicitors? prosecut\w+
-    public_defenders? defenders?_(?:office|services) social_security commission commn administration
-    department dept bureau division div agency authority board branch municipal government county
-    school_(?:district|board) public_schools senate house_of_representatives tribe nation
-    attorneys_office (?:law|legal)_affairs secretary_of ags?_office das?_office courts?_of
-    (?:civil|criminal|litigation|enforcement|defense|resources|appeals|appellate)_(?:section|unit)
-""")
-_IN_HOUSE = _words("""
-    inc incorporated corporation corp company insurance university college hospital airlines railroad
-    railway bank industries systems technologies holdings enterprises utilities general_counsel
-    legal_(?:department|dept) in.?house services
-""")
-_COMPANY = _words("inc incorporated company insurance corporation(?!_counsel) general_counsel")
-_LEGAL_DEPARTMENT = re.compile(r"(?:the )?(?:legal|law) (?:department|dept|division)")
-_PUBLIC_BODY = _words(r"u_?s united_states federal department dept city county state commission")
-_OFFICE_OF = re.compile(r"(?:the )?offices? of\b|\b(?<!law )office$")
-_PRIVATE = _words("law_(?:offices?|firm|group) (?:&|and)_associates (?:&|and)_(?:company|co)$")
-_STOPS = str.maketrans("", "", ".'")
-
-
-def office_kind(folded: str) -> str | None:
-    """The kind of office that this lower-case phrase names, or ``None`` if it names none."""
-    text = folded.translate(_STOPS)
-    if _PRIVATE.search(text) and not re.search(r"\b(?:city|county|state|united states)\b", text):
+def office_kind(terms: Sequence[str]) -> str | None:
+    """The kind of office that a phrase names, or ``None`` if it names none."""
+    if OFFICE_WORDS.isdisjoint(terms):
         return None
-    if _LEGAL_DEPARTMENT.fullmatch(text):
-        return IN_HOUSE if text.startswith("legal") else GOVERNMENT
-    public = _PUBLIC_BODY.search(text)
-    if _NON_PROFIT.search(text) and not (
-        public and _GOVERNMENT.search(text) and "legal" not in text
-    ):
-        return NON_PROFIT
-    if _GOVERNMENT.search(text) and (public or not _COMPANY.search(text)):
+    if _PRIVATE.found_in(terms) and not (_CITY.found_in(terms) and _PUBLIC_BODY.found_in(terms)):
+        return None
+    if _PUBLIC_BODY.found_in(terms) and "aid" not in terms and "university" not in terms:
         return GOVERNMENT
-    if _IN_HOUSE.search(text):
-        return IN_HOUSE
-    return GOVERNMENT if _OFFICE_OF.search(text) else None
+    if _NON_PROFIT.found_in(terms):
+        return NON_PROFIT
+    if _COMPANY.found_in(terms):
+        partners = list(terms[-2:]) in (["and", "company"], ["law", "corporation"])
+        return None if partners or (terms[-1] == "inc" and "and" in terms) else IN_HOUSE
+    if _AGENCY.found_in(terms) or "office" in (terms[0], terms[-1]):
+        return GOVERNMENT
+    return IN_HOUSE if terms[-1] == "services" else None

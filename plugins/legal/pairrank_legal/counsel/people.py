@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from importlib import resources
 
 from pairrank_legal.counsel.cleaning import letters
@@ -14,7 +15,7 @@ def _listed(file: str) -> frozenset[str]:
 
 
 _GIVEN_NAMES = _listed("given_names.txt")
-_SURNAMES = _listed("surnames.txt")
+COMMON_SURNAMES = _listed("surnames.txt")
 _SURNAME_FORM = re.compile(
     r"^mc|(?:son|sen|mann?|berg|burg|stein|sk[iy]|witz|ez|ton|field|ford|wood|er|baum|feld|ff|tz"
     r"|ck|ll|[^aeiou]s|worth|strom|ham|ing|rd|dt)$"
@@ -29,7 +30,8 @@ _FIRM_NAMES = frozenset(
     Lewis Brisbois, Lewis Rice, Lewis Roca, Marshall Dennehey, Michael Best, Morgan Lewis,
     Morris James, Morrison Mahoney, Nelson Mullins, Paul Hastings, Paul Weiss, Pierce Atwood,
     Quinn Emanuel, Reed Smith, Saul Ewing, Warner Norcross, Wiley Rein, Wilmer Hale, Wilson Elser,
-    Wilson Sonsini, Winston Strawn, Wilmer Cutler, Leonard Street, Gray Robinson, Carter Ledyard
+    Wilson Sonsini, Winston Strawn, Wilmer Cutler, Leonard Street, Gray Robinson, Carter Ledyard,
+    Blank Rome, Cozen OConnor, Jones Day, Kutak Rock, Ogletree Deakins, Seyfarth Shaw, Sidley Austin
     """.split(",")
 )
 _PARTICLES = frozenset({"van", "von", "de", "del", "der", "di", "la", "le", "st", "du", "mc", "o"})
@@ -37,11 +39,13 @@ _INITIALS = re.compile(r"[A-Z]\.?|(?:[A-Z]\.-?){2,3}|[A-Z]\.[A-Z]|Wm\.|Chas\.|Ge
 _GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv", "esq", "esquire"})
 
 
+@lru_cache(maxsize=1 << 16)
 def is_given_name(word: str) -> bool:
     """Whether the word, or its part before a hyphen, is a common first name."""
     return letters(word) in _GIVEN_NAMES or letters(word.partition("-")[0]) in _GIVEN_NAMES
 
 
+@lru_cache(maxsize=1 << 17)
 def is_initial(word: str) -> bool:
     """Whether the word is an initial, or several."""
     return _INITIALS.fullmatch(word) is not None
@@ -49,7 +53,7 @@ def is_initial(word: str) -> bool:
 
 def is_one_surname(words: list[str]) -> bool:
     """True of ``Smith`` and ``Van Dyke``."""
-    return 0 < len(words) < 4 and all(letters(word) in _PARTICLES for word in words[:-1])
+    return 0 < len(words) < 4 and _PARTICLES.issuperset(map(letters, words[:-1]))
 
 
 def is_person(words: list[str]) -> bool:
@@ -58,7 +62,7 @@ def is_person(words: list[str]) -> bool:
         return False
     if any(map(is_initial, words[:-1])) or letters(words[-1]) in _GENERATIONS:
         return True
-    if letters(words[0] + words[1]) in _FIRM_NAMES:
+    if is_known_firm(words):
         return False
     if len(words) > 2 and is_given_name(words[1]) and not starts_with_surname(words):
         return len(words) == 3 or is_given_name(words[0])
@@ -70,18 +74,20 @@ def is_person(words: list[str]) -> bool:
 def starts_with_surname(words: list[str]) -> bool:
     """Whether the first word is much likelier a surname than a first name."""
     first = letters(words[0])
-    if first in _SURNAMES or letters("".join(words[:2])) in _FIRM_NAMES:
+    if first in COMMON_SURNAMES or is_known_firm(words):
         return True
     return first not in _GIVEN_NAMES and _SURNAME_FORM.search(first) is not None
 
 
+@lru_cache(maxsize=1 << 17)
 def lawyer_key(name: str) -> str:
     """First name and surname, which stay the same when a middle name is left out."""
-    words = [word for word in map(letters, name.split()) if word and word not in _GENERATIONS]
-    spelt_out = [word for word in words[:-1] if len(word) > 1] or words[:-1]
-    return " ".join(spelt_out[:1] + words[-1:])
+    words = [word for word in map(letters, name.split()) if len(word) > 1]
+    if len(words) > 2 and words[-1] in _GENERATIONS:
+        words.pop()
+    return f"{words[0]} {words[-1]}" if len(words) > 1 else letters(name)
 
 
 def is_known_firm(words: list[str]) -> bool:
     """Whether the words open the name of a large firm that often goes without a suffix."""
-    return letters("".join(words[:2])) in _FIRM_NAMES
+    return "".join(map(letters, words[:2])) in _FIRM_NAMES

@@ -6,6 +6,7 @@ import re
 from functools import lru_cache
 
 from rapidfuzz.distance import Levenshtein
+from rapidfuzz.process import extractOne
 
 from pairrank_legal.counsel.cleaning import fold
 
@@ -17,6 +18,7 @@ _ROLES = (
     *(PLAINTIFF, DEFENDANT, "petitioner", "respondent", "appellant", "appellee", "intervenor"),
     *("libellant", "complainant", "claimant", "garnishee", "objector", "creditor", "applicant"),
 )
+_STEMS = {role[:8]: role for role in _ROLES}
 # Too short, or too near to common words, to be matched loosely.
 _EXACT = {
     **{role: role for role in ("movant", "debtor", "trustee", "relator", "amicus", "receiver")},
@@ -34,13 +36,12 @@ def role_of(word: str) -> str | None:
     word = word.removesuffix("s") if word != "amicus" else word
     if word in _EXACT or word in _LOOKALIKES or len(word) < 7:
         return _EXACT.get(word)
-    edits, role = min((Levenshtein.distance(word, role), role) for role in _ROLES)
-    if edits <= (_MAX_EDITS if len(role) > 8 else 1):
-        return role
+    nearest = extractOne(word, _ROLES, scorer=Levenshtein.distance, score_cutoff=_MAX_EDITS)
+    if nearest and (nearest[1] < _MAX_EDITS or len(nearest[0]) > 8):
+        return nearest[0]
     # A slash between two roles is often read as a letter: "PlaintifPCounter".
-    for role in _ROLES:
-        if word.startswith(role[:8]) and len(word) > len(role) + 3:
-            return role
+    if (role := _STEMS.get(word[:8])) and len(word) > len(role) + 3:
+        return role
     if _SECOND_HAND.match(word) and word.endswith((PLAINTIFF, DEFENDANT, "claimant")):
         return "counterparty"
     return None

@@ -1,5 +1,6 @@
 """Deciding which spellings mean the same firm or office."""
 
 from pairrank_legal.firms.published import PublishedResolver
+from pairrank_legal.firms.resolver import FirmResolver
 
-__all__ = ["PublishedResolver"]
+__all__ = ["FirmResolver", "PublishedResolver"]

@@ -1,0 +1,87 @@
+"""The default resolver of the legal plugin."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from functools import partial
+from typing import TypeVar
+
+from pairrank import Mention, Resolver
+from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, NON_PROFIT, PRO_SE
+from pairrank_legal.counsel.people import COMMON_SURNAMES
+from pairrank_legal.firms.clusters import Variant, entities, link
+from pairrank_legal.firms.same_firm import firm_keys, firm_strength
+from pairrank_legal.firms.same_office import office_keys, office_of, office_strength
+from pairrank_legal.firms.spelling import spelling_of
+
+T = TypeVar("T")
+Seen = dict[str, list[tuple[Mention, int]]]
+
+# A surname is common once this many of the lawyers, and this share of them, bear it.
+_COMMON_COUNT, _COMMON_SHARE = 10, 1 / 2500
+
+
+class FirmResolver(Resolver):
+    """Merges spellings by their partners' names, with shared lawyers and cities as evidence."""
+
+    name = "firms"
+    description = "Merge spellings of a firm or office, with its lawyers and cities as evidence."
+
+    def resolve(self, mentions: Mapping[Mention, int]) -> Mapping[str, str]:
+        seen: Seen = defaultdict(list)
+        for mention, count in mentions.items():
+            seen[mention.name].append((mention, count))
+        firms: Seen = {}
+        offices: Seen = {}
+        resolved: dict[str, str] = {}
+        for name in sorted(seen):
+            kind = max(seen[name], key=lambda pair: (pair[1], pair[0].kind))[0].kind
+            if kind == PRO_SE:
+                resolved[name] = name
+            else:
+                (offices if kind in (GOVERNMENT, IN_HOUSE, NON_PROFIT) else firms)[name] = seen[
+                    name
+                ]
+        for entity, names in (*_firms(firms), *_offices(offices)):
+            resolved.update(dict.fromkeys(names, entity))
+        return resolved
+
+
+def _firms(seen: Seen) -> Iterator[tuple[str, Counter[str]]]:
+    variants = _variants(seen, spelling_of, lambda spelling: spelling.key)
+    lawyers = set().union(*(variant.lawyers for variant in variants))
+    bearers = Counter(lawyer.rpartition(" ")[2] for lawyer in lawyers)
+    enough = max(_COMMON_COUNT, _COMMON_SHARE * len(lawyers))
+    common = COMMON_SURNAMES | {surname for surname, count in bearers.items() if count >= enough}
+    link(variants, firm_keys, partial(firm_strength, common=common))
+    for _, counts in entities(variants):
+        yield _commonest(counts), counts
+
+
+def _offices(seen: Seen) -> Iterator[tuple[str, Counter[str]]]:
+    variants = _variants(seen, office_of, lambda office: office)
+    link(variants, office_keys, office_strength)
+    for office, counts in entities(variants):
+        yield office.title or _commonest(counts), counts
+
+
+def _variants(
+    seen: Seen, read: Callable[[str], T], key: Callable[[T], Hashable]
+) -> list[Variant[T]]:
+    variants: dict[Hashable, Variant[T]] = {}
+    totals = {name: sum(count for _, count in mentions) for name, mentions in seen.items()}
+    for name in sorted(seen, key=totals.__getitem__, reverse=True):
+        reading = read(name)
+        variant = variants.get(key(reading)) or variants.setdefault(key(reading), Variant(reading))
+        variant.counts[name] = totals[name]
+        for evidence in {item for mention, _ in seen[name] for item in mention.evidence}:
+            tag, _, value = evidence.partition(":")
+            if tag in ("lawyer", "city"):
+                (variant.lawyers if tag == "lawyer" else variant.cities).add(value)
+    return list(variants.values())
+
+
+def _commonest(counts: Counter[str]) -> str:
+    """Capitals and stray accents lose, since they are the reporter's or the scanner's."""
+    return min(counts, key=lambda name: (name.isupper(), -counts[name], not name.isascii(), name))

@@ -1,0 +1,97 @@
+"""What is left of a firm's name without its punctuation, its filler and its scanning errors."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from pairrank_legal.counsel import people
+from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.terms import term_of
+
+_IGNORED = frozenset(
+    """the of and y at et al us usa llp lllp llc pllc pllp plc pc pa psc lpa apc ltd chtd chartered
+    inc esq esqs jr sr ii iii iv""".split()
+)
+_FORM_WORDS = frozenset(
+    """law lawfirm firm office group associates attorney lawyers legal partners co company
+    corporation professional bufete""".split()
+)
+_PARTICLES = frozenset({"mc", "mac", "o", "de", "di", "del", "van", "von", "la", "le", "st", "du"})
+_INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")  # WilmerHale, but not MacLean
+_LEADING_LETTERS = re.compile(r"^([A-Z]) ?& ?([A-Z])\b")  # K & L Gates
+_SEPARATORS = re.compile(r"[\s,&+/]+|\.(?=[A-Z][a-z])")
+_BRACKETS = re.compile(r"\([^()]*\)")
+_PARTNERS = re.compile(r"(?:,|&|\+| and )(?! ?(?:assoc|jr|law|co\b))", re.IGNORECASE)
+_LOOKALIKES = str.maketrans("clv", "eiy")
+
+
+class Spelling(NamedTuple):
+    """``names`` are the proper names in order; ``form`` is filler such as ``law group``.
+
+    A ``personal`` name is one lawyer's, so its first word is a first name and not a brand.
+    """
+
+    names: tuple[str, ...]
+    initials: str
+    form: str
+    personal: bool
+
+    @property
+    def key(self) -> str:
+        """Spellings with one key are one firm. A lone surname or lawyer is too little for that."""
+        joined = "".join(self.names)
+        if len(self.names) > 1 and not self.personal:
+            return joined
+        return f"{joined} {self.initials} {self.form}".rstrip()
+
+
+def spelling_of(name: str) -> Spelling:
+    """Take a firm's name apart."""
+    text = _LEADING_LETTERS.sub(r"\1\2", _BRACKETS.sub(" ", name))
+    words = [word for word in _SEPARATORS.split(_INNER_CAPITAL.sub(" ", text)) if word]
+    names: list[str] = []
+    kept: list[str] = []
+    form: list[str] = []
+    initials = particle = ""
+    for word in words:
+        term = term_of(word)
+        if term in _FORM_WORDS:
+            form.append(term)
+        elif term and term not in _IGNORED:
+            kept.append(word)
+            if people.is_initial(word):
+                initials += term
+            elif term in _PARTICLES:
+                particle += term
+            else:
+                names.append(particle + letters(word))
+                particle = ""
+    if particle:
+        names.append(particle)
+    personal = bool(initials or form) and not _PARTNERS.search(text) and people.is_person(kept)
+    if personal and len(names) > 2 and not initials:
+        names, initials = [names[0], names[-1]], names[1][0]
+    return Spelling(
+        tuple(names) or (initials or name.casefold(),), initials, " ".join(form), personal
+    )
+
+
+@lru_cache(maxsize=1 << 16)
+def outline(word: str) -> str:
+    """The word with the letters that scanners confuse made equal: rn and m, c and e, l and i."""
+    return word.replace("rn", "m").replace("cl", "d").translate(_LOOKALIKES)
+
+
+def alike(first: str, second: str) -> bool:
+    """Whether one word could be a misprint of the other."""
+    if first == second:
+        return True
+    edits = (0, 1, 2)[min(2, max(len(first), len(second)) // 4)]
+    return (
+        OSA.distance(first, second, score_cutoff=edits) <= edits
+        or OSA.distance(outline(first), outline(second), score_cutoff=edits) <= edits
+    )
