@@ -1,0 +1,99 @@
+"""``pairrank compare``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from pairrank.cli import kit
+
+if TYPE_CHECKING:
+    from pairrank.evaluation.comparison import Comparison
+    from pairrank.words import Words
+
+
+@kit.data_command
+@click.option(
+    "--models",
+    metavar="NAMES",
+    default="",
+    help="Models and presets to compare, separated by commas.  [default: all]",
+)
+@click.option("--rolling", is_flag=True, help="Refit before each held-out quarter.")
+@click.option(
+    "--every",
+    type=click.Choice(["week", "month", "quarter", "year"]),
+    help="Refit this often instead. Implies --rolling.",
+)
+@click.option("--decisive", is_flag=True, help="Score only the contests that had a winner.")
+@click.option(
+    "--against",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    multiple=True,
+    help="An outside ranking to test: a table of names with ranks or scores. Repeatable.",
+)
+@click.option("--against-column", metavar="NAME", help="The column that orders those rankings.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write the comparison, the default model's ranking and report.html into this folder.",
+)
+@kit.format_option
+def compare(
+    models: str,
+    rolling: bool,
+    every: str | None,
+    decisive: bool,
+    against: tuple[Path, ...],
+    against_column: str | None,
+    out: Path | None,
+    output_format: str,
+    **flags: Any,
+) -> None:
+    """Score models and baselines on contests that they were not trained on.
+
+    Training ends at --until, or after the first 80 % of the contests.
+    """
+    from pairrank.pipeline.comparing import compare_dataset, outside_rankings, write_comparison
+
+    with kit.progress_bars() as progress:
+        dataset = kit.load_dataset(flags, progress)
+        comparison = compare_dataset(
+            dataset,
+            [name.strip() for name in models.split(",") if name.strip()],
+            rolling=every or ("quarter" if rolling else None),
+            decisive=decisive,
+            against=outside_rankings(dataset, against, against_column),
+            progress=progress,
+        )
+        if out:
+            with progress.task("Writing the report"):
+                write_comparison(out, dataset, comparison)
+    for notice in comparison.notices:
+        kit.say(notice)
+    if out:
+        kit.say(f"Wrote {out / 'report.html'} and the files beside it.")
+    if output_format == "json":
+        kit.print_json(comparison.to_dict())
+    elif output_format == "csv":
+        kit.print_frame(comparison.table, "csv")
+        kit.say(comparison.verdict)
+    else:
+        _print_tables(comparison, dataset.domain.words)
+
+
+def _print_tables(comparison: Comparison, words: Words) -> None:
+    from pairrank.report.comparison_tables import list_tables, model_tables, unmatched_names
+
+    kit.echo(comparison.method)
+    tables = model_tables(comparison, words, timed=True)
+    tables += list_tables(comparison.list_agreement, comparison.list_accuracy, words)
+    for table in tables:
+        kit.echo("")
+        kit.print_frame(table.cells, "table", table.title)
+    for line in unmatched_names(comparison, most=10):
+        kit.echo(line)
+    kit.echo("")
+    kit.echo(comparison.verdict)

@@ -1,0 +1,147 @@
+"""Comparisons and reports of a `Dataset`: its registered models, presets and outside lists."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import attrs
+from pairrank.pipeline.outputs import write_fit
+
+from pairrank.errors import DataWarning, PairrankError, unknown_name
+from pairrank.evaluation.backtest import Competitor, Trial
+from pairrank.evaluation.comparing import compare, left_out
+from pairrank.evaluation.comparison import Comparison
+from pairrank.evaluation.folds import make_folds
+from pairrank.evaluation.forecasts import Forecasts
+from pairrank.evaluation.outside import OutsideRanking
+from pairrank.io.atomic import write_text
+from pairrank.io.rankings import read_ranking
+from pairrank.progress import Progress
+from pairrank.report import write_report
+
+if TYPE_CHECKING:
+    from pairrank import Dataset, Fit
+
+
+def compare_dataset(
+    dataset: Dataset,
+    names: Sequence[str] = (),
+    *,
+    rolling: str | None = None,
+    decisive: bool = False,
+    against: Sequence[OutsideRanking] = (),
+    progress: Progress | None = None,
+) -> Comparison:
+    """Compare the named models and presets; with no names, all of them that can run."""
+    settings = dataset.settings
+    presets = [name for name in dataset.domain.presets if name not in dataset.registry.models]
+    known = [*dataset.registry.models, *presets]
+    for name in names:
+        if name not in known:
+            raise unknown_name("model or preset", name, known)
+    wanted = dict.fromkeys(names or (name for name in known if name != settings.preset))
+    competitors, notices = [], []
+    # Outside rankings are set beside the first competitor, so the default goes first.
+    for name in sorted(wanted, key=lambda name: name != settings.model):
+        optional = not names and name != settings.model
+        try:
+            competitors.append(_competitor(dataset, name, name in presets, optional))
+        except PairrankError as error:
+            if not optional:
+                raise
+            notices.append(left_out(name, str(error)))
+    comparison = compare(
+        dataset.games,
+        competitors,
+        until=settings.until,
+        train_share=settings.train_share,
+        rolling=rolling,
+        decisive=decisive,
+        against=against,
+        evaluators=dataset.registry.evaluators.values(),
+        seed=settings.seed,
+        words=dataset.domain.words,
+        progress=progress,
+    )
+    return attrs.evolve(comparison, notices=(*notices, *comparison.notices))
+
+
+def _competitor(dataset: Dataset, name: str, is_preset: bool, optional: bool) -> Competitor:
+    if is_preset:
+        variant, role = dataset.with_settings(preset=name), "preset"
+    elif name == dataset.settings.model:
+        variant, role = dataset, "default"
+    else:
+        variant, role = dataset.with_settings(model=name), "model"
+    own = None if variant.games is dataset.games else variant.games.played()
+    return Competitor(name=name, fit=variant.fit, role=role, games=own, optional=optional)
+
+
+def outside_rankings(
+    dataset: Dataset, paths: Sequence[Path], column: str | None = None
+) -> list[OutsideRanking]:
+    """Read lists and find their names among the entities. With no paths, the demo's lists."""
+    if not paths and dataset.demo:
+        paths = dataset.demo.against
+    stems = [Path(path).name.partition(".")[0] for path in paths]
+    rankings = []
+    for path, stem in zip(paths, stems, strict=True):
+        listed = read_ranking(path, dataset.settings.table, dataset.domain.words, column)
+        entities = dataset.match_names(list(listed.scores))
+        scores: dict[str, float] = {}
+        for name in sorted(entities, key=lambda name: (-listed.scores[name], name)):
+            if entities[name] in scores:
+                message = f"{path}: {name!r} is {entities[name]!r} again; its better place counts"
+                warnings.warn(message, DataWarning, stacklevel=2)
+            scores.setdefault(entities[name], listed.scores[name])
+        rankings.append(
+            OutsideRanking(
+                name=stem if stems.count(stem) == 1 else str(path),
+                scores=scores,
+                unmatched=[name for name in listed.scores if name not in entities],
+                measure=listed.measure,
+            )
+        )
+    return rankings
+
+
+def write_fit_report(
+    folder: Path, dataset: Dataset, fit: Fit, progress: Progress | None = None
+) -> None:
+    """Write the report of a fit, with the calibration of forecasts that never saw their results."""
+    with (progress or Progress()).task("Writing the report"):
+        write_report(folder, fit, held_out=_held_out(dataset, fit))
+
+
+def write_comparison(folder: Path, dataset: Dataset, comparison: Comparison) -> None:
+    """Write what ``fit --out`` writes, with the comparison in the report and beside it."""
+    from pairrank import write_csv
+
+    fit = dataset.fit()
+    write_fit(folder, fit, dataset)
+    write_csv(comparison.table, folder / "comparison.csv")
+    text = json.dumps(comparison.to_dict(), indent=2, ensure_ascii=False)
+    write_text(folder / "comparison.json", text + "\n")
+    held_out = comparison.forecasts.get(dataset.settings.model)
+    if held_out is None:
+        held_out = _held_out(dataset, fit)
+    write_report(folder, fit, held_out=held_out, comparison=comparison)
+
+
+def _held_out(dataset: Dataset, fit: Fit) -> Forecasts | None:
+    """Forecasts of the contests after the user's split; or else, by a refit, of the last fifth."""
+    games, settings = dataset.games.played(), dataset.settings
+    try:
+        if len(dataset.split()[1].played()):
+            folds = make_folds(games, settings.until, settings.train_share)
+            competitor = Competitor(name=fit.model, fit=lambda train: fit)
+        else:
+            folds = make_folds(games)
+            competitor = Competitor(name=fit.model, fit=dataset.fit)
+        return Trial.of(games, folds).run(competitor).forecasts
+    except PairrankError:
+        return None  # too few games to split, or to fit on a part; the report says so

@@ -1,0 +1,147 @@
+"""A comparison as tables of text, for the terminal and the page alike."""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.evaluation.comparison import Comparison
+from pairrank.words import Words
+
+_MAIN = ("log_loss", "brier", "auc")
+_OTHERS = {"balanced_accuracy": "balanced", "calibration_error": "calibration"}
+MISSING = "–"
+
+
+@attrs.frozen(eq=False)
+class TextTable:
+    """``note`` explains the columns to a reader who is not a statistician."""
+
+    title: str
+    note: str
+    cells: pd.DataFrame
+
+
+def figure_text(value: float, se: float = np.nan, digits: int = 3) -> str:
+    """A number, with its standard error if it has one."""
+    if np.isnan(value):
+        return MISSING
+    return f"{value:z.{digits}f}" + ("" if np.isnan(se) else f" ±{se:.{digits}f}")
+
+
+def competitor_names(comparison: Comparison) -> list[str]:
+    """The table's names, with the default and the presets marked."""
+    return [
+        f"{name} ({role})" if role in ("default", "preset", "outside") else name
+        for name, role in zip(comparison.table["model"], comparison.table["role"], strict=True)
+    ]
+
+
+def model_tables(comparison: Comparison, words: Words, *, timed: bool) -> list[TextTable]:
+    """The tables about the competitors, the most telling first."""
+    tables = [_forecasts(comparison, words), _details(comparison, words, timed)]
+    if len(comparison.agreement):
+        tables.append(_agreement(comparison, words))
+    return tables
+
+
+def unmatched_names(comparison: Comparison, most: int | None = None) -> list[str]:
+    """For each outside ranking, the names that were not found."""
+    lines = []
+    for row in comparison.list_agreement.to_dict("records"):
+        if names := row["unmatched"]:
+            shown = "; ".join(names[:most])
+            if most is not None and len(names) > most:
+                shown += f"; and {len(names) - most:,} more (--format json lists all)"
+            lines.append(f"Not found from {row['ranking']}: {shown}")
+    return lines
+
+
+def _metric(table: pd.DataFrame, metric: str) -> list[str]:
+    return list(map(figure_text, table[metric], table[f"{metric}_se"]))
+
+
+def _forecasts(comparison: Comparison, words: Words) -> TextTable:
+    table, pairs = comparison.table, comparison.differences
+    behind = pairs[pairs["other"] == table["model"].iloc[0]].set_index("model")
+    behind = behind.reindex(table["model"])
+    cells = {
+        "model": competitor_names(comparison),
+        "log loss": _metric(table, "log_loss"),
+        "behind best": list(map(figure_text, behind["difference"], behind["se"])),
+        "Brier": _metric(table, "brier"),
+        "AUC": _metric(table, "auc"),
+    }
+    note = (
+        "Log loss and Brier score measure the error of the forecasts: lower is better. AUC is how "
+        f"well they tell won {words.contests} from lost ones: 0.5 is guessing and 1 is perfect."
+    )
+    return TextTable("Forecast error, best first (± one standard error)", note, pd.DataFrame(cells))
+
+
+def _details(comparison: Comparison, words: Words, timed: bool) -> TextTable:
+    table = comparison.table
+    cells = {"model": list(table["model"])}
+    for metric in table.columns:
+        if f"{metric}_se" in table and metric not in _MAIN:
+            cells[_OTHERS.get(metric, metric.replace("_", " "))] = _metric(table, metric)
+    cells["coverage"] = [f"{share:.0%}" for share in table["coverage"]]
+    if timed:
+        cells["fit, s"] = [figure_text(seconds, digits=2) for seconds in table["fit_seconds"]]
+    note = (
+        "Accuracy is how often the favourite won; balanced, how often if each side had won half. "
+        "Calibration is the mean gap between forecast and result. Coverage is the share of "
+        f"{words.contests} in which both sides were known from training."
+    )
+    return TextTable("Accuracy, calibration error and coverage", note, pd.DataFrame(cells))
+
+
+def _agreement(comparison: Comparison, words: Words) -> TextTable:
+    pairs = comparison.agreement
+    tau = {(a, b): t for a, b, t in pairs[["model", "other", "kendall"]].to_numpy()}
+    rows = list(dict.fromkeys(pairs["other"]))
+    cells = {"": rows} | {
+        column: [
+            figure_text(tau[column, row], digits=2) if (column, row) in tau else "" for row in rows
+        ]
+        for column in dict.fromkeys(pairs["model"])
+    }
+    note = f"1 means the same order of {words.entities}, and 0 an unrelated one."
+    return TextTable("Agreement between rankings (Kendall's tau)", note, pd.DataFrame(cells))
+
+
+def list_tables(agreement: pd.DataFrame, accuracy: pd.DataFrame, words: Words) -> list[TextTable]:
+    """The correlations and the accuracy of outside rankings, if there are any."""
+    if agreement.empty:
+        return []
+    listed = agreement["matched"] + agreement["unmatched"].map(len)
+    correlations = {
+        "ranking": agreement["ranking"],
+        "ordered by": agreement["measure"],
+        "found": [f"{m} of {n}" for m, n in zip(agreement["matched"], listed, strict=True)],
+        "fitted": agreement["entities"].map("{:,}".format),
+        "Kendall": agreement["kendall"].map(lambda value: figure_text(value, digits=2)),
+        "p": agreement["kendall_p"].map(figure_text),
+        "Spearman": agreement["spearman"].map(lambda value: figure_text(value, digits=2)),
+    }
+    calls = {"ranking": list(accuracy["ranking"])}
+    for part in ("own", "common"):
+        calls[f"{part} {words.contests}"] = [f"{n:,}" for n in accuracy[f"{part}_contests"]]
+        calls[f"on {part}"] = list(
+            map(figure_text, accuracy[f"{part}_accuracy"], accuracy[f"{part}_se"])
+        )
+    return [
+        TextTable(
+            f"Outside rankings against the scores of {accuracy['ranking'].iloc[0]}",
+            f"The correlations use the listed {words.entities} that have a fitted score. "
+            "A p above 0.05 means that chance could well give as much agreement.",
+            pd.DataFrame(correlations),
+        ),
+        TextTable(
+            "Balanced accuracy of picking the higher-ranked side (a coin gets 0.5)",
+            f"A ranking's own {words.contests} are those in which it ranks both sides. "
+            "The common ones are those that every ranking can call.",
+            pd.DataFrame(calls),
+        ),
+    ]

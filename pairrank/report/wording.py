@@ -1,0 +1,84 @@
+"""A fit's numbers in plain words."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from pairrank.evaluation.bootstrap import Z95
+from pairrank.evaluation.forecasts import Forecasts
+from pairrank.evaluation.metrics import accuracy, weighted_mean
+from pairrank.models.fit import Fit
+from pairrank.solvers.likelihood import win_probability
+from pairrank.words import Words
+
+
+def counted(fit: Fit) -> str:
+    """What the fit's games are called. Pairs of opponents outnumber the contests."""
+    return "pairings" if fit.about.pairing == "pairs" else fit.about.words.contests
+
+
+def summary(fit: Fit) -> str:
+    """The line under the title."""
+    words = fit.about.words
+    everyone = f"{len(fit.entities):,} {words.entities}"
+    main = sum(kind == fit.about.main_kind for kind in fit.kinds.values())
+    if 0 < main < len(fit.entities):
+        everyone = f"{main:,} {words.entities} and {len(fit.entities) - main:,} others"
+    return f"{everyone}, rated on {fit.n_games:,} {counted(fit)} by the model “{fit.model}”."
+
+
+def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
+    """The table of advantage and valence, with what they mean for two equals."""
+    words = fit.about.words
+
+    def with_range(name: str) -> list[str]:
+        columns = (parameters[f"{name}{end}"] for end in ("", "_low", "_high"))
+        return [
+            f"{value:z.2f}" + ("" if np.isnan(low) else f" ({low:z.2f} to {high:z.2f})")
+            for value, low, high in zip(*columns, strict=True)
+        ]
+
+    between_equals = win_probability(*parameters[["advantage", "valence"]].to_numpy().T)
+    unless = "" if fit.estimates.draw is None else ", draws aside"
+    return pd.DataFrame(
+        {
+            words.type: list(parameters["type"]),
+            f"{words.side_a} beats an equal{unless}": [f"{p:.0%}" for p in between_equals],
+            "advantage": with_range("advantage"),
+            "valence": with_range("valence"),
+            counted(fit): [f"{games:,.0f}" for games in parameters["games"]],
+        }
+    )
+
+
+def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[str]:
+    """Paragraphs on how the forecasts of held-out contests turned out."""
+    outcome, p_a, weight = held_out.scorable()
+    paragraphs = [
+        f"We trained the model on earlier {words.contests} and had it forecast {len(outcome):,} "
+        "later ones, whose results it had not seen."
+    ]
+    if len(bins) > 1:
+        lowest, highest = bins.iloc[0], bins.iloc[-1]
+        paragraphs.append(
+            f"In the group with the lowest forecasts it gave {words.side_a} "
+            f"{lowest['forecast']:.0%}, and {words.side_a} won {lowest['observed']:.0%}. "
+            f"In the highest it gave {highest['forecast']:.0%}, and the result was "
+            f"{highest['observed']:.0%}."
+        )
+    # The error under the forecast itself, since a group that won every time shows no spread.
+    noise = np.sqrt(bins["forecast"] * (1 - bins["forecast"]) / bins["contests"])
+    misses = int(((bins["observed"] - bins["forecast"]).abs() > Z95 * noise).sum())
+    paragraphs.append(
+        f"{misses or 'None'} of the {len(bins)} groups missed by more than luck usually explains."
+    )
+    right = accuracy(outcome, p_a, weight)
+    if not np.isnan(right):
+        sentence = f"The favourite won {right:.0%} of the {words.contests} that had a winner."
+        if not held_out.neutral.all():
+            usual = weighted_mean((outcome > 0.5) * 1.0, weight * (outcome != 0.5))
+            side = words.side_a if usual >= 0.5 else words.side_b
+            sentence += f" Always picking {side} would have got {max(usual, 1 - usual):.0%}."
+        paragraphs.append(sentence)
+    return paragraphs
