@@ -10,8 +10,8 @@ from pathlib import Path
 from string import Template
 
 import click
-from pairrank.cli.kit import echo
 
+from pairrank.cli.kit import echo
 from pairrank.errors import SettingError
 from pairrank.io.atomic import write_text
 

@@ -10,8 +10,8 @@ import numpy as np
 from pairrank.arrays import Floats, Ints
 from pairrank.tables.header import name_key
 from pairrank.tables.numbers import parse_number
-from pairrank.tables.table import Table, quoted
-from pairrank.tables.texts import FLAGS, MISSING
+from pairrank.tables.table import Table
+from pairrank.tables.texts import FLAGS, MISSING, quoted
 
 Coded = tuple[Ints, list[str]]
 

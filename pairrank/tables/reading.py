@@ -15,11 +15,12 @@ import pyarrow as pa
 from pairrank.errors import InputError, SettingError, unknown_name
 from pairrank.settings import TableOptions
 from pairrank.tables.chunk import Chunk
+from pairrank.tables.conventions import Conventions
 from pairrank.tables.dates import ORDERS
 from pairrank.tables.decoding import decoded, whole_lines
 from pairrank.tables.delimited import delimited_chunks
 from pairrank.tables.json_records import is_json, json_chunks
-from pairrank.tables.table import Origin, Table
+from pairrank.tables.table import Table
 from pairrank.tables.unpacking import ZIP_MARK, display_name, open_bytes, spooled
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
@@ -46,7 +47,7 @@ def read_table(
     chunks = list(_chunks(path, options, expect))
     cells = pa.concat_tables([chunk.cells for chunk in chunks], promote_options="default")
     whole = Chunk(cells, np.concatenate([chunk.rows for chunk in chunks]))
-    return _table(whole, _origin(path, options, chunks[0]))
+    return _table(whole, path, Conventions(_checked(options), chunks[0].delimiter))
 
 
 def stream_table(
@@ -55,13 +56,13 @@ def stream_table(
     """As `read_table`, in chunks of a few megabytes. A file without rows gives one empty chunk."""
     with closing(_chunks(path, options, expect)) as chunks:
         first = next(chunks)
-        origin, found = _origin(path, options, first), False
+        conventions, found = Conventions(_checked(options), first.delimiter), False
         for chunk in chain([first], chunks):
             if len(chunk.rows):
                 found = True
-                yield _table(chunk, origin)
+                yield _table(chunk, path, conventions)
         if not found:
-            yield _table(first, origin)
+            yield _table(first, path, conventions)
 
 
 def read_header(
@@ -133,11 +134,7 @@ def _checked(options: TableOptions | None) -> TableOptions:
     return attrs.evolve(options, delimiter=delimiter)
 
 
-def _origin(path: str | os.PathLike[str], options: TableOptions | None, first: Chunk) -> Origin:
-    return Origin(display_name(os.fspath(path)), _checked(options), first.delimiter)
-
-
-def _table(chunk: Chunk, origin: Origin) -> Table:
+def _table(chunk: Chunk, path: str | os.PathLike[str], conventions: Conventions) -> Table:
     # Without the mapper, whole numbers beside a null would become floats and lose digits.
     frame = chunk.cells.to_pandas(
         ignore_metadata=True,
@@ -145,4 +142,5 @@ def _table(chunk: Chunk, origin: Origin) -> Table:
         use_threads=False,
         types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None,
     )
-    return Table({str(name): column for name, column in frame.items()}, chunk.rows, origin)
+    cells = {str(name): column for name, column in frame.items()}
+    return Table(cells, chunk.rows, display_name(os.fspath(path)), conventions)

@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
-import attrs
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -17,25 +16,15 @@ from numpy.typing import NDArray
 from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.errors import InputError
 from pairrank.settings import TableOptions
-from pairrank.tables.dates import parse_date, possible_orders
+from pairrank.tables.conventions import Conventions, Doubt
+from pairrank.tables.dates import parse_date
 from pairrank.tables.header import column_names, name_key
-from pairrank.tables.numbers import is_ambiguous, parse_number, proven_marks
-from pairrank.tables.texts import FLAGS, MISSING, text_of, texts_of, unprotected
+from pairrank.tables.numbers import parse_number
+from pairrank.tables.texts import FLAGS, MISSING, quoted, text_of, texts_of, unprotected
 
 T = TypeVar("T")
+_SAMPLE_ROWS = 1000
 _ISO_TIME = r"^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d[-+:.Z\d]*$"
-
-
-@attrs.frozen
-class Origin:
-    """What the chunks of one file share. ``delimiter`` is ``None`` unless it is delimited text."""
-
-    file: str | None = None
-    options: TableOptions = attrs.field(factory=TableOptions)
-    delimiter: str | None = None
-    #: The decimal marks and date orders that a column has proved, for its other chunks.
-    decimals: dict[str, str] = attrs.field(factory=dict)
-    date_orders: dict[str, str] = attrs.field(factory=dict)
 
 
 class Table:
@@ -45,9 +34,15 @@ class Table:
     """
 
     def __init__(
-        self, cells: Mapping[str, pd.Series[Any]], rows: Ints | range, origin: Origin
+        self,
+        cells: Mapping[str, pd.Series[Any]],
+        rows: Ints | range,
+        file: str | None,
+        conventions: Conventions,
     ) -> None:
-        self._cells, self._rows, self._origin = cells, rows, origin
+        #: The file that the table came from.
+        self.file = file
+        self._cells, self._rows, self._conventions = cells, rows, conventions
         self._keys = {name_key(column): column for column in reversed(list(cells))}
         self._whole: Table | None = None
 
@@ -66,7 +61,7 @@ class Table:
         names = column_names([str(name) for name in frame.columns], None)
         cells = dict(zip(names, (column for _, column in frame.items()), strict=True))
         numbers = range(1, len(frame) + 1) if rows is None else np.asarray(rows, np.int64)
-        return cls(cells, numbers, Origin(file, options or TableOptions()))
+        return cls(cells, numbers, file, Conventions(options or TableOptions()))
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -78,11 +73,6 @@ class Table:
     def columns(self) -> list[str]:
         """The names in the header."""
         return list(self._cells)
-
-    @property
-    def file(self) -> str | None:
-        """The file that the table came from."""
-        return self._origin.file
 
     def find(self, *names: str) -> str | None:
         """The column with the first of these names, apart from case, spaces and punctuation."""
@@ -123,14 +113,14 @@ class Table:
         index = np.flatnonzero(index) if index.dtype == bool else index.astype(np.intp)
         cells = {name: column.take(index) for name, column in self._cells.items()}
         numbers = index + 1 if isinstance(self._rows, range) else self._rows[index]
-        part = Table(cells, numbers, self._origin)
-        part._whole = self if self._whole is None else self._whole
+        part = Table(cells, numbers, self.file, self._conventions)
+        part._whole = self._source
         return part
 
     def assign(self, **columns: NDArray[Any]) -> Table:
         """The table with these columns added, or in place of those that have their names."""
         added = {name: pd.Series(values) for name, values in columns.items()}
-        return Table({**self._cells, **added}, self._rows, self._origin)
+        return Table({**self._cells, **added}, self._rows, self.file, self._conventions)
 
     def coded(self, column: str) -> tuple[Ints, list[str]]:
         """The column as codes into a list of texts, which may repeat. Each text is in use.
@@ -151,7 +141,9 @@ class Table:
                 codes = np.where(codes < 0, len(values), codes)
                 values.append(None)
         texts = texts_of(values)
-        return codes, texts if self._origin.delimiter is None else list(map(unprotected, texts))
+        return codes, texts if self._conventions.delimiter is None else list(
+            map(unprotected, texts)
+        )
 
     def texts(self, column: str) -> Texts:
         """The cells without the space around them; ``""`` where empty."""
@@ -176,7 +168,12 @@ class Table:
         elif (plain := self._plain_numbers(column)) is not None:
             return plain
         codes, texts = self.coded(column)
-        mark = self._decimal_mark(column, codes, texts)
+        others = (
+            text_of(cell)
+            for cells in self._source._cells.values()
+            for cell in cells.iloc[:_SAMPLE_ROWS]
+        )
+        mark = self._settled(self._conventions.decimal_mark(column, texts, others), codes)
         what = None if lenient else "a number"
         parsed = self._parsed(column, codes, texts, lambda text: parse_number(text, mark), what)
         return np.array(parsed, np.float64)[codes]
@@ -196,8 +193,13 @@ class Table:
             return seconds.astype(np.int64).astype("datetime64[s]").astype("datetime64[D]")
         if isinstance(cells.array, pd.arrays.ArrowStringArray):
             cells = cells.str.replace(_ISO_TIME, r"\1", regex=True)
-        codes, texts = Table({column: cells}, self._rows, self._origin).coded(column)
-        chosen = self._date_order(column, codes, texts, order)
+        codes, texts = Table({column: cells}, self._rows, self.file, self._conventions).coded(
+            column
+        )
+        answer = self._conventions.date_order(
+            column, texts, lambda: self._source.coded(column)[1], order
+        )
+        chosen = self._settled(answer, codes)
         parsed = self._parsed(column, codes, texts, lambda text: parse_date(text, chosen), "a date")
         return np.array(parsed, "datetime64[D]")[codes]
 
@@ -230,7 +232,7 @@ class Table:
 
     def _plain_numbers(self, column: str) -> Floats | None:
         """The quick way, for a column of numbers as programs write them."""
-        if self._origin.delimiter == ";" or self._origin.options.decimal == ",":
+        if not self._conventions.has_plain_numbers:
             return None
         try:
             cells = pa.chunked_array(self._column(column))
@@ -240,63 +242,15 @@ class Table:
         numbers: Floats = values.to_numpy().copy()
         return None if np.isinf(numbers).any() else numbers
 
-    def _decimal_mark(self, column: str, codes: Ints, texts: list[str]) -> str:
-        origin = self._origin
-        if origin.options.decimal:
-            return origin.options.decimal
-        marks = proven_marks(texts)
-        doubtful = [k for k, text in enumerate(texts) if is_ambiguous(text)]
-        if origin.delimiter is None and any("." in texts[k] for k in doubtful):
-            marks.add(".")  # a workbook's or JSON's own numbers, perhaps beside typed ones
-        if len(marks) == 2:
-            first = next(k for k, text in enumerate(texts) if proven_marks([text]) == {","})
-            raise self.error(
-                int(np.argmax(codes == first)),
-                f"column {column!r} has both decimal points and decimal commas, as in "
-                f"{quoted(texts[first])}. Mend it, or name the mark with --decimal.",
-            )
-        if marks:
-            origin.decimals[column] = marks.pop()
-        if column in origin.decimals or not doubtful:
-            return origin.decimals.get(column, ".")
-        if origin.delimiter != ";" and not any("," in texts[k] for k in doubtful):
-            return "."
-        sample = (self if self._whole is None else self._whole)._cells.values()
-        marks = proven_marks(text_of(cell) for cells in sample for cell in cells.iloc[:1000])
-        if len(marks) == 1:
-            return marks.pop()
-        text = texts[doubtful[0]]
-        raise self.error(
-            int(np.argmax(codes == doubtful[0])),
-            f"{quoted(text)} in column {column!r} may be {parse_number(text, '.'):g} or "
-            f"{parse_number(text, ','):g}. Name the decimal mark with --decimal . or --decimal ,",
-        )
+    def _settled(self, answer: str | Doubt, codes: Ints) -> str:
+        if isinstance(answer, Doubt):
+            raise self.error(int(np.argmax(codes == answer.position)), answer.cause)
+        return answer
 
-    def _date_order(self, column: str, codes: Ints, texts: list[str], usual: str | None) -> str:
-        origin = self._origin
-        if known := origin.options.date_order or origin.date_orders.get(column):
-            return known
-        orders, doubtful = possible_orders(texts)
-        if doubtful and self._whole is not None:
-            orders, doubtful = possible_orders(self._whole.coded(column)[1])
-        if len(orders) == 1:
-            origin.date_orders[column] = orders[0]
-        if doubtful is None:
-            return orders[0]
-        if usual in orders:
-            return usual
-        code = next((k for k, text in enumerate(texts) if doubtful in text), 0)
-        flags = " or ".join(f"--date-order {order}" for order in orders)
-        raise self.error(
-            int(np.argmax(codes == code)),
-            f"nothing shows which part of {doubtful!r} in column {column!r} is the day. "
-            f"Settle it with {flags}.",
-        )
-
-
-def quoted(text: str) -> str:
-    """A cell as a message shows it."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    @property
+    def _source(self) -> Table:
+        """The table that these rows were taken from, whose other rows may settle a doubt."""
+        return self if self._whole is None else self._whole
 
 
 def listing(columns: Sequence[str]) -> str:

@@ -37,6 +37,11 @@ def unprotected(text: str) -> str:
     return text[1:] if text.startswith("'") and FORMULA.match(text) else text
 
 
+def quoted(text: str) -> str:
+    """A cell as a message shows it."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
 def text_of(value: Any) -> str:
     """Any cell's value as a CSV file would hold it. Lists and objects become JSON."""
     if isinstance(value, str):

@@ -127,7 +127,8 @@ def scored(home, away, home_score, away_score):
 
 
 def tennis(row):
-    return None if row["score"].strip() == "W/O" else [row["winner_name"], row["loser_name"], 1]
+    names = [row["winner_name"].strip(), row["loser_name"].strip()]
+    return None if row["score"].strip() == "W/O" else [*names, 1]
 
 
 @pytest.mark.parametrize(
