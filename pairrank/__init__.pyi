@@ -43,7 +43,10 @@ from .parts import Evaluator as Evaluator
 from .parts import Labeler as Labeler
 from .parts import Resolver as Resolver
 from .parts import Source as Source
+from .pipeline.dataset import Dataset as Dataset
+from .pipeline.dataset import prepare as prepare
 from .progress import Progress as Progress
+from .registry import Registry as Registry
 from .settings import Settings as Settings
 from .settings import TableOptions as TableOptions
 from .tables import Table as Table

@@ -45,7 +45,7 @@ class Domain:
     """Subclass this and set what differs. The base class is the domain of plain games files."""
 
     name: str = "core"
-    description: str = ""
+    description: str = "Anything in a table of games"
     words: Words = Words()
     #: Values for fields of `Settings`.
     defaults: Mapping[str, Any] = MappingProxyType({})
@@ -54,6 +54,8 @@ class Domain:
     options: Sequence[Option] = ()
     #: The kind of entity that tables show unless asked otherwise; ``None`` shows all.
     main_kind: str | None = None
+    #: The type that stands in, when predicting, for one that training never saw.
+    catch_all_type: str | None = None
     #: What the ranking cannot tell, in plain sentences for the report.
     caveats: Sequence[str] = ()
 

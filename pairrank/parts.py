@@ -116,3 +116,7 @@ class Evaluator:
         The games' outcomes are hidden.
         """
         return {}
+
+    def decisive_competitors(self, games: Games) -> Mapping[str, Floats]:
+        """The same forecasts given that the game is not drawn, for ``compare --decisive``."""
+        return self.competitors(games)

@@ -47,6 +47,8 @@ class Settings:
     solver: str | None = None
     by_type: bool | None = None
     draws: bool | None = None
+    valence: bool | None = None
+    k: float | None = None
     seed: int = 0
     strict: bool = False
     columns: Mapping[str, str] = attrs.field(factory=dict)

@@ -70,13 +70,24 @@ def lineups(
         types=tuple(types),
         type=type_.astype(np.int32),
         weight=np.array([contest.weight for contest in kept], float),
-        date=np.array([contest.date for contest in kept], "datetime64[s]"),
+        date=np.array([contest.date for contest in kept], "datetime64[D]"),
         neutral=np.array([contest.neutral for contest in kept], bool),
         id=np.array([contest.id for contest in kept], object),
         kinds={name: max(sorted(seen), key=seen.__getitem__) for name, seen in kinds.items()},
         extra={name: np.array([c.extra.get(name, np.nan) for c in kept], float) for name in extras},
         funnel=funnel,
     )
+
+
+def renamed(games: Games, aliases: Mapping[str, str]) -> Games:
+    """The same rows with names replaced by their entities. `paired` clears up the repeats."""
+    if all(aliases.get(name, name) == name for name in games.entities):
+        return games
+    names = np.array([aliases.get(name, name) for name in games.entities], object)
+    entities, codes = np.unique(names, return_inverse=True)
+    kinds = {aliases.get(name, name): kind for name, kind in sorted(games.kinds.items())}
+    a, b = games.a.recoded(codes), games.b.recoded(codes)
+    return attrs.evolve(games, entities=tuple(entities), a=a, b=b, kinds=kinds)
 
 
 def paired(games: Games, pairing: str, *, keep_all: bool = False) -> Games:

@@ -118,6 +118,11 @@ class Games:
             **columns | {"type": type_codes[columns["type"]]},
         )
 
+    def played(self) -> Games:
+        """The games that have an outcome."""
+        known = ~np.isnan(self.outcome)
+        return self if known.all() else self.take(known)
+
     def without_outcomes(self) -> Games:
         """The same games as if they had not been played."""
         return attrs.evolve(self, outcome=np.broadcast_to(np.nan, len(self)))

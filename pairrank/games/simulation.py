@@ -76,7 +76,7 @@ def simulate(
         types=tuple(names),
         type=type_,
         weight=np.ones(n_games),
-        date=(_FIRST_DAY + np.arange(n_games) * _DAYS // n_games).astype("datetime64[s]"),
+        date=_FIRST_DAY + np.arange(n_games) * _DAYS // n_games,
         neutral=np.zeros(n_games, bool),
     ).take(np.arange(n_games))
     truth = pd.Series(scores, pd.Index(entities, name="entity"), name="score")

@@ -23,6 +23,7 @@ class About:
     caveats: tuple[str, ...] = ()
     notice: str | None = None
     main_kind: str | None = None
+    catch_all_type: str | None = None
     resolver: str = "exact"
     pairing: str = "teams"
     aliases: Mapping[str, str] = attrs.field(factory=dict, repr=False)

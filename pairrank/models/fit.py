@@ -155,9 +155,9 @@ class Fit:
         )
         return ranking.ranking(self, view)
 
-    def parameters(self) -> pd.DataFrame:
+    def parameters(self, *, intervals: bool = True) -> pd.DataFrame:
         """Advantage and valence by type, with 95 % intervals."""
-        return ranking.parameters(self)
+        return ranking.parameters(self, intervals)
 
     def beliefs(self, type: str | None = None) -> tuple[Floats, Floats]:
         """The mean and variance of each entity's score, as predictions use them."""

@@ -28,21 +28,22 @@ def chances(fit: Fit, games: Games, places: Mapping[str, int]) -> Floats:
     estimates, words = fit.estimates, fit.about.words
     entity = np.array([places.get(name, -1) for name in games.entities], np.intp)
     known = find_names(games.types, {name: name for name in fit.types})
+    new_types = [name for name in games.types if name not in known and name != DEFAULT_TYPE]
+    if new_types:
+        stand_in = fit.about.catch_all_type if fit.about.catch_all_type in fit.types else None
+        known |= dict.fromkeys(new_types, stand_in) if stand_in else {}
+        used = repr(stand_in) if stand_in else f"the average of {listed(fit.types, 12)}"
+        _notice(f"No {words.type} {listed(new_types)} was seen in training, so used {used}.")
     types = [fit.types.index(known[name]) if name in known else -1 for name in games.types]
     type_ = np.array(types, np.intp)[games.type]
     if strangers := [name for name in games.entities if name and name not in places]:
         hints = "".join(suggestion(name, fit.spellings) for name in strangers[:3])
         _notice(f"Not seen in training, so given the prior's score: {listed(strangers)}.{hints}")
     found = _chances(estimates, games, entity, np.maximum(type_, 0))
-    if new_types := [name for name in games.types if name not in known and name != DEFAULT_TYPE]:
-        _notice(
-            f"No {words.type} {listed(new_types)} was seen in training, so predictions average "
-            f"over those that were: {listed(fit.types, 12)}."
-        )
     if (unseen := type_ < 0).any() and estimates.depend_on_type:
         found[:, unseen] = 0
-        for stand_in, share in enumerate(fit.type_games / fit.type_games.sum()):
-            as_known = _chances(estimates, games, entity, np.full(len(games), stand_in))
+        for column, share in enumerate(fit.type_games / fit.type_games.sum()):
+            as_known = _chances(estimates, games, entity, np.full(len(games), column))
             found[:, unseen] += share * as_known[:, unseen]
     return found
 
@@ -68,7 +69,7 @@ def one_game(
         types=(type_ or DEFAULT_TYPE,),
         type=np.zeros(1, np.int32),
         weight=np.ones(1),
-        date=np.array(["NaT"], "datetime64[s]"),
+        date=np.array(["NaT"], "datetime64[D]"),
         neutral=np.array([neutral]),
     )
 

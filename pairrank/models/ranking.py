@@ -98,16 +98,16 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
     return f"{note}."
 
 
-def parameters(fit: Fit) -> pd.DataFrame:
+def parameters(fit: Fit, intervals: bool) -> pd.DataFrame:
     """The table behind `Fit.parameters`."""
-    estimates, errors, games = fit.estimates, fit.errors, fit.type_games
+    estimates, games = fit.estimates, fit.type_games
     table: dict[str, Any] = {"games": games.astype(int) if (games % 1 == 0).all() else games}
-    table["advantage"] = estimates.advantage
-    table |= interval(estimates.advantage, errors.advantage, "advantage_")
-    table["valence"] = estimates.valence
-    table |= interval(estimates.valence, errors.valence, "valence_")
-    for end in ("valence_low", "valence_high"):
-        table[end] = table[end].clip(0, 1)
+    for name in ("advantage", "valence"):
+        table[name] = getattr(estimates, name)
+        if intervals:
+            table |= interval(table[name], getattr(fit.errors, name), f"{name}_")
+    if intervals:
+        table |= {end: table[end].clip(0, 1) for end in ("valence_low", "valence_high")}
     if estimates.draw is not None:
         table["p_draw"] = 1 / (1 + 2 * np.exp(-estimates.draw))
     return pd.DataFrame(table, index=pd.Index(fit.types, name="type"))

@@ -1,0 +1,6 @@
+"""``python -m pairrank``."""
+
+from pairrank.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="pairrank")

@@ -1,0 +1,47 @@
+"""The core's own parts, which enter by the same hooks as any plugin's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from pairrank.domain import Domain
+from pairrank.hookspecs import hookimpl
+from pairrank.parts import Evaluator, Resolver, Source
+
+if TYPE_CHECKING:
+    from pairrank.models.base import Model
+
+
+@hookimpl
+def pairrank_domain() -> Domain:
+    return Domain()
+
+
+@hookimpl
+def pairrank_sources() -> Sequence[Source]:
+    from pairrank.io.games import TableSource
+
+    return [TableSource()]
+
+
+@hookimpl
+def pairrank_resolvers() -> Sequence[Resolver]:
+    from pairrank.resolvers import ExactResolver, LevenshteinResolver
+
+    return [ExactResolver(), LevenshteinResolver()]
+
+
+@hookimpl
+def pairrank_models() -> Sequence[type[Model]]:
+    from pairrank.models.elo import Elo
+    from pairrank.models.latent import AHPI, HPI, BradleyTerry, Dynamic
+
+    return [BradleyTerry, HPI, AHPI, Elo, Dynamic]
+
+
+@hookimpl
+def pairrank_evaluators() -> Sequence[Evaluator]:
+    from pairrank.evaluation import StandardMetrics
+
+    return [StandardMetrics()]

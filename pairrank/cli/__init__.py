@@ -1,0 +1,5 @@
+"""The command line. Nothing here imports numpy, pandas or scipy until a command runs."""
+
+from pairrank.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,211 @@
+"""The flags that commands share."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import click
+
+from pairrank.cli.terminal import say
+from pairrank.domain import Option
+from pairrank.errors import SettingError
+from pairrank.progress import Progress
+from pairrank.registry import Registry
+from pairrank.settings import TableOptions
+
+if TYPE_CHECKING:
+    from pairrank.pipeline.dataset import Dataset
+
+Callback = Callable[..., Any]
+_COLUMN = "column_"
+_COLUMNS = {
+    "a": "side a, which holds the advantage",
+    "b": "side b",
+    "outcome": "a's share of the win, or who won",
+    "winner": "the winner's name",
+    "loser": "the loser's name",
+    "score_a": "a's score",
+    "score_b": "b's score",
+    "wins_a": "how many games a won",
+    "wins_b": "how many games b won",
+    "type": "the game's type",
+    "date": "the date",
+    "neutral": "true where nobody holds the advantage",
+    "weight": "how many games the row counts for",
+    "id": "the contest's id",
+}
+
+
+class Flag(click.Option):
+    """An option that help lists under a heading."""
+
+    def __init__(self, *names: str, heading: str, **details: Any) -> None:
+        super().__init__(names, **{"default": None} | details)
+        self.heading = heading
+
+
+def _table_flags() -> list[click.Parameter]:
+    flag = functools.partial(Flag, heading="Where a file is ambiguous")
+    return [
+        flag("--encoding", metavar="NAME", help="Such as utf-8, cp1252 or utf-16."),
+        flag("--delimiter", metavar="CHAR", help="What separates the columns."),
+        flag("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+        flag("--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="As in 03/04/2020."),
+        flag("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    ]
+
+
+def reading_flags(taken: Sequence[str]) -> list[click.Parameter]:
+    """FILES, and the flags that say how to read them.
+
+    A column's flag is ``--ROLE-column``, and also ``--ROLE`` unless the command has ``taken`` that.
+    """
+    flag = functools.partial(Flag, heading="Reading")
+    return [
+        click.Argument(["files"], nargs=-1, type=click.Path(path_type=Path, allow_dash=True)),
+        flag("--plugin", metavar="NAME", help="The domain. With no file, runs its demo."),
+        flag("--labeler", metavar="NAME|DIR", help="Fills in outcomes and types from text."),
+        flag("--tau", type=float, help="Keep predicted outcomes with |p - 0.5| above this [0.3]."),
+        flag("--resolver", metavar="NAME", help="Decides which spellings are one entity."),
+        flag("--aliases", type=Path, metavar="FILE", help="A corrected aliases.csv."),
+        flag("--strict", is_flag=True, help="Stop at a damaged record, instead of counting it."),
+        *(
+            Flag(
+                *([] if role in taken else [f"--{role.replace('_', '-')}"]),
+                f"--{role.replace('_', '-')}-column",
+                _COLUMN + role,
+                heading="Columns that are not recognised",
+                metavar="NAME",
+                help=f"Holds {meaning}.",
+            )
+            for role, meaning in _COLUMNS.items()
+        ),
+        *_table_flags(),
+    ]
+
+
+def _training_flags() -> list[click.Parameter]:
+    flag = functools.partial(Flag, heading="Training")
+    return [
+        flag("--preset", metavar="NAME", help="A plugin's named settings, such as paper."),
+        flag("--model", metavar="NAME", help="bt, hpi, ahpi, elo, dynamic, or a plugin's [ahpi]."),
+        flag("--prior", metavar="P", help="auto, logistic, none, or a standard deviation."),
+        flag("--solver", metavar="NAME", help="newton, or the paper's em."),
+        flag("--by-type/--no-by-type", help="Give each entity a score in each type."),
+        flag("--draws", is_flag=True, help="A draw is an outcome of its own, not half a win."),
+        flag("--valence/--no-valence", help="Fit a luck term for each type, or fix q at 1."),
+        flag("--k", type=float, help="Elo's K, in points [tuned]."),
+        flag("--pairing", metavar="WAY", help="teams: a game a contest. pairs: the paper's."),
+        flag("--until", metavar="DATE", help="Train on contests up to and including this day."),
+        flag("--train-share", type=float, help="Train on this share of contests, the earliest."),
+        flag("--q-factor", type=float, metavar="Q", help="Trim until games / entities >= Q."),
+        flag("--seed", type=click.IntRange(0), metavar="N", help="For resampling [0]."),
+    ]
+
+
+class DataCommand(click.Command):
+    """A command that also takes the installed domains' options, and groups its help."""
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        key = f"pairrank.options.{self.name}"
+        if key not in ctx.meta:
+            taken = {parameter.name for parameter in self.params}
+            ctx.meta[key] = [
+                _domain_flag(option, domain)
+                for name, (domain, option) in _domain_options(registry(ctx)).items()
+                if name not in taken
+            ]
+        return [*super().get_params(ctx), *ctx.meta[key]]
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                sections.setdefault(getattr(parameter, "heading", "Options"), []).append(record)
+        for heading, records in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
+
+
+def data_command(callback: Callback) -> click.Command:
+    """Make a command with FILES and every flag for reading and training. See `load_dataset`."""
+    taken = [parameter.name for parameter in getattr(callback, "__click_params__", [])]
+    return click.command(cls=DataCommand, params=reading_flags(taken) + _training_flags())(callback)
+
+
+def load_dataset(flags: Mapping[str, Any], progress: Progress) -> Dataset:
+    """The data that a `data_command`'s flags ask for. A demo says that it is one."""
+    from pairrank.pipeline.dataset import prepare
+
+    files, settings = files_and_settings(flags, flags["plugin"])
+    dataset = prepare(files, progress=progress, registry=registry(), **settings)
+    if dataset.demo:
+        say(dataset.demo.notice, "yellow")
+    return dataset
+
+
+def files_and_settings(
+    flags: Mapping[str, Any], plugin: str | None
+) -> tuple[Sequence[Path], dict[str, Any]]:
+    """Flags as `pairrank.prepare` takes them."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    own = {option.name for option in registry().domain(plugin).options}
+    for name, (domain, _) in _domain_options(registry()).items():
+        if name in given and name not in own:
+            raise SettingError(f"--{name.replace('_', '-')} needs --plugin {domain}.")
+    columns = {role: given.pop(_COLUMN + role) for role in _COLUMNS if _COLUMN + role in given}
+    files, table = given.pop("files"), _pop_table_options(given)
+    return files, given | {"columns": columns, "table": table}
+
+
+def registry(ctx: click.Context | None = None) -> Registry:
+    """The installed plugins, found once for each run of the command line."""
+    meta = (ctx or click.get_current_context()).meta
+    if "pairrank.registry" not in meta:
+        meta["pairrank.registry"] = Registry.discover()
+    found: Registry = meta["pairrank.registry"]
+    return found
+
+
+def format_option(callback: Callback) -> Callback:
+    """Add ``--format``, which arrives as ``output_format``."""
+    choices = click.Choice(["table", "csv", "json"])
+    return click.option(
+        "--format", "output_format", type=choices, default="table", help="How to print the result."
+    )(callback)
+
+
+def table_options(callback: Callback) -> Callback:
+    """Add the flags that settle an ambiguous file. They arrive together, as ``table``."""
+
+    @functools.wraps(callback)
+    def with_table(*arguments: Any, **flags: Any) -> Any:
+        table = _pop_table_options(flags)
+        return callback(*arguments, table=table, **flags)
+
+    earlier = getattr(callback, "__click_params__", [])
+    vars(with_table)["__click_params__"] = [*earlier, *reversed(_table_flags())]
+    return with_table
+
+
+def _pop_table_options(flags: dict[str, Any]) -> TableOptions:
+    return TableOptions(**{name: flags.pop(name, None) for name in attrs.fields_dict(TableOptions)})
+
+
+def _domain_options(found: Registry) -> dict[str, tuple[str, Option]]:
+    return {o.name: (name, o) for name, domain in found.domains.items() for o in domain.options}
+
+
+def _domain_flag(option: Option, domain: str) -> Flag:
+    kind: dict[str, Any] = {"is_flag": True} if option.type is bool else {"type": option.type}
+    return Flag(
+        f"--{option.name.replace('_', '-')}",
+        heading=f"With --plugin {domain}",
+        help=option.help,
+        metavar=option.metavar,
+        **kind,
+    )

@@ -1,0 +1,181 @@
+"""Printing. Results go to standard output, all else to standard error, and text stays text."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from pairrank.funnel import Funnel
+from pairrank.progress import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import rich.progress
+    from rich.console import Console
+
+# A terminal would obey these, or reorder the line by them.
+_CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_FIGURE = re.compile(r"[-+−]?[\d.]|^$|^[-–—]$")
+_UNLIMITED = 10_000
+
+
+def echo(text: str = "", style: str | None = None) -> None:
+    """Print a line of the result."""
+    _print(_console(), text, style)
+
+
+def say(text: str, style: str | None = None) -> None:
+    """Print a remark to standard error."""
+    _print(_console(stderr=True), text, style)
+
+
+def print_json(value: Any) -> None:
+    """Print strict JSON, in which NaN is null."""
+    _write(json.dumps(_finite(value), indent=2, default=str, allow_nan=False) + "\n")
+
+
+def print_frame(frame: pd.DataFrame, output_format: str, title: str | None = None) -> None:
+    """Print a DataFrame as a ``table``, as ``csv`` or as ``json`` records."""
+    if output_format == "csv":
+        from pairrank.io.csv_out import csv_text
+
+        _write(csv_text(frame))
+    elif output_format == "json":
+        print_json(frame.to_dict("records"))
+    else:
+        rows = [[_cell(value) for value in row] for row in frame.itertuples(index=False)]
+        _print_table(_console(), [str(name) for name in frame.columns], rows, title)
+
+
+def print_funnel(funnel: Funnel, *, stderr: bool = True) -> None:
+    """Print what each stage kept and dropped."""
+    rows = []
+    for stage in funnel:
+        lines = [
+            f"{count:,} dropped: {reason}"
+            + (f" ({stage.examples[reason]})" if reason in stage.examples else "")
+            for reason, count in stage.dropped.items()
+        ]
+        lines += [f"{count:,} {what}" for what, count in stage.notes.items()]
+        rows.append([f"{stage.kept:,}", f"{stage.unit} {stage.name}", lines[0] if lines else ""])
+        rows += [["", "", line] for line in lines[1:]]
+    if rows:
+        _print_table(_console(stderr=stderr), None, rows, None)
+
+
+@contextmanager
+def progress_bars() -> Iterator[Progress]:
+    """Bars on standard error while the block runs, if that is a terminal."""
+    from rich import progress
+
+    console = _console(stderr=True)
+    if not console.is_terminal:
+        yield Progress()
+        return
+    columns = [
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+    ]
+    with progress.Progress(
+        *columns, console=console, transient=True, redirect_stdout=False
+    ) as bars:
+        yield _Bars(bars)
+
+
+class _Bars(Progress):
+    def __init__(self, bars: rich.progress.Progress) -> None:
+        self._bars = bars
+
+    @contextmanager
+    def task(
+        self, description: str, total: float | None = None
+    ) -> Iterator[Callable[[float], None]]:
+        task = self._bars.add_task(_visible(description), total=total)
+        try:
+            yield lambda amount: self._bars.advance(task, amount)
+        finally:
+            self._bars.remove_task(task)
+
+
+def _console(*, stderr: bool = False) -> Console:
+    from rich.console import Console
+
+    console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = _UNLIMITED  # whatever reads a pipe wants whole lines
+    return console
+
+
+def _print(console: Console, text: str, style: str | None) -> None:
+    text = _visible(text).encode(console.encoding, "backslashreplace").decode(console.encoding)
+    console.print(text, style=style)
+
+
+def _print_table(
+    console: Console, header: list[str] | None, rows: list[list[str]], title: str | None
+) -> None:
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text
+
+    def text(cell: str) -> Text:
+        printable = _visible(cell).encode(console.encoding, "backslashreplace")
+        return Text(printable.decode(console.encoding))
+
+    if title:
+        _print(console, title, "bold")
+    lines = box.SIMPLE_HEAD if header else None
+    table = Table(box=lines, show_header=bool(header), show_edge=False, pad_edge=False)
+    table.collapse_padding = bool(header)
+    for number, name in enumerate(header or [""] * len(rows[0])):
+        cells = [row[number] for row in rows]
+        figures = all(_FIGURE.match(cell) and len(cell) < 25 for cell in cells)
+        table.add_column(
+            text(name),
+            justify="right" if figures else "left",
+            overflow="fold",
+            min_width=max(map(len, cells), default=0) if figures else None,
+        )
+    for row in rows:
+        table.add_row(*map(text, row))
+    with console.capture() as capture:
+        console.print(table)
+    console.file.write("".join(f"{line.rstrip()}\n" for line in capture.get().splitlines()))
+    console.file.flush()
+
+
+def _write(text: str) -> None:
+    """CSV and JSON are UTF-8, whatever the terminal's encoding."""
+    sys.stdout.flush()
+    data = memoryview(text.encode())
+    while data:
+        data = data[sys.stdout.buffer.write(data) :]
+    sys.stdout.buffer.flush()
+
+
+def _visible(text: str) -> str:
+    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value:,.3f}"
+    if isinstance(value, int) and not isinstance(value, bool):
+        return f"{value:,}"
+    return "" if value is None else str(value)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,225 @@
+"""`prepare` and `Dataset`: files read under one run's settings, ready to fit."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import attrs
+import pandas as pd
+
+from pairrank.contests import Mention
+from pairrank.domain import Demo, Domain
+from pairrank.errors import PairrankError
+from pairrank.games import Games
+from pairrank.games.pairing import paired
+from pairrank.games.qfilter import q_filter
+from pairrank.games.split import split_by_time
+from pairrank.io.aliases import alias_table, corrected, read_aliases
+from pairrank.models.about import About, find_names
+from pairrank.models.base import Model
+from pairrank.models.fit import Fit
+from pairrank.parts import Context
+from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS, settle
+from pairrank.pipeline.inputs import Inputs
+from pairrank.pipeline.reading import Reading, Resolve, read
+from pairrank.progress import Progress
+from pairrank.registry import Registry
+from pairrank.settings import Settings
+
+Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+
+def prepare(
+    files: Files = (),
+    plugin: str | None = None,
+    progress: Progress | None = None,
+    registry: Registry | None = None,
+    **settings: Any,
+) -> Dataset:
+    """Read files as ``pairrank fit`` does. With no file, read the plugin's demo.
+
+    Keywords are fields of `Settings`, or the domain's own options.
+    """
+    return Request.of(files, progress, registry, settings | {"plugin": plugin}).dataset()
+
+
+@attrs.frozen(eq=False)
+class Request:
+    """What a user asked for, before any default was filled in."""
+
+    inputs: Inputs
+    progress: Progress
+    registry: Registry
+    given: Mapping[str, Any]
+
+    @classmethod
+    def of(
+        cls,
+        files: Files,
+        progress: Progress | None,
+        registry: Registry | None,
+        given: Mapping[str, Any],
+    ) -> Request:
+        """A request, with silent progress and the installed plugins unless others are given."""
+        inputs = Inputs([files] if isinstance(files, str | os.PathLike) else files)
+        return cls(inputs, progress or Progress(), registry or Registry.discover(), given)
+
+    @property
+    def domain(self) -> Domain:
+        """The selected plugin's domain."""
+        return self.registry.domain(self.given.get("plugin"))
+
+    @cached_property
+    def settings(self) -> Settings:
+        """The settings, with the preset's and the domain's filled in."""
+        return settle(self.domain, self.given)
+
+    def dataset(self) -> Dataset:
+        """Read the files for fitting."""
+        settings = self.settings
+        self.registry.model(settings.model)  # a misspelt name should not wait for the files
+        resolver = self.registry.resolver(settings.resolver)
+        return Dataset(self, *self.read(resolver.resolve, predicting=False))
+
+    def read(self, resolve: Resolve, *, predicting: bool) -> tuple[Reading, Demo | None]:
+        """Read the files, with names settled by ``resolve`` and then by the user's aliases."""
+        settings = self.settings
+        labeler = self.registry.labeler(settings.labeler) if settings.labeler else None
+        listed = read_aliases(settings.aliases) if settings.aliases else {}
+        context = Context(settings, progress=self.progress, labeler=labeler, predicting=predicting)
+        files, demo = self.inputs.find(self.domain, context)
+        if demo:
+            options = {**settings.options, **demo.options}
+            context = attrs.evolve(context, settings=attrs.evolve(settings, options=options))
+
+        def with_corrections(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
+            counts: Counter[str] = Counter()
+            for mention, count in mentions.items():
+                counts[mention.name] += count
+            return corrected(resolve(mentions), counts, listed)
+
+        sources = self.registry.sources(self.domain.name)
+        with self.inputs.plain_errors():
+            reading = read(files, sources, context, with_corrections if listed else resolve)
+        for stage in context.funnel:
+            stage.examples = {why: self.inputs.plain(at) for why, at in stage.examples.items()}
+        return reading, demo
+
+
+@attrs.frozen(eq=False, repr=False)
+class Dataset:
+    """Games with everything that led to them. ``demo`` is set where they are fictional."""
+
+    _request: Request
+    _reading: Reading
+    demo: Demo | None
+    _paired: dict[str, Games] = attrs.field(factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Dataset: {self.domain.name}, {len(self.games):,} games>"
+
+    @property
+    def settings(self) -> Settings:
+        """The settings in force."""
+        return self._request.settings
+
+    @property
+    def domain(self) -> Domain:
+        """The selected plugin's domain."""
+        return self._request.domain
+
+    @property
+    def registry(self) -> Registry:
+        """Where the parts came from."""
+        return self._request.registry
+
+    @property
+    def games(self) -> Games:
+        """All the games: not split, not Q-filtered."""
+        pairing = self.settings.pairing
+        if pairing not in self._paired:
+            self._paired[pairing] = self._in_words(paired(self._reading.lineups, pairing))
+        return self._paired[pairing]
+
+    @property
+    def aliases(self) -> pd.DataFrame:
+        """Every spelling (``name``), its ``entity``, and the ``count`` of its mentions."""
+        return alias_table(self._reading.aliases, self._reading.counts)
+
+    def split(self) -> tuple[Games, Games]:
+        """The games to train on, and those held out. Contests are split before they are paired."""
+        settings = self.settings
+        train, test = split_by_time(self._reading.lineups, settings.until, settings.train_share)
+        if train is self._reading.lineups:
+            return self.games, test
+        return self._in_words(paired(train, settings.pairing)), paired(test, settings.pairing)
+
+    def model(self) -> Model:
+        """The chosen model, with those of the settings that it takes."""
+        kind = self.registry.model(self.settings.model)
+        values = {name: getattr(self.settings, name) for name in MODEL_SETTINGS}
+        taken = kind.setting_names()
+        return kind(**{n: value for n, value in values.items() if n in taken and value is not None})
+
+    def trimmed(self, games: Games | None = None) -> Games:
+        """What a model is fitted to: these games or else the training ones, after the Q-filter."""
+        games = self.split()[0] if games is None else games
+        return games if self.settings.q_factor is None else q_filter(games, self.settings.q_factor)
+
+    def fit(self, games: Games | None = None) -> Fit:
+        """Fit the chosen model to `trimmed` games."""
+        model, domain, settings = self.model(), self.domain, self.settings
+        fit = model.fit(self.trimmed(games))
+        if not isinstance(fit, Fit):
+            raise PairrankError(f"The model {model.name!r} returned no Fit.")
+        about = About(
+            plugin=settings.plugin,
+            words=domain.words,
+            caveats=tuple(domain.caveats),
+            notice=self.demo.notice if self.demo else None,
+            main_kind=domain.main_kind if domain.main_kind in fit.kinds.values() else None,
+            catch_all_type=domain.catch_all_type,
+            resolver=settings.resolver,
+            pairing=settings.pairing,
+            aliases=self._other_spellings,
+        )
+        return attrs.evolve(fit, about=about)
+
+    def with_settings(self, **changes: Any) -> Dataset:
+        """The same files under other settings. They are read again only if that matters."""
+        request = attrs.evolve(self._request, given={**self._request.given, **changes})
+        unchanged = {name: getattr(self.settings, name) for name in LATER_SETTINGS}
+        if attrs.evolve(request.settings, **unchanged) != self.settings:
+            return request.dataset()
+        return attrs.evolve(self, request=request)
+
+    def match_names(self, names: Iterable[str]) -> dict[str, str]:
+        """The entity of each name from outside the data, where that is certain."""
+        return match_names(names, self._reading.aliases, self.domain)
+
+    @cached_property
+    def _other_spellings(self) -> dict[str, str]:
+        aliases = self._reading.aliases
+        if all(name == entity for name, entity in aliases.items()):
+            return {}
+        return dict(sorted(aliases.items()))
+
+    def _in_words(self, games: Games) -> Games:
+        funnel = games.funnel.copy()
+        for stage in funnel:
+            if stage.unit == "contests":
+                stage.unit = self.domain.words.contests
+        return attrs.evolve(games, funnel=funnel)
+
+
+def match_names(names: Iterable[str], aliases: Mapping[str, str], domain: Domain) -> dict[str, str]:
+    """Find names among known spellings: apart from case and punctuation, then as the domain can."""
+    wanted, spellings = list(names), {**{entity: entity for entity in aliases.values()}, **aliases}
+    found = find_names(wanted, spellings)
+    if rest := [name for name in wanted if name not in found]:
+        found |= domain.match_names(rest, spellings)
+    return found

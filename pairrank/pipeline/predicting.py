@@ -1,0 +1,72 @@
+"""Predictions of a saved fit, for files and for single match-ups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pairrank.contests import Mention
+from pairrank.domain import Domain
+from pairrank.funnel import Funnel
+from pairrank.games import TEAM_SEPARATOR, Games
+from pairrank.games.pairing import paired
+from pairrank.models.fit import Fit
+from pairrank.models.forecast import one_game
+from pairrank.pipeline.dataset import Files, Request, match_names
+from pairrank.progress import Progress
+from pairrank.registry import Registry
+
+
+def predict_files(
+    fit: Fit,
+    files: Files,
+    progress: Progress | None = None,
+    registry: Registry | None = None,
+    **settings: Any,
+) -> tuple[pd.DataFrame, Funnel]:
+    """One row a contest, and what was left out. Files are read as the fit's own were."""
+    given = {"plugin": fit.about.plugin, "resolver": fit.about.resolver}
+    given |= {name: value for name, value in settings.items() if value is not None}
+    request = Request.of(files, progress, registry, given)
+
+    def resolve(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
+        return _known(fit, sorted({mention.name for mention in mentions}), request.domain)
+
+    lineups = request.read(resolve, predicting=True)[0].lineups
+    shown = paired(lineups, "teams", keep_all=True)
+    pairing = fit.about.pairing
+    games = shown if pairing == "teams" else paired(lineups, pairing, keep_all=True)
+    return _table(fit, games, shown), shown.funnel
+
+
+def predict_matchup(
+    fit: Fit, a: Sequence[str], b: Sequence[str], type: str | None, neutral: bool, domain: Domain
+) -> pd.DataFrame:
+    """The one row of a game between names as a user typed them."""
+    teams = [[name for text in side for name in text.split(TEAM_SEPARATOR)] for side in (a, b)]
+    known = _known(fit, teams[0] + teams[1], domain)
+    on_a, on_b = ([known.get(name, name) for name in team] for team in teams)
+    game = one_game(fit, on_a, on_b, type, neutral)
+    table = _table(fit, game, game)
+    if len(game.entities) == 2 and all(name in fit.spellings for name in game.entities):
+        table["p_a_better"] = fit.chance_better(*game.entities)
+    return table
+
+
+def _known(fit: Fit, names: Iterable[str], domain: Domain) -> dict[str, str]:
+    return match_names(names, {**fit.about.aliases, **fit.spellings}, domain)
+
+
+def _table(fit: Fit, games: Games, shown: Games) -> pd.DataFrame:
+    """Average each contest's games, and name it by the first of its rows in ``shown``."""
+    chances, contest = fit.predict_outcomes(games), games.contest
+    win, draw, loss = (np.bincount(contest, chances[c]) / np.bincount(contest) for c in chances)
+    first_rows = np.unique(shown.contest, return_index=True)[1]
+    table = shown.to_frame().iloc[first_rows].reset_index(drop=True)
+    table = table[["id", "a", "b", "type"]].assign(p_a=win + draw / 2)
+    if fit.estimates.draw is None:
+        return table
+    return table.assign(p_win=win, p_draw=draw, p_loss=loss)
