@@ -97,7 +97,7 @@ def linking(demo, rows, folder):
             file.write("".join(lines).encode())
     peer = measure(f"peer: pandas reads {rows:,} IDB rows", PARSE_IDB, idb)
     arguments = ["fit", "--plugin", "legal", demo.cap, "--idb", idb, "--work-dir", folder / "link"]
-    measure("fit on 3,000 cases, linked to them", PAIRRANK, *arguments, peer=peer)
+    measure("fit on 2,000 cases, linked to them", PAIRRANK, *arguments, peer=peer)
 
 
 def shards(opinions, count, folder):

@@ -29,6 +29,7 @@ class LegalDomain(Domain):
         type="case type",
     )
     main_kind = "firm"
+    catch_all_type = "other"
     defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
     presets = MappingProxyType(
         {

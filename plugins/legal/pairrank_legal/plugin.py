@@ -26,16 +26,17 @@ def pairrank_sources() -> Sequence[Source]:
 
 @hookimpl
 def pairrank_labelers() -> Sequence[Labeler]:
+    from pairrank_legal.labelers.longformer import LongformerLabeler
     from pairrank_legal.labelers.ruling import RulingLabeler
 
-    return [RulingLabeler()]
+    return [RulingLabeler(), LongformerLabeler()]
 
 
 @hookimpl
 def pairrank_resolvers() -> Sequence[Resolver]:
-    from pairrank_legal.firms import PublishedResolver
+    from pairrank_legal.firms import FirmResolver, PublishedResolver
 
-    return [PublishedResolver()]
+    return [FirmResolver(), PublishedResolver()]
 
 
 @hookimpl

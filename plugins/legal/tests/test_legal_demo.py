@@ -26,8 +26,8 @@ def test_the_demo_says_what_it_is_and_takes_the_real_path(demo):
     assert "pairrank fit --plugin legal --dataset mojon2024" in demo.demo.notice
     assert demo.games.funnel["court records"].dropped["criminal"] > 0
     sources = demo.games.funnel["source of the outcome"].notes
-    assert sources["recorded in the IDB"] > 500
-    assert sources["read from the opinion by ruling"] > 500
+    assert sources["recorded in the IDB"] > 400
+    assert sources["read from the opinion by ruling"] > 400
 
 
 def test_the_papers_protocol_runs_on_the_demo(demo):

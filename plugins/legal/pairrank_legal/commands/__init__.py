@@ -2,10 +2,10 @@
 
 import click
 
-from pairrank_legal.commands import demo, download
+from pairrank_legal.commands import demo, download, label, sweep, train
 
 
-@click.group(commands=[demo.demo, download.download])
+@click.group(commands=[demo.demo, download.download, label.label, sweep.sweep, sweep, train.train])
 def legal() -> None:
     """Download court records, label opinions and reproduce the paper.
 

@@ -9,7 +9,7 @@ import click
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--cases", type=click.IntRange(min=100), default=3000, show_default=True)
+@click.option("--cases", type=click.IntRange(min=100), default=2000, show_default=True)
 @click.option("--seed", type=int, default=0, show_default=True)
 def demo(folder: Path, cases: int, seed: int) -> None:
     """Write the fictional demo's files into a new FOLDER, to try other commands on.
@@ -20,7 +20,6 @@ def demo(folder: Path, cases: int, seed: int) -> None:
       pairrank fit --plugin legal records/cap --idb records/idb.zip
     """
     from pairrank.cli.kit import say
-
     from pairrank_legal.demo import write_demo
 
     if folder.exists() and any(folder.iterdir()):

@@ -8,14 +8,14 @@ from __future__ import annotations
 import itertools
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
 from pathlib import Path
 
 import attrs
 import pyarrow as pa
 
-from pairrank import Context, Labeler, PairrankError, SettingError, cache_folder
+from pairrank import Context, Labeler, SettingError, cache_folder
 from pairrank_legal.cases import Case
 from pairrank_legal.corpus.readings import Reading, cases_in, read_shard, readings_in
 from pairrank_legal.corpus.shards import Shard, cut_shards
@@ -60,7 +60,6 @@ def process_corpus(paths: Iterable[Path], context: Context) -> Corpus:
     store = WorkFolder(Path(options.get("work_dir") or cache_folder() / "legal" / "work"))
     files = all_files(paths)
     tally = Tally(context)
-    admitted = []
     with ExitStack() as stack:
         total = total_size(files)
         advance = stack.enter_context(context.progress.task("Reading opinions", total))
@@ -73,14 +72,8 @@ def process_corpus(paths: Iterable[Path], context: Context) -> Corpus:
             workers = stack.enter_context(local_workers(options.get("workers")))
         else:
             workers = INLINE
-        try:
-            for done in _finish(itertools.chain(first, shards), workers, store, context.labeler):
-                admitted.append((done.key, _count(done, tally)))
-        except (BrokenExecutor, CancelledError):
-            raise PairrankError(
-                "A worker died, perhaps for lack of memory, or the cluster went away. Finished "
-                "shards are kept: run again to go on, perhaps with fewer --workers."
-            ) from None
+        jobs = _finish(itertools.chain(first, shards), workers, store, context.labeler)
+        admitted = [(job.key, _count(job, tally)) for job in jobs]
     return Corpus(store, admitted)
 
 

@@ -15,7 +15,7 @@ from pairrank_legal.sources.cap.files import Record
 
 #: A shard closes at either limit. It is the most work that a killed worker can lose.
 SHARD_CASES = 128
-SHARD_BYTES = 8 * 2**20
+SHARD_BYTES = 4 * 2**20
 
 
 @attrs.frozen

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import signal
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
 from typing import Any, ParamSpec, TypeVar
 
 import attrs
 
-from pairrank import SettingError
+from pairrank import PairrankError, SettingError
 from pairrank_legal.corpus.shards import code_digest
 
 P = ParamSpec("P")
@@ -19,6 +19,7 @@ T = TypeVar("T")
 CONNECT_SECONDS = 10
 #: Local workers leave after this long without work, so none outlives a killed run for long.
 IDLE_SECONDS = 30
+_GO_ON = "Finished shards are kept: run again to go on."
 
 
 @attrs.frozen
@@ -53,6 +54,10 @@ def local_workers(count: int | None) -> Iterator[Workers]:
     pool = loky.ProcessPoolExecutor(count, timeout=IDLE_SECONDS, env=threads, initializer=_shield)
     try:
         yield Workers(pool, lambda: count)
+    except BrokenExecutor:
+        raise PairrankError(
+            f"A worker died. If memory ran out, use fewer --workers. {_GO_ON}"
+        ) from None
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -67,6 +72,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     """The workers of a running Dask cluster, which itself redoes the shards of one that dies."""
     try:
         import distributed
+        from distributed.comm import CommClosedError
     except ImportError:
         raise SettingError(
             '--scheduler needs Dask. In pairrank\'s folder, run: pip install ".[cluster]"'
@@ -81,4 +87,17 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         for worker, digest in client.run(code_digest, on_error="return").items():
             if digest != code_digest() and not isinstance(digest, OSError):
                 raise SettingError(f"Install this version of pairrank on the worker at {worker}.")
-        yield Workers(client.get_executor(pure=False), lambda: sum(client.nthreads().values()) or 1)
+        try:
+            executor = client.get_executor(pure=False)
+            yield Workers(executor, lambda: sum(client.nthreads().values()) or 1)
+        except distributed.KilledWorker:
+            raise PairrankError(
+                f"One shard killed several workers, perhaps for lack of memory. {_GO_ON}"
+            ) from None
+        except Exception as error:
+            # Dask reports a lost scheduler in several ways, depending on what it was doing.
+            if client.status == "running" and not isinstance(
+                error, CancelledError | CommClosedError
+            ):
+                raise
+            raise PairrankError(f"The cluster at {address} went away. {_GO_ON}") from None

@@ -39,7 +39,7 @@ class DemoFiles:
     truth: Path
 
 
-def write_demo(folder: Path, cases: int = 3000, seed: int = 0) -> DemoFiles:
+def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
     """Fill a folder. The same arguments give the same bytes."""
     rng = Random(seed)
     firms = invent_firms(rng)
@@ -117,7 +117,7 @@ def _prestige_lists(rng: Random, firms: list[Counsel]) -> list[list[dict[str, ob
         rated = [(f.size + 0.1 * f.strength + rng.gauss(0, 0.25), f) for f in firms]
         return sorted(rated, key=lambda pair: -pair[0])[:count]
 
-    scores = [(round(5 + value, 1), firm) for value, firm in standing(40)]
+    scores = [(round(5 + value, 1), firm) for value, firm in standing(36)]
     ranks = [1 + sum(other > score for other, _ in scores) for score, _ in scores]
     return [
         [
@@ -126,11 +126,11 @@ def _prestige_lists(rng: Random, firms: list[Counsel]) -> list[list[dict[str, ob
         ],
         [
             {"rank": rank, "firm": firm.name, "revenue": f"${round(value * 1e5) * 10_000:,}"}
-            for rank, (value, firm) in enumerate(standing(36), 1)
+            for rank, (value, firm) in enumerate(standing(32), 1)
         ],
         [
             {"rank": rank, "firm": firm.name.replace(",", "") + firm.suffix}
-            for rank, (_, firm) in enumerate(standing(30), 1)
+            for rank, (_, firm) in enumerate(standing(28), 1)
         ],
     ]
 

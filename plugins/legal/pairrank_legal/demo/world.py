@@ -87,7 +87,7 @@ class Lawsuit:
     end: str
 
 
-def invent_firms(rng: Random, count: int = 48) -> list[Counsel]:
+def invent_firms(rng: Random, count: int = 40) -> list[Counsel]:
     """Firms with names that no real one has."""
     surnames = [head + tail for head, tail in itertools.product(_HEADS, _TAILS)]
     rng.shuffle(surnames)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from pairrank import Contest, Context, InputError, Source
+from pairrank_legal.domain import LegalDomain
 from pairrank_legal.sources.cap.files import Record, case_files, holds_cases, read_records
 
 if TYPE_CHECKING:
@@ -90,7 +91,7 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
         contest = contest.labelled(
             reading.label, tau=context.settings.tau, origin=context.labeler.name
         )
-    return attrs.evolve(contest, type=contest.type or "other")
+    return attrs.evolve(contest, type=contest.type or LegalDomain.catch_all_type)
 
 
 def _describe(contest: Contest) -> str:

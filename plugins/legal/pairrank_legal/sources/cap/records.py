@@ -18,7 +18,7 @@ OTHER_COURT = "not a federal district court"
 NO_BODY = "metadata only, without counsel or opinion"
 CRIMINAL = "criminal"
 
-_DATE = re.compile(r"(\d{4})(?:-(\d\d?)(?:-(\d\d?))?)?(?:[T ]\d.*)?")
+_DATE = re.compile(r"(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?))?)?(?:[T ]\d.*)?")
 
 
 def parse_case(data: bytes) -> Case:
@@ -87,6 +87,8 @@ def _list(body: dict[str, Any], field: str) -> list[Any]:
 def _text(value: object, field: str) -> str:
     if value is None:
         return ""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)  # a data frame with a gap in it writes ids as 12.0
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"{field} is not text")
     # JSON can spell half of a surrogate pair, which no file can store.

@@ -21,7 +21,9 @@ from pairrank_legal.sources.idb.filings import MISSING, Filing, Key, filing_key,
 
 MAX_LINE = 2**16
 _BLOCK = 2**22
-_HEADER = b"CIRCUIT\tDISTRICT\tOFFICE\tDOCKET\tORIGIN\tFILEDATE\t"
+_HEADER = re.compile(
+    rb"CIRCUIT\tDISTRICT\tOFFICE\tDOCKET\tORIGIN\tFILEDATE(?:\t\w+)*?\tJUDGMENT(?:\t\w+)*\r?\n"
+)
 _ROW = re.compile(rb"[^\t]*\t\w[\w-]\t[^\t]*\t\d{7}\t[^\t]*\t(?:0\d|1[012])/\d\d/\d{4}\t")
 
 
@@ -40,7 +42,7 @@ def is_native(path: Path) -> bool:
     def judge(stream: Stream, name: str) -> Iterator[bool]:
         header, *rows = [stream.readline(MAX_LINE) for _ in range(200)]
         shaped = [bool(_ROW.match(row)) for row in rows if row.strip()]
-        yield header.startswith(_HEADER) and b"\tJUDGMENT\t" in header and _mostly(shaped)
+        yield bool(_HEADER.fullmatch(header)) and _mostly(shaped)
 
     with closing(read_archive(path, _is_data, judge)) as verdicts:
         return next(verdicts, None) is True
