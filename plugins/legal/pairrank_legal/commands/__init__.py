@@ -5,7 +5,7 @@ import click
 from pairrank_legal.commands import demo, download, label, sweep, train
 
 
-@click.group(commands=[demo.demo, download.download, label.label, sweep.sweep, sweep, train.train])
+@click.group(commands=[demo.demo, download.download, label.label, sweep.sweep, train.train])
 def legal() -> None:
     """Download court records, label opinions and reproduce the paper.
 
