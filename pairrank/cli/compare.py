@@ -89,7 +89,7 @@ def _print_tables(comparison: Comparison, words: Words) -> None:
 
     kit.echo(comparison.method)
     tables = model_tables(comparison, words, timed=True)
-    tables += list_tables(comparison.list_agreement, comparison.list_accuracy, words)
+    tables += list_tables(comparison, words)
     for table in tables:
         kit.echo("")
         kit.print_frame(table.cells, "table", table.title)

@@ -37,7 +37,7 @@ def compare(
     games: Games,
     models: Iterable[Model | Competitor] | Mapping[str, Model],
     *,
-    until: dt.date | None = None,
+    until: dt.date | str | None = None,
     train_share: float | None = None,
     rolling: str | None = None,
     decisive: bool = False,
@@ -56,7 +56,7 @@ def compare(
     """
     words, progress = words or Words(), progress or Progress()
     competitors = _competitors(models)
-    played = games.take(~np.isnan(games.outcome)) if np.isnan(games.outcome).any() else games
+    played = games.played()
     trial = Trial.of(played, make_folds(played, until, train_share, rolling), decisive)
     if not len(trial.held_out):
         raise InputError(f"none of the held-out {words.contests} has a winner")

@@ -28,7 +28,7 @@ class Fold:
 
 def make_folds(
     games: Games,
-    until: dt.date | None = None,
+    until: dt.date | str | None = None,
     train_share: float | None = None,
     rolling: str | None = None,
 ) -> list[Fold]:

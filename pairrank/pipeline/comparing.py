@@ -6,10 +6,8 @@ import json
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import attrs
-from pairrank.pipeline.outputs import write_fit
 
 from pairrank.errors import DataWarning, PairrankError, unknown_name
 from pairrank.evaluation.backtest import Competitor, Trial
@@ -19,12 +17,13 @@ from pairrank.evaluation.folds import make_folds
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.outside import OutsideRanking
 from pairrank.io.atomic import write_text
+from pairrank.io.csv_out import write_csv
 from pairrank.io.rankings import read_ranking
+from pairrank.models.fit import Fit
+from pairrank.pipeline.dataset import Dataset
+from pairrank.pipeline.outputs import write_fit
 from pairrank.progress import Progress
 from pairrank.report import write_report
-
-if TYPE_CHECKING:
-    from pairrank import Dataset, Fit
 
 
 def compare_dataset(
@@ -72,7 +71,9 @@ def compare_dataset(
 
 def _competitor(dataset: Dataset, name: str, is_preset: bool, optional: bool) -> Competitor:
     if is_preset:
-        variant, role = dataset.with_settings(preset=name), "preset"
+        # The user's flags would otherwise win, and the row would not be the preset that it names.
+        unset = dict.fromkeys(dataset.domain.presets[name])
+        variant, role = dataset.with_settings(preset=name, **unset), "preset"
     elif name == dataset.settings.model:
         variant, role = dataset, "default"
     else:
@@ -91,7 +92,7 @@ def outside_rankings(
     rankings = []
     for path, stem in zip(paths, stems, strict=True):
         listed = read_ranking(path, dataset.settings.table, dataset.domain.words, column)
-        entities = dataset.match_names(list(listed.scores))
+        entities = dataset.match_names(listed.scores)
         scores: dict[str, float] = {}
         for name in sorted(entities, key=lambda name: (-listed.scores[name], name)):
             if entities[name] in scores:
@@ -114,13 +115,11 @@ def write_fit_report(
 ) -> None:
     """Write the report of a fit, with the calibration of forecasts that never saw their results."""
     with (progress or Progress()).task("Writing the report"):
-        write_report(folder, fit, held_out=_held_out(dataset, fit))
+        write_report(folder, fit, games=dataset.trimmed(), held_out=_held_out(dataset, fit))
 
 
 def write_comparison(folder: Path, dataset: Dataset, comparison: Comparison) -> None:
     """Write what ``fit --out`` writes, with the comparison in the report and beside it."""
-    from pairrank import write_csv
-
     fit = dataset.fit()
     write_fit(folder, fit, dataset)
     write_csv(comparison.table, folder / "comparison.csv")
@@ -129,7 +128,7 @@ def write_comparison(folder: Path, dataset: Dataset, comparison: Comparison) -> 
     held_out = comparison.forecasts.get(dataset.settings.model)
     if held_out is None:
         held_out = _held_out(dataset, fit)
-    write_report(folder, fit, held_out=held_out, comparison=comparison)
+    write_report(folder, fit, games=dataset.trimmed(), held_out=held_out, comparison=comparison)
 
 
 def _held_out(dataset: Dataset, fit: Fit) -> Forecasts | None:

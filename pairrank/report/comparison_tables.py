@@ -46,6 +46,17 @@ def model_tables(comparison: Comparison, words: Words, *, timed: bool) -> list[T
     return tables
 
 
+def list_tables(comparison: Comparison, words: Words) -> list[TextTable]:
+    """The tables about outside rankings, if there are any."""
+    if comparison.list_agreement.empty:
+        return []
+    model = comparison.list_accuracy["ranking"].iloc[0]
+    return [
+        correlation_table(comparison.list_agreement, model, words),
+        accuracy_table(comparison.list_accuracy, words),
+    ]
+
+
 def unmatched_names(comparison: Comparison, most: int | None = None) -> list[str]:
     """For each outside ranking, the names that were not found."""
     lines = []
@@ -111,37 +122,36 @@ def _agreement(comparison: Comparison, words: Words) -> TextTable:
     return TextTable("Agreement between rankings (Kendall's tau)", note, pd.DataFrame(cells))
 
 
-def list_tables(agreement: pd.DataFrame, accuracy: pd.DataFrame, words: Words) -> list[TextTable]:
-    """The correlations and the accuracy of outside rankings, if there are any."""
-    if agreement.empty:
-        return []
+def correlation_table(agreement: pd.DataFrame, model: str, words: Words) -> TextTable:
+    """How far outside rankings agree with a model's scores."""
     listed = agreement["matched"] + agreement["unmatched"].map(len)
-    correlations = {
+    cells = {
         "ranking": agreement["ranking"],
-        "ordered by": agreement["measure"],
+        "by": agreement["measure"],
         "found": [f"{m} of {n}" for m, n in zip(agreement["matched"], listed, strict=True)],
         "fitted": agreement["entities"].map("{:,}".format),
-        "Kendall": agreement["kendall"].map(lambda value: figure_text(value, digits=2)),
+        "Kendall": [figure_text(value, digits=2) for value in agreement["kendall"]],
         "p": agreement["kendall_p"].map(figure_text),
-        "Spearman": agreement["spearman"].map(lambda value: figure_text(value, digits=2)),
+        "Spearman": [figure_text(value, digits=2) for value in agreement["spearman"]],
     }
-    calls = {"ranking": list(accuracy["ranking"])}
+    note = (
+        f"The correlations use the listed {words.entities} that have a fitted score: 1 is the same "
+        "order and 0 an unrelated one. With p above 0.05, chance could well give as much agreement."
+    )
+    return TextTable(f"Outside rankings against the scores of {model}", note, pd.DataFrame(cells))
+
+
+def accuracy_table(accuracy: pd.DataFrame, words: Words) -> TextTable:
+    """How often each ranking picked the winner."""
+    cells = {"ranking": list(accuracy["ranking"])}
     for part in ("own", "common"):
-        calls[f"{part} {words.contests}"] = [f"{n:,}" for n in accuracy[f"{part}_contests"]]
-        calls[f"on {part}"] = list(
+        cells[f"{part} {words.contests}"] = [f"{n:,}" for n in accuracy[f"{part}_contests"]]
+        cells[f"on {part}"] = list(
             map(figure_text, accuracy[f"{part}_accuracy"], accuracy[f"{part}_se"])
         )
-    return [
-        TextTable(
-            f"Outside rankings against the scores of {accuracy['ranking'].iloc[0]}",
-            f"The correlations use the listed {words.entities} that have a fitted score. "
-            "A p above 0.05 means that chance could well give as much agreement.",
-            pd.DataFrame(correlations),
-        ),
-        TextTable(
-            "Balanced accuracy of picking the higher-ranked side (a coin gets 0.5)",
-            f"A ranking's own {words.contests} are those in which it ranks both sides. "
-            "The common ones are those that every ranking can call.",
-            pd.DataFrame(calls),
-        ),
-    ]
+    note = (
+        f"A ranking picks the side that it ranks higher. Its own {words.contests} are those in "
+        "which it ranks both sides; the common ones are those that every ranking can call."
+    )
+    title = "Balanced accuracy in picking the winner (a coin gets 0.5)"
+    return TextTable(title, note, pd.DataFrame(cells))

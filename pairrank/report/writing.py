@@ -82,9 +82,7 @@ def _comparison_parts(comparison: Comparison | None, fit: Fit) -> dict[str, Any]
         "comparison": comparison,
         # Without fit times, the same input gives the same page.
         "tables": comparison_tables.model_tables(comparison, words, timed=False),
-        "list_tables": comparison_tables.list_tables(
-            comparison.list_agreement, comparison.list_accuracy, words
-        ),
+        "list_tables": comparison_tables.list_tables(comparison, words),
         "unmatched": comparison_tables.unmatched_names(comparison),
     }
 
