@@ -7,7 +7,7 @@ import re
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.offices import IN_HOUSE
-from pairrank_legal.counsel.phrases import Phrase, Tag
+from pairrank_legal.counsel.tags import Phrase, Tag
 
 #: No name has more parts between commas.
 MAX_PARTS = 12
@@ -32,7 +32,9 @@ def with_firms(phrases: list[Phrase]) -> list[Phrase]:
         tag, after = tags[index], tags[index + 1]
         if after == "title" and tags[index + 2] == "suffix":  # Smith, Jr., P.C.
             after = "suffix"
-        if tag == "person" and after != "suffix" and after != "inc":
+        if after in ("surname", "partners") and phrase.text.startswith("and "):
+            phrase = Phrase("surname", phrase.text[4:])  # "and Roe, Doe & Poe" opens a list
+        elif tag == "person" and after != "suffix" and after != "inc":
             surnames.add(letters(phrase.text.rpartition(" ")[2]))
         elif after == "inc" and tag in ("person", "names", "surname"):
             if surnames.isdisjoint(map(letters, phrase.text.split())):
@@ -70,12 +72,16 @@ def _is_bare_firm(words: list[str], previous: Tag | None, after: Tag, surnames: 
         return True
     reads_as_surnames = people.starts_with_surname(words)
     if previous not in ("person", "names", "title", "surname"):
-        return reads_as_surnames and len(words) > 2 and previous in (None, "city", "suffix")
-    if after in ("city", "state") or previous == "surname" or len(words) > 3:
+        opens = previous in (None, "city", "suffix")
+        return opens and reads_as_surnames and (len(words) > 3 or after == "address")
+    if previous == "surname" or len(words) > 3:
         return True
     if not surnames.isdisjoint(map(letters, words)):
-        return after == "address" or reads_as_surnames or len(words) > 2
-    return reads_as_surnames and (len(words) > 2 or after == "person")
+        return after in ("city", "state", "address") or reads_as_surnames or len(words) > 2
+    if after in ("city", "state"):
+        return reads_as_surnames or not people.may_be_given_name(words[0])
+    has_middle_name = len(words) == 3 and people.is_given_name(words[1])
+    return reads_as_surnames and not has_middle_name and (len(words) > 2 or after == "person")
 
 
 def _opens_a_list(phrase: Phrase) -> bool:
@@ -107,7 +113,7 @@ def _is_earlier_part(before: list[Phrase], parts: list[str]) -> bool:
         return _opens_a_list(before[-1])
     if parts[-1].startswith("and "):
         return tag in ("names", "person")
-    if tag != "names" or len(before) == 1:
+    if tag != "names" or text.count(" ") > 1 or len(before) == 1 or before[-2].tag == "city":
         return False
     # "Hansell Post, Brandon & Dorsey" has lost a comma; "Jones Day, Roe Doe & Poe" is two firms.
     in_a_list = len(parts) > 1 or len(_JOINT.split(parts[0])[0].split()) == 1
@@ -119,8 +125,8 @@ def _without_lawyer(name: str) -> str:
     if found := _LAW_OFFICE.search(name):
         return name[found.end() :] if people.is_person(name[: found.start()].split()) else name
     words = name.split()
-    if len(words) > 4 and people.is_initial(words[1]) and people.is_given_name(words[0]):
-        rest = " ".join(words[3:])
-        if rest[0].isupper() and not _OWN_FIRM.search(rest):
-            return rest
-    return name
+    if len(words) < 5 or not people.is_first_name(words[0]) or "," in " ".join(words[:3]):
+        return name
+    rest = " ".join(words[3:])
+    has_middle_name = people.is_initial(words[1]) or people.is_first_name(words[1])
+    return rest if has_middle_name and rest[0].isupper() and not _OWN_FIRM.search(rest) else name

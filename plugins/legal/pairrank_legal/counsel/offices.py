@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pairrank_legal.counsel.terms import Vocabulary
+from pairrank_legal.counsel.terms import Vocabulary, terms_of
 
 FIRM = "firm"
 GOVERNMENT = "government"
@@ -24,6 +24,7 @@ _NON_PROFIT = Vocabulary("""
     citizens for, americans for, lawyers for, fund for, committee for, people for, union, association,
     federation, brotherhood, AFL CIO, league, wildlife, guardians, riverkeeper, conservancy,
     cause of action, protection & advocacy, equal justice, equal rights, equip for equality,
+    fund, network, initiative, program, advocates, council, earthrights, CAIR,
     childrens rights, justice inc, liberty counsel, liberty legal, legal action, legal council
 """)
 _PUBLIC_BODY = Vocabulary("""
@@ -45,20 +46,32 @@ _PUBLIC_BODY = Vocabulary("""
 _COMPANY = Vocabulary("""
     inc, corporation, company, insurance, university, college, hospital, airlines, railroad, railway,
     bank, industries, systems, technologies, holdings, enterprises, utilities, general counsel,
-    legal department, in house, Amtrak
+    legal department, in house, Amtrak, cruises, financial, international
 """)
 # Words that companies use too.
 _AGENCY = Vocabulary("""
     administration, department, bureau, division, agency, authority, board, branch, municipal,
-    government, county, federal, senate, tribe, nation, attorney office, legal affairs, section, unit,
+    government, county, federal, senate, tribe, nation, parish, attorney office, legal affairs, section, unit,
     district of, OGC, court of, district court, superior court, supreme court
 """)
 _CITY = Vocabulary("city, county, state, United States, US")
+
+_GENERIC = frozenset(
+    terms_of("""
+    the of and office general counsel legal law department division aid society services clinic
+    center in house corporate senior deputy assistant associate disability rights inc community
+    """)
+)
 
 #: A phrase without any of these words names no office.
 OFFICE_WORDS = frozenset({"office", "services"}).union(
     *(each.first_words for each in (_NON_PROFIT, _PUBLIC_BODY, _COMPANY, _AGENCY))
 )
+
+
+def is_generic(terms: Sequence[str]) -> bool:
+    """Whether only a place can say which office is meant, as with "Legal Aid Society"."""
+    return _GENERIC.issuperset(terms)
 
 
 def office_kind(terms: Sequence[str]) -> str | None:

@@ -18,7 +18,7 @@ _GIVEN_NAMES = _listed("given_names.txt")
 COMMON_SURNAMES = _listed("surnames.txt")
 _SURNAME_FORM = re.compile(
     r"^mc|(?:son|sen|mann?|berg|burg|stein|sk[iy]|witz|ez|ton|field|ford|wood|er|baum|feld|ff|tz"
-    r"|ck|ll|[^aeiou]s|worth|strom|ham|ing|rd|dt)$"
+    r"|ck|ll|[^aeiou]s|worth|strom|rd|dt)$"
 )
 # Large firms that the reporters print with no suffix and whose names read like a person's.
 _FIRM_NAMES = frozenset(
@@ -49,6 +49,16 @@ def is_given_name(word: str) -> bool:
 def is_initial(word: str) -> bool:
     """Whether the word is an initial, or several."""
     return _INITIALS.fullmatch(word) is not None
+
+
+def is_first_name(word: str) -> bool:
+    """Whether the word is a common first name and not a common surname too."""
+    return is_given_name(word) and letters(word) not in COMMON_SURNAMES
+
+
+def may_be_given_name(word: str) -> bool:
+    """First names that are not listed mostly end in a vowel, and partners' surnames seldom do."""
+    return letters(word).endswith(("a", "i", "o", "u", "ah"))
 
 
 def is_one_surname(words: list[str]) -> bool:

@@ -2,7 +2,7 @@
 
 from pairrank_legal.counsel.cleaning import letters
 
-# The postal code, the name, and the abbreviations of older reporters.
+# The postal code, the name, and the abbreviations of older reporters or usual misreadings.
 _STATES = """
 AL Alabama Ala; AK Alaska; AZ Arizona Ariz; AR Arkansas Ark; CA California Cal Calif;
 CO Colorado Colo; CT Connecticut Conn; DE Delaware Del; DC District_of_Columbia; FL Florida Fla;
@@ -12,7 +12,7 @@ MN Minnesota Minn; MS Mississippi Miss; MO Missouri; MT Montana Mont; NE Nebrask
 NV Nevada Nev; NH New_Hampshire; NJ New_Jersey; NM New_Mexico NMex; NY New_York;
 NC North_Carolina; ND North_Dakota NDak; OH Ohio; OK Oklahoma Okl Okla; OR Oregon Ore;
 PA Pennsylvania Penn Penna; RI Rhode_Island; SC South_Carolina; SD South_Dakota SDak;
-TN Tennessee Tenn; TX Texas Tex; UT Utah; VT Vermont; VA Virginia; WA Washington Wash;
+TN Tennessee Tenn; TX Texas Tex; UT Utah; VT Vermont; VA Virginia YA; WA Washington Wash;
 WV West_Virginia WVa; WI Wisconsin Wis Wisc; WY Wyoming Wyo; PR Puerto_Rico; GU Guam;
 VI Virgin_Islands USVI USVirginIslands; MP Northern_Mariana_Islands CNMI
 """
@@ -35,3 +35,9 @@ Seattle WA; St. Louis MO; Tampa FL; Washington DC
 """
 #: The state of each large city.
 CITY_STATES = dict(row.strip().rsplit(" ", 1) for row in _CITIES.split(";"))
+
+#: The last word of each city above, and of each state with two.
+PLACE_WORDS = frozenset(
+    letters(place.split()[-1])
+    for place in (*CITY_STATES, "Kingdom", *(name for name in STATE_NAMES.values() if " " in name))
+)

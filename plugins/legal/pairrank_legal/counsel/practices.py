@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
+
 import attrs
 
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.firm_names import MAX_PARTS, with_firms
 from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, IN_HOUSE
-from pairrank_legal.counsel.phrases import Phrase, phrases_of
+from pairrank_legal.counsel.phrases import phrases_of
+from pairrank_legal.counsel.tags import Phrase
+
+_UNIT = re.compile(r"Office|Attorney|Counsel|Department|Division|General|Section|[A-Z]{3}")
 
 
 @attrs.define(on_setattr=attrs.setters.NO_OP)
@@ -104,4 +109,6 @@ def _can_be_city(phrase: Phrase) -> bool:
         return not any(map(people.is_initial, phrase.text.split()[1:]))
     if phrase.tag == "partners":
         return phrase.text.startswith("and ")
+    if phrase.tag in ("office", "address"):  # Red Bank, Newton Centre
+        return phrase.text.replace(" ", "", 1).isalpha() and not _UNIT.search(phrase.text)
     return phrase.tag in ("surname", "names", "city")

@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from pairrank import Mention
 from pairrank_legal.counsel.cleaning import fold, letters
 from pairrank_legal.counsel.line import Appearance, appearances_in
-from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, PRO_SE
+from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, PRO_SE, is_generic
 from pairrank_legal.counsel.people import lawyer_key
 from pairrank_legal.counsel.practices import Practice
 from pairrank_legal.counsel.roles import DEFENDANT, PLAINTIFF
+from pairrank_legal.counsel.terms import terms_of
 
 _NO_COUNSEL = Mention("Pro se", PRO_SE)
 # Whoever brings the matter before the court stands where a plaintiff does.
@@ -107,6 +108,8 @@ def _mention(practice: Practice) -> Mention:
     if practice.city:
         evidence.append(f"city:{letters(practice.city)}")
     name = practice.name
-    if practice.kind == GOVERNMENT and practice.state:
+    if practice.state and (
+        practice.kind == GOVERNMENT or (practice.kind != FIRM and is_generic(terms_of(name)))
+    ):
         name += f" ({practice.city}, {practice.state})" if practice.city else f" ({practice.state})"
     return Mention(name, practice.kind, tuple(evidence))

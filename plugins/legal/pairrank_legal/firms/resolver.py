@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial
 from typing import TypeVar
 
 from pairrank import Mention, Resolver
+from pairrank_legal.counsel.cleaning import fold
 from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, NON_PROFIT, PRO_SE
 from pairrank_legal.counsel.people import COMMON_SURNAMES
 from pairrank_legal.firms.clusters import Variant, entities, link
@@ -18,6 +20,7 @@ from pairrank_legal.firms.spelling import spelling_of
 T = TypeVar("T")
 Seen = dict[str, list[tuple[Mention, int]]]
 
+_COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
 # A surname is common once this many of the lawyers, and this share of them, bear it.
 _COMMON_COUNT, _COMMON_SHARE = 10, 1 / 2500
 
@@ -56,7 +59,7 @@ def _firms(seen: Seen) -> Iterator[tuple[str, Counter[str]]]:
     common = COMMON_SURNAMES | {surname for surname, count in bearers.items() if count >= enough}
     link(variants, firm_keys, partial(firm_strength, common=common))
     for _, counts in entities(variants):
-        yield _commonest(counts), counts
+        yield _COUNTRY.sub("", _commonest(counts)), counts
 
 
 def _offices(seen: Seen) -> Iterator[tuple[str, Counter[str]]]:
@@ -83,5 +86,7 @@ def _variants(
 
 
 def _commonest(counts: Counter[str]) -> str:
-    """Capitals and stray accents lose, since they are the reporter's or the scanner's."""
-    return min(counts, key=lambda name: (name.isupper(), -counts[name], not name.isascii(), name))
+    """The commonest spelling, without the reporter's capitals or the scanner's accents."""
+    ranked = sorted(counts, key=lambda name: (name.isupper(), -counts[name], name))
+    plain = (name for name in ranked if name.isascii() and fold(name) == fold(ranked[0]))
+    return next(plain, ranked[0])

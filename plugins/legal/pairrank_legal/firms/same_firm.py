@@ -57,12 +57,24 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
     elif len(matched) == 2:
         same = shared.share >= 0.25 or (shared.city and rare > 0 and (same_lead or contained))
     elif same_lead:
-        bare = contained and len(theirs) == 1 and ours == theirs
-        same = shared.share >= 0.5 or (shared.lawyers >= 2 and shared.share >= 0.25)
-        same = same or (bare and shared.city and rare > 0)
-    else:
-        same = shared.share >= 0.5 and (shared.lawyers >= 4 or (contained and not one.form))
+        same = _same_brand(one, other, shared, rare > 0)
+    elif contained and not one.form:  # a scrap of the name
+        same = shared.share >= 0.5
+    else:  # a merger that kept one of the old names
+        same = shared.lawyers >= 5 and shared.share >= (0.15 if rare else 0.5)
     return (len(matched) + same_lead / 2 + contained / 4) * same
+
+
+def _same_brand(one: Spelling, other: Spelling, shared: Overlap, rare: bool) -> bool:
+    """Names that agree in their first word alone: a short form, or a new set of partners."""
+    if len(one.names) > 1 and len(other.names) > 1:
+        # A line can credit a lawyer to the firm after his own, so one proves little.
+        enough = 1 if rare else 2
+        return shared.lawyers >= enough and shared.share >= (0.25 if shared.lawyers > 1 else 0.5)
+    if shared.share >= 0.5 or (shared.lawyers >= 2 and shared.share >= 0.2):
+        return True
+    short, long = sorted((one, other), key=lambda spelling: len(spelling.names))
+    return rare and shared.city and (len(long.names) == 1 or not short.form)
 
 
 def _run_together(one: Spelling, other: Spelling) -> bool:

@@ -21,7 +21,9 @@ _US_ATTORNEY = Vocabulary("""
 """)
 _ATTORNEY_GENERAL = Vocabulary("attorney general, OAG, AG office, AGs office")
 _JUSTICE = Vocabulary("department of justice, justice department, DOJ, USDOJ")
-_JUSTICE_DIVISION = Vocabulary("tax, civil division, federal, environment, immigration, antitrust")
+_JUSTICE_DIVISION = Vocabulary(
+    "tax, civil division, federal programs, environment, immigration, antitrust"
+)
 # States whose attorney general heads a "Department of Justice".
 _STATE_JUSTICE = frozenset({"CA", "DE", "IA", "LA", "MT", "NC", "NH", "OR", "PR", "VI", "WI"})
 _NEW_YORK_CITY = Vocabulary("New York City, NYC, City of New York")
@@ -68,7 +70,9 @@ def office_of(name: str) -> Office:
     if title := _federal_title(terms, state) or _state_title(terms, city, state):
         return Office((), title=title)
     if _US_ATTORNEY.found_in(terms):
-        place_name = place[0] if place else ""
+        if (district := _state_in(terms)) and district != state:  # the place is someone else's
+            city, state = "", district
+        place_name = f" ({', '.join(filter(None, (city, state)))})" if state else ""
         return Office(("us", "attorney"), city, state, f"U.S. Attorney's Office{place_name}")
     text = f" {' '.join(terms)} ".replace(" united states ", " us ")
     text = text.replace(" american civil liberties union ", " aclu ")
@@ -101,7 +105,7 @@ def _state_title(terms: list[str], city: str, state: str) -> str | None:
         return None if "state" in terms else "New York City Law Department"
     if _ATTORNEY_GENERAL.found_in(terms) or _JUSTICE.found_in(terms):
         named = STATE_NAMES.get(_state_in(terms) or state)
-        return named and f"Attorney General of {named}"
+        return named and f"Attorney General of {'the ' * named.startswith('District')}{named}"
     return None
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 import pairrank
-from pairrank import Contest, Context, InputError, Mention, Source, Stage
+from pairrank import Contest, Context, DataWarning, InputError, Mention, Source, Stage
 from pairrank_legal.sources.list_literal import parse_string_lists, parse_strings
 
 if TYPE_CHECKING:
@@ -46,6 +47,12 @@ class CaseTableSource(Source):
         return not columns.isdisjoint(_MARKS) and "casebody" not in columns
 
     def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
+        if context.settings.options.get("idb"):
+            warnings.warn(
+                "A case table has no docket numbers, so --idb does nothing for it.",
+                DataWarning,
+                stacklevel=2,
+            )
         stage = context.funnel.stage("read", "cases")
         seen: set[str] = set()
         with context.progress.task("Reading cases") as advance:

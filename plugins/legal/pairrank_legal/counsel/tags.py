@@ -1,0 +1,124 @@
+"""What one phrase of a line could be, when it is read alone."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from pairrank_legal.counsel import people
+from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.offices import OFFICE_WORDS, office_kind
+from pairrank_legal.counsel.places import CITY_STATES, PLACE_WORDS
+from pairrank_legal.counsel.roles import role_of
+from pairrank_legal.counsel.terms import Vocabulary, terms_of
+
+Tag = Literal[
+    "person",  # John A. Smith
+    "surname",  # Smith
+    "names",  # Smith Jones: partners, or a person with a rare first name
+    "partners",  # Smith & Jones
+    "firm",  # Smith Law Firm
+    "suffix",  # LLP
+    "inc",  # Inc.
+    "office",  # Department of Justice
+    "post",  # Assistant City Attorney
+    "title",  # Esq.
+    "address",  # 12 Main Street
+    "city",  # Boston
+    "state",  # MA
+    "other",  # argued the cause
+]
+
+
+class Phrase(NamedTuple):
+    """``detail`` is an office's kind or a place's postal code."""
+
+    tag: Tag
+    text: str
+    detail: str = ""
+
+
+FIRM_WORDS = Vocabulary("""
+    law, lawfirm, firm, legal, associates, lawyers, partners, group, bufete, attorneys at law,
+    et al, & co, & company
+""")
+TITLE_WORDS = frozenset(
+    terms_of("""
+    Jr Sr I II III IV V Esq Esquire Esquires PHV pro hac vice se per of co counsel lead local trial
+    special liaison senior staff supervising managing attorney and counselor counsellor counselors
+    at law govt CJA PhD admitted partner et al to be noticed executive litigation director chief
+    pending email mail Prof
+    """)
+)
+NUMBER = re.compile(r"(?<![\w-])\d+(?:st|nd|rd|th|[A-Za-z])?\b")
+
+_POST = Vocabulary("assistant, deputy, associate, acting, AUSA, SAUSA, AAG, trial attorney")
+_BUILDING = Vocabulary("""
+    suite, ste, floor, box, plaza, building, bldg, tower, towers, avenue, ave, boulevard, blvd,
+    square, courthouse, centre, center, station, NW, SW, fax, one, two, three, four, five, six,
+    seven, ten
+""")
+_INC = frozenset({"inc", "co", "corporation", "na", "fsb"})
+_KEY_WORDS = OFFICE_WORDS.union(
+    *(vocabulary.first_words for vocabulary in (FIRM_WORDS, _POST, _BUILDING)),
+    *(PLACE_WORDS, TITLE_WORDS, _INC),
+    ("ltd", "chtd", "chartered", "esqs", "llp", "llc", "pllc", "pc", "with", "all", "mr", "ms"),
+)
+_PLAIN_WORD = re.compile(r"[A-Z](?:[^\WA-Z\d][\w-]*|'\w+)")
+_PLAIN_INITIAL = re.compile(r"[A-OQ-Z]\.")  # "P. C." may be a suffix
+_KEEPS_ITS_STOP = re.compile(r"\b(?:\w|Jr|Sr|Inc|Co|Corp|Assoc|Dept)\.$")
+_SMALL_WORDS = frozenset({"of", "the", "de", "la", "del", "van", "von", "der", "at", "in"})
+
+
+@lru_cache(maxsize=1 << 17)
+def is_plain(word: str) -> bool:
+    """Whether the word is an initial, or a capitalised word that no rule looks for."""
+    if _PLAIN_WORD.fullmatch(word) is None:
+        return _PLAIN_INITIAL.fullmatch(word) is not None
+    terms = terms_of(word) if "-" in word else [letters(word), *terms_of(word)]
+    return _KEY_WORDS.isdisjoint(terms) and not role_of(terms[0])
+
+
+def name_tag(words: list[str]) -> Tag:
+    """The tag of words that are all proper names."""
+    if people.is_person(words):
+        return "person"
+    return "surname" if people.is_one_surname(words) else "names"
+
+
+def tagged(piece: str, terms: list[str]) -> Phrase:
+    """The piece as one phrase, given its `terms_of`, of which there must be some."""
+    words = piece.split()
+    name = piece if _KEEPS_ITS_STOP.search(piece[-7:]) else piece.rstrip(". ")
+    if len(terms) == 1 and terms[0] in _INC:
+        return Phrase("inc", name)
+    if name in CITY_STATES:
+        return Phrase("city", name, CITY_STATES[name])
+    if piece[0].isdigit() or "courthouse" in terms:
+        return Phrase("address", name)
+    if len(words) == 3 and people.is_initial(words[1]) and people.is_given_name(words[0]):
+        return Phrase("person", name)  # whatever the surname: Law, Branch, Bank
+    kind = office_kind(terms)
+    if kind and not _is_office_of_a_person(words, terms):
+        return Phrase("post" if _POST.found_in(terms) else "office", name, kind)
+    if kind or FIRM_WORDS.found_in(terms):
+        return Phrase("firm", name)
+    if NUMBER.search(piece) or (_BUILDING.found_in(terms) and "and" not in terms):
+        return Phrase("address", name)
+    if _POST.found_in(terms) or role_of(terms[0]) or role_of(terms[-1]):
+        return Phrase("other", name)
+    if "and" in terms or "y" in words or "&" in piece or "+" in piece:
+        return Phrase("partners", name)
+    if sum(word.islower() and word not in _SMALL_WORDS for word in words) > 1:
+        return Phrase("other", name)
+    if len(letters(name)) == 1 or terms[-1] in ("counsel", "attorney", "director", "committee"):
+        return Phrase("title", name)
+    return Phrase(name_tag(words), name)
+
+
+def _is_office_of_a_person(words: list[str], terms: list[str]) -> bool:
+    """True of "Office of James H. Kerr", which is a private practice."""
+    if terms[:2] != ["office", "of"]:
+        return False
+    return people.is_person(words[2:]) and not office_kind(terms[2:])
