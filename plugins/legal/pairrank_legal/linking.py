@@ -48,7 +48,7 @@ class Linker:
         self._filings: dict[Key, list[Filing]] = defaultdict(list)
         for filing in read_filings(Path(idb_path), wanted, context):
             self._filings[filing.key].append(filing)
-        self._stage = context.funnel.stage("linked to the IDB", "cases")
+        self._stage = context.funnel.stage("looked up in the IDB", "cases")
         for verdict in (MATCHED, AMBIGUOUS):
             self._stage.note(verdict, 0)
 

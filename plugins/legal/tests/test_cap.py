@@ -39,7 +39,7 @@ def volume(records):
 
 def read(*paths, **settings):
     context = Context(Settings(**settings))
-    return list(read_cases(paths, context)), context.funnel["court records"]
+    return list(read_cases(paths, context)), context.funnel["civil, in district courts"]
 
 
 LAYOUTS = {

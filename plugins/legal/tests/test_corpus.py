@@ -78,7 +78,7 @@ def test_stored_shards_still_report_damage(cap_case, cap_file, legal_context):
         context = legal_context()
         with pytest.warns(DataWarning, match="row 2"):
             assert [r.civil for r in read_corpus([path], context)] == [True, False]
-        dropped = context.funnel["court records"].dropped
+        dropped = context.funnel["civil, in district courts"].dropped
         assert dropped == {"damaged record": 1, "given twice": 1, "criminal": 1}
     with pytest.raises(InputError, match="row 2"):
         read_corpus([path], legal_context(strict=True))

@@ -24,8 +24,8 @@ def test_the_demo_recovers_the_true_strengths(demo, tmp_path):
 def test_the_demo_says_what_it_is_and_takes_the_real_path(demo):
     assert "fictional" in demo.demo.notice
     assert "pairrank fit --plugin legal --dataset mojon2024" in demo.demo.notice
-    assert demo.games.funnel["court records"].dropped["criminal"] > 0
-    sources = demo.games.funnel["source of the outcome"].notes
+    assert demo.games.funnel["civil, in district courts"].dropped["criminal"] > 0
+    sources = demo.games.funnel["labelled"].notes
     assert sources["recorded in the IDB"] > 400
     assert sources["read from the opinion by ruling"] > 400
 

@@ -48,7 +48,7 @@ def test_links(docket, rows, expected, cap_case, cap_file, idb_file, legal_conte
     context = legal_context()
     cases = cap_file(cap_case(docket_number=docket))
     ((case, link),) = linked_cases([cases], idb_file(*rows), context)
-    (verdict,) = [what for what, n in context.funnel["linked to the IDB"].notes.items() if n]
+    (verdict,) = [what for what, n in context.funnel["looked up in the IDB"].notes.items() if n]
     assert case.text
     if isinstance(expected, Link):
         assert (link, verdict) == (expected, "matched")
@@ -147,7 +147,7 @@ def test_the_native_files_faults(idb_file, legal_context):
     with pytest.warns(DataWarning, match="row 5: it has 47 cells"):
         found = [filing.plaintiff for filing in read_filings(path, KEYS, context)]
     assert found == ["AB", "TAB\tHERE", '"NEVER CLOSED', "LAST"]
-    assert context.funnel["IDB"].dropped == {"damaged row": 1}
+    assert context.funnel["of the IDB kept"].dropped == {"damaged row": 1}
 
 
 def test_a_cut_or_foreign_file_is_refused(tmp_path, idb_file, legal_context, demo_files):

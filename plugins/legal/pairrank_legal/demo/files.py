@@ -106,7 +106,7 @@ def _table_row(rng: Random, suit: Lawsuit, counsel: list[Appearance]) -> dict[st
         "decision_date": suit.decided,
         "attorneys": [entry.line for entry in counsel],
         "extracted_roles": [entry.role for entry in counsel],
-        "extracted_firms": [[entry.printed.lower()] if entry.printed else [] for entry in counsel],
+        "extracted_firms": [[entry.firm.lower()] if entry.firm else [] for entry in counsel],
     }
 
 

@@ -68,11 +68,11 @@ _MISREADINGS = (("m", "rn"), ("e", "c"), ("l", "I"), ("h", "b"), ("r", "r-"), ("
 
 @attrs.frozen
 class Appearance:
-    """One entry in the list of counsel, and the firm's name as it was scanned."""
+    """One entry in the list of counsel, and its firm's name unless the scan has damaged that."""
 
     line: str
     role: str
-    printed: str
+    firm: str
 
 
 def appearances(rng: Random, suit: Lawsuit) -> list[Appearance]:
@@ -90,7 +90,7 @@ def appearances(rng: Random, suit: Lawsuit) -> list[Appearance]:
             ending = client.rstrip(".") if rng.random() < 0.05 else role.title()
             suffix = counsel.suffix if rng.random() < 0.85 else ""
             line = f"{lawyers}, {printed}{suffix}, {counsel.city}, for {ending}."
-            found.append(Appearance(line, role, printed))
+            found.append(Appearance(line, role, printed if printed == counsel.name else ""))
     return found
 
 

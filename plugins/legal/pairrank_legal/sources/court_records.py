@@ -50,7 +50,7 @@ class CapSource(Source):
             check_idb(Path(idb), context)  # now, and not after hours of labelling
         corpus = process_corpus(paths, context)
         linker = Linker(corpus.civil_cases(), Path(idb), context) if idb else None
-        stage = context.funnel.stage("source of the outcome", "cases")
+        stage = context.funnel.stage("labelled", "cases")
         for reading in corpus.readings():
             if reading.civil:
                 contest = _contest(reading, linker.link(reading.case) if linker else None, context)
@@ -97,4 +97,8 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
 def _describe(contest: Contest) -> str:
     if contest.origin == IDB:
         return "settled, in the IDB" if contest.outcome == 0.5 else "recorded in the IDB"
-    return f"read from the opinion by {contest.origin}" if contest.origin else "none"
+    return (
+        f"read from the opinion by {contest.origin}"
+        if contest.origin
+        else "neither recorded nor clear"
+    )

@@ -10,7 +10,7 @@ from pairrank_legal.cases import Case
 from pairrank_legal.sources.cap.files import Record, case_files, read_records
 from pairrank_legal.sources.cap.records import DAMAGED, NO_BODY, OTHER_COURT, exclusion, parse_case
 
-STAGE = "court records"
+STAGE = "civil, in district courts"
 
 
 class Tally:

@@ -32,7 +32,7 @@ def check_idb(path: Path, context: Context) -> None:
 
 def read_filings(path: Path, wanted: Set[Key], context: Context) -> Iterator[Filing]:
     """The rows with the wanted keys. All the others are counted, and never held."""
-    stage = context.funnel.stage("IDB", "rows")
+    stage = context.funnel.stage("of the IDB kept", "rows")
     native = is_native(path)
     with context.progress.task("Reading the IDB", path.stat().st_size if native else None) as step:
         for batch in (
