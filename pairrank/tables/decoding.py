@@ -23,6 +23,7 @@ _MARKS = (
 )
 # Windows reads the five bytes that its code page leaves out as control characters.
 _WINDOWS_1252 = "".join(bytes([k]).decode("cp1252", "ignore") or chr(k) for k in range(256))
+_COMMON_ELSEWHERE = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
@@ -137,5 +138,6 @@ class _Guesser:
 def _suggestion(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data[: 2**16]).best()
+    lines = [line for line in data[: 2**16].split(b"\n")[:-1] if not line.isascii()]
+    best = from_bytes(b"\n".join(lines), cp_isolation=_COMMON_ELSEWHERE).best() if lines else None
     return f" (it may be {best.encoding})" if best else ""

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 
-_DECORATION = str.maketrans({"−": "-", "–": "-", "½": "1/2"} | dict.fromkeys("$€£¥#"))
+_DECORATION = str.maketrans("−–０１２３４５６７８９．，", "--0123456789.,", "$€£¥#")
 _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ '’\u2009\u202f]\d{3})++(?:[.,]\d+)?")
 _FRACTION = re.compile(r"(\d{1,9})/([1-9]\d{0,8})")
 _FORMS = {
@@ -20,7 +20,7 @@ _FORMS = {
 
 def parse_number(text: str, decimal: str) -> float | None:
     """The finite number that the text spells with this decimal mark, if it does."""
-    text = text.translate(_DECORATION).strip()
+    text = "1/2" if text == "½" else text.translate(_DECORATION).strip()
     divisor = 100 if text.endswith("%") else 1
     text = text.removesuffix("%").rstrip()
     if _SPACED.fullmatch(text):

@@ -67,7 +67,8 @@ class Positions(pairrank.Source):
                     stage.keep()
                     sides[measure, side].append(name)
         for measure in dict.fromkeys(measure for measure, _ in sides):
-            yield pairrank.Contest(measure, *(sides[measure, s] for s in "ab"), **facts[measure])
+            a, b = sides[measure, "a"], sides[measure, "b"]
+            yield pairrank.Contest(measure, a, b, **facts[measure])
 
 
 class Swissvotes(pairrank.Source):
