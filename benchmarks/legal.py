@@ -66,8 +66,8 @@ def measure(title, code, *arguments, peer=None, opinions=None):
     if peer:
         line += f"  {cpu / peer:5.1f} x peer"
     if opinions:
-        minutes = PAPER_OPINIONS * wall / opinions / 60
-        line += f"  {opinions / wall:.0f} opinions/s, the paper's in {minutes:.0f} min"
+        minutes = PAPER_OPINIONS * cpu / opinions / 60
+        line += f"  {opinions / cpu:.0f} opinions per CPU s, the paper's in {minutes:.0f} CPU min"
     print(line, flush=True)
     return cpu
 

@@ -72,7 +72,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     """The workers of a running Dask cluster, which itself redoes the shards of one that dies."""
     try:
         import distributed
-        from distributed.comm import CommClosedError
+        from distributed.comm.core import CommClosedError
     except ImportError:
         raise SettingError(
             '--scheduler needs Dask. In pairrank\'s folder, run: pip install ".[cluster]"'
