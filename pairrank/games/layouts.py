@@ -61,6 +61,7 @@ def games_from_table(
             else np.broadcast_to(not has_sides, size)
         ),
         id=_ids(table, roles, is_named="id" in columns),
+        kinds=_kinds(table, a, b) if has_sides else {},
         extra=extra or {},
     )
     if not predicting:
@@ -112,9 +113,32 @@ def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str,
     return tuple(entities), distinct.take(first), distinct.take(second), faults
 
 
+def _split(cell: str) -> list[str]:
+    return [member.strip() for member in _BETWEEN_MEMBERS.split(cell)]
+
+
 def _members(cell: str) -> tuple[str, ...]:
-    names = {name.strip() for name in _BETWEEN_MEMBERS.split(cell)}
-    return tuple(sorted(names - {""})) or ("",)
+    return tuple(sorted(set(_split(cell)) - {""})) or ("",)
+
+
+def _kinds(table: Table, a: Coded, b: Coded) -> dict[str, str]:
+    """Each entity's kind, from the columns that list one for each member of a side."""
+    kinds: dict[str, str] = {}
+    for (codes, cells), column in ((a, table.find("kind_a")), (b, table.find("kind_b"))):
+        if column is None:
+            continue
+        kind_codes, kind_cells = table.coded(column)
+        pairs = codes.astype(np.int64) * len(kind_cells) + kind_codes
+        for row in np.sort(np.unique(pairs, return_index=True)[1]).tolist():
+            names, listed = _split(cells[codes[row]]), _split(kind_cells[kind_codes[row]])
+            if any(listed) and len(listed) != len(names):
+                raise table.error(row, f"column {column!r} must have one kind for each member")
+            for name, kind in zip(names, listed, strict=False):
+                if name and kind and kinds.setdefault(name, kind) != kind:
+                    raise table.error(
+                        row, f"{name!r} is of two kinds, {kinds[name]!r} and {kind!r}"
+                    )
+    return dict(sorted(kinds.items()))
 
 
 def _types(table: Table, column: str | None) -> tuple[tuple[str, ...], Ints]:

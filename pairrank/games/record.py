@@ -129,10 +129,10 @@ class Games:
 
     def to_frame(self) -> pd.DataFrame:
         """The plain games table, which `from_frame` reads back."""
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {
-                "a": self._names(self.a),
-                "b": self._names(self.b),
+                "a": _per_game(self.entities, self.a),
+                "b": _per_game(self.entities, self.b),
                 "outcome": self.outcome,
                 "type": np.array(self.types, object)[self.type],
                 "date": self.date,
@@ -141,12 +141,18 @@ class Games:
                 "id": self.ids,
             }
         )
+        kinds = tuple(self.kinds.get(name, "") for name in self.entities)
+        if any(kinds):
+            frame["kind_a"], frame["kind_b"] = _per_game(kinds, self.a), _per_game(kinds, self.b)
+        return frame
 
-    def _names(self, sides: Sides) -> Texts | list[str]:
-        names = np.array(self.entities, object)[sides.members]
-        if sides.offsets is None:
-            return names
-        return [TEAM_SEPARATOR.join(team) for team in np.split(names, sides.offsets[1:-1])]
+
+def _per_game(texts: tuple[str, ...], sides: Sides) -> Texts | list[str]:
+    """A text for each entity as a text for each game."""
+    members = np.array(texts, object)[sides.members]
+    if sides.offsets is None:
+        return members
+    return [TEAM_SEPARATOR.join(team) for team in np.split(members, sides.offsets[1:-1])]
 
 
 def _used(names: tuple[str, ...], *columns: Ints) -> tuple[tuple[str, ...], Ints]:

@@ -33,8 +33,9 @@ def check_model(model: Model) -> None:
         require(fit.ranking()["entity"].iloc[0] == "e5", "put the best first in its ranking")
         require(model.fit(games).scores.equals(scores), "give the same fit each time")
 
-        shuffled = model.fit(Games.from_frame(frame.sample(frac=1, random_state=0))).scores
-        require(_close(scores, shuffled[scores.index]), "not depend on the order of dated rows")
+        for rows in (frame.sample(frac=1, random_state=0), frame.sort_values("a")):
+            again = model.fit(Games.from_frame(rows)).scores
+            require(_close(scores, again[scores.index]), "not depend on the order of dated rows")
         names = {name: f"n{9 - k}" for k, name in enumerate(scores.index)}
         renamed = model.fit(Games.from_frame(frame.replace(names))).scores
         require(_close(scores, renamed[list(names.values())]), "not depend on the names")

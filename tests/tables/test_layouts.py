@@ -76,6 +76,15 @@ def test_teams():
     assert list(read.to_frame().a) == ["X | Y", "Z"]
 
 
+def test_kinds_are_read_and_written(tmp_path):
+    read = games("a,b,outcome,kind_a,kind_b / Y | X | W,Z,1,club |  | school, / Z,Y,0,,club")
+    pairrank.write_csv(read.to_frame(), tmp_path / "games.csv")
+    again = pairrank.read_games(tmp_path / "games.csv")
+    assert read.kinds == again.kinds == {"W": "school", "Y": "club"}
+    with pytest.raises(InputError, match="row 2: 'X' is of two kinds"):
+        games("a,b,outcome,kind_a / X,Y,1,club / X,Y,1,school")
+
+
 @pytest.mark.parametrize("dtype", ["str", object, "category", "int64", "Int64", "float64"])
 def test_name_columns_of_any_dtype(dtype):
     table = pd.DataFrame({"a": [10, 2, 3], "b": [2, 3, 10]}).astype(dtype).assign(outcome=True)

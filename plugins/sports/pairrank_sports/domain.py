@@ -5,6 +5,9 @@ from types import MappingProxyType
 
 import pairrank
 
+#: The type of the games of rare competitions.
+POOLED = "other"
+
 
 class Sports(pairrank.Domain):
     """Form comes and goes, so scores move in time by default."""
@@ -21,6 +24,7 @@ class Sports(pairrank.Domain):
         type="competition",
     )
     defaults = MappingProxyType({"model": "dynamic"})
+    catch_all_type = POOLED
     caveats = (
         "Only who won is used, not the margin, the line-ups or injuries.",
         "A team that changed its name is ranked under each name, unless aliases join them.",

@@ -11,12 +11,12 @@ import pandas as pd
 
 import pairrank
 from pairrank_sports import layouts
+from pairrank_sports.domain import POOLED
 from pairrank_sports.forecasts import read_forecasts
 from pairrank_sports.pgn import is_pgn, pgn_table
 
 #: A competition is pooled with the other rare ones below this many games, or this share of all.
 RARE_GAMES, RARE_SHARE = 30, 0.01
-POOLED = "other"
 _RESULT_ROLES = {"outcome", "winner", "loser", "score_a", "score_b"}
 
 
