@@ -10,6 +10,7 @@ FIRM = "firm"
 GOVERNMENT = "government"
 IN_HOUSE = "in-house"
 NON_PROFIT = "non-profit"
+LAWYER = "lawyer"  # listed with no firm or office
 PRO_SE = "pro se"
 
 _PRIVATE = Vocabulary("law office, law firm, law group, & associates")

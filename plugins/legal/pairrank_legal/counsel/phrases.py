@@ -60,6 +60,12 @@ def phrases_of(text: str) -> list[Phrase]:
     return phrases
 
 
+def without_suffix(name: str) -> str:
+    """A firm's name as `parse_counsel` would give it: without LLP, P.C. and the like."""
+    found = _SUFFIX.search(name, 1)
+    return name[: found.start()].rstrip(" ,") if found else name
+
+
 def _stop_or_comma(stop: re.Match[str]) -> str:
     """A full stop parts phrases, unless it ends an abbreviation or is a speck in a name."""
     *earlier, word = stop.string[max(0, stop.start() - 20) : stop.start()].split(" ")

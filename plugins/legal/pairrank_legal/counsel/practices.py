@@ -9,7 +9,7 @@ import attrs
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.firm_names import MAX_PARTS, with_firms
-from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, IN_HOUSE
+from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, IN_HOUSE, LAWYER
 from pairrank_legal.counsel.phrases import phrases_of
 from pairrank_legal.counsel.tags import Phrase
 
@@ -43,7 +43,7 @@ def practices_in(text: str) -> list[Practice]:
             (found[-1].lawyers if firm_first else lawyers).append(name)
         elif tag in ("city", "state"):
             if lawyers and not unplaced:
-                unplaced.append(Practice(lawyers[0], FIRM, False, lawyers))
+                unplaced.append(Practice(lawyers[0], LAWYER, False, lawyers))
                 found += unplaced
             for practice in unplaced:
                 practice.city, practice.state = name if tag == "city" else "", detail
@@ -57,7 +57,7 @@ def practices_in(text: str) -> list[Practice]:
             lawyers = []
         previous = tag
     if lawyers and not found:
-        found.append(Practice(lawyers[0], FIRM, False, lawyers))
+        found.append(Practice(lawyers[0], LAWYER, False, lawyers))
     return found
 
 

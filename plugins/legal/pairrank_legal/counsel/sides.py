@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pairrank import Mention
 from pairrank_legal.counsel.cleaning import fold, letters
 from pairrank_legal.counsel.line import Appearance, appearances_in
-from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, PRO_SE, is_generic
+from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, LAWYER, PRO_SE, is_generic
 from pairrank_legal.counsel.people import lawyer_key
 from pairrank_legal.counsel.practices import Practice
 from pairrank_legal.counsel.roles import DEFENDANT, PLAINTIFF
@@ -95,7 +95,7 @@ def _mentions(appearances: list[Appearance]) -> list[Mention]:
     practices = [practice for appearance in appearances for practice in appearance.practices]
     chosen = (
         [practice for practice in practices if practice.named]
-        or [practice for practice in practices if practice.kind != FIRM]
+        or [practice for practice in practices if practice.kind != LAWYER]
         or practices
     )
     if not chosen and any(appearance.pro_se for appearance in appearances):

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.offices import office_kind
 from pairrank_legal.counsel.people import COMMON_SURNAMES, is_given_name
+from pairrank_legal.counsel.phrases import without_suffix
 from pairrank_legal.counsel.terms import terms_of
 from pairrank_legal.firms.same_office import office_of
 from pairrank_legal.firms.spelling import Spelling, alike, outline, spelling_of
@@ -36,7 +38,18 @@ def match_names(names: Sequence[str], aliases: Mapping[str, str]) -> dict[str, s
             entity = _only(_candidates(spelling, by_lead[_lead(spelling)]))
         if entity:
             matches[name] = entity
-    return matches
+    twins = _namesakes(matches)
+    return {name: entity for name, entity in matches.items() if name not in twins}
+
+
+def _namesakes(names: Iterable[str]) -> set[str]:
+    """Names such as "Roe LLP" and "Roe PLLC": two firms, which our one entity would confuse."""
+    suffixes: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for name in names:
+        stem = without_suffix(name)
+        if stem != name:
+            suffixes[letters(stem)][name] = letters(name.removeprefix(stem))
+    return {name for found in suffixes.values() if len(set(found.values())) > 1 for name in found}
 
 
 def _lead(spelling: Spelling) -> str:

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from pairrank import Mention, Resolver
 from pairrank_legal.counsel.cleaning import fold
-from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, NON_PROFIT, PRO_SE
+from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, LAWYER, NON_PROFIT, PRO_SE
 from pairrank_legal.counsel.people import COMMON_SURNAMES
 from pairrank_legal.firms.clusters import Variant, entities, link
 from pairrank_legal.firms.same_firm import firm_keys, firm_strength
@@ -20,6 +20,8 @@ from pairrank_legal.firms.spelling import spelling_of
 T = TypeVar("T")
 Seen = dict[str, list[tuple[Mention, int]]]
 
+_OFFICES = (GOVERNMENT, IN_HOUSE, NON_PROFIT)
+_NOT_FIRMS = (*_OFFICES, PRO_SE)
 _COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
 # A surname is common once this many of the lawyers, and this share of them, bear it.
 _COMMON_COUNT, _COMMON_SHARE = 10, 1 / 2500
@@ -35,24 +37,28 @@ class FirmResolver(Resolver):
         seen: Seen = defaultdict(list)
         for mention, count in mentions.items():
             seen[mention.name].append((mention, count))
-        firms: Seen = {}
-        offices: Seen = {}
-        resolved: dict[str, str] = {}
-        for name in sorted(seen):
-            kind = max(seen[name], key=lambda pair: (pair[1], pair[0].kind))[0].kind
-            if kind == PRO_SE:
-                resolved[name] = name
-            else:
-                (offices if kind in (GOVERNMENT, IN_HOUSE, NON_PROFIT) else firms)[name] = seen[
-                    name
-                ]
-        for entity, names in (*_firms(firms), *_offices(offices)):
+        kinds = {name: _commonest_kind(seen[name]) for name in sorted(seen)}
+        firms = {name: seen[name] for name, kind in kinds.items() if kind not in _NOT_FIRMS}
+        offices = {name: seen[name] for name, kind in kinds.items() if kind in _OFFICES}
+        resolved = {name: name for name in kinds}
+        for entity, names in (*_firms(firms, kinds), *_offices(offices)):
             resolved.update(dict.fromkeys(names, entity))
         return resolved
 
 
-def _firms(seen: Seen) -> Iterator[tuple[str, Counter[str]]]:
-    variants = _variants(seen, spelling_of, lambda spelling: spelling.key)
+def _commonest_kind(mentions: list[tuple[Mention, int]]) -> str:
+    counts: dict[str, int] = {}
+    for mention, count in mentions:
+        counts[mention.kind] = counts.get(mention.kind, 0) + count
+    return max(sorted(counts), key=counts.__getitem__)
+
+
+def _firms(seen: Seen, kinds: Mapping[str, str]) -> Iterator[tuple[str, Counter[str]]]:
+    variants = _variants(
+        seen,
+        read=lambda name: spelling_of(name, lawyer=kinds[name] == LAWYER),
+        key=lambda spelling: spelling.key,
+    )
     lawyers = set().union(*(variant.lawyers for variant in variants))
     bearers = Counter(lawyer.rpartition(" ")[2] for lawyer in lawyers)
     enough = max(_COMMON_COUNT, _COMMON_SHARE * len(lawyers))

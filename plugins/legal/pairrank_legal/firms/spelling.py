@@ -49,8 +49,8 @@ class Spelling(NamedTuple):
         return f"{joined} {self.initials} {self.form}".rstrip()
 
 
-def spelling_of(name: str) -> Spelling:
-    """Take a firm's name apart."""
+def spelling_of(name: str, *, lawyer: bool = False) -> Spelling:
+    """Take a firm's name apart, or that of a ``lawyer`` who was listed without one."""
     text = _LEADING_LETTERS.sub(r"\1\2", _BRACKETS.sub(" ", name))
     words = [word for word in _SEPARATORS.split(_INNER_CAPITAL.sub(" ", text)) if word]
     names: list[str] = []
@@ -72,7 +72,9 @@ def spelling_of(name: str) -> Spelling:
                 particle = ""
     if particle:
         names.append(particle)
-    personal = bool(initials or form) and not _PARTNERS.search(text) and people.is_person(kept)
+    # "Ann Lee" alone may be two partners, as "Bryan Cave" is.
+    marked = initials or form or (len(kept) == 3 and all(map(people.is_first_name, kept[:2])))
+    personal = lawyer or (bool(marked) and not _PARTNERS.search(text) and people.is_person(kept))
     if personal and len(names) > 2 and not initials:
         names, initials = [names[0], names[-1]], names[1][0]
     return Spelling(
