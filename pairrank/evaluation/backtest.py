@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol, TypeVar
 
 import attrs
@@ -37,16 +37,24 @@ class Forecaster(Protocol):
 class Competitor:
     """A named way from training games to forecasts.
 
-    ``games`` is its own reading of the contests, where that differs from the comparison's. One that
-    is ``optional`` is left out with a notice if it fails. ``role`` is ``default``, ``model``,
-    ``preset`` or ``baseline``.
+    ``games`` is its own reading of the contests, where that differs from the comparison's, and
+    ``match_names`` finds its entities among the comparison's. One that is ``optional`` is left out
+    with a notice if it fails. ``role`` is ``default``, ``model``, ``preset`` or ``baseline``.
     """
 
     name: str
     fit: Callable[[Games], Forecaster]
     role: str = "model"
+    description: str = ""
     games: Games | None = None
+    match_names: Callable[[Sequence[str]], Mapping[str, str]] | None = None
     optional: bool = False
+
+    def in_common_names(self, scores: pd.Series[float] | None) -> pd.Series[float] | None:
+        """Its scores by the comparison's entities, averaged where it has several for one."""
+        if scores is None or self.match_names is None:
+            return scores
+        return scores.groupby(dict(self.match_names(list(scores.index)))).mean()
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -127,7 +135,7 @@ class Trial:
             covered=covered,
             unseen=unseen,
             score_gap=gap,
-            scores=fitted.scores,
+            scores=competitor.in_common_names(fitted.scores),
             seconds=seconds,
             converged=converged,
         )

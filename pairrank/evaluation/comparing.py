@@ -93,6 +93,9 @@ def compare(
         if lists
         else pd.DataFrame(),
         forecasts=forecasts,
+        descriptions={
+            c.name: c.description for c in competitors if c.description and c.name in backtests
+        },
         split=split,
         method=_method(split, words),
         verdict=verdict(table, differences, words),
@@ -108,7 +111,7 @@ def _competitors(models: Iterable[Model | Competitor] | Mapping[str, Model]) -> 
         if isinstance(model, Competitor):
             competitors[name] = attrs.evolve(model, name=name)
         else:
-            competitors[name] = Competitor(name=name, fit=model.fit)
+            competitors[name] = Competitor(name=name, fit=model.fit, description=model.description)
     if not competitors:
         raise SettingError("Give at least one model to compare.")
     return [*competitors.values(), *_BASELINES]

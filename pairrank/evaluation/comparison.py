@@ -40,6 +40,7 @@ class Comparison:
     list_agreement: pd.DataFrame
     list_accuracy: pd.DataFrame
     forecasts: Mapping[str, Forecasts]
+    descriptions: Mapping[str, str]
     split: Split
     method: str
     verdict: str

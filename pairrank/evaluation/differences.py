@@ -59,6 +59,9 @@ def verdict(table: pd.DataFrame, differences: pd.DataFrame, words: Words) -> str
         sentences.append(
             _lead([n for n in others if n in clear], [n for n in others if n not in clear])
         )
+    for name in ours["model"][1:][ours["role"] == "default"]:
+        gap = behind["difference"][name]
+        sentences.append(f"The default, {name}, is {max(gap, 0):.3f} behind.")
     for name in table["model"][table["role"] == "outside"]:
         row = behind.loc[[name]].iloc[0]
         sentences.append(

@@ -48,7 +48,8 @@ def compare_dataset(
     for name in sorted(wanted, key=lambda name: name != settings.model):
         optional = not names and name != settings.model
         try:
-            competitors.append(_competitor(dataset, name, name in presets, optional))
+            competitor = _preset(dataset, name) if name in presets else _model(dataset, name)
+            competitors.append(attrs.evolve(competitor, optional=optional))
         except PairrankError as error:
             if not optional:
                 raise
@@ -69,17 +70,27 @@ def compare_dataset(
     return attrs.evolve(comparison, notices=(*notices, *comparison.notices))
 
 
-def _competitor(dataset: Dataset, name: str, is_preset: bool, optional: bool) -> Competitor:
-    if is_preset:
-        # The user's flags would otherwise win, and the row would not be the preset that it names.
-        unset = dict.fromkeys(dataset.domain.presets[name])
-        variant, role = dataset.with_settings(preset=name, **unset), "preset"
-    elif name == dataset.settings.model:
-        variant, role = dataset, "default"
-    else:
-        variant, role = dataset.with_settings(model=name), "model"
-    own = None if variant.games is dataset.games else variant.games.played()
-    return Competitor(name=name, fit=variant.fit, role=role, games=own, optional=optional)
+def _model(dataset: Dataset, name: str) -> Competitor:
+    return Competitor(
+        name=name,
+        fit=dataset.with_settings(model=name).fit,
+        role="default" if name == dataset.settings.model else "model",
+        description=dataset.registry.model(name).description,
+    )
+
+
+def _preset(dataset: Dataset, name: str) -> Competitor:
+    # The user's flags would otherwise win, and the row would not be the preset that it names.
+    unset = dict.fromkeys(dataset.domain.presets[name])
+    variant = dataset.with_settings(preset=name, **unset)
+    return Competitor(
+        name=name,
+        fit=variant.fit,
+        role="preset",
+        description=f"The model {variant.settings.model}, run as --preset {name} runs it.",
+        games=variant.games.played(),
+        match_names=dataset.match_names,
+    )
 
 
 def outside_rankings(
@@ -93,17 +104,17 @@ def outside_rankings(
     for path, stem in zip(paths, stems, strict=True):
         listed = read_ranking(path, dataset.settings.table, dataset.domain.words, column)
         entities = dataset.match_names(listed.scores)
-        scores: dict[str, float] = {}
+        holders: dict[str, str] = {}
         for name in sorted(entities, key=lambda name: (-listed.scores[name], name)):
-            if entities[name] in scores:
-                message = f"{path}: {name!r} is {entities[name]!r} again; its better place counts"
+            if (holder := holders.setdefault(entities[name], name)) != name:
+                message = f"{path}: left out {name!r}, which is one entity with {holder!r} here"
                 warnings.warn(message, DataWarning, stacklevel=2)
-            scores.setdefault(entities[name], listed.scores[name])
+        matched = set(holders.values())
         rankings.append(
             OutsideRanking(
                 name=stem if stems.count(stem) == 1 else str(path),
-                scores=scores,
-                unmatched=[name for name in listed.scores if name not in entities],
+                scores={entity: listed.scores[name] for entity, name in holders.items()},
+                unmatched=[name for name in listed.scores if name not in matched],
                 measure=listed.measure,
             )
         )

@@ -131,7 +131,7 @@ def correlation_table(agreement: pd.DataFrame, model: str, words: Words) -> Text
         "found": [f"{m} of {n}" for m, n in zip(agreement["matched"], listed, strict=True)],
         "fitted": agreement["entities"].map("{:,}".format),
         "Kendall": [figure_text(value, digits=2) for value in agreement["kendall"]],
-        "p": agreement["kendall_p"].map(figure_text),
+        "p": ["<0.001" if p < 0.001 else figure_text(p) for p in agreement["kendall_p"]],
         "Spearman": [figure_text(value, digits=2) for value in agreement["spearman"]],
     }
     note = (

@@ -14,6 +14,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from pairrank.evaluation.bootstrap import Z95
 from pairrank.evaluation.comparison import Comparison
 from pairrank.report.drawing import BLUE, GREY, label
+from pairrank.report.wording import the
 from pairrank.words import Words
 
 _WIDTH = 5.0
@@ -30,7 +31,7 @@ def advantage_figure(parameters: pd.DataFrame, words: Words) -> Figure:
     """Side a's advantage in each type."""
     columns = (parameters[name] for name in ("advantage", "advantage_low", "advantage_high"))
     figure, axes = _dot_plot(parameters["type"], *columns)
-    axes.set_xlabel(f"Advantage of {words.side_a}, in score points")
+    axes.set_xlabel(f"Advantage of {the(words.side_a)}, in score points")
     return figure
 
 
@@ -63,7 +64,7 @@ def calibration_figure(bins: pd.DataFrame, words: Words) -> Figure:
         min(max(high.max(), bins["forecast"].max()) + 0.05, 1.02),
     )
     axes.set(xlim=limits, ylim=limits)
-    axes.set(xlabel=f"Forecast for {words.side_a}", ylabel=f"Share won by {words.side_a}")
+    axes.set(xlabel=f"Forecast for {the(words.side_a)}", ylabel=f"Share won by {the(words.side_a)}")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(PercentFormatter(1, decimals=0))

@@ -13,6 +13,11 @@ from pairrank.solvers.likelihood import win_probability
 from pairrank.words import Words
 
 
+def the(side: str) -> str:
+    """A side as a sentence names it: the defendant, but side a."""
+    return side if side.startswith(("side ", "the ")) or side.istitle() else f"the {side}"
+
+
 def counted(fit: Fit) -> str:
     """What the fit's games are called. Pairs of opponents outnumber the contests."""
     return "pairings" if fit.about.pairing == "pairs" else fit.about.words.contests
@@ -62,8 +67,8 @@ def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[s
     if len(bins) > 1:
         lowest, highest = bins.iloc[0], bins.iloc[-1]
         paragraphs.append(
-            f"In the group with the lowest forecasts it gave {words.side_a} "
-            f"{lowest['forecast']:.0%}, and {words.side_a} won {lowest['observed']:.0%}. "
+            f"In the group with the lowest forecasts it gave {the(words.side_a)} "
+            f"{lowest['forecast']:.0%}, and the result was {lowest['observed']:.0%}. "
             f"In the highest it gave {highest['forecast']:.0%}, and the result was "
             f"{highest['observed']:.0%}."
         )
@@ -79,6 +84,6 @@ def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[s
         if not held_out.neutral.all():
             usual = weighted_mean((outcome > 0.5) * 1.0, weight * (outcome != 0.5))
             side = words.side_a if usual >= 0.5 else words.side_b
-            sentence += f" Always picking {side} would have got {max(usual, 1 - usual):.0%}."
+            sentence += f" Always picking {the(side)} would have got {max(usual, 1 - usual):.0%}."
         paragraphs.append(sentence)
     return paragraphs

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -126,5 +127,7 @@ def _template() -> jinja2.Template:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
+    environment.filters["the"] = wording.the
+    environment.filters["with_error"] = re.compile(r" (?=[±(])").split
     environment.filters["thousands"] = "{:,}".format
     return environment.get_template("report.html")

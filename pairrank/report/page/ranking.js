@@ -8,6 +8,7 @@
   let rows, extent, shown;
 
   const decimal = (value) => value.toFixed(2).replace(/^-(?=0\.00)/, "").replace("-", "−");
+  const rangeText = ({ low, high }) => `${decimal(low)} to ${decimal(high)}`;
   const count = (value) => value.toLocaleString("en-US", { maximumFractionDigits: 1 });
 
   /** The rows that pass the filters, ranked among themselves. A search keeps those ranks. */
@@ -15,7 +16,6 @@
     const [type, kind, fewest] = ["type", "kind", "fewest"].map((id) => element(id).value);
     const view = type === "" ? data.overall : data.by_type[type];
     rows = [];
-    extent = [0, 0];
     view.entity.forEach((entity, k) => {
       const [score, games] = [view.score[k], view.games[k]];
       if (games < Number(fewest) || (kind !== "" && data.kinds[entity] !== Number(kind))) return;
@@ -28,7 +28,6 @@
         average: view.p_average[k],
         won: games ? view.wins[k] / games : 0,
       });
-      extent = [Math.min(extent[0], low), Math.max(extent[1], high)];
     });
     element("type-note").hidden = type === "";
     sort();
@@ -49,7 +48,9 @@
     const named = nameFilter(element("search").value);
     const found = rows.filter((row) => named(row.entity));
     shown = Math.min(limit, found.length);
-    table.tBodies[0].replaceChildren(...found.slice(0, shown).map(drawRow));
+    const page = found.slice(0, shown);
+    extent = page.reduce(([min, max], row) => [Math.min(min, row.low), Math.max(max, row.high)], [0, 0]);
+    table.tBodies[0].replaceChildren(...page.map(drawRow));
     element("count").textContent = found.length
       ? `Showing ${count(shown)} of ${count(found.length)}`
       : "Nothing found. Try fewer words, or other filters.";
@@ -63,6 +64,7 @@
       [row.name, "name"],
       [decimal(row.score), ""],
       [drawRange(row), "range"],
+      [row.low < row.high ? rangeText(row) : "", "roomy soft"],
       [percent(row.average), "roomy"],
       [count(row.games), ""],
       [percent(row.won), "roomy"],
@@ -77,7 +79,7 @@
     const x = (value) => percent(0.04 + (0.92 * (value - extent[0])) / (extent[1] - extent[0] || 1), 1);
     const picture = shape("svg", { role: "img" });
     picture.append(
-      Object.assign(shape("title", {}), { textContent: `${decimal(low)} to ${decimal(high)}` }),
+      Object.assign(shape("title", {}), { textContent: rangeText({ low, high }) }),
       shape("line", { class: "zero", x1: x(0), x2: x(0), y1: -3, y2: 17 }),
       shape("line", { class: "interval", x1: x(low), x2: x(high), y1: 7, y2: 7 }),
       shape("circle", { cx: x(score), cy: 7, r: 4 }),
