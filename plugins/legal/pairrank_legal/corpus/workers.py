@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import signal
+import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
@@ -17,8 +20,6 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 CONNECT_SECONDS = 10
-#: Local workers leave after this long without work, so none outlives a killed run for long.
-IDLE_SECONDS = 30
 _GO_ON = "Finished shards are kept: run again to go on."
 
 
@@ -51,7 +52,7 @@ def local_workers(count: int | None) -> Iterator[Workers]:
         yield INLINE
         return
     threads = {"OMP_NUM_THREADS": str(max(1, cores // count))}
-    pool = loky.ProcessPoolExecutor(count, timeout=IDLE_SECONDS, env=threads, initializer=_shield)
+    pool = loky.ProcessPoolExecutor(count, env=threads, initializer=_follow, initargs=[os.getpid()])
     try:
         yield Workers(pool, lambda: count)
     except BrokenExecutor:
@@ -62,9 +63,17 @@ def local_workers(count: int | None) -> Iterator[Workers]:
         pool.shutdown(kill_workers=True)
 
 
-def _shield() -> None:
-    """Leave Ctrl-C to the main process, which stops the workers without their tracebacks."""
+def _follow(parent: int) -> None:
+    """Leave Ctrl-C to the main process, and do not outlive it if it is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":  # elsewhere a launcher may stand between the two
+        threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
