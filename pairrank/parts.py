@@ -75,7 +75,7 @@ class Labeler(ABC):
 
     @abstractmethod
     def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
-        """One label for each contest, in order. A label must not depend on the rest of the batch."""
+        """One label for each contest, in order. None may depend on the rest of the batch."""
 
     def load(self, folder: Path) -> Labeler | None:
         """The trained labeler stored in this folder, or ``None`` if it is not of this kind."""

@@ -82,7 +82,7 @@ class Registry:
         return self._named("commands")
 
     def sources(self, domain: str | None = None) -> list[Source]:
-        """The sources to ask, in order: the domain's, then those of all domains, the core's last."""
+        """The sources to ask, in order: the domain's, then general ones, the core's last."""
         offered = sorted(self._collect("sources").values(), key=lambda found: found[0] == CORE)
         own = [source for _, source in offered if domain and source.domain == domain]
         return own + [source for _, source in offered if source.domain is None]

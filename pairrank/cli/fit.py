@@ -18,7 +18,7 @@ _VIEW = ("top", "min_games", "search", "type", "kind", "scale")
 
 
 def _view_options(callback: Callback) -> Callback:
-    options = [
+    options: list[Callback] = [
         click.option(
             "--top",
             type=click.IntRange(1),

@@ -44,7 +44,8 @@ class Flag(click.Option):
     """An option that help lists under a heading."""
 
     def __init__(self, *names: str, heading: str, **details: Any) -> None:
-        super().__init__(names, **{"default": None} | details)
+        details.setdefault("default", None)
+        super().__init__(names, **details)
         self.heading = heading
 
 

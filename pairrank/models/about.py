@@ -19,7 +19,7 @@ class About:
     """
 
     plugin: str | None = None
-    words: Words = Words()
+    words: Words = attrs.field(factory=Words)
     caveats: tuple[str, ...] = ()
     notice: str | None = None
     main_kind: str | None = None

@@ -11,7 +11,7 @@ from scipy import sparse
 from pairrank.arrays import Bools, Floats, Ints
 from pairrank.errors import FitError
 from pairrank.games import Games, Sides
-from pairrank.solvers.problem import Cells, Layout, Matrix, Problem
+from pairrank.solvers.problem import Cells, Duels, Layout, Matrix, Problem
 
 NEWCOMERS = "newcomers"
 # Whoever first plays this many months after the first game is a newcomer.
@@ -57,7 +57,8 @@ def build(games: Games, structure: Structure, *, merge: bool = True) -> Design:
     rows = _Rows.of(games, structure)
     if merge and not structure.dynamic:
         rows = rows.merged(n_entities, n_types)
-    a, b, owner, months, gaps = rows.a, rows.b, np.arange(n_entities), None, None
+    owner: Ints = np.arange(n_entities)
+    a, b, months, gaps = rows.a, rows.b, None, None
     if structure.dynamic:
         a, b, owner, months = _by_month(games)
         gaps = np.where(np.diff(owner) == 0, np.diff(months) / 12, np.inf)
@@ -78,6 +79,7 @@ def build(games: Games, structure: Structure, *, merge: bool = True) -> Design:
     if by_type or groups:
         a, b, cells = _cells(a, b, rows.type, n_types if by_type else 1, layout, owner, members)
     width = len(owner) if cells is None else len(cells.score)
+    single = a.offsets is None and b.offsets is None
     problem = Problem(
         layout=layout,
         design=_matrix(a, b, width, rows, n_types * structure.advantage),
@@ -89,6 +91,7 @@ def build(games: Games, structure: Structure, *, merge: bool = True) -> Design:
         owner=owner,
         gaps=gaps if len(owner) > n_entities else None,
         cells=cells,
+        duels=Duels(a.members, b.members, ~rows.neutral) if single and cells is None else None,
     )
     return Design(problem, tuple(groups), members, months)
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats, Ints
+from pairrank.arrays import Bools, Floats, Ints
 from pairrank.errors import SettingError
 from pairrank.games import Games, Sides
 from pairrank.models import network
@@ -72,7 +73,7 @@ class Elo(Model):
 
 
 def _tuned(
-    play: Callable[[float, float], tuple[Floats, float]], usual: Floats, free: Floats
+    play: Callable[[float, float], tuple[Floats, float]], usual: Floats, free: Bools
 ) -> Floats:
     """Log K and the advantage. A mild pull to the usual values decides where games do not."""
     from scipy.optimize import minimize
@@ -90,7 +91,8 @@ def _tuned(
 
 
 def _schedule(games: Games) -> Schedule:
-    a, b, columns = games.a, games.b, [games.outcome, games.weight, games.neutral]
+    a, b = games.a, games.b
+    columns: list[Any] = [games.outcome, games.weight, games.neutral]
     days = games.date.view(np.int64)
     if (days[1:] < days[:-1]).any() or np.isnat(games.date[0]) != np.isnat(games.date[-1]):
         order = np.argsort(games.date, kind="stable")

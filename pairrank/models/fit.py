@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from statistics import NormalDist
 from typing import Any
 
@@ -17,18 +17,19 @@ from pairrank.arrays import Floats
 from pairrank.errors import ConvergenceWarning, DataWarning, FitError, SettingError, unknown_name
 from pairrank.funnel import Funnel
 from pairrank.games import Games
-from pairrank.models import forecast, network, ranking, record
+from pairrank.models import forecast, network, ranking
 from pairrank.models.about import About, find_names, suggestion
 from pairrank.models.base import Model
 from pairrank.models.estimates import Errors, Estimates
+from pairrank.models.record import games_by_type, tally
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Fit:
     """Scores, and how they came about. Scores are log odds: a lead of 1 wins 73 % of games.
 
-    ``learned`` holds what the model tuned on its games, such as the prior's width. ``log_posterior``
-    is the paper's, without constants, for the fits that are a posterior mode.
+    ``learned`` holds what the model tuned on its games, such as the prior's width.
+    ``log_posterior`` is the paper's, without constants, for the fits that are a posterior mode.
     """
 
     model: str
@@ -38,7 +39,7 @@ class Fit:
     kinds: Mapping[str, str]
     n_games: int
     type_games: Floats
-    record: Floats
+    _record: Floats | Callable[[], Floats]
     estimates: Estimates
     converged: bool = True
     iterations: int = 0
@@ -84,8 +85,8 @@ class Fit:
             types=games.types,
             kinds={name: games.kinds[name] for name in games.entities if name in games.kinds},
             n_games=len(games),
-            type_games=np.bincount(games.type, games.weight, len(games.types)).astype(float),
-            record=record.tally(games, by_type=estimates.type_score is not None),
+            type_games=games_by_type(games),
+            record=partial(tally, games, by_type=estimates.type_score is not None),
             estimates=estimates,
             errors=errors,
             warnings=tuple(raised),
@@ -115,6 +116,11 @@ class Fit:
         return dict(zip(self.types, self.estimates.valence.tolist(), strict=True))
 
     @cached_property
+    def record(self) -> Floats:
+        """Counts by column of `record.COLUMNS`, entity and type, computed on first use."""
+        return self._record if isinstance(self._record, np.ndarray) else self._record()
+
+    @cached_property
     def errors(self) -> Errors:
         """The standard errors, computed on first use."""
         if self._errors is None:
@@ -140,8 +146,8 @@ class Fit:
     ) -> pd.DataFrame:
         """The entities, best first, with 95 % intervals, records and plausible ranks.
 
-        Ranks count the entities of this ``kind`` with at least ``min_games``; ``search`` and ``top``
-        then pick rows. ``type`` needs a fit by type. ``scale`` is ``"logit"`` or ``"elo"``.
+        Ranks count the entities of this ``kind`` with at least ``min_games``; ``search`` and
+        ``top`` then pick rows. ``type`` needs a fit by type. ``scale`` is ``"logit"`` or ``"elo"``.
         ``p_average`` is the chance to beat an average opponent when neither has the advantage.
         """
         view = ranking.View(
@@ -168,7 +174,7 @@ class Fit:
         return found.type_score[:, column], found.type_variance[:, column]
 
     def predict(self, games: Games, *, decisive: bool = False) -> Floats:
-        """Side a's expected share of each game; with ``decisive``, its chance if there is no draw."""
+        """Side a's expected share of each game; if ``decisive``, its chance given no draw."""
         win, draw = self._chances(games)
         return np.asarray(win / (1 - draw) if decisive else win + draw / 2)
 
@@ -203,9 +209,8 @@ class Fit:
 
     def leaders_note(self, **view: Any) -> str | None:
         """A sentence if the games cannot tell the leaders apart. Takes `ranking`'s arguments."""
-        return ranking.leaders_note(
-            self, self.ranking(**view | {"top": None, "search": None}), view
-        )
+        view |= {"top": None, "search": None}
+        return ranking.leaders_note(self, self.ranking(**view), view)
 
     def history(self, entity: str) -> pd.DataFrame:
         """An entity's score in each month in which it played."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import attrs
 import numpy as np
@@ -32,9 +33,7 @@ def fit_latent(
 ) -> Fit:
     """Fit the parts that ``structure`` switches on."""
     network.require_played(games)
-    group = network.groups(games)
-    if prior == "none":
-        network.require_finite_scores(games, group)
+    group = network.finite_groups(games) if prior == "none" else network.groups(games)
     design = build(games, structure)
     problem, beliefs = design.problem, None
     if prior == "auto" or structure.by_type or structure.dynamic:
@@ -83,7 +82,7 @@ def _without_luck(problem: Problem, prior: str | float | None, solve: _Solver) -
     """The fit with q = 1, which has one optimum. From q = 0.5 a solver can reach false ones."""
     plain = problem.without_valence() if filled(problem.layout.valence) else problem
     solution = solve(plain, _fixed_prior(plain, prior), plain.start())
-    start = problem.start()
+    start = np.ones(problem.layout.size)
     start[problem.layout.linear] = solution.parameters[plain.layout.linear]
     start[problem.layout.draw] = solution.parameters[plain.layout.draw]
     return attrs.evolve(solution, parameters=start)
@@ -110,7 +109,7 @@ def _integrate(problem: Problem, prior: str | float | None) -> variational.Belie
     widths, learned = Widths(), _widths(problem)
     if isinstance(prior, float):
         widths, learned = Widths(score=prior), learned[1:]
-    start = _without_luck(problem, prior, newton.maximise).parameters
+    start = _without_luck(problem, prior, partial(newton.maximise, last_step=0.5)).parameters
     beliefs = variational.fit(problem, start, widths, learned)
     if _upside_down(problem, beliefs.solution.parameters):
         start = _mirrored(problem, beliefs.solution.parameters)
@@ -143,9 +142,12 @@ def _mirrored(problem: Problem, parameters: Floats) -> Floats:
 
 
 def _require_bounded(games: Games, problem: Problem, parameters: Floats) -> None:
-    if np.abs(problem.forward(parameters)).max() < _RUNAWAY:
-        return
     layout = problem.layout
+    if (
+        np.abs(parameters).max() < _RUNAWAY / 3
+        or np.abs(problem.forward(parameters)).max() < _RUNAWAY
+    ):
+        return
     furthest = int(np.abs(parameters[layout.linear]).argmax())
     if furthest < layout.scores.stop:
         what = f"the score of {games.entities[furthest]!r}"

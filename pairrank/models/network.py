@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +13,7 @@ from pairrank.arrays import Ints
 from pairrank.errors import FitError, InputError
 from pairrank.games import Games, Sides
 
+_Connection = Literal["weak", "strong"]
 NEEDS_A_PRIOR = "Use a prior, such as --prior logistic."
 
 
@@ -25,22 +27,10 @@ def require_played(games: Games) -> None:
 
 def groups(games: Games) -> Ints:
     """Number the groups of entities that are tied together by games."""
-    size, a, b = len(games.entities), games.a, games.b
-    left, right = a.members, b.members
-    if a.offsets is not None or b.offsets is not None:
-        captain = a.members if a.offsets is None else a.members[a.offsets[:-1]]
-        left, right = np.append(captain[a.rows], captain[b.rows]), np.append(left, right)
-    # A sample of the games usually connects everyone, at a fraction of the cost.
-    stride = max(1, len(left) // (6 * size))
-    group = _components(left[::stride], right[::stride], size, "weak")
-    if group.any() and stride > 1:
-        left, right = group[left], group[right]
-        apart = left != right
-        group = _components(left[apart], right[apart], int(group.max()) + 1, "weak")[group]
-    return group
+    return _connect(games, "weak")
 
 
-def describe_groups(entities: Sequence[str], group: Ints) -> list[str]:
+def describe_groups(entities: tuple[str, ...], group: Ints) -> list[str]:
     """The warning for groups that never meet, if there are any."""
     if not group.any():
         return []
@@ -56,18 +46,13 @@ def describe_groups(entities: Sequence[str], group: Ints) -> list[str]:
     ]
 
 
-def require_finite_scores(games: Games, group: Ints) -> None:
-    """Ford's (1957) condition for a maximum likelihood: whoever is beaten also beats someone."""
-    size, played = len(games.entities), games.weight > 0
-    edges = [
-        _beats(games.a, games.b, np.flatnonzero(played & (games.outcome > 0)), size),
-        _beats(games.b, games.a, np.flatnonzero(played & (games.outcome < 1)), size + len(games)),
-    ]
-    winner, loser = np.concatenate(edges, axis=1)
-    n_nodes = max(size, int(max(winner.max(), loser.max())) + 1)
-    circle = _components(winner, loser, n_nodes, "strong")
-    if len(np.unique(circle[:size])) <= group.max() + 1:
-        return
+def finite_groups(games: Games) -> Ints:
+    """`groups`, if the scores have a maximum likelihood: Ford's (1957) circles of wins."""
+    circle = _connect(games, "strong")
+    if not circle.any() or circle.max() == groups(games).max():
+        return circle
+    size, (winner, loser) = len(games.entities), _edges(games, np.arange(len(games)), "strong")
+    circle = _components(winner, loser, size, "strong")
     across = circle[winner] != circle[loser]
     wins, loses = (np.isin(circle[:size], circle[end[across]]) for end in (winner, loser))
     members = np.bincount(circle[:size])[circle[:size]]
@@ -85,8 +70,31 @@ def listed(names: Sequence[str], most: int = 3) -> str:
     return ", ".join(map(repr, names[:most])) + more
 
 
+def _connect(games: Games, connection: _Connection) -> Ints:
+    """A sample of the games connects nearly everyone, and few of the rest then matter."""
+    size, a, b = len(games.entities), games.a, games.b
+    single = a.offsets is None and b.offsets is None
+    stride = max(1, len(games) // (4 * size)) if single else 1
+    sample = _edges(games, np.arange(0, len(games), stride), connection)
+    group = np.unique(_components(*sample, size, connection)[:size], return_inverse=True)[1]
+    if stride > 1 and group.any():
+        start, end = _edges(games, np.flatnonzero(group[a.members] != group[b.members]), connection)
+        return _components(group[start], group[end], int(group.max()) + 1, connection)[group]
+    return group
+
+
+def _edges(games: Games, rows: Ints, connection: _Connection) -> tuple[Ints, Ints]:
+    """Edges from one side to the other: for strong connection, from winners to losers."""
+    size, outcome = len(games.entities), games.outcome[rows]
+    if connection == "weak":
+        return _beats(games.a, games.b, rows, size)
+    won = _beats(games.a, games.b, rows[outcome > 0], size)
+    lost = _beats(games.b, games.a, rows[outcome < 1], size + len(rows))
+    return np.append(won[0], lost[0]), np.append(won[1], lost[1])
+
+
 def _beats(winners: Sides, losers: Sides, rows: Ints, first_node: int) -> tuple[Ints, Ints]:
-    """Edges from winners to losers. Teams meet through a node for the game, to stay linear."""
+    """Teams meet through a node for the game, which keeps the number of edges linear."""
     winners, losers = winners.take(rows), losers.take(rows)
     if winners.offsets is None and losers.offsets is None:
         return winners.members, losers.members
@@ -96,7 +104,7 @@ def _beats(winners: Sides, losers: Sides, rows: Ints, first_node: int) -> tuple[
     )
 
 
-def _components(start: Ints, end: Ints, size: int, connection: str) -> Ints:
+def _components(start: Ints, end: Ints, size: int, connection: _Connection) -> Ints:
+    size = max(size, int(start.max(initial=0)) + 1)
     graph = sparse.coo_array((np.ones(len(start)), (start, end)), shape=(size, size))
-    labels: Ints = connected_components(graph, connection=connection)[1]  # type: ignore[call-overload]
-    return labels
+    return connected_components(graph, connection=connection)[1]

@@ -60,7 +60,7 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
 
     table: dict[str, Any] = {"rank": np.arange(1, len(order) + 1), "entity": names[order]}
     table["score"] = origin + unit * score[order]
-    ranges = {}
+    ranges: dict[str, Any] = {}
     if view.intervals:
         se, ranges = _uncertainty(fit.errors, column, score, order)
         table |= interval(table["score"], unit * se)

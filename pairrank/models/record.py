@@ -11,12 +11,19 @@ from pairrank.games import Games
 COLUMNS = ("games", "wins", "draws", "losses", "games_a", "games_b")
 
 
+def games_by_type(games: Games) -> Floats:
+    """The total weight in each type."""
+    if len(games.types) == 1:
+        return np.array([games.weight.sum()], float)
+    return np.bincount(games.type, games.weight, len(games.types)).astype(float)
+
+
 def tally(games: Games, *, by_type: bool) -> Floats:
     """Weighted counts by column, entity and type. Without ``by_type`` there is one type."""
     n_types = len(games.types) if by_type else 1
     size = len(games.entities) * n_types
     drawn = games.outcome == 0.5
-    counted = [games.weight, games.weight * games.outcome]
+    counted: list[Floats | None] = [games.weight, games.weight * games.outcome]
     counted += [games.weight * rows if rows.any() else None for rows in (drawn, games.neutral)]
     sums = np.zeros((2, len(counted), size))
     for side, totals in zip((games.a, games.b), sums, strict=True):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import attrs
 import numpy as np
-from scipy import sparse
 
 from pairrank.arrays import Floats, Ints
 from pairrank.games import Games
@@ -13,7 +12,7 @@ from pairrank.models.estimates import Errors, Estimates, History, Stranger
 from pairrank.solvers.covariance import Contests, covariance
 from pairrank.solvers.posterior import Point
 from pairrank.solvers.prior import Prior
-from pairrank.solvers.problem import filled
+from pairrank.solvers.problem import filled, one_per_row
 from pairrank.solvers.variational import Beliefs, row_variance
 
 # With more entities than this, the table of covariances would dwarf the rest of a saved model.
@@ -79,7 +78,7 @@ class Solved:
         """The standard errors. They cost several times the fit, so they wait to be asked for."""
         contests = _shared_contests(self.games)
         point = self._point(merge=contests is None)
-        layout, alone = point.problem.layout, 1 / point.own
+        layout, alone = point.problem.layout, _crowding(contests) / point.own
         if self.beliefs is None:
             # A mode on the boundary has no normal approximation across it.
             point.own[layout.valence] += _PINNED * (point.parameters[layout.valence] % 1 == 0)
@@ -152,8 +151,17 @@ class Solved:
 def average_within(columns: Floats, group: Ints) -> Floats:
     """For each row, the mean of its group's rows."""
     shares = 1 / np.bincount(group)[group]
-    means: Floats = sparse.csc_array((shares, group, np.arange(len(group) + 1))) @ columns
+    means: Floats = one_per_row(shares, group, int(group.max()) + 1).T @ columns
     return means[group]
+
+
+def _crowding(contests: Contests | None) -> float:
+    """The design effect: how many rows it takes to say what one independent game would."""
+    if contests is None:
+        return 1.0
+    return float(
+        1 + contests.correlation * (np.bincount(contests.index)[contests.index].mean() - 1)
+    )
 
 
 def _shared_contests(games: Games) -> Contests | None:

@@ -29,9 +29,8 @@ FORMAT, VERSION = "pairrank-model", 1
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     """Write the fit, atomically."""
-    fields = {field.name: getattr(fit, field.name) for field in attrs.fields(Fit)}
-    del fields["_errors"]
-    fields |= {"funnel": fit.funnel.to_list(), "errors": fit.errors}
+    fields = {field.alias: getattr(fit, field.alias) for field in attrs.fields(Fit)}
+    fields["funnel"] = fit.funnel.to_list()
     content = {"format": FORMAT, "version": VERSION, **fields}
     lines = [
         f"{json.dumps(key)}: {json.dumps(value, default=_plain, allow_nan=False)}"
@@ -92,7 +91,7 @@ def _fit(content: dict[str, Any]) -> Fit:
         _require(all(isinstance(text, str) for text in texts.values()), "names")
     _require(isinstance(content["n_games"], int), "n_games")
     about |= {"words": Words(**about["words"]), "caveats": tuple(about["caveats"])}
-    converted = {
+    converted: dict[str, Any] = {
         "entities": entities,
         "types": types,
         "estimates": estimates,
@@ -116,9 +115,11 @@ def _estimates(content: dict[str, Any], size: int, n_types: int) -> Estimates:
     history = content["history"]
     if history is not None:
         shapes = dict.fromkeys(["owner", "month", "score", "variance"], (len(history["score"]),))
-        owner, month, *rest = _arrays(history, shapes, set(shapes)).values()
+        owner, month, score, variance = _arrays(history, shapes, set(shapes)).values()
         _require(np.array_equal(np.unique(owner), np.arange(size)), "history")
-        history = History(owner.astype(int), month.astype(int), *rest, float(history["drift"]))
+        history = History(
+            owner.astype(int), month.astype(int), score, variance, float(history["drift"])
+        )
     return Estimates(**arrays, stranger=stranger, history=history)
 
 

@@ -30,4 +30,4 @@ class Anderson:
             return image
         changes = np.diff(self._residuals, axis=0)
         mix = np.linalg.lstsq(changes @ changes.T, changes @ residual, rcond=1e-10)[0]
-        return image - mix @ np.diff(self._images, axis=0)
+        return np.asarray(image - mix @ np.diff(self._images, axis=0))

@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from pairrank.arrays import Floats
-from pairrank.solvers.problem import Problem, filled
+from pairrank.solvers.problem import Matrix, Problem, filled
 
 
 @attrs.frozen(eq=False)
@@ -59,7 +59,7 @@ class Blocks:
         self.diagonal = own.copy()
         self.diagonal[layout.linear] += columns if cells is None else cells.expand.T @ columns
         self._chains = _Chains(self.diagonal[layout.scores], links)
-        self._coupling = None
+        self._coupling: Matrix | None = None
         if cells is not None and filled(layout.deviations):
             n_types, own_deviations = problem.n_types, self.diagonal[layout.deviations]
             shared, size = columns[: len(cells.score)], layout.scores.stop

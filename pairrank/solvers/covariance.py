@@ -60,21 +60,23 @@ class _GradientNoise:
         self.point = point
         self.root = np.sqrt(np.maximum(point.terms.curvature, 1e-200))
         layout, rest = point.problem.layout, point.own.copy()
-        for part, crossing in point.crossings:
-            explained = (crossing.data / self.root) ** 2
-            rest[part] -= np.bincount(crossing.indices, explained, crossing.shape[1])
+        type_, n_types = point.problem.type, point.problem.n_types
+        self.shapes = [
+            one_per_row(cross / self.root, type_, n_types).T for cross in point.terms.cross
+        ]
+        for part, shape in zip(layout.shapes, self.shapes, strict=True):
+            rest[part] -= np.bincount(type_, shape.data**2, n_types)
         self.own: Any = sparse.diags_array(np.sqrt(np.maximum(rest, 0)))
         if point.prior.links is not None:
             links = np.sqrt(point.prior.links)
-            steps = sparse.diags_array(
-                [-links, links], offsets=[0, -1], shape=(layout.size, len(links))
-            )
+            shape = (layout.size, len(links))
+            steps = sparse.dia_array((np.array([-links, links]), [0, -1]), shape)
             self.own = sparse.hstack([self.own, steps])
 
     def of_rows(self, noise: Any) -> Any:
         """The gradients that come of this noise in the rows, dense or sparse as it is."""
         parts = [self.point.problem.backward(self.root[:, None] * noise)]
-        parts += [cross.T @ (noise / self.root[:, None]) for _, cross in self.point.crossings]
+        parts += [shape @ noise for shape in self.shapes]
         return sparse.vstack(parts) if sparse.issparse(noise) else np.vstack(parts)
 
     def square(self, sharing: Matrix) -> Floats:

@@ -74,7 +74,7 @@ def _play(
     for game in range(len(outcome)):
         a_first, a_end = a_starts[game], a_starts[game + 1]
         b_first, b_end = b_starts[game], b_starts[game + 1]
-        # A weight of 2 plays the game twice. The cap on a step keeps vast weights from overshooting.
+        # A weight of 2 plays the game twice. Capping a step stops vast weights overshooting.
         repeats = math.ceil(min(weight[game], _MOST_REPEATS))
         for _ in range(repeats):
             share = weight[game] / repeats

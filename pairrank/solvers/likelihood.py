@@ -28,10 +28,10 @@ _CHUNK = 14_336
 
 def sigmoid(z: Floats) -> Floats:
     """The logistic function."""
-    return 1 / (1 + np.exp(-np.clip(z, -_Z_LIMIT, _Z_LIMIT)))
+    return 1 / (1 + np.exp(-z.clip(-_Z_LIMIT, _Z_LIMIT)))
 
 
-def win_probability(z: Floats, valence: Floats) -> Floats:
+def win_probability(z: Floats, valence: Floats | float) -> Floats:
     """P(a wins | no draw)."""
     return valence * sigmoid(z) + (1 - valence) * sigmoid(-z)
 

@@ -11,24 +11,32 @@ from pairrank.solvers.prior import Prior
 from pairrank.solvers.problem import Problem, Solution
 
 _MAX_STEPS = 300
-# Convergence is quadratic, so a step this short leaves an error near its square.
-_LAST_STEP = 1e-4
+# Convergence is quadratic, so a step this short leaves an error near its square. A valence
+# bends the posterior far more sharply than a score does, and needs a shorter one.
+_LAST_STEP = 1e-3
 # Far from its games a score's curvature vanishes, and the quadratic model overshoots.
 _LONGEST_MOVE = 3.0
 _ROUNDING = 1e-13
 
 
-def maximise(problem: Problem, prior: Prior, start: Floats) -> Solution:
+def maximise(
+    problem: Problem, prior: Prior, start: Floats, last_step: float = _LAST_STEP
+) -> Solution:
     """Climb from ``start`` to the nearest optimum."""
     point, distance = Point(problem, prior, start), 1.0
     for count in range(1, _MAX_STEPS + 1):
-        direction = newton_direction(point, float(np.clip(distance, 1e-3, 0.1)))
+        direction = newton_direction(point, float(np.clip(distance / 10, 1e-3, 0.1)))
         distance = float(np.abs(direction).max())
-        moved = line_search(point, direction)
-        if distance < _LAST_STEP or moved is point:
-            return Solution(moved.parameters, moved.value, distance < _LAST_STEP, count)
-        point = moved
-    return Solution(point.parameters, point.value, False, _MAX_STEPS)
+        valence = (point.parameters + direction)[problem.layout.valence]
+        inside = bool(((valence >= 0) & (valence <= 1)).all())
+        if inside and distance < (last_step / 100 if len(valence) else last_step):
+            gain = float((direction * point.gradient).sum()) / 2
+            return Solution(point.parameters + direction, point.value + gain, True, count)
+        point, before = line_search(point, direction), point
+        if point is before:
+            break
+        del before
+    return Solution(point.parameters, point.value, False, count)
 
 
 def newton_direction(point: Point, tolerance: float) -> Floats:

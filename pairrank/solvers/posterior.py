@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from pairrank.arrays import Floats
-from pairrank.solvers import likelihood
+from pairrank.solvers import curvature, likelihood
 from pairrank.solvers.blocks import Blocks
 from pairrank.solvers.prior import Prior
-from pairrank.solvers.problem import Matrix, Problem, one_per_row
+from pairrank.solvers.problem import Problem
 
 
 class Point:
@@ -41,34 +41,28 @@ class Point:
 
     @cached_property
     def column_curvature(self) -> Floats:
-        """The games' curvature in each column of the design."""
-        return np.maximum(self.problem.squared.T @ self.terms.curvature, 0)
+        """The games' curvature in each column of the design, raised to zero where it is below."""
+        return np.maximum(self._diagonal, 0)
 
     @cached_property
     def blocks(self) -> Blocks:
         """The curvature without the ties between entities."""
         return Blocks(self.problem, self.column_curvature, self.own, self.prior.links)
 
-    @cached_property
-    def crossings(self) -> list[tuple[slice, Matrix]]:
-        """For each shape, its part and the games-by-types curvature between it and z."""
-        problem = self.problem
-        return [
-            (part, one_per_row(cross, problem.type, problem.n_types))
-            for part, cross in zip(problem.layout.shapes, self.terms.cross, strict=True)
-        ]
-
     def curve(self, columns: Floats) -> Floats:
-        """Minus the Hessian, times each column. The matrix itself is never formed."""
-        layout = self.problem.layout
-        product = self.own[:, None] * columns
+        """Minus the Hessian, times each column."""
+        product = self._games_product(columns)
+        product += self.own[:, None] * columns
         if self.prior.links is not None:
-            product[layout.scores] += self.prior.pull(columns[layout.scores])
-        rows = self.problem.forward(columns)
-        for part, crossing in self.crossings:
-            product[part] += crossing.T @ rows
-        rows *= self.terms.curvature[:, None]
-        for part, crossing in self.crossings:
-            rows += crossing @ columns[part]
-        product[layout.linear] += self.problem.backward(rows)
+            scores = self.problem.layout.scores
+            product[scores] += self.prior.pull(columns[scores])
         return product
+
+    @cached_property
+    def _diagonal(self) -> Floats:
+        diagonal: Floats = self.problem.squared.T @ self.terms.curvature
+        return diagonal
+
+    @cached_property
+    def _games_product(self) -> curvature.Product:
+        return curvature.product(self.problem, self.terms, self._diagonal)

@@ -92,4 +92,4 @@ def gaussian(problem: Problem, widths: Widths, sure_games: float = 0.0) -> Prior
 
 def first_scores(problem: Problem) -> Floats:
     """1 for the score with which an entity enters, 0 for its later ones."""
-    return (np.diff(problem.owner, prepend=-1) != 0).astype(float)
+    return np.diff(problem.owner, prepend=-1).astype(bool).astype(float)

@@ -10,9 +10,10 @@ import attrs
 import numpy as np
 from scipy import sparse
 
-from pairrank.arrays import Floats, Ints
+from pairrank.arrays import Bools, Floats, Ints
 
-Matrix: TypeAlias = "sparse.csr_array[np.float64, tuple[int, int]]"
+# A SciPy sparse array. Its stubs cannot tell that a product with a dense array is dense.
+Matrix: TypeAlias = Any
 
 
 def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:
@@ -78,6 +79,15 @@ class Cells:
     type: Ints
 
 
+@attrs.frozen(eq=False)
+class Duels:
+    """The design once more, where every row is one score against another."""
+
+    a: Ints
+    b: Ints
+    privileged: Bools
+
+
 @attrs.frozen(eq=False, kw_only=True)
 class Problem:
     """Rows of games, with ``z = design @ parameters``.
@@ -97,6 +107,7 @@ class Problem:
     draws: Floats | None = None
     gaps: Floats | None = None
     cells: Cells | None = None
+    duels: Duels | None = None
 
     @cached_property
     def squared(self) -> Matrix:
@@ -111,7 +122,8 @@ class Problem:
     def forward(self, parameters: Floats) -> Floats:
         """Each row's z. Takes a vector, or one in each column."""
         linear = parameters[self.layout.linear]
-        return self.design @ (linear if self.cells is None else self.cells.expand @ linear)
+        z: Floats = self.design @ (linear if self.cells is None else self.cells.expand @ linear)
+        return z
 
     def backward(self, rows: Any) -> Any:
         """The transpose of `forward`: row values summed onto the linear parameters."""
@@ -119,8 +131,12 @@ class Problem:
         return summed if self.cells is None else self.cells.expand.T @ summed
 
     def start(self) -> Floats:
-        """Equal scores, no advantage and no luck."""
+        """No advantage and no luck. Scores are equal, or come of the plain records in duels."""
         parameters = np.zeros(self.layout.size)
+        if self.duels is not None and self.gaps is None:
+            games = (self.squared.T @ (self.wins + self.losses))[self.layout.scores] + 2
+            lead = self.backward(self.wins - self.losses)[self.layout.scores]
+            parameters[self.layout.scores] = np.log((games + lead) / (games - lead))
         parameters[self.layout.valence] = 1.0
         return parameters
 
