@@ -29,12 +29,15 @@ _REPAIRS = [
         (r"  +", " "),
     ]
 ]
+# Normalising sorts a run of accents in quadratic time.
+_LONG_FOREIGN_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{99,}")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
 
 
 def clean(line: str) -> str:
     """The line without specks, broken words and misread ampersands."""
-    line = unicodedata.normalize("NFKC", line)
+    if not line.isascii():
+        line = unicodedata.normalize("NFKC", _LONG_FOREIGN_RUN.sub(" ", line))
     for pattern, replacement in _REPAIRS:
         line = pattern.sub(replacement, line)
     return line.strip()

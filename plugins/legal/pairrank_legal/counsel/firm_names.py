@@ -13,11 +13,14 @@ from pairrank_legal.counsel.tags import Phrase, Tag
 MAX_PARTS = 12
 
 _NAMELIKE = frozenset({"person", "surname", "names", "partners", "firm", "office"})
+_OWNERS = frozenset({"person", "surname", "names"})
 _NAMELESS = re.compile(
     r"(?:the|a|and)?(?:law|legal|trial)?"
     r"(?:offices?|firm|group|lawyers|attorneys|corporation|associates|counsel)?(?:of)?"
 )
-_TAIL = re.compile(r",? et\.? al\.?$| (?:Attorneys?|Attys?\.?)(?: [aA]t Law)?$")
+_TAIL = re.compile(
+    r",? et\.? al\.?$|(?<!&)(?<!and) Co\.?$| (?:Attorneys?|Attys?\.?)(?: [aA]t Law)?$"
+)
 _JOINT = re.compile(r"&|\+| and ", re.IGNORECASE)
 _LAW_OFFICE = re.compile(r" (?=(?:The )?Law (?:Offices?|Firm) of )")
 _OWN_FIRM = re.compile(r"\b(?:law|jr|sr|ii+|att\w+|legal|assoc\w*)\b", re.IGNORECASE)
@@ -95,7 +98,8 @@ def _take_firm(before: list[Phrase], last: Phrase) -> Phrase:
     parts = [last.text]
     nameless = last.tag == "firm" and _NAMELESS.fullmatch(letters(last.text))
     if nameless:
-        if not before or before[-1].tag not in ("person", "firm", "names", "surname"):
+        owner = before[-1] if before else last
+        if owner.tag not in _OWNERS and not (owner.tag == "firm" and _ends_in_a_name(owner)):
             return Phrase("other", last.text)
         parts.append(before.pop().text)
     if nameless or not (" of " in last.text or last.text.startswith("The ")):
@@ -103,6 +107,10 @@ def _take_firm(before: list[Phrase], last: Phrase) -> Phrase:
             parts.append(before.pop().text)
     name = ", ".join(reversed(parts)).replace(", and ", " and ").removeprefix("and ")
     return Phrase("firm", _without_lawyer(_TAIL.sub("", name)))
+
+
+def _ends_in_a_name(firm: Phrase) -> bool:
+    return not _NAMELESS.fullmatch(letters(firm.text.rpartition(",")[2]))
 
 
 def _is_earlier_part(before: list[Phrase], parts: list[str]) -> bool:

@@ -167,7 +167,7 @@ def _with_tail(appearance: Appearance, tail: str) -> Appearance:
     more = [
         practice
         for practice in practices_in(tail)
-        if practice.named and (practice.state or of_counsel)
+        if practice.named and (practice.state or (of_counsel and " & " in practice.name))
     ]
     roles = appearance.roles or roles_in(tail)
     return attrs.evolve(appearance, roles=roles, practices=appearance.practices + more)

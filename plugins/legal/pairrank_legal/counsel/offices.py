@@ -65,7 +65,7 @@ _GENERIC = frozenset(
 )
 
 #: A phrase without any of these words names no office.
-OFFICE_WORDS = frozenset({"office", "services"}).union(
+OFFICE_WORDS = frozenset({"office", "services", "co"}).union(
     *(each.first_words for each in (_NON_PROFIT, _PUBLIC_BODY, _COMPANY, _AGENCY))
 )
 
@@ -85,8 +85,8 @@ def office_kind(terms: Sequence[str]) -> str | None:
         return GOVERNMENT
     if _NON_PROFIT.found_in(terms):
         return NON_PROFIT
-    if _COMPANY.found_in(terms):
-        partners = list(terms[-2:]) in (["and", "company"], ["law", "corporation"])
+    if _COMPANY.found_in(terms) or terms[-1] == "co":
+        partners = " ".join(terms[-2:]) in ("and co", "and company", "law corporation")
         return None if partners or (terms[-1] == "inc" and "and" in terms) else IN_HOUSE
     if _AGENCY.found_in(terms) or "office" in (terms[0], terms[-1]):
         return GOVERNMENT

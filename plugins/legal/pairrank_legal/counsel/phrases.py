@@ -40,9 +40,9 @@ _PROSE = re.compile(
 _SUFFIX = re.compile(
     r"(?<![^ .])(?=[ACELPRSap])(?:(?:Co\.? ?)?L\.? ?P\.?A"
     r"|(?:A ?\.? ?)?[PR]?\.? ?L\.? ?L\.? ?L?\.?[PC]|A?\.?P\.? ?L?\.? ?C|P\.? ?S\.? ?C|P\.? ?L\.? ?L"
-    r"|Ll[pc]|Pllc|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS|ALC|CSP"
+    r"|Ll[pc]|Pllc|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS|ALC|CSP|PPLC|PLCC|[Aa] Limited Liability [^,]*"
     r"|(?<!of )(?:P\.? ?[ASL]|S\.?C|L\.?[CP]|Pc)(?=\.?$)|P\.A(?=\. )"
-    r"|(?i:(?:an? )?prof\w*\.? (?:law |legal )?(?:corp|ass)\w*|(?:^|a )law corp\w*))(?![\w'&])\.?"
+    r"|(?i:(?:an? )?prof[\w']*\.? (?:1 |law |legal )?(?:corp|ass)\w*|(?:^|a )law corp\w*))(?![\w'&])\.?"
 )
 _TITLE = re.compile(
     r"[EePpOo](?<!\w.)(?i:(?<=e)sq(?:uire)?\b\.?|(?<=p)(?:hv|ro hac vice|ro se)\b|(?<=o)f counsel)"
@@ -80,7 +80,7 @@ def _read(piece: str) -> tuple[Phrase, ...]:
     """One piece between commas. It holds several phrases where a comma is missing."""
     words = piece.split()
     # Most pieces are lawyers' names, and need none of the searches below.
-    if len(words) > 1 and all(map(is_plain, words)):
+    if len(words) > 1 and not piece.endswith(".") and all(map(is_plain, words)):
         return (Phrase(name_tag(words), piece.strip()),)
     piece = _PROSE.sub("", piece).strip(" -/'")
     terms = terms_of(piece)
@@ -92,7 +92,11 @@ def _read(piece: str) -> tuple[Phrase, ...]:
         rest = piece[lead.end() :]
         if lead[0].lower() == "and " and people.is_one_surname(rest.split()):
             return (Phrase("partners", piece.rstrip(".")),)
-        return _read(rest) or (Phrase("title", piece),)
+        phrases = _read(rest) or (Phrase("title", piece),)
+        if lead[0] == "and " and phrases[0].tag == "names" and rest.count(" ") == 1:
+            if not people.starts_with_surname(rest.split()):  # the last of a list of lawyers
+                return (Phrase("person", rest),)
+        return phrases
     if TITLE_WORDS.issuperset(terms) and terms not in (["law"], ["co"]):
         return (Phrase("title", piece),)
     return _around_a_mark(piece) or _before_a_place(piece, terms) or _after_a_lawyer(piece, terms)
@@ -129,7 +133,11 @@ def _after_a_lawyer(piece: str, terms: list[str]) -> tuple[Phrase, ...]:
     """Cut "Ann Lee of Roe" and "Ann Lee and Bob Poe"; otherwise the piece is one phrase."""
     for joint in _JOINT.finditer(piece):
         before, after = piece[: joint.start()], piece[joint.end() :]
-        if _is_a_lawyer(before) and (joint[0] in (" of ", " with ") or _is_another(before, after)):
+        if _is_a_lawyer(before):
+            parts = joint[0] in (" of ", " with ") or _is_another(before, after)
+        else:
+            parts = joint[0] == " and " and " & " in before and _is_a_lawyer(after)
+        if parts:
             return (*_read(before), *_read(after))
     return (tagged(piece, terms),)
 

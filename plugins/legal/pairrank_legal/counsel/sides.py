@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from pairrank import Mention
-from pairrank_legal.counsel.cleaning import fold, letters
+from pairrank_legal.counsel.cleaning import clean, fold, letters
 from pairrank_legal.counsel.line import Appearance, appearances_in
 from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, LAWYER, PRO_SE, is_generic
 from pairrank_legal.counsel.people import lawyer_key
@@ -41,7 +41,7 @@ def sides_of(
     order of the lines. Counsel for amici, intervenors and the like are on neither side.
     """
     appearances = [appearance for line in attorneys for appearance in appearances_in(line)]
-    parties = [_words(half) for half in _VERSUS.split(caption, maxsplit=1)]
+    parties = [_words(half) for half in _VERSUS.split(clean(caption), maxsplit=1)]
     sides = [_by_role(each) if each.roles else _by_party(each, parties) for each in appearances]
     _fill_by_order(appearances, sides)
     found: dict[str | None, dict[str, Mention]] = {DEFENDANT: {}, PLAINTIFF: {}}
@@ -71,7 +71,7 @@ def _by_party(appearance: Appearance, parties: list[set[str]]) -> str | None:
 
 
 def _words(text: str) -> set[str]:
-    return set(_WORD.findall(fold(text))) - _COMMON_WORDS
+    return set(_WORD.findall(fold(text).replace("u.s.", "united states "))) - _COMMON_WORDS
 
 
 def _fill_by_order(appearances: list[Appearance], sides: list[str | None]) -> None:

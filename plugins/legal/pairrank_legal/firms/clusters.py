@@ -44,10 +44,14 @@ class Variant(Generic[T]):
 
 
 class Overlap(NamedTuple):
-    """What two entities have in common. ``share`` is of the lawyers of the one with fewer."""
+    """What two entities have in common.
+
+    ``share`` is a fraction of the lawyers of the one with fewer, and ``reach`` of the other's.
+    """
 
     lawyers: int
     share: float
+    reach: float
     city: bool
 
 
@@ -55,8 +59,11 @@ def overlap(first: Variant[T], second: Variant[T]) -> Overlap:
     """The evidence that two variants' entities share."""
     first, second = first.root, second.root
     lawyers = len(first.lawyers & second.lawyers)
-    share = lawyers and lawyers / min(len(first.lawyers), len(second.lawyers))
-    return Overlap(lawyers, share, not first.cities.isdisjoint(second.cities))
+    city = not first.cities.isdisjoint(second.cities)
+    if not lawyers:
+        return Overlap(0, 0, 0, city)
+    fewer, more = sorted((len(first.lawyers), len(second.lawyers)))
+    return Overlap(lawyers, lawyers / fewer, lawyers / more, city)
 
 
 def link(

@@ -63,7 +63,9 @@ def _firms(seen: Seen, kinds: Mapping[str, str]) -> Iterator[tuple[str, Counter[
     bearers = Counter(lawyer.rpartition(" ")[2] for lawyer in lawyers)
     enough = max(_COMMON_COUNT, _COMMON_SHARE * len(lawyers))
     common = COMMON_SURNAMES | {surname for surname, count in bearers.items() if count >= enough}
-    link(variants, firm_keys, partial(firm_strength, common=common))
+    spellings = (variant.reading for variant in variants)
+    brands = {each.names[0] for each in spellings if len(set(each.names)) == 1} - common
+    link(variants, partial(firm_keys, brands=brands), partial(firm_strength, common=common))
     for _, counts in entities(variants):
         yield _COUNTRY.sub("", _commonest(counts)), counts
 

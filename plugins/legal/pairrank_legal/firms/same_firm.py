@@ -9,16 +9,20 @@ from pairrank_legal.firms.clusters import Overlap
 from pairrank_legal.firms.spelling import Spelling, alike, outline
 
 
-def firm_keys(spelling: Spelling) -> Iterator[Hashable]:
-    """Keys of which two spellings of one firm share at least one, unless they share a lawyer."""
+def firm_keys(spelling: Spelling, brands: Container[str]) -> Iterator[Hashable]:
+    """Keys of which two spellings of one firm share at least one, unless they share a lawyer.
+
+    ``brands`` holds the words that are a firm's whole name.
+    """
     names = [outline(name) for name in spelling.names]
     yield ("whole", "".join(names))
     if spelling.personal:
         yield ("person", names[0], names[-1])
         return
+    if spelling.names[0] in brands:
+        yield ("brand", names[0])
     yield from pairwise(names)
-    if len(names) > 2:
-        yield (names[0], names[2])
+    yield from ((names[0], later) for later in names[2:])
     if len(names) > 1:
         # A misprint spoils one of the first two names, and seldom both ends of it.
         for end in (slice(None, 2), slice(-2, None)):
@@ -55,7 +59,7 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
             or rare >= (1 if contained else 2)
         )
     elif len(matched) == 2:
-        same = shared.share >= 0.25 or (shared.city and rare > 0 and (same_lead or contained))
+        same = shared.share >= 0.25 or ((same_lead or contained) and rare + shared.city >= 2)
     elif same_lead:
         same = _same_brand(one, other, shared, rare > 0)
     elif contained and not one.form:  # a scrap of the name
@@ -67,14 +71,19 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
 
 def _same_brand(one: Spelling, other: Spelling, shared: Overlap, rare: bool) -> bool:
     """Names that agree in their first word alone: a short form, or a new set of partners."""
-    if len(one.names) > 1 and len(other.names) > 1:
+    short, long = sorted((one, other), key=lambda spelling: len(set(spelling.names)))
+    if len(set(short.names)) > 1:
         # A line can credit a lawyer to the firm after his own, so one proves little.
-        enough = 1 if rare else 2
-        return shared.lawyers >= enough and shared.share >= (0.25 if shared.lawyers > 1 else 0.5)
+        if shared.lawyers == 1:
+            return (shared.share >= 0.5 and rare) or (shared.city and shared.reach >= 0.1)
+        return shared.share >= 0.25
     if shared.share >= 0.5 or (shared.lawyers >= 2 and shared.share >= 0.2):
         return True
-    short, long = sorted((one, other), key=lambda spelling: len(spelling.names))
-    return rare and shared.city and (len(long.names) == 1 or not short.form)
+    if not (rare and shared.city):
+        return False
+    if len(short.names) > 1:  # "Roe & Roe" grows into "Roe, Roe & Poe"
+        return len(set(long.names)) == 1 or long.names[:2] == short.names
+    return len(set(long.names)) == 1 or not short.form
 
 
 def _run_together(one: Spelling, other: Spelling) -> bool:

@@ -89,7 +89,8 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
         except InputError as error:
             context.skip(stage, "damaged list", error)
             continue
-        confident = abs(plaintiff_wins - 0.5) > context.settings.tau
+        # Rounded, since 0.8 - 0.5 is a little over 0.3 in binary.
+        confident = round(abs(plaintiff_wins - 0.5), 12) > context.settings.tau
         stage.note("confident outcome" if confident else "uncertain outcome")
         case_type = _slug(labels[row])
         yield Contest(
