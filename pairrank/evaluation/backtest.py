@@ -54,7 +54,7 @@ class Competitor:
         """Its scores by the comparison's entities, averaged where it has several for one."""
         if scores is None or self.match_names is None:
             return scores
-        return scores.groupby(dict(self.match_names(list(scores.index)))).mean()
+        return scores.groupby(scores.index.map(self.match_names(list(scores.index)).get)).mean()
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -155,7 +155,7 @@ def score_gaps(games: Games, scores: pd.Series[float] | None) -> Floats:
     """By contest, a's mean score less b's, among entities with a score. NaN if a side has none."""
     if scores is None:
         return np.full(games.n_contests, np.nan)
-    a, b = side_means(games, scores.reindex(list(games.entities)).to_numpy(float))
+    a, b = side_means(games, np.asarray(scores.reindex(list(games.entities)), float))
     return contest_means(games, a - b)
 
 

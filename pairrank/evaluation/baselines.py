@@ -44,7 +44,7 @@ class WinRate:
     def predict(self, games: Games, *, decisive: bool = False) -> Floats:
         """The odds of a win are the ratio of the two sides' own odds."""
         scores = self._scores[decisive].reindex(list(games.entities), fill_value=0.0)
-        a, b = side_means(games, scores.to_numpy())
+        a, b = side_means(games, np.asarray(scores))
         return np.asarray(expit(a - b))
 
 

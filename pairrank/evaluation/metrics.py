@@ -71,7 +71,7 @@ def weighted_mean(values: Floats, weight: Floats) -> float:
 
 
 def _right(outcome: Floats, p_a: Floats) -> Floats:
-    return (1 + np.sign(outcome - 0.5) * np.sign((p_a - 0.5).round(12))) / 2
+    return np.asarray((1 + np.sign(outcome - 0.5) * np.sign((p_a - 0.5).round(12))) / 2)
 
 
 class StandardMetrics(Evaluator):

@@ -70,7 +70,7 @@ def list_accuracy(
     }
     for ranking in rankings:
         calls[ranking.name] = _call(score_gaps(held_out, ranking.series))
-    common = ~np.isnan(list(calls.values())).any(axis=0)
+    common = np.logical_and.reduce([~np.isnan(p_a) for p_a in calls.values()])
     rows = []
     for name, p_a in calls.items():
         forecasts = attrs.evolve(backtest.forecasts, p_a=p_a)
@@ -84,7 +84,7 @@ def list_accuracy(
 
 
 def _call(gap: Floats) -> Floats:
-    return (1 + np.sign(gap.round(9))) / 2
+    return np.asarray((1 + np.sign(gap.round(9))) / 2)
 
 
 def _accuracy(

@@ -29,9 +29,11 @@ def leaders_figure(ranking: pd.DataFrame) -> Figure:
 
 def advantage_figure(parameters: pd.DataFrame, words: Words) -> Figure:
     """Side a's advantage in each type."""
-    columns = (parameters[name] for name in ("advantage", "advantage_low", "advantage_high"))
-    figure, axes = _dot_plot(parameters["type"], *columns)
-    axes.set_xlabel(f"Advantage of {the(words.side_a)}, in score points")
+    value, low, high = (
+        parameters[name] for name in ("advantage", "advantage_low", "advantage_high")
+    )
+    figure, axes = _dot_plot(parameters["type"], value, low, high)
+    axes.set_xlabel(f"Advantage of {the(words.side_a)}")
     return figure
 
 

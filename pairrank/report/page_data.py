@@ -48,7 +48,7 @@ def _rankings_by_type(fit: Fit, ranking: pd.DataFrame, games: Games | None) -> l
     return tables
 
 
-def _view(table: pd.DataFrame, names: pd.Index[str]) -> dict[str, list[float]]:
+def _view(table: pd.DataFrame, names: pd.Index[str]) -> dict[str, Any]:
     columns = table.assign(reach=(table["high"] - table["score"]).fillna(0))
     view = {name: _rounded(columns[name], 4) for name in ("score", "reach", "p_average")}
     view |= {name: _rounded(columns[name], 2) for name in ("games", "wins")}
@@ -68,25 +68,15 @@ def _model(fit: Fit) -> dict[str, Any]:
         }
         for t in range(len(fit.types))
     ]
-    drift = _drift_since_last_game(fit)
     beliefs = map(fit.beliefs, [None] if found.type_score is None else fit.types)
     return {
         "types": types,
         "beliefs": [
-            {"mean": _rounded(mean, 4), "variance": _rounded(variance + drift, 4)}
+            {"mean": _rounded(mean, 4), "variance": _rounded(variance, 4)}
             for mean, variance in beliefs
         ],
         "quadrature": np.column_stack([points, masses / masses.sum()]).tolist(),
     }
-
-
-def _drift_since_last_game(fit: Fit) -> Floats:
-    """The variance that a moving score has gained by the end of training."""
-    history = fit.estimates.history
-    if history is None:
-        return np.zeros(len(fit.entities))
-    latest = history.month[np.flatnonzero(np.diff(history.owner, append=-1))]
-    return np.asarray(history.drift**2 * (history.month.max() - latest) / 12)
 
 
 def _rounded(values: Floats | pd.Series[float], digits: int) -> list[float]:

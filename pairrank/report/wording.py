@@ -14,8 +14,8 @@ from pairrank.words import Words
 
 
 def the(side: str) -> str:
-    """A side as a sentence names it: the defendant, but side a."""
-    return side if side.startswith(("side ", "the ")) or side.istitle() else f"the {side}"
+    """A side as a sentence names it: the home side, but side a."""
+    return side if side.startswith("side ") else f"the {side.removesuffix(' side')} side"
 
 
 def counted(fit: Fit) -> str:
@@ -82,7 +82,7 @@ def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[s
     if not np.isnan(right):
         sentence = f"The favourite won {right:.0%} of the {words.contests} that had a winner."
         if not held_out.neutral.all():
-            usual = weighted_mean((outcome > 0.5) * 1.0, weight * (outcome != 0.5))
+            usual = weighted_mean((outcome > 0.5).astype(float), weight * (outcome != 0.5))
             side = words.side_a if usual >= 0.5 else words.side_b
             sentence += f" Always picking {the(side)} would have got {max(usual, 1 - usual):.0%}."
         paragraphs.append(sentence)

@@ -71,7 +71,7 @@ def counts(cores: Mapping[float, Core]) -> list[Exhibit]:
             axes.plot(reached, table[f"train_{what}"], "o-", color=colour, label=name)
         axes.set(xlabel="Q-factor reached", ylabel=f"Training {what}")
         axes.set_yscale("log" if what == "firms" else "linear")
-    axes.yaxis.set_major_formatter("{x:,.0f}")
+        axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.legend()
     numbers = ours.join(paper.add_prefix("paper_")).reset_index(names="q")
@@ -113,7 +113,7 @@ def histograms(main: Core) -> Exhibit:
     numbers = firms[["entity", "score"]].assign(
         win_rate=firms["wins"] / firms["games"], defendant_share=firms["games_a"] / firms["games"]
     )
-    titles = {"score": "Score", "win_rate": "Win rate", "defendant_share": "Share as defence"}
+    titles = {"score": "Score", "win_rate": "Win rate", "defendant_share": "Share for defendants"}
     figure = Figure(figsize=(10, 3))
     for axes, (column, title) in zip(figure.subplots(1, 3), titles.items(), strict=True):
         axes.hist(numbers[column], 20, None if column == "score" else (0, 1), edgecolor="white")

@@ -26,11 +26,12 @@ def main_calibration(main: Core, seed: int) -> Exhibit | Skipped:
         return Skipped("Figure 3", _UNTESTED)
     figure = Figure(figsize=(5, 5))
     bins = _panel(figure, main, seed)
+    errors = bins["se"].where(bins["se"] > 0)  # a bin that all went one way shows no spread
     cells = {
         "bin": [f"{low:.2f} to {high:.2f}" for low, high in bins[["low", "high"]].to_numpy()],
         "cases": bins["contests"].map("{:,}".format),
         "mean forecast": bins["forecast"].map(figure_text),
-        "defendant won": list(map(figure_text, bins["observed"], bins["se"])),
+        "defendant won": list(map(figure_text, bins["observed"], errors)),
     }
     return Exhibit(
         "Figure 3",
@@ -53,7 +54,7 @@ def calibration_by_q(cores: Mapping[float, Core], seed: int) -> Exhibit | Skippe
     if not tested:
         unreached = f"the cases do not reach Q = {published.CALIBRATED_FROM_Q}"
         return Skipped("Supp. Figure 6", _UNTESTED if dense else unreached)
-    columns = min(len(tested), 4)
+    columns = min(len(tested), 3)
     rows = -(-len(tested) // columns)
     figure = Figure(figsize=(3.6 * columns, 4 * rows))
     panels = figure.subfigures(rows, columns, squeeze=False).flat

@@ -37,13 +37,13 @@ def recovery(main: Core, sets: int, seed: int, progress: pairrank.Progress) -> I
         for q, number in progress.track(plan, "Fitting synthetic sets", len(plan))
     ).groupby("q")
     mean, spread = fits.mean(), fits.std()
-    yield _table(mean.loc[published.MAIN_Q], spread.loc[published.MAIN_Q], sets)
+    yield _table(mean.T[published.MAIN_Q], spread.T[published.MAIN_Q], sets)
     yield _figure(mean, spread)
 
 
 def _recovered(main: Core, q: int, generator: np.random.Generator) -> dict[str, float]:
-    n_games, n_firms = published.COUNTS.loc[q, ["train_pairs", "train_firms"]]
-    types = {name: (row["share"], 0.0, 1.0) for name, row in _TRUTH.to_dict("index").items()}
+    n_games, n_firms = (int(published.COUNTS[size][q]) for size in ("train_pairs", "train_firms"))
+    types = {str(name): (share, 0.0, 1.0) for name, share in _TRUTH["share"].items()}
     games = pairrank.simulate(
         n_games, n_firms, seed=int(generator.integers(2**32)), types=types
     ).games
@@ -89,5 +89,5 @@ def _figure(mean: pd.DataFrame, spread: pd.DataFrame) -> Exhibit:
     ranks.errorbar(mean.index, mean["kendall"], spread["kendall"])
     ranks.set(xlabel="Q-factor", ylabel="Kendall's tau with the true scores")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
-    numbers = mean.join(spread, rsuffix=" sd").reset_index()
+    numbers = mean.join(spread.add_suffix(" sd")).reset_index()
     return Exhibit("Supp. Figure 5", "synthetic_by_q", "Recovery by Q", numbers, figure=figure)
