@@ -50,7 +50,7 @@ def sweep_thresholds(
     clean: Iterable[str],
     thresholds: Sequence[float] = (0.1, 1.1, 2.1, 3.1, 4.1),
 ) -> pd.DataFrame:
-    """How many clusters are left at each threshold, of the names and of a list with no misspellings.
+    """How many clusters are left at each threshold, of the names and of a correctly spelt list.
 
     ``merged`` and ``clean_merged`` are the shares lost since the threshold before. While the first
     is well above the second, a higher threshold is mending spellings, not confusing entities.

@@ -101,4 +101,5 @@ def _near_pairs(texts: NDArray[np.object_], edits: int) -> sparse.csr_array[np.b
     del rows, columns
     half = sparse.csr_array((np.ones(len(pairs[0]), dtype=bool), pairs), shape=(len(texts),) * 2)
     del pairs
-    return half + half.T
+    near: sparse.csr_array[np.bool_] = half + half.T
+    return near

@@ -200,8 +200,10 @@ SCRAPS = """
     , , , ; : . ( ) & <& - ' / + ■ and of for by with The the Law Office Offices Firm LLP P.C. PA
     Inc. Co. Jr. Esq. Ann B. Quill Van Wick Boston MA New York Washington 12 10022 Department U.S.
     Attorney Assistant counsel Plaintiff defendants pro se et al. argued é ß ǅ ⅞ ² 中 \0
-""".split()
-noise = st.lists(st.tuples(st.sampled_from(SCRAPS), st.sampled_from([" ", " ", ""])), max_size=25)
+"""
+noise = st.lists(
+    st.tuples(st.sampled_from(SCRAPS.split()), st.sampled_from([" ", " ", ""])), max_size=25
+)
 
 
 @settings(max_examples=500)

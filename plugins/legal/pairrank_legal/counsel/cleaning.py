@@ -43,12 +43,17 @@ def clean(line: str) -> str:
     return line.strip()
 
 
+def without_accents(text: str) -> str:
+    """The text without its accents, most of which are scanning errors."""
+    if text.isascii():
+        return text
+    parts = unicodedata.normalize("NFKD", text)
+    return "".join(part for part in parts if not unicodedata.combining(part))
+
+
 def fold(text: str) -> str:
-    """Lower case without accents, most of which are scanning errors."""
-    if not text.isascii():
-        parts = unicodedata.normalize("NFKD", text)
-        text = "".join(part for part in parts if not unicodedata.combining(part))
-    return text.casefold()
+    """Lower case without accents."""
+    return without_accents(text).casefold()
 
 
 @lru_cache(maxsize=1 << 17)

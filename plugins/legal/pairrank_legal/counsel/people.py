@@ -21,19 +21,18 @@ _SURNAME_FORM = re.compile(
     r"|ck|ll|[^aeiou]s|worth|strom|rd|dt)$"
 )
 # Large firms that the reporters print with no suffix and whose names read like a person's.
-_FIRM_NAMES = frozenset(
-    letters(name)
-    for name in """
-    Allen Matkins, Arnall Golden Gregory, Bradley Arant, Bryan Cave, Carlton Fields, Clark Hill,
-    Clifford Chance, Cole Schotz, Dickinson Wright, Duane Morris, Gordon Rees, Harris Beach,
-    Jackson Kelly, Jackson Lewis, Jackson Walker, Kaye Scholer, Kelley Drye, Lane Powell,
+_LARGE_FIRMS = """
+    Allen Matkins, Arnall Golden Gregory, Blank Rome, Bradley Arant, Bryan Cave, Carlton Fields,
+    Carter Ledyard, Clark Hill, Clifford Chance, Cole Schotz, Cozen OConnor, Dickinson Wright,
+    Duane Morris, Gordon Rees, Gray Robinson, Harris Beach, Jackson Kelly, Jackson Lewis,
+    Jackson Walker, Jones Day, Kaye Scholer, Kelley Drye, Kutak Rock, Lane Powell, Leonard Street,
     Lewis Brisbois, Lewis Rice, Lewis Roca, Marshall Dennehey, Michael Best, Morgan Lewis,
-    Morris James, Morrison Mahoney, Nelson Mullins, Paul Hastings, Paul Weiss, Pierce Atwood,
-    Quinn Emanuel, Reed Smith, Saul Ewing, Warner Norcross, Wiley Rein, Wilmer Hale, Wilson Elser,
-    Wilson Sonsini, Winston Strawn, Wilmer Cutler, Leonard Street, Gray Robinson, Carter Ledyard,
-    Blank Rome, Cozen OConnor, Jones Day, Kutak Rock, Ogletree Deakins, Seyfarth Shaw, Sidley Austin
-    """.split(",")
-)
+    Morris James, Morrison Mahoney, Nelson Mullins, Ogletree Deakins, Paul Hastings, Paul Weiss,
+    Pierce Atwood, Quinn Emanuel, Reed Smith, Saul Ewing, Seyfarth Shaw, Sidley Austin,
+    Warner Norcross, Wiley Rein, Wilmer Cutler, Wilmer Hale, Wilson Elser, Wilson Sonsini,
+    Winston Strawn
+"""
+_FIRM_NAMES = frozenset(map(letters, _LARGE_FIRMS.split(",")))
 _PARTICLES = frozenset({"van", "von", "de", "del", "der", "di", "la", "le", "st", "du", "mc", "o"})
 _INITIALS = re.compile(r"[A-Z]\.?|(?:[A-Z]\.-?){2,3}|[A-Z]\.[A-Z]|Wm\.|Chas\.|Geo\.|Thos\.|Jos\.")
 _GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv", "esq", "esquire"})
@@ -57,8 +56,9 @@ def is_first_name(word: str) -> bool:
 
 
 def may_be_given_name(word: str) -> bool:
-    """First names that are not listed mostly end in a vowel, and partners' surnames seldom do."""
-    return letters(word).endswith(("a", "i", "o", "u", "ah"))
+    """First names that are not listed often end like Ximena or Tomoko, and surnames seldom do."""
+    name = letters(word)
+    return name.endswith(("a", "ah", "ko")) and not name.endswith(("ema", "sma", "stra", "ska"))
 
 
 def is_one_surname(words: list[str]) -> bool:

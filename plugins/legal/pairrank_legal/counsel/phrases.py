@@ -37,13 +37,17 @@ _PROSE = re.compile(
     r"[Ww]ith (?:\w+ ){1,4}briefs? (?:was|were) |with whom "
     r"|\b(?:argued|appeared|appearing|was|were|who|on (?:the )?briefs?|entered|filed)\b.*"
 )
-_SUFFIX = re.compile(
-    r"(?<![^ .])(?=[ACELPRSap])(?:(?:Co\.? ?)?L\.? ?P\.?A"
-    r"|(?:A ?\.? ?)?[PR]?\.? ?L\.? ?L\.? ?L?\.?[PC]|A?\.?P\.? ?L?\.? ?C|P\.? ?S\.? ?C|P\.? ?L\.? ?L"
-    r"|Ll[pc]|Pllc|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS|ALC|CSP|PPLC|PLCC|[Aa] Limited Liability [^,]*"
-    r"|(?<!of )(?:P\.? ?[ASL]|S\.?C|L\.?[CP]|Pc)(?=\.?$)|P\.A(?=\. )"
-    r"|(?i:(?:an? )?prof[\w']*\.? (?:1 |law |legal )?(?:corp|ass)\w*|(?:^|a )law corp\w*))(?![\w'&])\.?"
+_SUFFIXES = (
+    r"(?:Co\.? ?)?L\.? ?P\.?A",
+    r"(?:A ?\.? ?)?[PR]?\.? ?L\.? ?L\.? ?L?\.?[PC]",  # LLP, P.L.L.C. and their kin
+    r"A?\.?P\.? ?L?\.? ?C|P\.? ?S\.? ?C|P\.? ?L\.? ?L",
+    r"Ll[pc]|Pllc|PPLC|PLCC|ALC|CSP|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS",
+    # These are also states and initials, so they count only at the end.
+    r"(?<!of )(?:P\.? ?[ASL]|S\.?C|L\.?[CP]|Pc)(?=\.?$)|P\.A(?=\. )",
+    r"(?i:(?:an? )?prof[\w']*\.? (?:1 |law |legal )?(?:corp|ass)\w*|(?:^|a )law corp\w*)",
+    r"(?:[Aa] )?Limited Liability .*",
 )
+_SUFFIX = re.compile(rf"(?<![^ .])(?=[ACELPRSap])(?:{'|'.join(_SUFFIXES)})(?![\w'&])\.?")
 _TITLE = re.compile(
     r"[EePpOo](?<!\w.)(?i:(?<=e)sq(?:uire)?\b\.?|(?<=p)(?:hv|ro hac vice|ro se)\b|(?<=o)f counsel)"
 )
@@ -93,9 +97,9 @@ def _read(piece: str) -> tuple[Phrase, ...]:
         if lead[0].lower() == "and " and people.is_one_surname(rest.split()):
             return (Phrase("partners", piece.rstrip(".")),)
         phrases = _read(rest) or (Phrase("title", piece),)
-        if lead[0] == "and " and phrases[0].tag == "names" and rest.count(" ") == 1:
-            if not people.starts_with_surname(rest.split()):  # the last of a list of lawyers
-                return (Phrase("person", rest),)
+        ends_a_list = lead[0] == "and " and phrases[0].tag == "names" and rest.count(" ") == 1
+        if ends_a_list and not people.starts_with_surname(rest.split()):
+            return (Phrase("person", rest),)
         return phrases
     if TITLE_WORDS.issuperset(terms) and terms not in (["law"], ["co"]):
         return (Phrase("title", piece),)

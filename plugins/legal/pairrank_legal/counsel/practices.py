@@ -9,9 +9,10 @@ import attrs
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.firm_names import MAX_PARTS, with_firms
-from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, IN_HOUSE, LAWYER
+from pairrank_legal.counsel.offices import FIRM, LAWYER, is_generic
 from pairrank_legal.counsel.phrases import phrases_of
 from pairrank_legal.counsel.tags import Phrase
+from pairrank_legal.counsel.terms import terms_of
 
 _UNIT = re.compile(r"Office|Attorney|Counsel|Department|Division|General|Section|[A-Z]{3}")
 
@@ -63,10 +64,8 @@ def practices_in(text: str) -> list[Practice]:
 
 def _add_unit(office: Practice, unit: str, kind: str) -> None:
     """Read "Office of General Counsel, Department of Labor" as one office."""
-    if office.kind == IN_HOUSE and "counsel" in office.name.lower():
-        office.kind = kind or office.kind
-    elif office.kind == GOVERNMENT and letters(office.name) == "lawdepartment":
-        office.kind = kind or office.kind
+    if kind and is_generic(terms_of(office.name)):
+        office.kind = kind
     if office.name.count(",") < MAX_PARTS:
         office.name += f", {unit}"
 

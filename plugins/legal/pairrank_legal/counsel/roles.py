@@ -16,14 +16,26 @@ PLAINTIFF, DEFENDANT, OTHER, UNKNOWN = "plaintiff", "defendant", "other", "unkno
 _MAX_EDITS = 2
 _ROLES = (
     *(PLAINTIFF, DEFENDANT, "petitioner", "respondent", "appellant", "appellee", "intervenor"),
-    *("libellant", "complainant", "claimant", "garnishee", "objector", "creditor", "applicant"),
+    *(
+        "libellant",
+        "libellee",
+        "complainant",
+        "claimant",
+        "garnishee",
+        "objector",
+        "creditor",
+        "applicant",
+    ),
 )
 _STEMS = {role[:8]: role for role in _ROLES}
 # Too short, or too near to common words, to be matched loosely.
 _EXACT = {
     **{role: role for role in ("movant", "debtor", "trustee", "relator", "amicus", "receiver")},
-    **{"amici": "amicus", "nonparty": "nonparty", "intervener": "intervenor"},
-    **{"pltf": PLAINTIFF, "plff": PLAINTIFF, "deft": DEFENDANT},
+    "amici": "amicus",
+    "nonparty": "nonparty",
+    "pltf": PLAINTIFF,
+    "plff": PLAINTIFF,
+    "deft": DEFENDANT,
 }
 _LOOKALIKES = frozenset({"dependent", "complaint", "appellate", "petition", "credit", "editor"})
 _WORD = re.compile(r"[a-z]+")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from pairrank import Mention
-from pairrank_legal.counsel.cleaning import clean, fold, letters
+from pairrank_legal.counsel.cleaning import clean, letters
 from pairrank_legal.counsel.line import Appearance, appearances_in
 from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, LAWYER, PRO_SE, is_generic
 from pairrank_legal.counsel.people import lawyer_key
@@ -25,10 +25,11 @@ _SIDES = [
     },
 ]
 _VERSUS = re.compile(r"\s(?:v|vs|V|VS|versus)\.?\s")
-_WORD = re.compile(r"[^\W\d_]{2,}")
 _COMMON_WORDS = frozenset(
-    """et al the of and for in inc llc lp llp ltd co corp corporation company group pro se as an
-    plaintiff plaintiffs defendant defendants individually behalf on all others jr sr""".split()
+    terms_of("""
+    et al the of and for in inc llc lp llp ltd co corp corporation company group pro se as an
+    plaintiff plaintiffs defendant defendants individually behalf on all others jr sr
+    """)
 )
 
 
@@ -71,7 +72,8 @@ def _by_party(appearance: Appearance, parties: list[set[str]]) -> str | None:
 
 
 def _words(text: str) -> set[str]:
-    return set(_WORD.findall(fold(text).replace("u.s.", "united states "))) - _COMMON_WORDS
+    terms = terms_of(text.replace("U.S.", "United States ").replace(",", " "))
+    return {term for term in terms if len(term) > 1} - _COMMON_WORDS
 
 
 def _fill_by_order(appearances: list[Appearance], sides: list[str | None]) -> None:

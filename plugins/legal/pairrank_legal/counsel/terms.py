@@ -7,9 +7,7 @@ from functools import lru_cache
 
 from pairrank_legal.counsel.cleaning import letters
 
-_SPELT_OUT = dict(
-    pair.split(":")
-    for pair in """
+_ABBREVIATIONS = """
     admin:administration assn:association assoc:associates assocs:associates asst:assistant
     assts:assistant assistants:assistant att:attorney attorneys:attorney atty:attorney
     attys:attorney bd:board cnty:county commn:commission commonwealths:commonwealth
@@ -18,8 +16,8 @@ _SPELT_OUT = dict(
     govt:government incorporated:inc ins:insurance natl:national ofc:office offices:office
     prosecutors:prosecutor serv:services service:services servs:services sol:solicitor
     solicitors:solicitor svcs:services univ:university
-    """.split()
-)
+"""
+_SPELT_OUT = dict(pair.split(":") for pair in _ABBREVIATIONS.split())
 
 
 @lru_cache(maxsize=1 << 17)

@@ -53,17 +53,20 @@ class Overlap(NamedTuple):
     share: float
     reach: float
     city: bool
+    #: The commoner variant is its entity's main one, so the evidence is not second-hand.
+    direct: bool
 
 
 def overlap(first: Variant[T], second: Variant[T]) -> Overlap:
     """The evidence that two variants' entities share."""
+    direct = second.parent is None
     first, second = first.root, second.root
     lawyers = len(first.lawyers & second.lawyers)
     city = not first.cities.isdisjoint(second.cities)
     if not lawyers:
-        return Overlap(0, 0, 0, city)
+        return Overlap(0, 0, 0, city, direct)
     fewer, more = sorted((len(first.lawyers), len(second.lawyers)))
-    return Overlap(lawyers, lawyers / fewer, lawyers / more, city)
+    return Overlap(lawyers, lawyers / fewer, lawyers / more, city, direct)
 
 
 def link(
@@ -108,9 +111,9 @@ def link(
                 variant.join(best)
 
 
-def entities(variants: Sequence[Variant[T]]) -> list[tuple[T, Counter[str]]]:
-    """Each entity's main reading, and the counts of all its spellings."""
-    counts: defaultdict[Variant[T], Counter[str]] = defaultdict(Counter)
+def entities(variants: Sequence[Variant[T]]) -> Iterable[tuple[Variant[T], list[str]]]:
+    """Each entity's main variant, and all its spellings."""
+    spellings: defaultdict[Variant[T], list[str]] = defaultdict(list)
     for variant in variants:
-        counts[variant.root].update(variant.counts)
-    return [(root.reading, spellings) for root, spellings in counts.items()]
+        spellings[variant.root] += variant.counts
+    return spellings.items()

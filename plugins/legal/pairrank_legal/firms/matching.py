@@ -33,11 +33,11 @@ def match_names(names: Sequence[str], aliases: Mapping[str, str]) -> dict[str, s
         spelling = spelling_of(name)
         if office_kind(terms_of(name)):
             office = office_of(name)
-            entity = spellings.get(office.title) or spellings.get(name)
+            found = spellings.get(office.title) or spellings.get(name)
         else:
-            entity = _only(_candidates(spelling, by_lead[_lead(spelling)]))
-        if entity:
-            matches[name] = entity
+            found = _only(_candidates(spelling, by_lead[_lead(spelling)]))
+        if found:
+            matches[name] = found
     twins = _namesakes(matches)
     return {name: entity for name, entity in matches.items() if name not in twins}
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TypeVar
 
 from pairrank import Mention, Resolver
-from pairrank_legal.counsel.cleaning import fold
+from pairrank_legal.counsel.cleaning import without_accents
 from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, LAWYER, NON_PROFIT, PRO_SE
 from pairrank_legal.counsel.people import COMMON_SURNAMES
 from pairrank_legal.firms.clusters import Variant, entities, link
@@ -53,7 +53,7 @@ def _commonest_kind(mentions: list[tuple[Mention, int]]) -> str:
     return max(sorted(counts), key=counts.__getitem__)
 
 
-def _firms(seen: Seen, kinds: Mapping[str, str]) -> Iterator[tuple[str, Counter[str]]]:
+def _firms(seen: Seen, kinds: Mapping[str, str]) -> Iterator[tuple[str, list[str]]]:
     variants = _variants(
         seen,
         read=lambda name: spelling_of(name, lawyer=kinds[name] == LAWYER),
@@ -66,15 +66,15 @@ def _firms(seen: Seen, kinds: Mapping[str, str]) -> Iterator[tuple[str, Counter[
     spellings = (variant.reading for variant in variants)
     brands = {each.names[0] for each in spellings if len(set(each.names)) == 1} - common
     link(variants, partial(firm_keys, brands=brands), partial(firm_strength, common=common))
-    for _, counts in entities(variants):
-        yield _COUNTRY.sub("", _commonest(counts)), counts
+    for main, names in entities(variants):
+        yield _COUNTRY.sub("", _commonest(main.counts)), names
 
 
-def _offices(seen: Seen) -> Iterator[tuple[str, Counter[str]]]:
+def _offices(seen: Seen) -> Iterator[tuple[str, list[str]]]:
     variants = _variants(seen, office_of, lambda office: office)
     link(variants, office_keys, office_strength)
-    for office, counts in entities(variants):
-        yield office.title or _commonest(counts), counts
+    for main, names in entities(variants):
+        yield main.reading.title or _commonest(main.counts), names
 
 
 def _variants(
@@ -95,6 +95,6 @@ def _variants(
 
 def _commonest(counts: Counter[str]) -> str:
     """The commonest spelling, without the reporter's capitals or the scanner's accents."""
-    ranked = sorted(counts, key=lambda name: (name.isupper(), -counts[name], name))
-    plain = (name for name in ranked if name.isascii() and fold(name) == fold(ranked[0]))
-    return next(plain, ranked[0])
+    best = min(counts, key=lambda name: (name.isupper(), -counts[name], name))
+    also_plain = any(name.isascii() for name in counts)
+    return without_accents(best) if also_plain else best

@@ -79,7 +79,7 @@ def _same_brand(one: Spelling, other: Spelling, shared: Overlap, rare: bool) -> 
         return shared.share >= 0.25
     if shared.share >= 0.5 or (shared.lawyers >= 2 and shared.share >= 0.2):
         return True
-    if not (rare and shared.city):
+    if not (rare and shared.city and shared.direct):
         return False
     if len(short.names) > 1:  # "Roe & Roe" grows into "Roe, Roe & Poe"
         return len(set(long.names)) == 1 or long.names[:2] == short.names

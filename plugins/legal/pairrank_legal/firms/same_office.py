@@ -29,9 +29,9 @@ _STATE_JUSTICE = frozenset({"CA", "DE", "IA", "LA", "MT", "NC", "NH", "OR", "PR"
 _NEW_YORK_CITY = Vocabulary("New York City, NYC, City of New York")
 _CITY_LAW = Vocabulary("law department, corporation counsel, department of law")
 _LOCAL = Vocabulary("""
-    city, county, town, village, borough, township, parish, district, municipal, corporation counsel,
-    law department, states attorney, state attorney, prosecutor, prosecuting, defender, legal,
-    general counsel
+    city, county, town, village, borough, township, parish, district, municipal,
+    corporation counsel, law department, states attorney, state attorney, prosecutor, prosecuting,
+    defender, legal, general counsel
 """)
 _AGENCIES = {
     spellings.partition(",")[0]: Vocabulary(spellings)

@@ -10,15 +10,19 @@ from rapidfuzz.distance import OSA
 
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
-from pairrank_legal.counsel.terms import term_of
+from pairrank_legal.counsel.terms import term_of, terms_of
 
 _IGNORED = frozenset(
-    """the of and y at et al us usa llp lllp llc pllc pllp plc pc pa psc lpa apc ltd chtd chartered
-    inc esq esqs jr sr ii iii iv""".split()
+    terms_of("""
+    the of and y at et al us usa llp lllp llc pllc pllp plc pc pa psc lpa apc ltd chtd chartered inc
+    esq esqs jr sr ii iii iv
+    """)
 )
 _FORM_WORDS = frozenset(
-    """law lawfirm firm office group associates attorney lawyers legal partners co company
-    corporation professional bufete""".split()
+    terms_of("""
+    law lawfirm firm office group associates attorney lawyers legal partners co company corporation
+    professional bufete
+    """)
 )
 _PARTICLES = frozenset({"mc", "mac", "o", "de", "di", "del", "van", "von", "la", "le", "st", "du"})
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")  # WilmerHale, but not MacLean
