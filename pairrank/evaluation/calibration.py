@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.arrays import Floats, Ints
-from pairrank.evaluation.bootstrap import standard_errors
+from pairrank.evaluation.bootstrap import Z95, standard_errors
 from pairrank.evaluation.forecasts import Forecasts
 
 
@@ -45,3 +45,11 @@ def calibration(
         }
     )
     return table[table["contests"] > 0].reset_index(drop=True)
+
+
+def luck_ranges(bins: pd.DataFrame) -> tuple[Floats, Floats]:
+    """Wilson's 95 % interval for each bin's share, which has a width even where one side won all."""
+    share, pull = np.asarray(bins["observed"]), Z95**2 / np.asarray(bins["contests"])
+    centre = (share + pull / 2) / (1 + pull)
+    reach = np.sqrt(pull * share * (1 - share) + pull**2 / 4) / (1 + pull)
+    return centre - reach, centre + reach

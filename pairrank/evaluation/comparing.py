@@ -67,6 +67,11 @@ def compare(
     roles = {competitor.name: competitor.role for competitor in competitors}
     for name, backtest in outside_forecasts(trial, evaluators).items():
         backtests[_unused(name, backtests)] = backtest
+        if backtest.unseen.any():
+            notices.append(
+                f"The figures of {name} are for the {backtest.covered.sum():,} {words.contests} "
+                "that it covers, and so is its gap to the best."
+            )
 
     rows = [
         scored_row(name, roles.get(name, "outside"), backtest, evaluators, _RESAMPLES, seed)

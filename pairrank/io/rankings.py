@@ -16,14 +16,15 @@ from pairrank.errors import DataWarning, InputError
 from pairrank.settings import TableOptions
 from pairrank.tables import Table, read_table
 from pairrank.tables.numbers import parse_number, proven_marks
-from pairrank.tables.table import listing, quoted
-from pairrank.tables.texts import MISSING
+from pairrank.tables.table import listing
+from pairrank.tables.texts import MISSING, quoted
 from pairrank.words import Words
 
 _NAMES = ("name", "entity", "team", "player", "model", "company", "organisation", "organization")
 _RANKS = ("rank", "ranking", "position", "pos", "place", "rk", "#", "no", "number")
 _SCORES = ("score", "rating", "points", "elo")
 _EARLIER = {"previous", "prev", "prior", "last", "change"}
+_TOTALS = {"total", "totals", "grand total", "sum"}
 _UNRANKED = MISSING | {"nr", "n/r", "unranked", "not ranked"}
 # 12, #12, No. 12, 12th, 12., T-12, =12, 12 (tie), 12*, and bands such as 101-150.
 _RANK = re.compile(
@@ -58,6 +59,10 @@ def read_ranking(
     if not len(table):
         raise InputError("the list has no rows", table.file)
     name_column = _name_column(table, name_words)
+    last_row = {table.texts(heading)[-1].casefold() for heading in (table.columns[0], name_column)}
+    if len(table) > 1 and last_row & _TOTALS:
+        warnings.warn(f"{table.place(-1)}: left out the row of totals", DataWarning, stacklevel=2)
+        table = table.take(np.arange(len(table) - 1))
     names = table.texts(name_column)
     if column is None:
         column, values = _ordering(table, name_column)
@@ -114,7 +119,7 @@ def _ordering(table: Table, name_column: str) -> tuple[str, Floats]:
     if rank and rank != name_column:
         ranks = -_ranks(table, rank)
         if score and score != rank and _is_figures(table, score):
-            scores = _amounts(table, score)
+            scores = table.numbers(score, lenient=True)
             by_rank = scores[np.lexsort((scores, ranks))][: (~np.isnan(ranks)).sum()]
             if not np.isnan(scores).any() and (np.diff(by_rank) >= 0).all():
                 return score, scores
@@ -134,7 +139,7 @@ def _ordering(table: Table, name_column: str) -> tuple[str, Floats]:
 def _values(table: Table, column: str) -> Floats:
     """Any column as scores. It holds ranks if its header says so, or if it counts 1, 2, 3."""
     named = column == table.find(*_RANKS) or _words_in(column).intersection(_RANKS)
-    if named or table.texts(column)[0].startswith("#"):
+    if named or re.match(r"#\s?\d", table.texts(column)[0]):
         return -_ranks(table, column)
     amounts = _amounts(table, column)
     counts_up = amounts[0] == 1 and (np.diff(amounts) >= 0).all() and amounts[-1] <= len(amounts)

@@ -11,7 +11,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from pairrank.evaluation.bootstrap import Z95
+from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.comparison import Comparison
 from pairrank.report.drawing import BLUE, GREY, label
 from pairrank.report.wording import the
@@ -57,7 +57,7 @@ def calibration_figure(bins: pd.DataFrame, words: Words) -> Figure:
     """What happened against what was forecast."""
     figure = Figure(figsize=(_WIDTH, 4.0))
     axes = figure.subplots()
-    low, high = ((bins["observed"] + sign * Z95 * bins["se"]).clip(0, 1) for sign in (-1, 1))
+    low, high = luck_ranges(bins)
     axes.axline((0.5, 0.5), slope=1, color=GREY, linestyle="--", linewidth=1, label="perfect")
     axes.vlines(bins["forecast"], low, high, color=BLUE, alpha=0.35, linewidth=3)
     axes.plot(bins["forecast"], bins["observed"], "o", label=f"a group of {words.contests}")

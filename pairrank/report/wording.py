@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.evaluation.bootstrap import Z95
+from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
 from pairrank.models.fit import Fit
@@ -16,6 +17,13 @@ from pairrank.words import Words
 def the(side: str) -> str:
     """A side as a sentence names it: the home side, but side a."""
     return side if side.startswith("side ") else f"the {side.removesuffix(' side')} side"
+
+
+def words_for(fit: Fit, ranking: pd.DataFrame) -> Words:
+    """The domain's words; but where every game was neutral, the sides are only first and second."""
+    if ranking["games_a"].any():
+        return fit.about.words
+    return attrs.evolve(fit.about.words, side_a="first side", side_b="second side")
 
 
 def counted(fit: Fit) -> str:
@@ -72,9 +80,8 @@ def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[s
             f"In the highest it gave {highest['forecast']:.0%}, and the result was "
             f"{highest['observed']:.0%}."
         )
-    # The error under the forecast itself, since a group that won every time shows no spread.
-    noise = np.sqrt(bins["forecast"] * (1 - bins["forecast"]) / bins["contests"])
-    misses = int(((bins["observed"] - bins["forecast"]).abs() > Z95 * noise).sum())
+    low, high = luck_ranges(bins)
+    misses = int(((bins["forecast"] < low) | (bins["forecast"] > high)).sum())
     paragraphs.append(
         f"{misses or 'None'} of the {len(bins)} groups missed by more than luck usually explains."
     )

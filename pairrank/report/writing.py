@@ -19,6 +19,7 @@ from pairrank.io.atomic import write_text
 from pairrank.models.fit import Fit
 from pairrank.report import comparison_tables, wording
 from pairrank.report.page_data import kinds_of, page_data
+from pairrank.words import Words
 
 # Two groups of 25 are the least that a calibration plot can say anything with.
 _PER_GROUP, _FEWEST_GROUPS, _MOST_GROUPS = 25, 2, 8
@@ -38,7 +39,8 @@ def write_report(
     ``games`` are those that were fitted; with them, any ranking can be filtered by type.
     ``held_out`` are forecasts of contests unseen in training, such as a comparison's.
     """
-    words, ranking = fit.about.words, fit.ranking()
+    ranking = fit.ranking()
+    words = wording.words_for(fit, ranking)
     kind = fit.about.main_kind if fit.about.main_kind in fit.kinds.values() else None
     shown = ranking if kind is None else ranking[ranking["kind"] == kind]
     parameters = fit.parameters().reset_index().sort_values("games", ascending=False, kind="stable")
@@ -66,7 +68,7 @@ def write_report(
         if held_out and bins is not None
         else (),
         fewest_held_out=_PER_GROUP * _FEWEST_GROUPS,
-        figures=_figures(Path(folder) / "figures", fit, shown, parameters, bins, comparison),
+        figures=_figures(Path(folder) / "figures", fit, words, shown, parameters, bins, comparison),
         data=page_data(fit, ranking, games) | {"example": example},
         **_comparison_parts(comparison, fit),
     )
@@ -91,6 +93,7 @@ def _comparison_parts(comparison: Comparison | None, fit: Fit) -> dict[str, Any]
 def _figures(
     folder: Path,
     fit: Fit,
+    words: Words,
     ranking: pd.DataFrame,
     parameters: pd.DataFrame,
     bins: pd.DataFrame | None,
@@ -99,7 +102,6 @@ def _figures(
     """Save the figures that apply, and return each as base64 SVG."""
     from pairrank.report import drawing, figures  # matplotlib loads only when a report is written
 
-    words = fit.about.words
     with drawing.house_style():
         drawn = {"leaders": figures.leaders_figure(ranking[:_LEADERS])}
         if len(parameters) > 1 and parameters["advantage"].nunique() > 1:

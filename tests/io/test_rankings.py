@@ -34,6 +34,7 @@ def test_spellings_of_a_rank(read, cell, rank):
     [
         ("Rank,Firm Name,Score\n#1,Ash,8.9\n#2,Birch,8.1", "Score", [8.9, 8.1]),
         ("Rank,Firm,Score\n1,Ash,3\n2,Birch,7", "Rank", [-1, -2]),
+        ("Rank,Firm,Score\n1,Ash,about 7\n2,Birch,3", "Rank", [-1, -2]),
         ("Rank,Firm,Score\n1,Ash,7\n,Birch,7", "Score", [7, 7]),
         ('name,revenue\nAsh,"$3,165,110,000"\nBirch,"$950,000"', "revenue", [3165110000, 950000]),
         ("Law Firm,Revenue\nAsh,$1.5 billion\nBirch,$950M", "Revenue", [1.5e9, 9.5e8]),
@@ -57,6 +58,11 @@ def test_several_figures_need_a_choice(read):
     with pytest.raises(InputError, match="--against-column"):
         read(text)
     assert read(text, column="lawyers").scores == {"Ash": 5, "Birch": 7}
+
+
+def test_a_row_of_totals_is_no_entry(read):
+    with pytest.warns(DataWarning, match="row 4: left out the row of totals"):
+        assert read("Firm,Revenue\nAsh,10\nBirch,8\nTotal,18\n").scores == {"Ash": 10, "Birch": 8}
 
 
 def test_unranked_and_repeated_rows_are_counted(read):
