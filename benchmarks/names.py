@@ -9,6 +9,7 @@ first, the third, ...) in view; the even rows were only scored.
 
 import argparse
 import datetime as dt
+import gc
 import json
 import random
 import re
@@ -161,6 +162,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
     folder = parser.parse_args().folder
+    gc.set_threshold(100_000)  # as the command line does
     show("Average linkage on invented names", clustering())
 
     times = [time.process_time()]

@@ -33,6 +33,11 @@ DEFENDANT = "Carl D. Marrow, Marrow & Fennel LLP, Chicago, IL, for Defendant."
         ("Jr., Esq., Pro Hac Vice, Quill & Wick", ["Quill & Wick"]),
         ("Quill & Wick, Carl Marrow, Marrow Law Group", ["Quill & Wick", "Marrow Law Group"]),
         ("Quill & Wick, Salem, MA, Carl Marrow, Quill & Wick", ["Quill & Wick"]),
+        ("Carl D. Marrow and Quill, Wick & Tallow", ["Quill, Wick & Tallow"]),
+        ("Zebulon Marrow and Quill & Wick", ["Quill & Wick"]),
+        ("Quill & Wick and Carl D. Marrow", ["Quill & Wick"]),
+        ("Zebulon Marrow of Quill & Wick", ["Quill & Wick"]),
+        ("Zebulon Marrow and Carl D. Fennel", []),
         ("Carl Marrow", []),
         ("Xiomara Fennel", []),
         ("Carl D. Branch", []),
@@ -109,6 +114,11 @@ def test_offices(office, kind):
     counsel = parse_counsel(line)
     assert (counsel.firms, counsel.offices) == ((), (office,))
     assert [mention.kind for mention in sides_of([line])[0]] == [kind]
+
+
+def test_a_suffix_that_is_also_a_state():
+    assert parse_counsel("Quill Wick, PA, by Ann B. Quill, for Plaintiff.").firms == ("Quill Wick",)
+    assert parse_counsel("Ann B. Quill, Tallow Creek, PA, for Plaintiff.").firms == ()
 
 
 def test_pro_se():

@@ -19,7 +19,7 @@ _NAMELESS = re.compile(
     r"(?:offices?|firm|group|lawyers|attorneys|corporation|associates|counsel)?(?:of)?"
 )
 _TAIL = re.compile(
-    r",? et\.? al\.?$|(?<!&)(?<!and) Co\.?$| (?:Attorneys?|Attys?\.?)(?: [aA]t Law)?$"
+    r",? et\.? a[lh]\.?$|(?<!&)(?<!and) Co\.?$| (?:Attorneys?|Attys?\.?)(?: [aA]t Law)?$"
 )
 _JOINT = re.compile(r"&|\+| and ", re.IGNORECASE)
 _LAW_OFFICE = re.compile(r" (?=(?:The )?Law (?:Offices?|Firm) of )")
@@ -84,7 +84,11 @@ def _is_bare_firm(words: list[str], previous: Tag | None, after: Tag, surnames: 
     if after in ("city", "state"):
         return reads_as_surnames or not people.may_be_given_name(words[0])
     has_middle_name = len(words) == 3 and people.is_given_name(words[1])
-    return reads_as_surnames and not has_middle_name and (len(words) > 2 or after == "person")
+    return (
+        reads_as_surnames
+        and not has_middle_name
+        and (len(words) > 2 or after in ("person", "address"))
+    )
 
 
 def _opens_a_list(phrase: Phrase) -> bool:

@@ -41,7 +41,7 @@ _SUFFIXES = (
     r"(?:Co\.? ?)?L\.? ?P\.?A",
     r"(?:A ?\.? ?)?[PR]?\.? ?L\.? ?L\.? ?L?\.?[PC]",  # LLP, P.L.L.C. and their kin
     r"A?\.?P\.? ?L?\.? ?C|P\.? ?S\.? ?C|P\.? ?L\.? ?L",
-    r"Ll[pc]|Pllc|PPLC|PLCC|ALC|CSP|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS",
+    r"Ll[pc]|Lip$|Pllc|PPLC|PLCC|ALC|CSP|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS",
     # These are also states and initials, so they count only at the end.
     r"(?<!of )(?:P\.? ?[ASL]|S\.?C|L\.?[CP]|Pc)(?=\.?$)|P\.A(?=\. )",
     r"(?i:(?:an? )?prof[\w']*\.? (?:1 |law |legal )?(?:corp|ass)\w*|(?:^|a )law corp\w*)",
@@ -53,7 +53,7 @@ _TITLE = re.compile(
 )
 _ZIP = re.compile(r" \d{5}(?:-\d{4})?\.?$")
 _CITY_AT_END = re.compile(rf" ({'|'.join(map(re.escape, CITY_STATES))})$")
-_JOINT = re.compile(r" (?:of|and|with|&) ")
+_JOINT = re.compile(r" (of|and|with|&) ")
 
 
 def phrases_of(text: str) -> list[Phrase]:
@@ -103,7 +103,7 @@ def _read(piece: str) -> tuple[Phrase, ...]:
         return phrases
     if TITLE_WORDS.issuperset(terms) and terms not in (["law"], ["co"]):
         return (Phrase("title", piece),)
-    return _around_a_mark(piece) or _before_a_place(piece, terms) or _after_a_lawyer(piece, terms)
+    return _around_a_mark(piece) or _before_a_place(piece, terms) or _at_a_joint(piece, terms)
 
 
 def _around_a_mark(piece: str) -> tuple[Phrase, ...]:
@@ -133,27 +133,33 @@ def _before_a_place(piece: str, terms: list[str]) -> tuple[Phrase, ...]:
     return ()
 
 
-def _after_a_lawyer(piece: str, terms: list[str]) -> tuple[Phrase, ...]:
+def _at_a_joint(piece: str, terms: list[str]) -> tuple[Phrase, ...]:
     """Cut "Ann Lee of Roe" and "Ann Lee and Bob Poe"; otherwise the piece is one phrase."""
+    whole = tagged(piece, terms)
     for joint in _JOINT.finditer(piece):
         before, after = piece[: joint.start()], piece[joint.end() :]
-        if _is_a_lawyer(before):
-            parts = joint[0] in (" of ", " with ") or _is_another(before, after)
-        else:
-            parts = joint[0] == " and " and " & " in before and _is_a_lawyer(after)
-        if parts:
-            return (*_read(before), *_read(after))
-    return (tagged(piece, terms),)
+        if _parts_two(before, joint[1], after, whole):
+            lead = "and " if joint[1] == "and" and " " in after else ""
+            return (*_read(before), *_read(lead + after))
+    return (whole,)
+
+
+def _parts_two(before: str, joint: str, after: str, whole: Phrase) -> bool:
+    """Whether the joint stands between two names, rather than inside one."""
+    if _is_a_lawyer(before):
+        if joint in ("of", "with") or people.is_person(after.split()[:3]):
+            return True
+        has_initial = any(map(people.is_initial, before.split()))
+        is_own_firm = FIRM_WORDS.found_in(terms_of(after)) or (joint == "&" and " " not in after)
+        if has_initial and not is_own_firm:
+            return True
+    if whole.tag != "partners" or joint == "&":
+        return False
+    if joint == "of":
+        return True
+    # No firm writes both "and" and "&".
+    return " " in before and (" & " in after or _is_a_lawyer(after))
 
 
 def _is_a_lawyer(text: str) -> bool:
     return people.is_person(text.split()) and tagged(text, terms_of(text)).tag == "person"
-
-
-def _is_another(lawyer: str, after: str) -> bool:
-    """Whether what follows "<lawyer> and" is someone else, rather than the rest of a firm."""
-    words = after.split()
-    if people.is_person(words[:3]):
-        return True
-    has_initial = any(map(people.is_initial, lawyer.split()))
-    return has_initial and len(words) > 1 and not FIRM_WORDS.found_in(terms_of(after))

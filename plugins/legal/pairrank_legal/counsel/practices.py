@@ -79,7 +79,7 @@ def _with_places(phrases: list[Phrase]) -> list[Phrase]:
             after = following[0].tag if following else None
             if after == "state" and len(letters(phrase.text)) > 4:  # New York, NY
                 phrase = Phrase("city", phrase.text, phrase.detail)
-            elif phrase.detail in ("PA", "SC") and _is_suffix(before, phrase.text, following):
+            elif _is_suffix(result, phrase.text, following):
                 phrase = Phrase("suffix", phrase.text)
             elif after == "partners" and before.tag != "city" and _is_a_word(phrase.text):
                 phrase = Phrase("surname", phrase.text)
@@ -93,11 +93,12 @@ def _is_a_word(text: str) -> bool:
     return text.isalpha() and text.istitle() and len(text) > 3
 
 
-def _is_suffix(before: Phrase, text: str, following: list[Phrase]) -> bool:
+def _is_suffix(before: list[Phrase], text: str, following: list[Phrase]) -> bool:
     """Whether PA or SC is a professional association or a service corporation here."""
-    if before.tag == "city" or len(letters(text)) > 2 or not text.isupper():
+    if letters(text) not in ("pa", "sc") or not text.isupper() or before[-1].tag == "city":
         return False
-    if before.tag in ("partners", "firm") or text.startswith("P."):
+    # A line does not open with a city.
+    if before[-1].tag in ("partners", "firm") or text.startswith("P.") or len(before) == 1:
         return True
     tags = [phrase.tag for phrase in following]
     return tags[:1] in (["city"], ["address"]) or tags[1:] == ["state"]

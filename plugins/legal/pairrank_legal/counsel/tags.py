@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
-from pairrank_legal.counsel.offices import OFFICE_WORDS, office_kind
+from pairrank_legal.counsel.offices import NON_PROFIT, OFFICE_WORDS, office_kind
 from pairrank_legal.counsel.places import CITY_STATES, PLACE_WORDS
 from pairrank_legal.counsel.roles import role_of
 from pairrank_legal.counsel.terms import Vocabulary, terms_of
@@ -108,6 +108,10 @@ def tagged(piece: str, terms: list[str]) -> Phrase:
         return Phrase("address", name)
     if _POST.found_in(terms) or role_of(terms[0]) or role_of(terms[-1]):
         return Phrase("other", name)
+    if "of" in terms[1:-1] and "&" not in piece.partition(" of ")[2]:  # Friends of the River
+        return (
+            Phrase("office", name, NON_PROFIT) if "attorney" not in terms else Phrase("title", name)
+        )
     if "and" in terms or "y" in words or "&" in piece or "+" in piece:
         return Phrase("partners", name)
     if sum(word.islower() and word not in _SMALL_WORDS for word in words) > 1:
