@@ -62,9 +62,7 @@ def test_a_link_without_a_winner_gives_the_type_only(cases, idb_file):
 def test_fit_uses_the_same_labels(demo_files):
     printed = run(label, demo_files.cap, "--workers", 1)
     labels = pd.read_csv(io.StringIO(printed), dtype={"id": str}).set_index("id")
-    games = pairrank.prepare(
-        [demo_files.cap], plugin="legal", resolver="exact", workers=1
-    ).games.to_frame()
+    games = pairrank.prepare([demo_files.cap], plugin="legal", workers=1).games.to_frame()
     used = labels.loc[games["id"]]
     assert len(used) > 300
     assert list(games["outcome"]) == list((used["p_plaintiff"] < 0.2).astype(float))

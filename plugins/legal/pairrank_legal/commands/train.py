@@ -20,7 +20,7 @@ from pairrank_legal.labelers.longformer.recipe import OUTCOME, Recipe
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
-def _recipe_option(name: str, help: str) -> Any:
+def _recipe_option(name: str, help: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     default = attrs.fields_dict(Recipe)[name.replace("-", "_")].default
     return click.option(f"--{name}", default=default, show_default=True, help=help)
 

@@ -83,7 +83,7 @@ def fine_tune(
             model=model,
             args=arguments,
             train_dataset=cases,
-            data_collator=_Batches(task, model.config.pad_token_id),
+            data_collator=_Batches(task, model.config.pad_token_id or 0),
             callbacks=[Resumable(folder, resumed), _Percent(advance)],
         )
         trainer.remove_callback(PrinterCallback)

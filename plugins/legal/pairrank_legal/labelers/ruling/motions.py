@@ -162,8 +162,8 @@ class Docket:
         for motion, count in self.pending.items():
             if motion.relief and relief in (None, motion.relief):
                 votes[motion.movant] += count * _RELIEFS[motion.relief].stake
-        for side, count in votes.items():
-            if count > 2 * votes[-side]:
+        for side, share in votes.items():
+            if share > 2 * votes[-side]:
                 return side
         return _RELIEFS[relief].usual_movant if relief else NEITHER
 
