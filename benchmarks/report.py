@@ -19,6 +19,7 @@ import pairrank
 from pairrank.report import write_report
 
 SIZES = (500, 50_000)
+SORTS = ("name", "games", "name", "won", "name")
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -54,7 +55,7 @@ def measure(browser: Browser, entities: int) -> dict[str, float]:
         return {
             "page, MB": path.stat().st_size / 1e6,
             "open (once), ms": 1000 * spent(),
-            "sort by name, ms": median(lambda _: page.click("th[data-key=name] button")),
+            "sort, ms": median(lambda k: page.click(f"th[data-key={SORTS[k]}] button")),
             "filter by type, ms": median(lambda k: page.select_option("#type", str(k))),
             "search, ms": median(lambda k: page.fill("#search", f"entity {k}")),
             "calculator, ms": median(lambda k: page.fill("#side-a", games.entities[k])),

@@ -48,7 +48,7 @@ def calibration(
 
 
 def luck_ranges(bins: pd.DataFrame) -> tuple[Floats, Floats]:
-    """Wilson's 95 % interval for each bin's share, which has a width even where one side won all."""
+    """Wilson's 95 % interval for each bin's share. It has width even where one side won all."""
     share, pull = np.asarray(bins["observed"]), Z95**2 / np.asarray(bins["contests"])
     centre = (share + pull / 2) / (1 + pull)
     reach = np.sqrt(pull * share * (1 - share) + pull**2 / 4) / (1 + pull)

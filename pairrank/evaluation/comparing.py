@@ -17,7 +17,7 @@ from pairrank.evaluation.baselines import BaseRate, WinRate
 from pairrank.evaluation.comparison import Comparison, Split
 from pairrank.evaluation.differences import paired_differences, verdict
 from pairrank.evaluation.folds import make_folds
-from pairrank.evaluation.metrics import StandardMetrics
+from pairrank.evaluation.metrics import StandardMetrics, log_loss
 from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
 from pairrank.evaluation.scoring import outside_forecasts, scored_row
 from pairrank.games import Games
@@ -62,16 +62,16 @@ def compare(
         raise InputError(f"none of the held-out {words.contests} has a winner")
 
     notices: list[str] = []
-    backtests = _run(trial, competitors, notices, words, progress)
+    backtests = _run(trial, competitors, notices, progress)
     evaluators = [StandardMetrics(), *(e for e in evaluators if type(e) is not StandardMetrics)]
     roles = {competitor.name: competitor.role for competitor in competitors}
     for name, backtest in outside_forecasts(trial, evaluators).items():
         backtests[_unused(name, backtests)] = backtest
-        if backtest.unseen.any():
-            notices.append(
-                f"The figures of {name} are for the {backtest.covered.sum():,} {words.contests} "
-                "that it covers, and so is its gap to the best."
-            )
+    notices += [
+        _gap_notice(name, backtests, name not in roles, words)
+        for name, backtest in backtests.items()
+        if backtest.unseen.any()
+    ]
 
     rows = [
         scored_row(name, roles.get(name, "outside"), backtest, evaluators, _RESAMPLES, seed)
@@ -131,7 +131,6 @@ def _run(
     trial: Trial,
     competitors: Sequence[Competitor],
     notices: list[str],
-    words: Words,
     progress: Progress,
 ) -> dict[str, Backtest]:
     backtests = {}
@@ -139,21 +138,31 @@ def _run(
         name = competitor.name
         try:
             with progress.task(f"Fitting {name}", len(trial.folds)) as advance:
-                backtests[name] = backtest = trial.run(competitor, advance)
+                backtests[name] = trial.run(competitor, advance)
         except Exception as error:  # a plugin's model may raise anything
             if not competitor.optional:
                 raise
             cause = str(error) if isinstance(error, PairrankError) else repr(error)
             notices.append(left_out(name, cause))
             continue
-        if not backtest.converged:
+        if not backtests[name].converged:
             notices.append(f"A fit of {name} stopped before it converged.")
-        if unseen := int(backtest.unseen.sum()):
-            notices.append(
-                f"{name} cannot read {unseen:,} of the held-out {words.contests}; "
-                f"there it forecasts the base rate by {words.type}."
-            )
     return backtests
+
+
+def _gap_notice(name: str, backtests: Mapping[str, Backtest], outside: bool, words: Words) -> str:
+    """How a competitor that misses some contests was scored, and how it did on the others."""
+    unseen = backtests[name].unseen
+    notice = f"{name} has nothing on {unseen.sum():,} of the held-out {words.contests}"
+    if outside:
+        notice += ", and its figures leave those out."
+    else:
+        notice += f", and there it forecasts the base rate by {words.type}."
+    losses = [
+        f"{log_loss(*backtests[other].forecasts.take(~unseen).scorable()):.3f} for {other}"
+        for other in dict.fromkeys([name, next(iter(backtests)), BaseRate.name])
+    ]
+    return f"{notice} On the other {(~unseen).sum():,}, the log loss is {', '.join(losses)}."
 
 
 def left_out(name: str, cause: str) -> str:

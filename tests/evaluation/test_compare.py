@@ -104,7 +104,7 @@ def test_a_competitor_with_its_own_games_gets_the_same_cut(league):
     expected = np.where(unseen, BaseRate(train).predict(test), fit.predict(test))
     assert comparison.forecasts["ahpi"].p_a == pytest.approx(expected)
     assert rows(comparison).loc["ahpi", "coverage"] == pytest.approx(1 - 2 / 229)
-    assert "cannot read 2" in comparison.notices[0]
+    assert "ahpi has nothing on 2" in comparison.notices[0]
 
 
 def test_decisive_leaves_draws_unscored(league):

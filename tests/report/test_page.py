@@ -51,13 +51,16 @@ def test_search_keeps_ranks_and_ignores_case_and_accents(visit, report):
     assert "Nothing found" in page.text_content("#count")
 
 
-def test_a_header_sorts_and_then_reverses(visit, report):
+def test_a_header_sorts_and_then_reverses(visit, report, awkward_names):
+    entities = [name for name in report[1].entities if name.startswith("entity")]
     page, games = visit(report[0]), sorted(report[1].ranking()["games"])
     page.click("th[data-key=games] button")
     assert list(map(int, column(page, 7))) == games[::-1][:15]
     page.click("th[data-key=games] button")
     assert list(map(int, column(page, 7))) == games[:15]
     assert page.get_attribute("th[data-key=games]", "aria-sort") == "ascending"
+    page.click("th[data-key=name] button")
+    assert column(page, 2)[:5] == ["$x^$", awkward_names[0], "=1+1", "[red]", min(entities)]
 
 
 def test_filters(visit, report, frame):

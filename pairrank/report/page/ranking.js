@@ -3,7 +3,6 @@
   const FIRST_PAGE = 15;
   const NEXT_PAGE = 100;
   const table = element("ranking-table");
-  const collator = new Intl.Collator("en", { numeric: true });
   let order = { key: "rank", sign: 1 };
   let rows, extent, shown;
 
@@ -24,7 +23,7 @@
       rows.push({
         entity, score, low, high, games,
         rank: rows.length + 1,
-        name: data.names[entity],
+        name: searchable[entity],
         average: view.p_average[k],
         won: games ? view.wins[k] / games : 0,
       });
@@ -35,7 +34,8 @@
 
   function sort() {
     const { key, sign } = order;
-    const compare = key === "name" ? collator.compare : (x, y) => x - y;
+    // Folded names sort well enough, and a locale's collator is ten times slower.
+    const compare = (x, y) => (x < y ? -1 : x > y ? 1 : 0);
     rows.sort((x, y) => sign * compare(x[key], y[key]) || x.rank - y.rank);
     for (const header of table.querySelectorAll("th[data-key]")) {
       if (header.dataset.key !== key) header.removeAttribute("aria-sort");
@@ -61,7 +61,7 @@
     const line = document.createElement("tr");
     const cells = [
       [count(row.rank), ""],
-      [row.name, "name"],
+      [data.names[row.entity], "name"],
       [decimal(row.score), ""],
       [drawRange(row), "range"],
       [row.low < row.high ? rangeText(row) : "", "roomy soft"],
