@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # A terminal would obey these, or reorder the line by them.
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_FIGURE = re.compile(r"[-+−]?[\d.]|^$|^[-–—]$")
+_FIGURE = re.compile(r"[-+−<]?[\d.]|^$|^[-–—]$")
 _UNLIMITED = 10_000
 
 
