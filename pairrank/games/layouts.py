@@ -6,9 +6,11 @@ that of telling the names apart.
 
 from __future__ import annotations
 
+import json
 import re
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 
 import attrs
 import numpy as np
@@ -21,8 +23,10 @@ from pairrank.games.record import DEFAULT_TYPE, Games
 from pairrank.games.roles import find_roles
 from pairrank.games.sides import Sides
 from pairrank.tables.table import Table
+from pairrank.tables.texts import text_of
 
 _BETWEEN_MEMBERS = re.compile(r"(?<!\S)\|(?!\S)")
+_LIST = re.compile(r'\[(?:"(?:[^"\\]++|\\.)*+"|[-\d, ]++)*+\]')
 _NO_OUTCOME = "no outcome"
 
 
@@ -88,7 +92,8 @@ def require_games(games: Games, file: str | None) -> None:
 def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str, Bools]]:
     """The sorted entities, both sides, and the rows whose sides make no game."""
     cells = sorted({*a[1], *b[1]})
-    has_teams = "|" in "".join(cells)
+    text = "".join(cells)
+    has_teams = "|" in text or "[" in text
     teams = {cell: _members(cell) for cell in cells} if has_teams else {}
     if has_teams:
         lineups = sorted(set(teams.values()))
@@ -114,6 +119,10 @@ def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str,
 
 
 def _split(cell: str) -> list[str]:
+    """A side's members: joined by bars, or a list, which a table gives as JSON."""
+    if _LIST.fullmatch(cell):
+        with suppress(ValueError):
+            return [text_of(member) for member in json.loads(cell)]
     return [member.strip() for member in _BETWEEN_MEMBERS.split(cell)]
 
 

@@ -33,7 +33,9 @@ def clean(text: str) -> str:
 
 
 def unprotected(text: str) -> str:
-    """Text without the apostrophe that kept it from being run as a formula."""
+    """Text without what kept a spreadsheet from changing it, as in ``'=1+1`` and ``="007"``."""
+    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+        return text[2:-1]
     return text[1:] if text.startswith("'") and FORMULA.match(text) else text
 
 

@@ -78,6 +78,7 @@ FORMS = {
     "month first": FRAME.to_csv(index=False, date_format="%m/%d/%y"),
     "month names": FRAME.to_csv(index=False, date_format="%A, %B %d, %Y"),
     "times": FRAME.to_csv(index=False, date_format="%Y-%m-%dT23:59:00Z"),
+    "guarded digits": CSV.replace("007", '="007"'),
     "yes and no": CSV.replace("True", "Yes").replace("False", ""),
     "gzip": gzip.compress(CSV.encode()),
     "bzip2": bz2.compress(CSV.encode()),

@@ -76,6 +76,11 @@ def test_teams():
     assert list(read.to_frame().a) == ["X | Y", "Z"]
 
 
+def test_teams_as_lists():
+    table = pd.DataFrame({"winner": [["Y", "X"], "[red]"], "loser": [[7], ["X"]]})
+    assert Games.from_frame(table).entities == ("7", "X", "Y", "[red]")
+
+
 def test_kinds_are_read_and_written(tmp_path):
     read = games("a,b,outcome,kind_a,kind_b / Y | X | W,Z,1,club |  | school, / Z,Y,0,,club")
     pairrank.write_csv(read.to_frame(), tmp_path / "games.csv")
