@@ -89,6 +89,15 @@ def test_tennis_is_neutral_in_round_order_and_without_walkovers(read):
     assert games.funnel["read"].examples["walkover"].endswith("row 3")
 
 
+def test_tennis_with_odds(read):
+    games = read(
+        "Date,Surface,Round,Winner,Loser,Comment,AvgW,AvgL"
+        " / 2030-01-01,Hard,1st Round,Ash A.,Yew Y.,Walkover,2,2"
+        " / 2030-01-02,Hard,2nd Round,Ash A.,Elm E.,Completed,3.6,1.2"
+    )
+    assert PublishedForecasts().competitors(games)["bookmakers"] == pytest.approx([0.25])
+
+
 def test_rare_competitions_are_pooled_except_when_predicting(read):
     text = "home,away,result,competition" + " / Ash,Elm,H,League" * 40 + " / Elm,Ash,A,Cup"
     text += " / Elm,Ash,D,Shield"
