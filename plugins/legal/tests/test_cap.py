@@ -165,7 +165,7 @@ def test_limits_refuse_deep_huge_and_endless_files(tmp_path, cap_case, monkeypat
 
 def test_other_files_are_left_to_other_sources(tmp_path, demo_files):
     (games := tmp_path / "games.jsonl").write_text('{"a": "x", "b": "y", "outcome": 1}\n')
-    for path in (games, demo_files.table, demo_files.idb):
+    for path in (games, demo_files.table):
         assert not CapSource().accepts(path, Context())
 
 

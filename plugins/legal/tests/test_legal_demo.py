@@ -51,3 +51,8 @@ def test_an_option_that_would_be_ignored_is_refused(demo_files):
         pairrank.prepare([], plugin="legal", idb=demo_files.idb)
     with pytest.raises(pairrank.SettingError, match="needs --dataset"):
         pairrank.prepare([demo_files.table], plugin="legal", dataset_url="http://127.0.0.1:1/")
+
+
+def test_an_idb_file_among_the_opinions_is_pointed_to_its_flag(demo_files):
+    with pytest.raises(pairrank.InputError, match="after --idb"):
+        pairrank.prepare([demo_files.cap, demo_files.idb], plugin="legal")

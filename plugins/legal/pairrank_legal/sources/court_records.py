@@ -31,20 +31,26 @@ class CapSource(Source):
     domain = "legal"
 
     def accepts(self, path: Path, context: Context) -> bool:
+        from pairrank_legal.sources.idb import is_native
+
         if path.is_dir():
             return next(case_files(path), None) is not None
         with closing(read_records(path)) as records:
             sample = list(itertools.islice(records, _SAMPLE))
         if any(not isinstance(r, InputError) and _looks_like_case(r.data) for r in sample):
             return True
+        if is_native(path):
+            return True  # only so that `read` can say where it belongs
         # A volume that is damaged from its first byte is still ours to skip and count.
         return holds_cases(path.name) and bool(sample) and all(map(_is_broken, sample))
 
     def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
         from pairrank_legal.corpus import process_corpus
         from pairrank_legal.linking import Linker
-        from pairrank_legal.sources.idb import check_idb
+        from pairrank_legal.sources.idb import check_idb, is_native
 
+        for path in filter(is_native, paths):
+            raise InputError("this is an IDB file: give it after --idb, beside CAP files", path)
         idb = context.settings.options.get("idb")
         if idb:
             check_idb(Path(idb), context)  # now, and not after hours of labelling
