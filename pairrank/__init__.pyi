@@ -47,6 +47,7 @@ from .pipeline.dataset import Dataset as Dataset
 from .pipeline.dataset import prepare as prepare
 from .progress import Progress as Progress
 from .registry import Registry as Registry
+from .report import write_report as write_report
 from .settings import Settings as Settings
 from .settings import TableOptions as TableOptions
 from .tables import Table as Table
