@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pairrank import Context, DataWarning, InputError, Settings
+from pairrank.testing import check_source
 from pairrank_legal.sources import archives
 from pairrank_legal.sources.cap import framing, read_cases
 from pairrank_legal.sources.cap.records import parse_case
@@ -194,3 +195,9 @@ def test_real_files(real_data):
     cases, stage = read(real_data / "legal" / "cap")
     assert len(cases) + stage.dropped["criminal"] == 394
     assert set(stage.dropped) == {"criminal", "not a federal district court"}
+
+
+@pytest.mark.parametrize("name", ["1.zip", "cases.jsonl.gz", "list.json"])
+def test_the_source_keeps_the_contract(name, tmp_path, cap_case):
+    (path := tmp_path / name).write_bytes(LAYOUTS[name]([cap_case(1), cap_case(2)]))
+    check_source(CapSource(), [path])
