@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -128,8 +129,8 @@ class Table:
         Work on the few texts instead of the many rows is what makes reading fast.
         """
         cells = self._column(column)
-        if isinstance(cells.array, pd.arrays.ArrowStringArray):
-            encoded = pc.dictionary_encode(pa.chunked_array(cells), "encode").combine_chunks()
+        if (strings := _arrow_strings(cells)) is not None:
+            encoded = pc.dictionary_encode(strings, "encode").combine_chunks()
             codes, values = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
         else:
             try:
@@ -251,6 +252,16 @@ class Table:
     def _source(self) -> Table:
         """The table that these rows were taken from, whose other rows may settle a doubt."""
         return self if self._whole is None else self._whole
+
+
+def _arrow_strings(cells: pd.Series[Any]) -> pa.ChunkedArray | None:
+    """A column of nothing but text in Arrow's form, in which it is quickest to tell apart."""
+    if isinstance(cells.array, pd.arrays.ArrowStringArray):
+        return pa.chunked_array(cells)
+    if cells.dtype == object:
+        with suppress(pa.ArrowException, UnicodeError):
+            return pa.chunked_array([pa.array(cells, pa.large_string())])
+    return None
 
 
 def listing(columns: Sequence[str]) -> str:
