@@ -1,10 +1,16 @@
 """Fixtures shared by the core's tests and the plugins'."""
 
 import os
+import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
+
+import pairrank
+from pairrank.cli import main
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
@@ -24,3 +30,30 @@ def _private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PAIRRANK_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def games_of():
+    """Games from shorthand: ``A>B`` is a win, ``A=B`` a draw, ``A+B>C`` a team's win."""
+
+    def build(*results, **columns):
+        sides = [re.split("[>=]", result.replace("+", " | ")) for result in results]
+        frame = pd.DataFrame(sides, columns=["a", "b"])
+        frame["outcome"] = [0.5 if "=" in result else 1.0 for result in results]
+        defaults = {"neutral": True, "date": "2020-01-01"}
+        return pairrank.Games.from_frame(frame.assign(**defaults | columns))
+
+    return build
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run ``pairrank`` in an empty folder, and check its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0, stdin=None):
+        result = CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run

@@ -13,6 +13,7 @@ from pairrank.errors import FitError
 from pairrank.games import Games
 from pairrank.models import network
 from pairrank.models.base import Model
+from pairrank.models.crowding import discounted
 from pairrank.models.design import Structure, build
 from pairrank.models.fit import Fit
 from pairrank.models.solved import Solved, average_within
@@ -34,9 +35,10 @@ def fit_latent(
     """Fit the parts that ``structure`` switches on."""
     network.require_played(games)
     group = network.finite_groups(games) if prior == "none" else network.groups(games)
-    design = build(games, structure)
+    integrated = prior == "auto" or structure.by_type or structure.dynamic
+    design = build(discounted(games) if integrated else games, structure)
     problem, beliefs = design.problem, None
-    if prior == "auto" or structure.by_type or structure.dynamic:
+    if integrated:
         beliefs = _integrate(problem, prior)
         solution, fitted_prior = beliefs.solution, beliefs.prior
     else:

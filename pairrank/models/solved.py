@@ -7,9 +7,10 @@ import numpy as np
 
 from pairrank.arrays import Floats, Ints
 from pairrank.games import Games
+from pairrank.models.crowding import crowding, shared_contests
 from pairrank.models.design import NEWCOMERS, Design, Structure, build
 from pairrank.models.estimates import Errors, Estimates, History, Stranger
-from pairrank.solvers.covariance import Contests, covariance
+from pairrank.solvers.covariance import covariance
 from pairrank.solvers.posterior import Point
 from pairrank.solvers.prior import Prior
 from pairrank.solvers.problem import filled, one_per_row
@@ -76,9 +77,10 @@ class Solved:
 
     def errors(self) -> Errors:
         """The standard errors. They cost several times the fit, so they wait to be asked for."""
-        contests = _shared_contests(self.games)
+        contests = None if self.beliefs else shared_contests(self.games)
         point = self._point(merge=contests is None)
-        layout, alone = point.problem.layout, _crowding(contests) / point.own
+        layout = point.problem.layout
+        alone = (1 if contests is None else crowding(contests).mean()) / point.own
         if self.beliefs is None:
             # A mode on the boundary has no normal approximation across it.
             point.own[layout.valence] += _PINNED * (point.parameters[layout.valence] % 1 == 0)
@@ -153,22 +155,3 @@ def average_within(columns: Floats, group: Ints) -> Floats:
     shares = 1 / np.bincount(group)[group]
     means: Floats = one_per_row(shares, group, int(group.max()) + 1).T @ columns
     return means[group]
-
-
-def _crowding(contests: Contests | None) -> float:
-    """The design effect: how many rows it takes to say what one independent game would."""
-    if contests is None:
-        return 1.0
-    return float(
-        1 + contests.correlation * (np.bincount(contests.index)[contests.index].mean() - 1)
-    )
-
-
-def _shared_contests(games: Games) -> Contests | None:
-    """How alike the rows of a contest are: 1 for pairs, less for several votes on one question."""
-    if games.n_contests == len(games):
-        return None
-    contest, outcome = games.contest, games.outcome
-    means = np.bincount(contest, outcome) / np.bincount(contest)
-    within = ((outcome - means[contest]) ** 2).sum() / (len(games) - games.n_contests)
-    return Contests(contest, float(np.clip(1 - within / max(outcome.var(), 1e-12), 0, 1)))

@@ -25,6 +25,30 @@ from pairrank.models.fit import Fit
 from pairrank.words import Words
 
 FORMAT, VERSION = "pairrank-model", 1
+_ANY_KEY = "*"
+_TEXTS, _COUNTS = {_ANY_KEY: str}, {_ANY_KEY: int}
+_STAGE = {"name": str, "unit": str, "kept": int, "dropped": _COUNTS, "notes": _COUNTS}
+# All but the arrays, whose sizes depend on each other.
+_PLAIN_PARTS = {
+    "model": str,
+    "settings": dict,
+    "entities": [str],
+    "types": [str],
+    "kinds": _TEXTS,
+    "n_games": int,
+    "converged": bool,
+    "iterations": int,
+    "log_posterior": float | None,
+    "learned": {_ANY_KEY: float | int},
+    "warnings": [str],
+    "funnel": [_STAGE | {"examples": _TEXTS}],
+    "about": {
+        **dict.fromkeys(["plugin", "notice", "main_kind", "catch_all_type"], str | None),
+        **dict.fromkeys(["resolver", "pairing"], str),
+        **dict.fromkeys(["words", "aliases"], _TEXTS),
+        "caveats": [str],
+    },
+}
 
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
@@ -76,7 +100,8 @@ def _plain(value: Any) -> Any:
 
 
 def _fit(content: dict[str, Any]) -> Fit:
-    entities, types, about = _names(content, "entities"), _names(content, "types"), content["about"]
+    _check(content, _PLAIN_PARTS, "model")
+    entities, types, about = tuple(content["entities"]), tuple(content["types"]), content["about"]
     size, n_types = len(entities), len(types)
     estimates = _estimates(content["estimates"], size, n_types)
     by_type, history = estimates.type_score is not None, estimates.history
@@ -87,9 +112,6 @@ def _fit(content: dict[str, Any]) -> Fit:
     errors = _arrays(content["errors"], shapes, needed, finite=False)
     shapes = {"type_games": (n_types,)}
     shapes["record"] = (len(record.COLUMNS), size, n_types if by_type else 1)
-    for texts in (content["kinds"], about["aliases"], about["words"]):
-        _require(all(isinstance(text, str) for text in texts.values()), "names")
-    _require(isinstance(content["n_games"], int), "n_games")
     about |= {"words": Words(**about["words"]), "caveats": tuple(about["caveats"])}
     converted: dict[str, Any] = {
         "entities": entities,
@@ -139,10 +161,20 @@ def _arrays(
     return arrays
 
 
-def _names(content: Mapping[str, Any], key: str) -> tuple[str, ...]:
-    names = tuple(content[key])
-    _require(names and all(isinstance(name, str) for name in names), key)
-    return names
+def _check(value: Any, shape: Any, part: str) -> None:
+    """Compare JSON with a shape: a type, a list of one shape, or a dict of shapes by key."""
+    if isinstance(shape, list):
+        _require(isinstance(value, list), part)
+        for item in value:
+            _check(item, shape[0], part)
+    elif isinstance(shape, dict):
+        _require(isinstance(value, dict), part)
+        for key in value if _ANY_KEY in shape else shape:
+            _check(
+                value[key], shape.get(_ANY_KEY) or shape[key], part if _ANY_KEY in shape else key
+            )
+    else:
+        _require(isinstance(value, shape), part)
 
 
 def _require(condition: object, part: str) -> None:

@@ -18,14 +18,18 @@ from pairrank.solvers.posterior import Point
 from pairrank.solvers.prior import Prior, Widths, first_scores, gaussian
 from pairrank.solvers.problem import Problem, Solution
 
-_MAX_ROUNDS = 300
+_MAX_ROUNDS = 500
 _TOLERANCE = 1e-4
 # The default widths count as this many observed entities, so that a few games give a sane width.
 _DEFAULT_WEIGHT = 2.0
+# Games without upsets would widen a prior for ever, and past this the quadrature is too coarse.
+_WIDEST = 5.0
 # Where scores say little, luck and advantage explain a base rate equally well. This settles it.
 _SURE_GAMES = 2.0
 # Extrapolation waits until the path is nearly straight, and never leaps far.
 _CALM, _LONGEST_LEAP = 0.5, 1.0
+# Lopsided, heavily weighted games make variances swing. After so many idle rounds they slow down.
+_PATIENCE, _SLOWEST_PACE = 10, 1 / 16
 
 
 @attrs.frozen(eq=False)
@@ -45,7 +49,7 @@ def fit(problem: Problem, start: Floats, widths: Widths, learned: tuple[str, ...
     curvature = Point(problem, gaussian(problem, widths), start).column_curvature
     cuts = [layout.size, layout.size + len(curvature)]
     state = _pack(start, curvature, widths, learned)
-    accelerator = Anderson(memory=5)
+    accelerator, closest, progress_at, pace = Anderson(memory=5), np.inf, 0, 1.0
     for count in range(1, _MAX_ROUNDS + 1):  # noqa: B007
         parameters, log_curvature, log_widths = np.split(state, cuts)
         parameters[layout.valence] = parameters[layout.valence].clip(1e-3, 1)
@@ -62,6 +66,11 @@ def fit(problem: Problem, start: Floats, widths: Widths, learned: tuple[str, ...
         distance = np.abs(residual).max()
         if distance < _TOLERANCE:
             break
+        if distance < 0.9 * closest:
+            closest, progress_at = distance, count
+        elif count - progress_at > _PATIENCE:
+            closest, progress_at, pace = np.inf, count, max(pace / 2, _SLOWEST_PACE)
+        image[cuts[0] :] -= (1 - pace) * residual[cuts[0] :]
         if distance > _CALM:
             state, accelerator = image, Anderson(memory=5)
             continue
@@ -118,4 +127,4 @@ def _width(means: Floats, variances: Floats, width: float, default: float) -> fl
     """The spread of the means, over the number of them that the games have pinned down."""
     pinned = max(float((1 - variances / width**2).sum()), 0.0)
     squares = float((means**2).sum()) + _DEFAULT_WEIGHT * default**2
-    return float(np.sqrt(squares / (pinned + _DEFAULT_WEIGHT)))
+    return min(float(np.sqrt(squares / (pinned + _DEFAULT_WEIGHT))), _WIDEST)
