@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,18 @@ from pairrank.cli import kit
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
     from pairrank.words import Words
+
+
+def against_options(callback: Callable[..., Any]) -> Callable[..., Any]:
+    """Add ``--against`` and ``--against-column``."""
+    lists = click.option(
+        "--against",
+        type=click.Path(exists=True, dir_okay=False, path_type=Path),
+        multiple=True,
+        help="An outside ranking to test: a table of names with ranks or scores. Repeatable.",
+    )
+    column = click.option("--against-column", metavar="NAME", help="The column that orders it.")
+    return lists(column(callback))
 
 
 @kit.data_command
@@ -28,13 +41,7 @@ if TYPE_CHECKING:
     help="Refit this often instead. Implies --rolling.",
 )
 @click.option("--decisive", is_flag=True, help="Score only the contests that had a winner.")
-@click.option(
-    "--against",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    multiple=True,
-    help="An outside ranking to test: a table of names with ranks or scores. Repeatable.",
-)
-@click.option("--against-column", metavar="NAME", help="The column that orders those rankings.")
+@against_options
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -55,6 +62,11 @@ def compare(
     """Score models and baselines on contests that they were not trained on.
 
     Training ends at --until, or after the first 80 % of the contests.
+
+    \b
+    Examples:
+      pairrank compare games.csv --out results
+      pairrank compare games.csv --models elo,dynamic --until 2021-12-31 --rolling
     """
     from pairrank.pipeline.comparing import compare_dataset, outside_rankings, write_comparison
 

@@ -9,6 +9,7 @@ import click
 
 import pairrank
 from pairrank.cli import kit
+from pairrank.cli.compare import against_options
 
 
 @kit.data_command
@@ -18,13 +19,7 @@ from pairrank.cli import kit
     required=True,
     help="Write tables/, figures/ and summary.txt into this folder.",
 )
-@click.option(
-    "--against",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    multiple=True,
-    help="A prestige list, such as the Vault 100. Repeat for more.",
-)
-@click.option("--against-column", metavar="NAME", help="The column that orders those lists.")
+@against_options
 @click.option(
     "--sets",
     type=click.IntRange(0),
