@@ -21,13 +21,17 @@ class _ReadOnly:
 
 @attrs.frozen(eq=False)
 class History(_ReadOnly):
-    """Scores by entity and month (since 1970), in that order. ``drift`` is a year's change."""
+    """Scores by entity and month (since 1970), in that order. ``drift`` is a year's change.
+
+    ``persistence`` is the share of a lead that is left in the months after the last.
+    """
 
     owner: Ints
     month: Ints
     score: Floats
     variance: Floats
     drift: float
+    persistence: float = 1.0
 
 
 @attrs.frozen

@@ -98,7 +98,11 @@ def _chances(estimates: Estimates, games: Games, entity: Ints, type_: Ints) -> F
         return side.mean(mean), side.mean(variance) / side.sizes
 
     (a, a_variance), (b, b_variance) = strength(games.a), strength(games.b)
-    mean = a - b + estimates.advantage[type_] * ~games.neutral
+    lead = a - b
+    if (history := estimates.history) is not None:
+        is_later = games.date.astype("datetime64[M]") > np.datetime64(int(history.month.max()), "M")
+        lead = np.where(is_later, history.persistence * lead, lead)
+    mean = lead + estimates.advantage[type_] * ~games.neutral
     variance = a_variance + b_variance + estimates.advantage_variance[type_] * ~games.neutral
     valence, draw = estimates.valence[type_], estimates.draw
 

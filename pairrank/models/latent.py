@@ -13,6 +13,7 @@ from pairrank.models.base import Model
 from pairrank.models.design import Structure
 from pairrank.models.fit import Fit
 from pairrank.models.fitting import fit_latent
+from pairrank.models.persistence import fit_with_persistence
 
 _PRIORS, _SOLVERS = ("auto", "logistic", "none"), ("newton", "em")
 
@@ -117,6 +118,9 @@ class Dynamic(LatentModel):
 
     by_type: bool = attrs.field(default=True, kw_only=True)
     valence: bool = attrs.field(default=False, kw_only=True)
+
+    def fit(self, games: Games) -> Fit:
+        return fit_with_persistence(super().fit, games)
 
     def _structure(self) -> Structure:
         return Structure(advantage=True, valence=self.valence, by_type=self.by_type, dynamic=True)

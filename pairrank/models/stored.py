@@ -139,9 +139,8 @@ def _estimates(content: dict[str, Any], size: int, n_types: int) -> Estimates:
         shapes = dict.fromkeys(["owner", "month", "score", "variance"], (len(history["score"]),))
         owner, month, score, variance = _arrays(history, shapes, set(shapes)).values()
         _require(np.array_equal(np.unique(owner), np.arange(size)), "history")
-        history = History(
-            owner.astype(int), month.astype(int), score, variance, float(history["drift"])
-        )
+        drift, persistence = float(history["drift"]), float(history["persistence"])
+        history = History(owner.astype(int), month.astype(int), score, variance, drift, persistence)
     return Estimates(**arrays, stranger=stranger, history=history)
 
 

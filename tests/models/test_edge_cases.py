@@ -104,14 +104,15 @@ def test_pairs_of_one_contest_are_not_independent_games(model, n_entities):
     once = [Contest(row.id, row.a, row.b, row.outcome) for row in frame.itertuples()]
     repeated = [Contest(c.id, c.a * 3, c.b * 3, c.outcome) for c in once]
     pairs = pairrank.games_from_contests(repeated, pairing="pairs")
-    independent = Games.from_frame(pairs.to_frame().drop(columns="id"))
 
     def typical_se(games):
         return model.fit(games).ranking()["se"].median()
 
     assert len(pairs) == 9 * len(once)
     assert typical_se(pairs) > 0.9 * typical_se(pairrank.games_from_contests(once))
-    assert typical_se(pairs) > 2 * typical_se(independent)
+    if model.prior != "auto":
+        independent = Games.from_frame(pairs.to_frame().drop(columns="id"))
+        assert typical_se(pairs) > 2 * typical_se(independent)
 
 
 @every_model

@@ -87,6 +87,21 @@ def test_moving_scores_are_followed():
     assert soon > far > 0.5
 
 
+def test_leads_that_do_not_last_are_shrunk_in_later_months():
+    random = np.random.default_rng(0)
+    form = random.normal(0, 1, (80, 1)) + random.normal(0, 1.2, (80, 6)).repeat(6, axis=1)
+    months = np.sort(random.integers(0, 36, 8_000))
+    dates = (np.datetime64("2010-01") + months).astype("datetime64[s]")
+    frame = played(random, lambda k: form[k, months], 8_000, date=dates)[0]
+    fit = Dynamic().fit(Games.from_frame(frame))
+    assert fit.learned["persistence"] < 0.7
+    now, next_month = (
+        np.abs(fit.predict(Games.from_frame(frame.assign(date=day))) - 0.5).mean()
+        for day in ("2012-12-31", "2013-01-01")
+    )
+    assert next_month < 0.8 * now
+
+
 def test_scores_in_time_need_dates():
     games = Games.from_frame(pd.DataFrame({"winner": ["A"], "loser": ["B"]}))
     with pytest.raises(pairrank.FitError, match="need dates"):
