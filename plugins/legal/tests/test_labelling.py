@@ -105,7 +105,7 @@ def test_examples_from_the_idb_and_a_table(cases, idb_file, legal_context, tmp_p
         ("1", True, "civil_rights")
     ]
     table = tmp_path / "labels.csv"
-    table.write_text("ID;Winner;Case Type\n1; Defendant;\n2;mixed;Real property\n9;plaintiff;\n")
+    table.write_text("ID;Winner;Case Type\n1; Defendant;\n2.0;mixed;Real property\n9;plaintiff;\n")
     context = legal_context()
     examples = list(read_examples([cases], context, idb=idb, labels=table))
     assert answers(examples) == [("1", False, "civil_rights"), ("2", None, "other")]

@@ -320,6 +320,9 @@ def test_bases_that_cannot_serve(recipe, tmp_path):
     transformers.GPT2Config().save_pretrained(tmp_path)
     with pytest.raises(SettingError, match="takes a Longformer, BERT or RoBERTa"):
         check_base(str(tmp_path), 64)
+    for no_folder in ("absent", "config.json"):
+        with pytest.raises(SettingError, match="is no folder"):
+            check_base(str(tmp_path / no_folder), 64)
     shutil.copy(Path(recipe.base) / "config.json", tmp_path)
     torch.save(load_encoder(recipe.base, 32).state_dict(), tmp_path / "pytorch_model.bin")
     with pytest.raises(InputError, match="safetensors"):

@@ -18,6 +18,7 @@ from pairrank_legal.sources.idb import check_idb
 
 T = TypeVar("T")
 
+_POINT_ZERO = re.compile(r"(?<=\d)\.0$")
 _NOT_KNOWN = dict.fromkeys(("", "na", "none", "unknown", "unclear"))
 _PLAINTIFF_WON = {"plaintiff": True, "defendant": False, "mixed": None, "both": None, **_NOT_KNOWN}
 _CASE_TYPES = {
@@ -85,7 +86,8 @@ def _stage(context: Context) -> Stage:
 
 def _read_labels(path: Path, context: Context, *, with_text: bool) -> dict[str, Example]:
     table = read_table(path, context.settings.table, expect=["id", "winner", "case_type"])
-    ids = table.texts(table.require("id", "case_id"))
+    # A column of whole numbers with gaps comes out of pandas as 101.0.
+    ids = [_POINT_ZERO.sub("", id_) for id_ in table.texts(table.require("id", "case_id"))]
     winner, case_type = table.find("winner"), table.find("case_type", "type")
     if winner is None and case_type is None:
         raise InputError("A table of labels needs a column winner or case_type.", table.file)

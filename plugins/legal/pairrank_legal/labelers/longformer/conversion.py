@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 import torch
 from transformers import AutoModel, LongformerConfig, LongformerModel, PreTrainedModel
@@ -35,6 +36,9 @@ _SHARED_SETTINGS = (
 
 def check_base(base: str, max_tokens: int) -> None:
     """Refuse a base that cannot serve, by its configuration alone."""
+    path = Path(base)
+    if not path.is_dir() and (path.exists() or path.is_absolute() or base.startswith(".")):
+        raise SettingError(f"{base} is no folder. --base takes a model's folder or its hub name.")
     config = load_config(base)
     if config.model_type == "longformer":
         longest = config.max_position_embeddings - (config.pad_token_id or 0) - 1
