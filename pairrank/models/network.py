@@ -14,6 +14,7 @@ from pairrank.errors import FitError, InputError
 from pairrank.games import Games, Sides
 
 _Connection = Literal["weak", "strong"]
+_NAMEABLE_GROUP = 1_000
 NEEDS_A_PRIOR = "Use a prior, such as --prior logistic."
 
 
@@ -35,13 +36,16 @@ def describe_groups(entities: tuple[str, ...], group: Ints) -> list[str]:
     if not group.any():
         return []
     sizes = np.bincount(group)
-    shown = [
-        "{" + listed([entities[k] for k in np.flatnonzero(group == number)]) + "}"
-        for number in np.argsort(-sizes, kind="stable")[:3]
-    ]
-    more = f" and {len(sizes) - 3:,} more" if len(sizes) > 3 else ""
+
+    def named(number: int) -> str:
+        if sizes[number] > _NAMEABLE_GROUP:
+            return f"one of {sizes[number]:,}"
+        return "{" + listed([entities[k] for k in np.flatnonzero(group == number)], 2) + "}"
+
+    shown = ", ".join(map(named, np.argsort(-sizes, kind="stable")[:3]))
+    more = f" and {len(sizes) - 3:,} smaller" if len(sizes) > 3 else ""
     return [
-        f"There are {len(sizes):,} groups that never meet: {', '.join(shown)}{more}. "
+        f"There are {len(sizes):,} groups that never meet: {shown}{more}. "
         "No game says how one group compares with another."
     ]
 

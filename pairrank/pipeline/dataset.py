@@ -138,6 +138,11 @@ class Dataset:
         return self._request.registry
 
     @property
+    def lineups(self) -> Games:
+        """One row a contest with every mention, before repeats are removed or pairs are made."""
+        return self._reading.lineups
+
+    @property
     def games(self) -> Games:
         """All the games: not split, not Q-filtered."""
         pairing = self.settings.pairing
