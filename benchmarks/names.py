@@ -87,7 +87,7 @@ def log_loss(cases, aliases, scored, start, end, rename=lambda mention, entity: 
     def contest(case, stand_in):
         a, b = ({rename(m, aliases[m.name]) for m in side} - {False} for side in (case.a, case.b))
         if stand_in:  # every test case is scored, even if a side is empty or meets itself
-            a, b = (a or {"unknown a"}, b or {"unknown b"}) if a != b else ({"?a"}, {"?b"})
+            a, b = a - b or {"unknown a"}, b - a or {"unknown b"}
         return pairrank.Contest(case.id, sorted(a), sorted(b), case.outcome, type=case.type)
 
     def games(chosen, stand_in):

@@ -4,31 +4,34 @@ import re
 import unicodedata
 from functools import lru_cache
 
-# In order: a repair may rely on those before it. Most start with a literal, which is fast to find.
+_AFTER_A_HYPHEN = "at|in|of|and|by|for|counsel|party|law"
+# In order: a repair may rely on those before it. Each is tried only if the line holds its mark.
 _REPAIRS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"[‘’`´]", "'"),
-        (r"[–—]", "-"),
-        (r"[^A-Za-zÀ-ɏ0-9 .,;:&'()/+<\-](?<![^\W_])", " "),  # specks
-        (r"  +", " "),
-        (r"<(?<![^ ]<)(?:&|fe|Sc|\d(?: \d)?)(?= )", "&"),
-        (r"<", ""),
-        (r"&(?:amp;|(?:[;:.,']| -)(?= ))", "&"),
-        (r"\((U\.?S\.?A?\.?)\)", r"\1"),
-        (r"0\.(?<=[a-z] 0\.)", "O."),
-        (r"'(?:(?<![^\W\d]')|(?![^\W\d])(?<!s'))", ""),  # quotes that are not apostrophes
-        (r"-(?<=[^\W\d]-)[,.]? ?(?=[a-zà-ÿ])(?!(?:at|in|of|and|by|for|counsel|party|law)\b)", ""),
-        (r"-(?<=\bMc-) ?", ""),
-        (r"\.(?:\.+|(?<=U\.) (?=S\.))", "."),
-        (r"\.(?:(?<= \.)|(?<=[a-z]{4}\.)(?= &))", ""),
-        (r",(?<=[a-z] [A-HJ-UW-Z],)(?= [A-Z][a-z'])", "."),  # the stop of an initial
-        (r",(?:(?<=\b[SF]t,)|(?<=Dept,)(?= of)|(?<=U\.S,)|(?<=Asst,))", "."),
-        (r", ?&", " &"),
-        (r"&(?:(?<=[a-z]&)|(?=[A-Z][a-z]))", " & "),
-        (r"  +", " "),
+    (mark, re.compile(pattern), replacement)
+    for mark, pattern, replacement in [
+        ("", r"[^A-Za-zÀ-ɏ0-9 .,;:&'()/+<\-](?<![^\W_])", " "),  # specks
+        ("  ", r"  +", " "),
+        ("<", r"<(?<![^ ]<)(?:&|fe|Sc|\d(?: \d)?)(?= )", "&"),
+        ("<", r"<", ""),
+        ("&", r"&(?:amp;|(?:[;:.,']| -)(?= ))", "&"),
+        ("(U", r"\((U\.?S\.?A?\.?)\)", r"\1"),
+        (" 0.", r"0\.(?<=[a-z] 0\.)", "O."),
+        ("'", r"'(?:(?<![^\W\d]')|(?![^\W\d])(?<!s'))", ""),  # quotes that are not apostrophes
+        ("-", rf"-(?<=[^\W\d]-)[,.]? ?(?=[a-zà-ÿ])(?!(?:{_AFTER_A_HYPHEN})\b)", ""),
+        ("Mc-", r"\bMc- ?", "Mc"),
+        ("..", r"\.\.+", "."),
+        ("U. S.", r"U\. S\.", "U.S."),
+        (" .", r" \.", " "),
+        (". &", r"\.(?<=[a-z]{4}\.) &", " &"),
+        ("", r",(?<=[a-z] [A-HJ-UW-Z],)(?= [A-Z][a-z'])", "."),  # the stop of an initial
+        ("t,", r"t,(?:(?<=\b[SF]t,)|(?<=Dept,)(?= of)|(?<=Asst,))", "t."),
+        ("U.S,", r"U\.S,", "U.S."),
+        ("&", r"&(?:(?<=[a-z,]&)|(?=[A-Z][a-z]))", " & "),
+        (" &", r", +&", " &"),
+        ("  ", r"  +", " "),
     ]
 ]
+_MARKS = {"‘": "'", "’": "'", "´": "'", "–": "-", "—": "-"}
 # Normalising sorts a run of accents in quadratic time.
 _LONG_FOREIGN_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{99,}")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
@@ -37,9 +40,12 @@ _NOT_LETTERS = re.compile(r"[\W\d_]+")
 def clean(line: str) -> str:
     """The line without specks, broken words and misread ampersands."""
     if not line.isascii():
+        for typeset, plain in _MARKS.items():
+            line = line.replace(typeset, plain)
         line = unicodedata.normalize("NFKC", _LONG_FOREIGN_RUN.sub(" ", line))
-    for pattern, replacement in _REPAIRS:
-        line = pattern.sub(replacement, line)
+    for mark, pattern, replacement in _REPAIRS:
+        if mark in line:
+            line = pattern.sub(replacement, line)
     return line.strip()
 
 

@@ -80,9 +80,13 @@ def appearances_in(line: str) -> Iterator[Appearance]:
         start = end
 
 
+def _is_pro_se(text: str) -> bool:
+    return "pro" in text.lower() and _PRO_SE.search(text) is not None
+
+
 def _pro_se_ends(text: str) -> Iterator[int]:
     """Where "..., pro se." is followed by someone else's counsel."""
-    for found in _PRO_SE.finditer(text):
+    for found in _PRO_SE.finditer(text) if _is_pro_se(text) else ():
         after = text[found.end() : found.end() + 40]
         if after.startswith((". ", "; ")) and not roles_in(" ".join(after.split()[1:3])):
             yield found.end() + 1
@@ -119,9 +123,8 @@ def _clauses(text: str) -> list[tuple[int, int]]:
 
 
 def _without_clause(text: str) -> Appearance:
-    pro_se = _PRO_SE.search(text) is not None
-    if pro_se:
-        return Appearance(text, roles_in(text), [], pro_se)
+    if _is_pro_se(text):
+        return Appearance(text, roles_in(text), [], pro_se=True)
     return Appearance("", roles_in(text[-40:]) or roles_in(text[:40]), practices_in(text))
 
 
@@ -155,7 +158,7 @@ def _parties_last(text: str, clauses: list[tuple[int, int]]) -> Iterator[Appeara
 
 def _appearance(party: str, counsel: str) -> Appearance:
     practices = practices_in(counsel)
-    pro_se = bool(_PRO_SE.search(counsel) or _PRO_SE.search(party))
+    pro_se = _is_pro_se(counsel) or _is_pro_se(party)
     if pro_se:
         practices = [practice for practice in practices if practice.named]
     return Appearance(party.strip(" .,"), roles_in(party), practices, pro_se)

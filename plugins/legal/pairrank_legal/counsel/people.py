@@ -89,7 +89,6 @@ def starts_with_surname(words: list[str]) -> bool:
     return first not in _GIVEN_NAMES and _SURNAME_FORM.search(first) is not None
 
 
-@lru_cache(maxsize=1 << 17)
 def lawyer_key(name: str) -> str:
     """First name and surname, which stay the same when a middle name is left out."""
     words = [word for word in map(letters, name.split()) if len(word) > 1]
@@ -100,4 +99,4 @@ def lawyer_key(name: str) -> str:
 
 def is_known_firm(words: list[str]) -> bool:
     """Whether the words open the name of a large firm that often goes without a suffix."""
-    return "".join(map(letters, words[:2])) in _FIRM_NAMES
+    return len(words) > 1 and letters(words[0]) + letters(words[1]) in _FIRM_NAMES

@@ -27,7 +27,7 @@ _ABBREVIATIONS = frozenset(
     | {"chas", "thos", "natl", "serv", "prof", "dep't", "ass't"}
 )
 _STOP = re.compile(r"\.(?<=[a-z]{3}\.) (?!Office|of )")
-_BREAK = re.compile(r"[;:()Bb-](?:(?<=[;:()])|(?<= -) |(?<![^ ].)(?<!-)[Yy]\b)")
+_BY = re.compile(r"[Bb](?<![^ ,].)[Yy]\b")
 _LEAD_IN = re.compile(
     r"(?:(?:and|with|of counsel|all|both|of|from|appearances?|messrs|mr|ms|mrs|also|c/o|partner at"
     r"|the (?:law )?firm of(?=.*&))\b(?!')\.? ?|[-./&+' ])+",
@@ -59,7 +59,12 @@ _JOINT = re.compile(r" (of|and|with|&) ")
 def phrases_of(text: str) -> list[Phrase]:
     """The phrases of a cleaned stretch of text, in order."""
     phrases: list[Phrase] = []
-    for piece in _BREAK.sub(",", _STOP.sub(_stop_or_comma, text)).split(","):
+    text = _STOP.sub(_stop_or_comma, text)
+    for mark in (";", ":", "(", ")", " - "):
+        text = text.replace(mark, ",")
+    if "by" in text.lower():
+        text = _BY.sub(",", text)
+    for piece in text.split(","):
         phrases += _read(piece) if len(piece) <= MAX_PHRASE else [Phrase("other", "")]
     return phrases
 
@@ -79,7 +84,7 @@ def _stop_or_comma(stop: re.Match[str]) -> str:
     return " " if opens_a_name and people.is_given_name(word) else ","
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 18)
 def _read(piece: str) -> tuple[Phrase, ...]:
     """One piece between commas. It holds several phrases where a comma is missing."""
     words = piece.split()

@@ -37,6 +37,8 @@ _EXACT = {
     "plff": PLAINTIFF,
     "deft": DEFENDANT,
 }
+#: A word that opens with none of these is hardly a role, and need not be measured against them.
+ROLE_OPENINGS = (*(role[:4] for role in (*_ROLES, *_EXACT)), "counter", "cross")
 _LOOKALIKES = frozenset({"dependent", "complaint", "appellate", "petition", "credit", "editor"})
 _WORD = re.compile(r"[a-z]+")
 _SECOND_HAND = re.compile(r"counter|cross|third|fourth")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from pairrank import Mention
 from pairrank_legal.counsel.cleaning import clean, letters
@@ -42,17 +43,14 @@ def sides_of(
     order of the lines. Counsel for amici, intervenors and the like are on neither side.
     """
     appearances = [appearance for line in attorneys for appearance in appearances_in(line)]
-    parties = [_words(half) for half in _VERSUS.split(clean(caption), maxsplit=1)]
+    halves = _VERSUS.split(clean(caption), maxsplit=1) if caption else []
+    parties = [_words(half) for half in halves]
     sides = [_by_role(each) if each.roles else _by_party(each, parties) for each in appearances]
     _fill_by_order(appearances, sides)
-    found: dict[str | None, dict[str, Mention]] = {DEFENDANT: {}, PLAINTIFF: {}}
-    for side, mentions in found.items():
-        own = [each for each, its in zip(appearances, sides, strict=True) if its == side]
-        for mention in _mentions(own):
-            earlier = mentions.get(mention.name, mention)
-            evidence = tuple(sorted({*earlier.evidence, *mention.evidence}))[:40]
-            mentions[mention.name] = Mention(mention.name, mention.kind, evidence)
-    return tuple(found[DEFENDANT].values()), tuple(found[PLAINTIFF].values())
+    found: dict[str | None, list[Appearance]] = {DEFENDANT: [], PLAINTIFF: [], None: []}
+    for appearance, side in zip(appearances, sides, strict=True):
+        found[side].append(appearance)
+    return _mentions(found[DEFENDANT]), _mentions(found[PLAINTIFF])
 
 
 def _by_role(appearance: Appearance) -> str | None:
@@ -92,7 +90,7 @@ def _fill_by_order(appearances: list[Appearance], sides: list[str | None]) -> No
             sides[open_places[-1]] = PLAINTIFF if DEFENDANT in sides else DEFENDANT
 
 
-def _mentions(appearances: list[Appearance]) -> list[Mention]:
+def _mentions(appearances: list[Appearance]) -> tuple[Mention, ...]:
     """A side's named practices; failing those its posts, its lawyers, or its lack of counsel."""
     practices = [practice for appearance in appearances for practice in appearance.practices]
     chosen = (
@@ -101,17 +99,25 @@ def _mentions(appearances: list[Appearance]) -> list[Mention]:
         or practices
     )
     if not chosen and any(appearance.pro_se for appearance in appearances):
-        return [_NO_COUNSEL]
-    return [_mention(practice) for practice in chosen]
+        return (_NO_COUNSEL,)
+    found: dict[str, tuple[str, set[str]]] = {}
+    for practice in chosen:
+        _, evidence = found.setdefault(_name(practice), (practice.kind, set()))
+        evidence.update(map(_lawyer_evidence, practice.lawyers))
+        if practice.city:
+            evidence.add(f"city:{letters(practice.city)}")
+    return tuple([Mention(name, kind, tuple(sorted(seen))) for name, (kind, seen) in found.items()])
 
 
-def _mention(practice: Practice) -> Mention:
-    evidence = [f"lawyer:{lawyer_key(lawyer)}" for lawyer in practice.lawyers]
-    if practice.city:
-        evidence.append(f"city:{letters(practice.city)}")
-    name = practice.name
-    if practice.state and (
-        practice.kind == GOVERNMENT or (practice.kind != FIRM and is_generic(terms_of(name)))
-    ):
-        name += f" ({practice.city}, {practice.state})" if practice.city else f" ({practice.state})"
-    return Mention(name, practice.kind, tuple(evidence))
+@lru_cache(maxsize=1 << 17)
+def _lawyer_evidence(lawyer: str) -> str:
+    return f"lawyer:{lawyer_key(lawyer)}"
+
+
+def _name(practice: Practice) -> str:
+    """The name, with its place where many offices bear it."""
+    if practice.kind in (FIRM, LAWYER) or not practice.state:
+        return practice.name
+    if practice.kind != GOVERNMENT and not is_generic(terms_of(practice.name)):
+        return practice.name
+    return f"{practice.name} ({practice.city}{', ' * bool(practice.city)}{practice.state})"

@@ -10,8 +10,8 @@ from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.offices import NON_PROFIT, OFFICE_WORDS, office_kind
 from pairrank_legal.counsel.places import CITY_STATES, PLACE_WORDS
-from pairrank_legal.counsel.roles import role_of
-from pairrank_legal.counsel.terms import Vocabulary, terms_of
+from pairrank_legal.counsel.roles import ROLE_OPENINGS, role_of
+from pairrank_legal.counsel.terms import Vocabulary, term_of, terms_of
 
 Tag = Literal[
     "person",  # John A. Smith
@@ -76,8 +76,8 @@ def is_plain(word: str) -> bool:
     """Whether the word is an initial, or a capitalised word that no rule looks for."""
     if _PLAIN_WORD.fullmatch(word) is None:
         return _PLAIN_INITIAL.fullmatch(word) is not None
-    terms = terms_of(word) if "-" in word else [letters(word), *terms_of(word)]
-    return _KEY_WORDS.isdisjoint(terms) and not role_of(terms[0])
+    terms = terms_of(word) if "-" in word else [term_of(word)]
+    return _KEY_WORDS.isdisjoint(terms) and not terms[0].startswith(ROLE_OPENINGS)
 
 
 def name_tag(words: list[str]) -> Tag:

@@ -94,7 +94,7 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
         stage.note("confident outcome" if confident else "uncertain outcome")
         case_type = _slug(labels[row])
         yield Contest(
-            ids[row] or table.place(row),
+            ids[row].removesuffix(".0") or table.place(row),
             defendant,
             plaintiff,
             float(plaintiff_wins < 0.5) if confident else None,
