@@ -2,7 +2,7 @@
 
     python benchmarks/cuts.py cases_df.csv.gz
 
-All are scored on the same cases: the later ones with firms on both sides in the authors' extraction.
+All are scored on the same cases: later ones where the authors found firms on both sides.
 """
 
 import sys
@@ -34,7 +34,9 @@ def main(path):
             fit = dataset.with_settings(until=cut).fit()
             forecasts[name] = predict_files(fit, path)[0].set_index("id")["p_a"][later.index]
         won = later["outcome"]
-        scores = {n: f"{log_loss(won, p):.4f}, {roc_auc_score(won, p):.3f}" for n, p in forecasts.items()}
+        scores = {
+            n: f"{log_loss(won, p):.4f}, {roc_auc_score(won, p):.3f}" for n, p in forecasts.items()
+        }
         rows.append({"trained up to": cut, "cases": len(later), **scores})
     print(pd.DataFrame(rows).to_string(index=False))
 

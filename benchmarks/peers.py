@@ -201,9 +201,7 @@ def main():
                 slower, larger = (
                     large[job][key] / small[job][key] for key in ("seconds", "megabytes")
                 )
-                print(
-                    f"{job}, ten times {n_games:,} games: {slower:.1f} x time, {larger:.1f} x memory"
-                )
+                print(f"{job}, 10 x {n_games:,} games: {slower:.1f} x time, {larger:.1f} x memory")
     return None
 
 

@@ -1,4 +1,4 @@
-"""The manual's commands and examples run, its links lead somewhere, and it names all that is public."""
+"""The manual's examples run, its links lead somewhere, and it names all that is public."""
 
 import os
 import re

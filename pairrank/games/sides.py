@@ -12,7 +12,7 @@ from pairrank.arrays import Floats, Ints
 class Sides:
     """Game ``i`` has the entities ``members[offsets[i]:offsets[i + 1]]``.
 
-    ``offsets`` is ``None`` when every side is one entity, the common case, which then costs nothing.
+    ``offsets`` is ``None`` when every side is one entity, the common case, to save memory.
     """
 
     members: Ints

@@ -10,7 +10,6 @@ import warnings
 from collections.abc import Callable
 
 import attrs
-import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import xlogy
 

@@ -53,7 +53,8 @@ _PLAIN_PARTS = {
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     """Write the fit, atomically."""
-    fields = {field.alias: getattr(fit, field.alias) for field in attrs.fields(Fit)}
+    names = [field.name.removeprefix("_") for field in attrs.fields(Fit)]
+    fields = {name: getattr(fit, name) for name in names}
     fields["funnel"] = fit.funnel.to_list()
     content = {"format": FORMAT, "version": VERSION, **fields}
     lines = [

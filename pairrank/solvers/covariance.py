@@ -70,7 +70,8 @@ class _GradientNoise:
         if point.prior.links is not None:
             links = np.sqrt(point.prior.links)
             shape = (layout.size, len(links))
-            steps = sparse.dia_array((np.array([-links, links]), [0, -1]), shape)
+            diagonals: Floats = np.array([-links, links])
+            steps = sparse.dia_array((diagonals, np.array([0, -1])), shape)
             self.own = sparse.hstack([self.own, steps])
 
     def of_rows(self, noise: Any) -> Any:

@@ -28,7 +28,8 @@ _CHUNK = 14_336
 
 def sigmoid(z: Floats) -> Floats:
     """The logistic function."""
-    return 1 / (1 + np.exp(-z.clip(-_Z_LIMIT, _Z_LIMIT)))
+    odds_against: Floats = np.exp(-z.clip(-_Z_LIMIT, _Z_LIMIT))
+    return 1 / (1 + odds_against)
 
 
 def win_probability(z: Floats, valence: Floats | float) -> Floats:

@@ -50,7 +50,7 @@ def fit(problem: Problem, start: Floats, widths: Widths, learned: tuple[str, ...
     cuts = [layout.size, layout.size + len(curvature)]
     state = _pack(start, curvature, widths, learned)
     accelerator, closest, progress_at, pace = Anderson(memory=5), np.inf, 0, 1.0
-    for count in range(1, _MAX_ROUNDS + 1):  # noqa: B007
+    for count in range(1, _MAX_ROUNDS + 1):
         parameters, log_curvature, log_widths = np.split(state, cuts)
         parameters[layout.valence] = parameters[layout.valence].clip(1e-3, 1)
         widths = attrs.evolve(widths, **dict(zip(learned, np.exp(log_widths), strict=True)))
@@ -104,7 +104,8 @@ def row_variance(problem: Problem, moments: Moments) -> Floats:
         variance = moments.score[cells.score]
     else:
         variance = moments.score_in_type[cells.score, cells.type]
-    return problem.squared @ np.pad(variance, (0, problem.design.shape[1] - len(variance)))
+    rows: Floats = problem.squared @ np.pad(variance, (0, problem.design.shape[1] - len(variance)))
+    return rows
 
 
 def _rewiden(point: Point, moments: Moments, widths: Widths) -> Widths:

@@ -108,7 +108,7 @@ def test_vervet_monkeys(real_data):
     assert list(fit.valence.values()) == pytest.approx(refit, abs=3e-3)
     assert list(fit.ranking(top=5)["entity"]) == ["larr", "sash", "flyn", "panc", "scar"]
 
-    # The refit rests on the boundary. Held there, we agree to its last digit; free, we climb higher.
+    # The refit rests on the boundary. Held there we agree to its last digit; free, we do better.
     problem = build(games, Structure(valence=True)).problem
 
     def descend(parameters):

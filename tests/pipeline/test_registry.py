@@ -55,7 +55,7 @@ def pairrank_commands():
 
 def test_a_misspelt_hook_is_rejected():
     with pytest.raises(pluggy.PluginValidationError, match="pairrank_source"):
-        Registry([SimpleNamespace(pairrank_source=hookimpl(lambda: []))])
+        Registry([SimpleNamespace(pairrank_source=hookimpl(lambda: [Debates()]))])
 
 
 def test_a_plugin_cannot_replace_a_part():
