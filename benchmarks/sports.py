@@ -49,6 +49,9 @@ def main(data: Path, studies: tuple[str, ...]) -> None:
                 "dynamic --draws": pairrank.Dynamic(draws=True),
                 "elo, no draws": DecisiveElo(),
             }
+        if study == "tennis":
+            # Elo tunes K for the next match. This K did best a quarter ahead, in 2021 and 2022.
+            models["elo --k 21"] = pairrank.Elo(k=21)
         result = pairrank.compare(
             dataset.games,
             models,
