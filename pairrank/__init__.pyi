@@ -1,3 +1,4 @@
+from .atomic import atomic_path as atomic_path
 from .contests import Contest as Contest
 from .contests import Label as Label
 from .contests import Mention as Mention
@@ -25,7 +26,6 @@ from .games.simulation import Simulation as Simulation
 from .games.simulation import simulate as simulate
 from .games.split import split_by_time as split_by_time
 from .hookspecs import hookimpl as hookimpl
-from .io.atomic import atomic_path as atomic_path
 from .io.cache import cache_folder as cache_folder
 from .io.csv_out import csv_text as csv_text
 from .io.csv_out import write_csv as write_csv

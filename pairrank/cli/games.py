@@ -50,8 +50,8 @@ def simulate(n_games: int, entities: int, truth: Path | None, out: Path | None, 
     """
     import json
 
+    from pairrank.atomic import write_text
     from pairrank.games import simulation
-    from pairrank.io.atomic import write_text
 
     made = simulation.simulate(n_games, entities, **how)
     if truth:

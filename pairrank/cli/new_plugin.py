@@ -11,9 +11,9 @@ from string import Template
 
 import click
 
+from pairrank.atomic import write_text
 from pairrank.cli.kit import echo
 from pairrank.errors import SettingError
-from pairrank.io.atomic import write_text
 
 #: Each template, and where it goes.
 _FILES = {

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from pairrank.io.atomic import write_text
+from pairrank.atomic import write_text
 from pairrank.tables.texts import FORMULA
 
 _SIGNED_NUMBER = re.compile(r"[-+]\d+(\.\d+)?")

@@ -15,9 +15,9 @@ from typing import Any
 import attrs
 import numpy as np
 
+from pairrank.atomic import write_text
 from pairrank.errors import InputError
 from pairrank.funnel import Funnel
-from pairrank.io.atomic import write_text
 from pairrank.models import record
 from pairrank.models.about import About
 from pairrank.models.estimates import Errors, Estimates, History, Stranger

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import attrs
 
+from pairrank.atomic import write_text
 from pairrank.errors import DataWarning, PairrankError, unknown_name
 from pairrank.evaluation.backtest import Competitor, Trial
 from pairrank.evaluation.comparing import compare, left_out
@@ -16,7 +17,6 @@ from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.folds import make_folds
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.outside import OutsideRanking
-from pairrank.io.atomic import write_text
 from pairrank.io.csv_out import write_csv
 from pairrank.io.rankings import read_ranking
 from pairrank.models.fit import Fit

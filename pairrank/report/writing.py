@@ -11,11 +11,11 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from pairrank.atomic import write_text
 from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.games import Games
-from pairrank.io.atomic import write_text
 from pairrank.models.fit import Fit
 from pairrank.report import comparison_tables, wording
 from pairrank.report.page_data import kinds_of, page_data
