@@ -55,7 +55,7 @@ def prepare(folder, n_games, n_entities, skew):
 
     frame = plain_games(n_games, n_entities, skew)
     frame.to_parquet(folder / "plain.parquet")
-    newton.maximise.__defaults__ = (1e-8,)
+    newton._LAST_STEP = 1e-8
     optimum = pairrank.BradleyTerry("none").fit(pairrank.Games.from_frame(frame)).scores
     optimum.to_frame().to_parquet(folder / "optimum.parquet")
     typed = pairrank.simulate(n_games, n_entities, skew=skew).games.to_frame()
@@ -128,10 +128,12 @@ def solver(job, frame):
 
 def measure(job, folder):
     import pandas as pd
+    import pyarrow
 
     warnings.simplefilter("ignore")
     solver(job, plain_games(50_000, 50, 0))(1e-4)
     frame = pd.read_parquet(folder / ("typed.parquet" if "AHPI" in job else "plain.parquet"))
+    pyarrow.default_memory_pool().release_unused()
     optimum, run = pd.read_parquet(folder / "optimum.parquet")["score"], solver(job, frame)
 
     def timed(tolerance):
@@ -148,7 +150,7 @@ def measure(job, folder):
         if error <= ACCURACY:
             break
     times = [seconds]
-    while sum(times) < 6 and len(times) < 15:
+    while sum(times) < 6 and len(times) < 100:
         times.append(timed(tolerance)[0])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10

@@ -10,6 +10,7 @@ import json
 import re
 import warnings
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import attrs
@@ -28,6 +29,7 @@ from pairrank.tables.texts import text_of
 _BETWEEN_MEMBERS = re.compile(r"(?<!\S)\|(?!\S)")
 _LIST = re.compile(r'\[(?:"(?:[^"\\]++|\\.)*+"|[-\d, ]++)*+\]')
 _NO_OUTCOME = "no outcome"
+_ROWS_FOR_THREADS = 200_000
 
 
 def games_from_table(
@@ -46,7 +48,10 @@ def games_from_table(
     """
     roles = find_roles(table, columns, predicting=predicting)
     size, has_sides = len(table), "a" in roles
-    a, b = (table.coded(roles[role]) for role in (("a", "b") if has_sides else ("winner", "loser")))
+    names = [roles[role] for role in (("a", "b") if has_sides else ("winner", "loser"))]
+    # Telling names apart is most of the work, and Arrow does it outside the interpreter's lock.
+    with ThreadPoolExecutor() as threads:
+        a, b = (threads.map if size > _ROWS_FOR_THREADS else map)(table.coded, names)
     entities, sides_a, sides_b, faults = _sides(a, b)
     types, type_codes = _types(table, roles.get("type"))
     no_date = np.broadcast_to(np.datetime64("NaT", "D"), size)

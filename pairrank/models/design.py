@@ -91,7 +91,7 @@ def build(games: Games, structure: Structure, *, merge: bool = True) -> Design:
         owner=owner,
         gaps=gaps if len(owner) > n_entities else None,
         cells=cells,
-        duels=Duels(a.members, b.members, ~rows.neutral) if single and cells is None else None,
+        duels=Duels(a.members, b.members, ~rows.neutral, width) if single and not cells else None,
     )
     return Design(problem, tuple(groups), members, months)
 

@@ -78,11 +78,14 @@ def _connect(games: Games, connection: _Connection) -> Ints:
     """A sample of the games connects nearly everyone, and few of the rest then matter."""
     size, a, b = len(games.entities), games.a, games.b
     single = a.offsets is None and b.offsets is None
-    stride = max(1, len(games) // (4 * size)) if single else 1
+    stride = max(1, len(games) // (6 * size)) if single else 1
     sample = _edges(games, np.arange(0, len(games), stride), connection)
-    group = np.unique(_components(*sample, size, connection)[:size], return_inverse=True)[1]
+    group = _components(*sample, size, connection)
+    if not single:
+        return np.unique(group[:size], return_inverse=True)[1]
     if stride > 1 and group.any():
-        start, end = _edges(games, np.flatnonzero(group[a.members] != group[b.members]), connection)
+        apart = np.flatnonzero(group.take(a.members) != group.take(b.members))
+        start, end = _edges(games, apart, connection)
         return _components(group[start], group[end], int(group.max()) + 1, connection)[group]
     return group
 

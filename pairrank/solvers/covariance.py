@@ -6,6 +6,7 @@ for independent games. Rows of one contest share their luck, which makes M large
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -20,8 +21,9 @@ from pairrank.solvers.problem import Matrix, one_per_row
 
 DENSE_LIMIT = 1_000
 _SAMPLES, _SAMPLES_FOR_CONTESTS = 32, 256
-# Values in one batch of rows by samples.
+# Values in one batch of samples. Duels need none for each row.
 _BATCH = 20_000_000
+_KEY_ROWS = 250_000
 _TOLERANCE = 3e-3
 
 
@@ -47,10 +49,9 @@ class Covariance:
 
 def covariance(point: Point, contests: Contests | None = None) -> Covariance:
     """The covariance at a point that holds Fisher's curvatures."""
-    gradient = _GradientNoise(point)
     if point.problem.layout.size <= DENSE_LIMIT:
-        return _exact(point, gradient, contests)
-    return _sampled(point, gradient, contests)
+        return _exact(point, contests)
+    return _sampled(point, contests)
 
 
 class _GradientNoise:
@@ -87,8 +88,8 @@ class _GradientNoise:
         return dense
 
 
-def _exact(point: Point, gradient: _GradientNoise, contests: Contests | None) -> Covariance:
-    n_rows = len(point.problem.wins)
+def _exact(point: Point, contests: Contests | None) -> Covariance:
+    n_rows, gradient = len(point.problem.wins), _GradientNoise(point)
     curvature = gradient.square(_sharing(np.arange(n_rows)))
     # Rounding must not undo the prior's ridge, however many games there are.
     curvature[np.diag_indices_from(curvature)] *= 1 + 1e-12
@@ -103,20 +104,9 @@ def _exact(point: Point, gradient: _GradientNoise, contests: Contests | None) ->
     return Covariance(factor, (factor[point.problem.layout.advantage.start :] ** 2).sum(axis=1))
 
 
-def _sampled(point: Point, gradient: _GradientNoise, contests: Contests | None) -> Covariance:
+def _sampled(point: Point, contests: Contests | None) -> Covariance:
     """Perturb the gradient and solve (Papandreou and Yuille 2010)."""
-    layout, random = point.problem.layout, np.random.default_rng(0)
-    sharing = _sharing_by_design(point)
-    if contests is not None:
-        weights = np.sqrt([1 - contests.correlation, contests.correlation])
-        sharing = sparse.hstack([weights[0] * sharing, weights[1] * _sharing(contests.index)])
-    count = _SAMPLES if contests is None else _SAMPLES_FOR_CONTESTS
-    noise = np.empty((layout.size, count))
-    for column in range(count):
-        rows = gradient.of_rows(sharing @ _signs(random, sharing.shape[1]))
-        noise[:, column] = (rows + gradient.own @ _signs(random, gradient.own.shape[1]))[:, 0]
-    del sharing
-    noise /= np.sqrt(count)
+    layout, noise = point.problem.layout, _noise(point, contests)
     factor, typed = _solve(point, noise), slice(layout.advantage.start, None)
     if contests is not None:
         return Covariance(factor, (factor[typed] ** 2).sum(axis=1))
@@ -128,8 +118,28 @@ def _sampled(point: Point, gradient: _GradientNoise, contests: Contests | None) 
     return Covariance(factor, np.diag(_solve(point, units)[typed]), point.blocks.moments())
 
 
+def _noise(point: Point, contests: Contests | None) -> Floats:
+    """Columns whose product with their transpose estimates the gradient's covariance."""
+    random, (groups, shares) = np.random.default_rng(0), _distinct_rows(point)
+    gradient, count = _GradientNoise(point), _SAMPLES
+    sources = [_signs(random, groups, shares)]
+    if contests is not None:
+        count = _SAMPLES_FOR_CONTESTS
+        shares *= np.sqrt(1 - contests.correlation)
+        sources.append(_signs(random, contests.index, np.sqrt(contests.correlation)))
+    own = _signs(random, np.arange(gradient.own.shape[1]), 1.0)
+    noise = np.empty((point.problem.layout.size, count))
+    for column in range(count):
+        rows: Any = sum(next(source) for source in sources)
+        noise[:, column] = gradient.of_rows(rows[:, None])[:, 0] + gradient.own @ next(own)
+    noise /= np.sqrt(count)
+    return noise
+
+
 def _solve(point: Point, targets: Floats) -> Floats:
-    width = int(np.clip(_BATCH // len(point.problem.wins), 1, 16))
+    problem = point.problem
+    values = len(problem.wins) if problem.duels is None else 20 * problem.layout.size
+    width = int(np.clip(_BATCH // values, 1, 16))
     solved = np.empty_like(targets)
     for start in range(0, targets.shape[1], width):
         batch = np.ascontiguousarray(targets[:, start : start + width])
@@ -138,23 +148,31 @@ def _solve(point: Point, targets: Floats) -> Floats:
     return solved
 
 
-def _signs(random: np.random.Generator, size: int) -> Floats:
-    return random.integers(0, 2, (size, 1), dtype=np.int8) * 2.0 - 1.0
+def _signs(random: np.random.Generator, groups: Ints, size: Floats | float) -> Iterator[Any]:
+    """Endless samples of plus or minus ``size``, with one sign for each group."""
+    while True:
+        bits = random.integers(0, 256, int(groups.max()) + 1, dtype=np.uint8)[groups]
+        for bit in range(8):
+            yield size * (((bits >> bit) & 1).view(np.int8) * 2 - 1)
 
 
-def _sharing(groups: Ints, shares: Floats | None = None) -> Any:
-    shares = np.ones(len(groups)) if shares is None else shares
-    return one_per_row(shares, groups.astype(np.int32), int(groups.max()) + 1)
+def _sharing(groups: Ints) -> Matrix:
+    return one_per_row(np.ones(len(groups)), groups.astype(np.int32), int(groups.max()) + 1)
 
 
-def _sharing_by_design(point: Point) -> Any:
-    """One draw of noise for each distinct row, so that order and weights change no sample."""
+def _distinct_rows(point: Point) -> tuple[Ints, Floats]:
+    """Equal rows share their noise, so that order and weights change no sample."""
     problem, curvature = point.problem, np.maximum(point.terms.curvature, 1e-200)
     design = problem.design
     # Integer sums are exact, so the key does not depend on the order of a team's members.
     codes = np.random.default_rng(0).integers(-(2**62), 2**62, design.shape[1])
-    signs = np.sign(design.data).astype(np.int64)
-    keys = sparse.csr_array((signs, design.indices, design.indptr), design.shape) @ codes
-    del signs
-    groups = np.unique(keys + problem.type, return_inverse=True)[1]
-    return _sharing(groups, np.sqrt(curvature / np.bincount(groups, curvature)[groups]))
+    keys = problem.type.astype(np.int64)
+    for start in range(0, len(keys), _KEY_ROWS):
+        rows = slice(start, start + _KEY_ROWS)
+        keys[rows] += design[rows].sign().astype(np.int64) @ codes
+    # np.unique would do, at twice the memory.
+    order, groups = np.argsort(keys), np.zeros(len(keys), np.int32)
+    keys.sort()
+    groups[order[1:]] = np.cumsum(keys[1:] != keys[:-1], dtype=np.int32)
+    del keys, order
+    return groups, np.sqrt(curvature / np.bincount(groups, curvature)[groups])

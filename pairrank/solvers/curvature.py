@@ -53,8 +53,7 @@ def _between_opponents(problem: Problem, duels: Duels, terms: Terms, diagonal: F
     """For one against one: a graph Laplacian, with a thin dense border for the types."""
     layout, n_types = problem.layout, problem.n_types
     scores, size = layout.scores, layout.scores.stop
-    ties: sparse.coo_array = sparse.coo_array((terms.curvature, (duels.a, duels.b)), (size, size))
-    mirrored = ties.T
+    ties, mirrored = duels.weighted(terms.curvature)
     crossings = list(terms.cross)
     corner = np.zeros((layout.size - size, layout.size - size))
     if filled(layout.advantage):

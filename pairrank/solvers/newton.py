@@ -8,28 +8,31 @@ from pairrank.arrays import Floats
 from pairrank.solvers import conjugate
 from pairrank.solvers.posterior import Point
 from pairrank.solvers.prior import Prior
-from pairrank.solvers.problem import Problem, Solution
+from pairrank.solvers.problem import Problem, Solution, filled
 
 _MAX_STEPS = 300
-# Convergence is quadratic, so a step this short leaves an error near its square. A valence
-# bends the posterior far more sharply than a score does, and needs a shorter one.
-_LAST_STEP = 1e-3
+# Convergence is quadratic, so a last step leaves an error near its square. Small problems can afford
+# a shorter one, and a valence, which bends the posterior far more sharply than a score, needs it.
+_LAST_STEP, _FINE_LAST_STEP, _FEW_ROWS = 1e-2, 1e-5, 30_000
 # Far from its games a score's curvature vanishes, and the quadratic model overshoots.
 _LONGEST_MOVE = 3.0
 _ROUNDING = 1e-13
 
 
 def maximise(
-    problem: Problem, prior: Prior, start: Floats, last_step: float = _LAST_STEP
+    problem: Problem, prior: Prior, start: Floats, last_step: float | None = None
 ) -> Solution:
     """Climb from ``start`` to the nearest optimum."""
+    if last_step is None:
+        fine = len(problem.wins) < _FEW_ROWS or filled(problem.layout.valence)
+        last_step = _FINE_LAST_STEP if fine else _LAST_STEP
     point, distance = Point(problem, prior, start), 1.0
     for count in range(1, _MAX_STEPS + 1):
-        direction = newton_direction(point, float(np.clip(distance / 10, 1e-3, 0.1)))
+        direction = newton_direction(point, float(np.clip(distance / 30, 1e-3, 0.1)))
         distance = float(np.abs(direction).max())
         valence = (point.parameters + direction)[problem.layout.valence]
         inside = bool(((valence >= 0) & (valence <= 1)).all())
-        if inside and distance < (last_step / 100 if len(valence) else last_step):
+        if inside and distance < last_step:
             gain = float((direction * point.gradient).sum()) / 2
             return Solution(point.parameters + direction, point.value + gain, True, count)
         point, before = line_search(point, direction), point

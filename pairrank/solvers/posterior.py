@@ -60,7 +60,7 @@ class Point:
 
     @cached_property
     def _diagonal(self) -> Floats:
-        diagonal: Floats = self.problem.squared.T @ self.terms.curvature
+        diagonal: Floats = self.problem.squared_transposed @ self.terms.curvature
         return diagonal
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, TypeAlias
@@ -86,6 +87,21 @@ class Duels:
     a: Ints
     b: Ints
     privileged: Bools
+    size: int
+
+    def weighted(self, weights: Floats) -> tuple[Matrix, Matrix]:
+        """The graph with an edge of this weight from each row's a to its b, and its mirror."""
+        # Copies share the indices, and skip SciPy's check of them.
+        there, back = map(copy.copy, self._graphs)
+        there.data = back.data = weights
+        return there, back
+
+    @cached_property
+    def _graphs(self) -> tuple[Matrix, Matrix]:
+        graph: Matrix = sparse.coo_array(
+            (self.privileged, (self.a, self.b)), (self.size, self.size)
+        )
+        return graph, graph.T
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -112,8 +128,14 @@ class Problem:
     @cached_property
     def squared(self) -> Matrix:
         """The design with every entry squared, which carries variances and curvatures."""
-        design = self.design
-        return sparse.csr_array((design.data**2, design.indices, design.indptr), design.shape)
+        squared = copy.copy(self.design)
+        squared.data = squared.data**2
+        return squared
+
+    @cached_property
+    def squared_transposed(self) -> Matrix:
+        """The transpose of `squared`, which sums the rows' curvature onto the columns."""
+        return self.squared.T
 
     @cached_property
     def _transposed(self) -> Any:
@@ -134,9 +156,12 @@ class Problem:
         """No advantage and no luck. Scores are equal, or come of the plain records in duels."""
         parameters = np.zeros(self.layout.size)
         if self.duels is not None and self.gaps is None:
-            games = (self.squared.T @ (self.wins + self.losses))[self.layout.scores] + 2
+            games = (self.squared_transposed @ (self.wins + self.losses))[self.layout.scores] + 2
             lead = self.backward(self.wins - self.losses)[self.layout.scores]
-            parameters[self.layout.scores] = np.log((games + lead) / (games - lead))
+            odds = np.log((games + lead) / (games - lead))
+            # Opponents of mixed strength pull a record toward even, by about this factor.
+            pull = np.sqrt(max(1 - 0.346 * np.average(odds**2, weights=games), 0.4))
+            parameters[self.layout.scores] = odds / pull
         parameters[self.layout.valence] = 1.0
         return parameters
 

@@ -19,7 +19,7 @@ from pairrank.solvers.prior import Prior, Widths, first_scores, gaussian
 from pairrank.solvers.problem import Problem, Solution
 
 _MAX_ROUNDS = 500
-_TOLERANCE = 1e-4
+_TOLERANCE, _SHORT_STEP = 1e-4, 0.2
 # The default widths count as this many observed entities, so that a few games give a sane width.
 _DEFAULT_WEIGHT = 2.0
 # Games without upsets would widen a prior for ever, and past this the quadrature is too coarse.
@@ -57,11 +57,18 @@ def fit(problem: Problem, start: Floats, widths: Widths, learned: tuple[str, ...
         prior = gaussian(problem, widths, _SURE_GAMES)
         variance = row_variance(problem, _moments(problem, prior, np.expm1(log_curvature)))
         point = Point(problem, prior, parameters, variance)
-        point = newton.line_search(point, newton.newton_direction(point, 0.03))
+        step = newton.newton_direction(point, 0.03)
+        parameters = parameters + step
+        parameters[layout.valence] = parameters[layout.valence].clip(0, 1)
+        # A short step needs no checking, which saves every second pass over the games.
+        if pace < 1 or np.abs(step).max() > _SHORT_STEP:
+            point = newton.line_search(point, step)
+            parameters = point.parameters
         moments = point.blocks.moments()
-        image = _pack(
-            point.parameters, point.column_curvature, _rewiden(point, moments, widths), learned
-        )
+        wanted = _rewiden(problem, parameters, moments, widths)
+        image = _pack(parameters, point.column_curvature, wanted, learned)
+        value, advantage_variance = point.value, 1 / point.blocks.diagonal[layout.advantage]
+        del point, variance  # before the next round builds its own
         residual = image - state
         distance = np.abs(residual).max()
         if distance < _TOLERANCE:
@@ -78,8 +85,8 @@ def fit(problem: Problem, start: Floats, widths: Widths, learned: tuple[str, ...
         residual[cuts[1] :] *= np.sqrt(layout.scores.stop)
         leap = accelerator.next(image, residual) - image
         state = image + leap / max(1.0, np.abs(leap).max() / _LONGEST_LEAP)
-    solution = Solution(point.parameters, point.value, bool(distance < _TOLERANCE), count)
-    return Beliefs(solution, widths, prior, moments, 1 / point.blocks.diagonal[layout.advantage])
+    solution = Solution(parameters, value, bool(distance < _TOLERANCE), count)
+    return Beliefs(solution, widths, prior, moments, advantage_variance)
 
 
 def _pack(
@@ -108,12 +115,12 @@ def row_variance(problem: Problem, moments: Moments) -> Floats:
     return rows
 
 
-def _rewiden(point: Point, moments: Moments, widths: Widths) -> Widths:
-    problem, default = point.problem, Widths()
-    scores, first = point.parameters[problem.layout.scores], first_scores(problem) > 0
+def _rewiden(problem: Problem, parameters: Floats, moments: Moments, widths: Widths) -> Widths:
+    default = Widths()
+    scores, first = parameters[problem.layout.scores], first_scores(problem) > 0
     new = {"score": _width(scores[first], moments.score[first], widths.score, default.score)}
     if moments.deviation is not None:
-        deviations = point.parameters[problem.layout.deviations]
+        deviations = parameters[problem.layout.deviations]
         new["deviation"] = _width(
             deviations, moments.deviation, widths.deviation, default.deviation
         )

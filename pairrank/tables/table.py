@@ -142,9 +142,9 @@ class Table:
                 codes = np.where(codes < 0, len(values), codes)
                 values.append(None)
         texts = texts_of(values)
-        return codes, texts if self._conventions.delimiter is None else list(
-            map(unprotected, texts)
-        )
+        if self._conventions.delimiter is not None:
+            texts = list(map(unprotected, texts))
+        return codes, texts
 
     def texts(self, column: str) -> Texts:
         """The cells without the space around them; ``""`` where empty."""
@@ -257,7 +257,7 @@ class Table:
 def _arrow_strings(cells: pd.Series[Any]) -> pa.ChunkedArray | None:
     """A column of nothing but text in Arrow's form, in which it is quickest to tell apart."""
     if isinstance(cells.array, pd.arrays.ArrowStringArray):
-        return pa.chunked_array(cells)
+        return cells.array.__arrow_array__()  # type: ignore[attr-defined]
     if cells.dtype == object:
         with suppress(pa.ArrowException, UnicodeError):
             return pa.chunked_array([pa.array(cells, pa.large_string())])

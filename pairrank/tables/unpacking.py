@@ -107,6 +107,9 @@ def _only_member(file: IO[bytes], name: str) -> IO[bytes] | None:
             f"the archive holds {len(members):,} files, not one. Unpack it and name the table.",
             name,
         )
+    # zipfile inflates its other methods in steps of any size, which no limit could stop in time.
+    if archive.getinfo(members[0]).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError("the archive's compression is not zip's usual one. Unpack it first.", name)
     try:
         return archive.open(members[0])
     except RuntimeError as error:  # a password, or a method that Python lacks
