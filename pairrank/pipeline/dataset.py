@@ -25,7 +25,7 @@ from pairrank.models.fit import Fit
 from pairrank.parts import Context
 from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS, settle
 from pairrank.pipeline.inputs import Inputs
-from pairrank.pipeline.reading import Reading, Resolve, read
+from pairrank.pipeline.reading import Reading, Resolve, plugin_hint, read
 from pairrank.progress import Progress
 from pairrank.registry import Registry
 from pairrank.settings import Settings
@@ -103,7 +103,7 @@ class Request:
             return corrected(resolve(mentions), counts, listed)
 
         sources = self.registry.sources(self.domain.name)
-        with self.inputs.plain_errors():
+        with self.inputs.plain_errors(), plugin_hint(files, self.registry, context):
             reading = read(files, sources, context, with_corrections if listed else resolve)
         for stage in context.funnel:
             stage.examples = {why: self.inputs.plain(at) for why, at in stage.examples.items()}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from pairrank.games import Games
 from pairrank.games.joining import join_games
 from pairrank.games.pairing import lineups, renamed
 from pairrank.parts import Context, Source
+from pairrank.registry import Registry
 
 Resolve = Callable[[Mapping[Mention, int]], Mapping[str, str]]
 _BATCH = 64
@@ -69,6 +71,21 @@ def read(
     return Reading(games, aliases, counts)
 
 
+@contextmanager
+def plugin_hint(files: Sequence[Path], registry: Registry, context: Context) -> Iterator[None]:
+    """Where a file is refused and no plugin was chosen, name one that would read it."""
+    try:
+        yield
+    except InputError as error:
+        for domain in registry.domains if context.settings.plugin is None else ():
+            own = (source for source in registry.sources(domain) if source.domain)
+            with suppress(InputError):
+                if any(source.accepts(files[0], context) for source in own):
+                    error.cause = f"{error.cause.rstrip('.')}. Or try --plugin {domain}."
+                    break
+        raise
+
+
 def _assign(
     files: Sequence[Path], sources: Sequence[Source], context: Context
 ) -> list[tuple[Source, list[Path]]]:
@@ -77,7 +94,7 @@ def _assign(
         taker = next((n for n, source in enumerate(sources) if source.accepts(path, context)), None)
         if taker is None:
             tried = ", ".join(source.name for source in sources)
-            raise InputError(f"no source reads this (tried: {tried}). Is --plugin right?", path)
+            raise InputError(f"no source reads this (tried: {tried})", path)
         assigned.setdefault(taker, []).append(path)
     return [(sources[number], paths) for number, paths in assigned.items()]
 

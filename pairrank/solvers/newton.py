@@ -11,7 +11,7 @@ from pairrank.solvers.prior import Prior
 from pairrank.solvers.problem import Problem, Solution, filled
 
 _MAX_STEPS = 300
-# Convergence is quadratic, so a last step leaves an error near its square. Small problems can afford
+# Convergence is quadratic, so a last step leaves an error near its square. Small problems afford
 # a shorter one, and a valence, which bends the posterior far more sharply than a score, needs it.
 _LAST_STEP, _FINE_LAST_STEP, _FEW_ROWS = 1e-2, 1e-5, 30_000
 # Far from its games a score's curvature vanishes, and the quadratic model overshoots.

@@ -131,6 +131,11 @@ def test_bad_input_exits_with_2_and_says_why(cli, games, arguments, message):
     assert not result.stdout
 
 
+def test_a_plugins_file_without_its_plugin_gets_a_hint(cli):
+    Path("cases.csv").write_text("ID,attorneys,predict_proba\n1,[],0.9\n")
+    assert "Or try --plugin legal" in cli("fit", "cases.csv", status=2).stderr
+
+
 def test_an_error_in_a_pipe_names_it(cli):
     result = cli("fit", "-", "--strict", stdin="a,b,outcome\nA,B,3\n", status=2)
     assert "Error: standard input, row 2" in result.stderr

@@ -1,7 +1,9 @@
 import os
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -68,8 +70,22 @@ def test_only_what_changed_is_done_again(tmp_path, cap_case, cap_file, legal_con
     records[2] = cap_case(3, text="Another opinion.")
     assert redone() == "34"
     assert redone(version=2) == "12345"
-    monkeypatch.setattr(shards, "code_digest", lambda: "a new release")
+    monkeypatch.setattr(shards, "REVISION", shards.REVISION + 1)
     assert redone() == "12345"
+
+
+def test_a_work_folder_of_version_1_is_reused_and_still_right(tmp_path, legal_context, monkeypatch):
+    stored = Path(__file__).parent / "data/work_v1"
+    cases = [stored / "fictional_cases.jsonl"]
+    fresh = list(read_corpus(cases, legal_context(RulingLabeler())))
+    folder = shutil.copytree(stored, tmp_path / "kept")
+    monkeypatch.setattr(RulingLabeler, "label", lambda *_: pytest.fail("a stored shard was redone"))
+    kept = list(read_corpus(cases, legal_context(RulingLabeler(), {"work_dir": folder})))
+    assert len(kept) == 12
+    assert [(r.case, r.defendants, r.plaintiffs, r.label.type) for r in kept] == [
+        (r.case, r.defendants, r.plaintiffs, r.label.type) for r in fresh
+    ], "readings changed: raise REVISION or the labeler's fingerprint"
+    assert [r.label.p_a for r in kept] == pytest.approx([r.label.p_a for r in fresh])
 
 
 def test_stored_shards_still_report_damage(cap_case, cap_file, legal_context):

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import functools
 import hashlib
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 import attrs
 
-import pairrank_legal
 from pairrank import Labeler
 from pairrank_legal.sources.cap.files import Record
 
 #: A shard closes at either limit. It is the most work that a killed worker can lose.
 SHARD_CASES = 128
 SHARD_BYTES = 4 * 2**20
+#: Raise this only to correct how records or counsel are read: it makes users redo every shard.
+REVISION = 1
 
 
 @attrs.frozen
 class Shard:
-    """Consecutive records. ``key`` changes with their bytes, the labeler or this package's code."""
+    """Consecutive records. ``key`` changes with their bytes, the labeler or `REVISION`."""
 
     key: str
     records: tuple[Record, ...]
@@ -28,7 +27,7 @@ class Shard:
 
 def cut_shards(records: Iterable[Record], labeler: Labeler | None) -> Iterator[Shard]:
     """Group one volume's records. Volumes share no shard, so adding one redoes no other."""
-    recipe = f"{code_digest()} {labeler.fingerprint() if labeler else ''}"
+    recipe = f"{REVISION} {labeler.fingerprint() if labeler else ''}"
     batch: list[Record] = []
     size = 0
     for record in records:
@@ -39,15 +38,6 @@ def cut_shards(records: Iterable[Record], labeler: Labeler | None) -> Iterator[S
             batch, size = [], 0
     if batch:
         yield _shard(batch, recipe)
-
-
-@functools.cache
-def code_digest() -> str:
-    """A hash of the plugin's source, which notices an edited parser as a version would not."""
-    digest = hashlib.sha256()
-    for file in sorted(Path(pairrank_legal.__file__).parent.rglob("*.py")):
-        digest.update(file.read_bytes())
-    return digest.hexdigest()
 
 
 def _shard(records: list[Record], recipe: str) -> Shard:

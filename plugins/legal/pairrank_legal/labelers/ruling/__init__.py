@@ -49,6 +49,10 @@ class RulingLabeler(Labeler):
     name = "ruling"
     description = "reads the disposition by rules; needs no training"
 
+    def fingerprint(self) -> str:
+        """The rules' revision. Raise it with a correction, so that stored labels are redone."""
+        return f"{self.name}:1"
+
     def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
         """The chance that the defendant prevailed, or ``None`` where nothing points either way."""
         return [_label(contest.text or "") for contest in contests]
