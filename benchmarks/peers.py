@@ -16,11 +16,12 @@ import sys
 import tempfile
 import time
 import warnings
+from itertools import permutations
 from pathlib import Path
 
 # A suffix "h" makes the degrees heavy-tailed; "n" keeps the peers out, for the scaling figures.
 SIZES = ["63115x2064", "63115x2064h", "1000000x100", "100000x1000n", "1000000x10000"]
-SIZES += ["1000000x10000h", "10000000x100000"]
+SIZES += ["1000000x10000h", "1000000x100000n", "10000000x100000"]
 PEERS = ["evalica", "choix", "choix, from counts", "scikit-learn"]
 BASELINES = dict.fromkeys([*PEERS, "pairrank, default prior"], "pairrank")
 BASELINES |= {"evalica Elo": "pairrank Elo", "pairrank AHPI": "pairrank, on AHPI's games"}
@@ -173,10 +174,11 @@ def run_size(size, limit):
             if job in PEERS[:3] and 3 * 8 * n_entities**2 > memory:
                 print(f"  {job:26} skipped: its dense matrices do not fit in memory")
                 continue
+            allowed = limit if job.startswith(("choix", "evalica")) else 4 * limit
             try:
-                results[job] = found = json.loads(in_process(job, folder, limit=limit))
+                results[job] = found = json.loads(in_process(job, folder, limit=allowed))
             except subprocess.TimeoutExpired:
-                print(f"  {job:26} stopped after {limit} s", flush=True)
+                print(f"  {job:26} stopped after {allowed} s", flush=True)
                 continue
             line = f"  {job:26} {found['seconds']:8.3f} s {found['megabytes']:7,.0f} MB"
             if baseline := results.get(BASELINES.get(job)):
@@ -185,25 +187,30 @@ def run_size(size, limit):
     return n_games, n_entities, results
 
 
+def print_scaling(runs):
+    print()
+    for (games, entities, small), (more_games, more_entities, large) in permutations(runs, 2):
+        if more_games != 10 * games or more_entities not in (entities, 10 * entities):
+            continue
+        print(f"From {games:,} x {entities:,} to {more_games:,} x {more_entities:,}")
+        for job in sorted({"pairrank", "pairrank AHPI"} & set(small) & set(large)):
+            slower, larger = (large[job][key] / small[job][key] for key in ("seconds", "megabytes"))
+            print(f"  {job:26} {slower:.1f} x the time, {larger:.1f} x the memory")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sizes", nargs="+", default=SIZES)
-    parser.add_argument("--limit", type=int, default=400, help="seconds for one job")
+    parser.add_argument(
+        "--limit", type=int, default=75, help="seconds for a dense peer; others get 4 x"
+    )
     parser.add_argument("--job", type=json.loads, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.job:
         job, folder, *size = arguments.job
         return prepare(Path(folder), *size) if job == "prepare" else measure(job, Path(folder))
     runs = {size: run_size(size, arguments.limit) for size in arguments.sizes}
-    even = {run[:2]: run[2] for size, run in runs.items() if "h" not in size}
-    for (n_games, n_entities), small in even.items():
-        large = even.get((10 * n_games, 10 * n_entities), {})
-        for job in ("pairrank", "pairrank AHPI"):
-            if job in small and job in large:
-                slower, larger = (
-                    large[job][key] / small[job][key] for key in ("seconds", "megabytes")
-                )
-                print(f"{job}, 10 x {n_games:,} games: {slower:.1f} x time, {larger:.1f} x memory")
+    print_scaling([run for size, run in runs.items() if "h" not in size])
     return None
 
 

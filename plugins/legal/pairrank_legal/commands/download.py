@@ -43,7 +43,6 @@ def download(
       pairrank legal download f-supp-2d f-supp-3d --out records
     """
     from pairrank.cli.kit import echo, progress_bars, say
-
     from pairrank_legal.datasets import choose_volumes, fetch_zip, list_volumes
     from pairrank_legal.transfer import DownloadError
 
