@@ -109,8 +109,7 @@ def _sides(a: Coded, b: Coded) -> tuple[tuple[str, ...], Sides, Sides, dict[str,
         numbers = dict(zip(cells, range(len(cells)), strict=True))
         has_empty = "" in numbers
     first, second = (
-        np.fromiter(map(numbers.get, texts), np.int32, len(texts)).take(codes)
-        for codes, texts in (a, b)
+        np.fromiter(map(numbers.get, texts), np.int32, len(texts))[codes] for codes, texts in (a, b)
     )
     faults = {"an empty name": (first == 0) | (second == 0)} if has_empty else {}
     faults["the same on both sides"] = first == second

@@ -121,7 +121,8 @@ class _Rows:
         size = int(np.prod(shape, dtype=object))
         if size > len(self.wins) or self.a.offsets is not None or self.b.offsets is not None:
             return self
-        key = self.a.members * np.intp(n_entities) + self.b.members
+        key = self.a.members * np.intp(n_entities)
+        key += self.b.members
         if size > n_entities**2:
             key += (self.neutral * n_types + self.type) * n_entities**2
         counts = [c for c in (self.wins, self.losses, self.draws) if c is not None]

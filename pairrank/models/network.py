@@ -78,7 +78,7 @@ def _connect(games: Games, connection: _Connection) -> Ints:
     """A sample of the games connects nearly everyone, and few of the rest then matter."""
     size, a, b = len(games.entities), games.a, games.b
     single = a.offsets is None and b.offsets is None
-    stride = max(1, len(games) // (6 * size)) if single else 1
+    stride = max(1, len(games) // (6 * size + 5_000)) if single else 1
     sample = _edges(games, np.arange(0, len(games), stride), connection)
     group = _components(*sample, size, connection)
     if not single:

@@ -10,6 +10,7 @@ Where z is uncertain, everything is averaged over a normal z by Gauss-Hermite qu
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import attrs
 import numpy as np
@@ -24,6 +25,9 @@ _MASSES /= _MASSES.sum()
 _Z_LIMIT = 100.0
 # Values per pass: a few dozen temporaries of this size stay in the processor's cache.
 _CHUNK = 14_336
+# Over many rows quadrature is most of a fit. Single precision halves it, and is still a thousand
+# times finer than the tolerance of the fits that use it.
+_MANY_ROWS, _COARSE_Z_LIMIT = 30_000, 30.0
 
 
 def sigmoid(z: Floats) -> Floats:
@@ -55,11 +59,13 @@ def average(function: Callable[[Floats], Floats], mean: Floats, variance: Floats
 class Terms:
     """The log likelihood and its derivatives. Curvatures are minus the second derivatives.
 
+    ``rounding`` bounds the error of ``value``.
     ``slope`` and ``curvature`` are in each row's z. The others have a row for each part in
     ``layout.shapes``: ``cross`` is in z and that part, by game; the rest are sums by type.
     """
 
     value: float
+    rounding: float
     slope: Floats
     curvature: Floats
     cross: Floats
@@ -79,36 +85,48 @@ def evaluate(
     slope, curvature, cross = np.empty(n_rows), np.empty(n_rows), np.empty((n_shapes, n_rows))
     by_type = np.zeros((2, n_shapes, problem.n_types))
     value = 0.0
-    step = _CHUNK if variance is None else _CHUNK // len(_POINTS)
+    coarse = variance is not None and n_rows > _MANY_ROWS
+    kind, limit = (np.float32, _COARSE_Z_LIMIT) if coarse else (np.float64, _Z_LIMIT)
+    points, masses = _POINTS.astype(kind)[:, None], _MASSES.astype(kind)
+    step = _CHUNK if variance is None else _CHUNK * (1 + coarse) // len(points)
     for start in range(0, n_rows, step):
         rows = slice(start, start + step)
-        z = mean[rows]
+        z: Any = mean[rows].astype(kind, copy=False)
         if variance is not None:
-            z = z + _POINTS[:, None] * np.sqrt(variance[rows])
-        pieces = _pieces(problem, parameters, rows, z.clip(-_Z_LIMIT, _Z_LIMIT), expected)
+            z = z + points * np.sqrt(variance[rows], dtype=kind)
+        pieces = _pieces(problem, parameters, rows, z.clip(-limit, limit), expected)
         if variance is not None:
-            pieces = [_MASSES @ piece for piece in pieces]
-        value += float(pieces[0].sum())
+            pieces = [masses @ piece for piece in pieces]
+        value += float(pieces[0].sum(dtype=float))
         slope[rows], curvature[rows] = pieces[1:3]
         for shape in range(n_shapes):
             cross[shape, rows], *summed = pieces[3 + 3 * shape : 6 + 3 * shape]
             for total, piece in zip(by_type[:, shape], summed, strict=True):
                 total += np.bincount(problem.type[rows], piece, problem.n_types)
-    return Terms(value, slope, curvature, cross, by_type[0], by_type[1])
+    return Terms(
+        value,
+        10 * float(np.finfo(kind).eps) * abs(value),
+        slope,
+        curvature,
+        cross,
+        by_type[0],
+        by_type[1],
+    )
 
 
 def _pieces(
     problem: Problem, parameters: Floats, rows: slice, z: Floats, expected: bool
 ) -> list[Floats]:
     """Value, slope and curvature in z; then cross, slope and curvature for each shape."""
-    layout, wins, losses = problem.layout, problem.wins[rows], problem.losses[rows]
+    layout = problem.layout
+    wins, losses = (n[rows].astype(z.dtype, copy=False) for n in (problem.wins, problem.losses))
     if filled(layout.valence):
-        valence = parameters[layout.valence][problem.type[rows]]
+        valence = parameters[layout.valence].astype(z.dtype)[problem.type[rows]]
         pieces = _with_luck(z, wins, losses, valence, expected)
     else:
         pieces = _logistic(z, wins, losses)
     if problem.draws is not None:
-        draw = parameters[layout.draw][problem.type[rows]]
+        draw = parameters[layout.draw].astype(z.dtype)[problem.type[rows]]
         drawn = _draws(z, problem.draws[rows], wins + losses, draw, expected)
         pieces[:3] = [own + more for own, more in zip(pieces[:3], drawn[:3], strict=True)]
         pieces += drawn[3:]

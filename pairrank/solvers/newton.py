@@ -75,12 +75,13 @@ def line_search(point: Point, direction: Floats) -> Point:
     if (step * point.gradient).sum() < 0:
         step = direction * min(1.0, _LONGEST_MOVE / np.abs(direction).max())
     valence = point.problem.layout.valence
+    rounding = point.terms.rounding + _ROUNDING * (1 + abs(point.value))
     for _ in range(30):
         parameters = point.parameters + step
         parameters[valence] = parameters[valence].clip(0, 1)
         promised = max(((parameters - point.parameters) * point.gradient).sum(), 0)
         trial = point.moved(parameters)
-        if trial.value - point.value >= 0.1 * promised - _ROUNDING * (1 + abs(point.value)):
+        if trial.value - point.value >= 0.1 * promised - rounding:
             return trial
         step = step / 2
     return point

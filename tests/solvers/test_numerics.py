@@ -83,6 +83,14 @@ def test_newton_finds_what_em_finds(kind, prior, team_size):
     assert fast.valence == pytest.approx(oracle.valence, abs=1e-4)
 
 
+def test_single_precision_changes_no_fit(monkeypatch):
+    games, model = varied_games(1, 2_000, 30), AHPI(draws=True)
+    fine = model.fit(games).ranking()
+    monkeypatch.setattr("pairrank.solvers.likelihood._MANY_ROWS", 0)
+    coarse = model.fit(games).ranking()
+    assert 0 < (coarse[["score", "se"]] - fine[["score", "se"]]).abs().max(axis=None) < 1e-4
+
+
 def test_merged_rows_are_the_same_posterior():
     games, structure = varied_games(1, 600, 4), Structure(**EVERYTHING)
     merged, problem = somewhere(games, structure), build(games, structure, merge=False).problem
