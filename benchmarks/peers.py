@@ -202,7 +202,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sizes", nargs="+", default=SIZES)
     parser.add_argument(
-        "--limit", type=int, default=75, help="seconds for a dense peer; others get 4 x"
+        "--limit", type=int, default=45, help="seconds for a dense peer; others get 4 x"
     )
     parser.add_argument("--job", type=json.loads, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
