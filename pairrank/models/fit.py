@@ -102,7 +102,7 @@ class Fit:
     @property
     def scores(self) -> pd.Series[float]:
         """Every entity's score, by name."""
-        index = pd.Index(np.array(self.entities, object), "str", name="entity")
+        index = pd.Index(self.entities, name="entity")
         return pd.Series(self.estimates.score, index, name="score", copy=True)
 
     @property

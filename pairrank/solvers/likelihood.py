@@ -87,7 +87,8 @@ def evaluate(
     value = 0.0
     coarse = variance is not None and n_rows > _MANY_ROWS
     kind, limit = (np.float32, _COARSE_Z_LIMIT) if coarse else (np.float64, _Z_LIMIT)
-    points, masses = _POINTS.astype(kind)[:, None], _MASSES.astype(kind)
+    points = _POINTS.astype(kind)[:, None]
+    masses: Any = _MASSES.astype(kind)
     step = _CHUNK if variance is None else _CHUNK * (1 + coarse) // len(points)
     for start in range(0, n_rows, step):
         rows = slice(start, start + step)

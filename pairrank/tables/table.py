@@ -257,7 +257,7 @@ class Table:
 def _arrow_strings(cells: pd.Series[Any]) -> pa.ChunkedArray | None:
     """A column of nothing but text in Arrow's form, in which it is quickest to tell apart."""
     if isinstance(cells.array, pd.arrays.ArrowStringArray):
-        return cells.array.__arrow_array__()  # type: ignore[attr-defined]
+        return cells.array.__arrow_array__()
     if cells.dtype == object:
         with suppress(pa.ArrowException, UnicodeError):
             return pa.chunked_array([pa.array(cells, pa.large_string())])
