@@ -15,7 +15,7 @@ from pairrank.arrays import Bools, Floats
 from pairrank.errors import FitError, PairrankWarning
 from pairrank.evaluation.baselines import BaseRate
 from pairrank.evaluation.folds import Fold, training_rows
-from pairrank.evaluation.forecasts import Forecasts, contest_means, first_rows, side_means
+from pairrank.evaluation.forecasts import Forecasts, contest_means, side_means
 from pairrank.games import Games
 
 T = TypeVar("T")
@@ -98,7 +98,7 @@ class Trial:
     @property
     def ids(self) -> pd.Index[str]:
         """The held-out contests, in the order of every result."""
-        return pd.Index(self.held_out.ids[first_rows(self.held_out)])
+        return pd.Index(self.held_out.ids[self.held_out.first_rows])
 
     def run(
         self, competitor: Competitor, advance: Callable[[float], None] = lambda amount: None
@@ -121,7 +121,7 @@ class Trial:
             rows = np.isin(place, due)
             if rows.any():
                 test = own.take(rows).without_outcomes()
-                contests = place[rows][first_rows(test)]
+                contests = place[rows][test.first_rows]
                 p_a[contests] = contest_means(test, self._predict(fitted, test))
                 gap[contests] = score_gaps(test, fitted.scores)
                 covered[contests] = fitted.scores is None or ~np.isnan(gap[contests])

@@ -10,7 +10,6 @@ import pandas as pd
 
 from pairrank.arrays import Bools
 from pairrank.errors import InputError, SettingError, unknown_name
-from pairrank.evaluation.forecasts import first_rows
 from pairrank.games import Games
 from pairrank.games.split import split_by_time
 
@@ -67,7 +66,7 @@ def training_rows(own: Games, games: Games, fold: Fold) -> Bools:
 def _rolled(games: Games, first: Fold, period: str) -> list[Fold]:
     if period not in _PERIODS:
         raise unknown_name("period", period, _PERIODS)
-    dates = games.date[first_rows(games)][games.contest]
+    dates = games.date[games.first_rows][games.contest]
     if np.isnat(dates[first.test]).any():
         raise SettingError("A rolling origin needs a date on every held-out contest.")
     periods = np.zeros(len(games), np.int64)

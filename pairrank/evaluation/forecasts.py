@@ -28,7 +28,7 @@ class Forecasts:
             contest_means(games, games.outcome),
             contest_means(games, p_a),
             np.bincount(games.contest, games.weight) / np.bincount(games.contest),
-            games.neutral[first_rows(games)],
+            games.neutral[games.first_rows],
         )
 
     def __len__(self) -> int:
@@ -53,11 +53,6 @@ class Forecasts:
             np.where(turned, 1 - self.p_a, self.p_a)[given],
             self.weight[given],
         )
-
-
-def first_rows(games: Games) -> Ints:
-    """The row at which each contest starts."""
-    return np.unique(games.contest, return_index=True)[1]
 
 
 def contest_means(games: Games, values: Floats) -> Floats:

@@ -83,6 +83,11 @@ class Games:
         """Each row's contest, numbered from 0 in order of first appearance."""
         return np.arange(len(self)) if self.id is None else pd.factorize(self.id)[0]
 
+    @cached_property
+    def first_rows(self) -> Ints:
+        """The first row of each contest."""
+        return np.unique(self.contest, return_index=True)[1]
+
     @property
     def n_contests(self) -> int:
         """The number of distinct contests."""

@@ -22,8 +22,7 @@ def split_by_time(
     """
     if until is None and train_share is None:
         return games, games.take(np.zeros(len(games), bool))
-    first_rows = np.unique(games.contest, return_index=True)[1]
-    days = games.date[first_rows].astype("datetime64[D]")
+    days = games.date[games.first_rows].astype("datetime64[D]")
     early: Bools = np.zeros(len(days), bool)
     if until is not None:
         if np.isnat(days).all():

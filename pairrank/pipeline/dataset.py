@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -25,7 +24,7 @@ from pairrank.models.fit import Fit
 from pairrank.parts import Context
 from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS, settle
 from pairrank.pipeline.inputs import Inputs
-from pairrank.pipeline.reading import Reading, Resolve, plugin_hint, read
+from pairrank.pipeline.reading import Reading, Resolve, name_counts, plugin_hint, read
 from pairrank.progress import Progress
 from pairrank.registry import Registry
 from pairrank.settings import Settings
@@ -97,10 +96,7 @@ class Request:
             context = attrs.evolve(context, settings=attrs.evolve(settings, options=options))
 
         def with_corrections(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
-            counts: Counter[str] = Counter()
-            for mention, count in mentions.items():
-                counts[mention.name] += count
-            return corrected(resolve(mentions), counts, listed)
+            return corrected(resolve(mentions), name_counts(mentions), listed)
 
         sources = self.registry.sources(self.domain.name)
         with self.inputs.plain_errors(), plugin_hint(files, self.registry, context):

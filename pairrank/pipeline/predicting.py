@@ -64,8 +64,7 @@ def _table(fit: Fit, games: Games, shown: Games) -> pd.DataFrame:
     """Average each contest's games, and name it by the first of its rows in ``shown``."""
     chances, contest = fit.predict_outcomes(games), games.contest
     win, draw, loss = (np.bincount(contest, chances[c]) / np.bincount(contest) for c in chances)
-    first_rows = np.unique(shown.contest, return_index=True)[1]
-    table = shown.to_frame().iloc[first_rows].reset_index(drop=True)
+    table = shown.to_frame().iloc[shown.first_rows].reset_index(drop=True)
     table = table[["id", "a", "b", "type"]].assign(p_a=win + draw / 2)
     if fit.estimates.draw is None:
         return table

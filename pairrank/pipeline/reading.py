@@ -65,10 +65,15 @@ def read(
     games = attrs.evolve(join_games(parts), funnel=funnel)
     if not len(games):
         raise InputError(f"no games are left{_losses(funnel)}", files[0] if not files[1:] else None)
+    return Reading(games, aliases, name_counts(mentions))
+
+
+def name_counts(mentions: Mapping[Mention, int]) -> Counter[str]:
+    """How often each spelling occurs, whatever its kind and evidence."""
     counts: Counter[str] = Counter()
     for mention, count in mentions.items():
         counts[mention.name] += count
-    return Reading(games, aliases, counts)
+    return counts
 
 
 @contextmanager

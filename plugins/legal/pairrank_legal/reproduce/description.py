@@ -13,7 +13,6 @@ from matplotlib.ticker import NullFormatter
 import pairrank
 from pairrank import Games
 from pairrank.arrays import Ints
-from pairrank.evaluation.forecasts import first_rows
 from pairrank.report.drawing import BLUE, GREY, ORANGE
 from pairrank_legal.reproduce import published
 from pairrank_legal.reproduce.exhibit import Exhibit, Skipped, beside
@@ -23,7 +22,7 @@ from pairrank_legal.reproduce.protocol import UNTRIMMED, Core, q_name
 def case_types(whole: Core, main: Core) -> Exhibit:
     """Shares and win rates of the trained and tested cases, with the main fit's parameters."""
     games = pairrank.join_games([whole.train, whole.test]) if len(whole.test) else whole.train
-    rows = first_rows(games)
+    rows = games.first_rows
     by_type = pd.Series(games.outcome[rows]).groupby(np.array(games.types)[games.type[rows]])
     firm, type_ = _firm_types(games)
     specialised = np.bincount(firm)[firm] == 1
