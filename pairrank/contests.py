@@ -13,12 +13,16 @@ class Mention:
     """A name as one contest spells it.
 
     ``kind`` tells sorts of entity apart, in the domain's words. ``evidence`` holds whatever helps a
-    resolver to decide who is meant, as tagged strings such as ``"city:boston"``.
+    resolver to decide who is meant, as tagged strings such as ``"city:boston"``. ``members`` are
+    the people whom it fields in this contest, and ``attributes`` what holds of it here alone, such
+    as their city. Neither takes part in equality.
     """
 
     name: str
     kind: str = ""
     evidence: tuple[str, ...] = ()
+    members: tuple[str, ...] = attrs.field(default=(), kw_only=True, eq=False)
+    attributes: tuple[tuple[str, str], ...] = attrs.field(default=(), kw_only=True, eq=False)
 
 
 def _mentions(side: str | Iterable[str | Mention]) -> tuple[Mention, ...]:
@@ -43,6 +47,8 @@ class Contest:
 
     ``outcome`` is a's share of the win, or ``None`` where it is not known. ``origin`` says where
     the outcome came from. ``extra`` carries numbers to evaluators, such as an outside forecast.
+    ``attributes`` are named numbers and texts, which terms and filters can use. Contests with one
+    ``series`` decide one matter between them, and share one contest's weight.
     """
 
     id: str
@@ -56,6 +62,8 @@ class Contest:
     text: str | None = attrs.field(default=None, kw_only=True, repr=False)
     origin: str | None = attrs.field(default=None, kw_only=True)
     extra: Mapping[str, float] = attrs.field(factory=dict, kw_only=True)
+    attributes: Mapping[str, float | str] = attrs.field(factory=dict, kw_only=True)
+    series: str | None = attrs.field(default=None, kw_only=True)
 
     def labelled(self, label: Label, *, tau: float, origin: str) -> Contest:
         """Fill in what is missing. An outcome is taken only where ``|p_a - 0.5| > tau``."""

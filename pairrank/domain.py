@@ -9,6 +9,7 @@ from typing import Any
 
 import attrs
 
+from pairrank.contests import Contest
 from pairrank.parts import Context
 from pairrank.words import Words
 
@@ -66,6 +67,13 @@ class Domain:
     def demo(self, folder: Path, context: Context) -> Demo | None:
         """Write fictional input into the folder. It is used when there is no other file."""
         return None
+
+    def refine(self, contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
+        """See the contests of all sources together, decided or not, before names are resolved.
+
+        This is the place to join them into series, drop repeats and derive attributes.
+        """
+        return contests
 
     def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
         """Find names from outside the data, typed by a user or listed in another ranking.

@@ -53,4 +53,11 @@ class Settings:
     strict: bool = False
     columns: Mapping[str, str] = attrs.field(factory=dict)
     table: TableOptions = TableOptions()
+    covariates: tuple[str, ...] | None = None
+    groups: tuple[str, ...] | None = None
+    traits: Path | None = None
+    context: bool | None = None
+    margins: bool | None = None
+    voter: str | None = None
+    anchor: str | None = None
     options: Mapping[str, Any] = attrs.field(factory=dict)

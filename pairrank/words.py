@@ -14,3 +14,5 @@ class Words:
     side_a: str = "side a"
     side_b: str = "side b"
     type: str = "type"
+    members: str = "members"
+    series: str = "series"

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from pairrank.arrays import Ints, Texts
 from pairrank.funnel import Funnel
-from pairrank.games.record import Games
+from pairrank.games.attributes import as_texts
+from pairrank.games.record import OPTIONAL_COLUMNS, Games
 from pairrank.games.sides import Sides
 
 
@@ -33,13 +35,39 @@ def join_games(parts: Sequence[Games]) -> Games:
             name: np.concatenate([p.extra.get(name, np.full(len(p), np.nan)) for p in parts])
             for name in sorted({name for part in parts for name in part.extra})
         },
+        attributes={
+            name: _attribute(parts, name)
+            for name in dict.fromkeys(name for part in parts for name in part.attributes)
+        },
         funnel=funnel,
+        ordered=any(part.ordered for part in parts),
+        **{
+            name: _filled([getattr(part, name) for part in parts], parts, missing)
+            for name, missing in OPTIONAL_COLUMNS.items()
+        },
         **{
             name: np.concatenate([getattr(part, name) for part in parts])
             for name in ("outcome", "weight", "date", "neutral")
         },
     )
     return games if all(len(part) for part in parts) else games.take(np.arange(len(games)))
+
+
+def _attribute(parts: Sequence[Games], name: str) -> Any:
+    """An attribute that is text in any part is text in all."""
+    columns = [part.attributes.get(name) for part in parts]
+    if all(column is None or column.dtype != object for column in columns):
+        return _filled(columns, parts, np.nan)
+    return _filled([None if column is None else as_texts(column) for column in columns], parts, "")
+
+
+def _filled(columns: Sequence[Any], parts: Sequence[Games], missing: Any) -> Any:
+    """A column that only some parts have, or ``None`` if none has it."""
+    kind = next((column.dtype for column in columns if column is not None), None)
+    if kind is None:
+        return None
+    pairs = zip(columns, parts, strict=True)
+    return np.concatenate([np.full(len(p), missing, kind) if c is None else c for c, p in pairs])
 
 
 def _union(lists: Sequence[tuple[str, ...]]) -> tuple[tuple[str, ...], list[Ints]]:

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Mapping, Sequence
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Ints
+from pairrank.arrays import Bools, Floats, Ints, Texts
 from pairrank.contests import Contest
 from pairrank.errors import InputError, unknown_name
 from pairrank.funnel import Funnel
+from pairrank.games.attributes import attribute_column
 from pairrank.games.record import DEFAULT_TYPE, Games
 from pairrank.games.sides import Sides
 
@@ -56,6 +57,7 @@ def lineups(
         np.array([contest.type or DEFAULT_TYPE for contest in kept], object), return_inverse=True
     )
     extras = sorted({name for contest in kept for name in contest.extra})
+    in_series = any(contest.series for contest in kept)
 
     def side(which: int) -> Sides:
         members = [codes[name] for both in teams for name in both[which]]
@@ -76,7 +78,31 @@ def lineups(
         kinds={name: max(sorted(seen), key=seen.__getitem__) for name, seen in kinds.items()},
         extra={name: np.array([c.extra.get(name, np.nan) for c in kept], float) for name in extras},
         funnel=funnel,
+        attributes=_attributes(kept),
+        series=np.array([c.series or "" for c in kept], object) if in_series else None,
+        mentions=_mentions(kept, aliases),
     )
+
+
+def _attributes(contests: Sequence[Contest]) -> dict[str, Floats | Texts]:
+    names = dict.fromkeys(name for contest in contests for name in contest.attributes)
+    columns = {name: attribute_column([c.attributes.get(name) for c in contests]) for name in names}
+    if any(contest.origin for contest in contests):
+        columns["origin"] = attribute_column([contest.origin for contest in contests])
+    return columns
+
+
+def _mentions(contests: Sequence[Contest], aliases: Mapping[str, str]) -> Texts | None:
+    """Each contest's mentions that say more than a name, under their entities' names."""
+    rows = [
+        tuple(
+            attrs.evolve(m, name=aliases.get(m.name, m.name), evidence=())
+            for m in (*contest.a, *contest.b)
+            if m.members or m.attributes
+        )
+        for contest in contests
+    ]
+    return np.fromiter(rows, object, len(rows)) if any(rows) else None
 
 
 def renamed(games: Games, aliases: Mapping[str, str]) -> Games:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -19,6 +19,10 @@ from pairrank.games.sides import Sides
 TEAM_SEPARATOR = " | "
 DEFAULT_TYPE = "all"
 _COLUMNS = ("outcome", "type", "weight", "date", "neutral")
+#: The columns that games may lack, each with what stands for "not known" in a row.
+OPTIONAL_COLUMNS = MappingProxyType(
+    {"series": "", "score_a": np.nan, "score_b": np.nan, "mentions": None}
+)
 
 
 def _read_only(mapping: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -33,6 +37,12 @@ class Games:
     win, NaN for a game not yet played. ``a`` and ``b`` index ``entities``; ``type`` indexes
     ``types``. Rows with the same ``id`` belong to one contest; without ids each row is its own.
     ``kinds`` gives an entity's kind, and ``extra`` holds further numeric columns for evaluators.
+
+    ``attributes`` are named columns of numbers (NaN where missing) or of texts (empty where
+    missing). Contests with one ``series`` decide one matter; an empty one stands alone.
+    ``score_a`` and ``score_b`` are the points scored. ``mentions`` holds for each row a tuple of
+    the `Mention` of each entity that has members or attributes there. With ``ordered``, the rows of
+    one id are a finishing order: each entrant against the next, with 0.5 for a shared place.
 
     Build one with `from_frame`, `pairrank.read_games` or `pairrank.games_from_contests`.
     """
@@ -50,15 +60,29 @@ class Games:
     kinds: Mapping[str, str] = attrs.field(factory=dict, converter=_read_only)
     extra: Mapping[str, Floats] = attrs.field(factory=dict, converter=_read_only)
     funnel: Funnel = attrs.field(factory=Funnel)
+    attributes: Mapping[str, Floats | Texts] = attrs.field(factory=dict, converter=_read_only)
+    series: Texts | None = None
+    score_a: Floats | None = None
+    score_b: Floats | None = None
+    mentions: Texts | None = None
+    ordered: bool = False
 
     def __attrs_post_init__(self) -> None:
         columns = [getattr(self, name) for name in _COLUMNS] + list(self.extra.values())
-        if self.id is not None:
-            columns.append(self.id)
+        columns += [*self.attributes.values(), *self._optional().values()]
         if any(len(column) != len(self.a) for column in [self.b, *columns]):
             raise InputError("the columns of games differ in length")
         for column in [self.a.members, self.b.members, *columns]:
             column.flags.writeable = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        fields = attrs.asdict(self, recurse=False)
+        fields |= {name: dict(fields[name]) for name in ("kinds", "extra", "attributes")}
+        return partial(Games, **fields), ()
+
+    def _optional(self) -> dict[str, Any]:
+        columns = {name: getattr(self, name) for name in ("id", *OPTIONAL_COLUMNS)}
+        return {name: column for name, column in columns.items() if column is not None}
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, **columns: str) -> Games:
@@ -110,6 +134,7 @@ class Games:
         index: Ints = np.flatnonzero(rows) if rows.dtype == bool else np.asarray(rows, np.intp)
         a, b = self.a.take(index), self.b.take(index)
         columns = {name: getattr(self, name)[index] for name in _COLUMNS}
+        columns |= {name: column[index] for name, column in self._optional().items()}
         entities, entity_codes = _used(self.entities, a.members, b.members)
         types, type_codes = _used(self.types, columns["type"])
         return attrs.evolve(
@@ -118,7 +143,7 @@ class Games:
             a=a.recoded(entity_codes),
             b=b.recoded(entity_codes),
             types=types,
-            id=None if self.id is None else self.id[index],
+            attributes={name: values[index] for name, values in self.attributes.items()},
             extra={name: values[index] for name, values in self.extra.items()},
             **columns | {"type": type_codes[columns["type"]]},
         )
@@ -130,7 +155,8 @@ class Games:
 
     def without_outcomes(self) -> Games:
         """The same games as if they had not been played."""
-        return attrs.evolve(self, outcome=np.broadcast_to(np.nan, len(self)))
+        unknown = np.broadcast_to(np.nan, len(self))
+        return attrs.evolve(self, outcome=unknown, score_a=None, score_b=None)
 
     def to_frame(self) -> pd.DataFrame:
         """The plain games table, which `from_frame` reads back."""

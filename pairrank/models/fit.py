@@ -48,6 +48,7 @@ class Fit:
     warnings: tuple[str, ...] = ()
     funnel: Funnel = attrs.field(factory=Funnel)
     about: About = attrs.field(factory=About)
+    games: Games | None = None
     _errors: Errors | Callable[[], Errors] | None = None
 
     @classmethod
@@ -85,6 +86,7 @@ class Fit:
             types=games.types,
             kinds={name: games.kinds[name] for name in games.entities if name in games.kinds},
             n_games=len(games),
+            games=games,
             type_games=games_by_type(games),
             record=partial(tally, games, by_type=estimates.type_score is not None),
             estimates=estimates,

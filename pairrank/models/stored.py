@@ -55,6 +55,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     """Write the fit, atomically."""
     names = [field.name.removeprefix("_") for field in attrs.fields(Fit)]
     fields = {name: getattr(fit, name) for name in names}
+    del fields["games"]
     fields["funnel"] = fit.funnel.to_list()
     content = {"format": FORMAT, "version": VERSION, **fields}
     lines = [

@@ -2,34 +2,29 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 import attrs
 import pandas as pd
 
-from pairrank.contests import Mention
 from pairrank.domain import Demo, Domain
 from pairrank.errors import PairrankError
 from pairrank.games import Games
 from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
 from pairrank.games.split import split_by_time
-from pairrank.io.aliases import alias_table, corrected, read_aliases
+from pairrank.io.aliases import alias_table
 from pairrank.models.about import About, find_names
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
-from pairrank.parts import Context
-from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS, settle
-from pairrank.pipeline.inputs import Inputs
-from pairrank.pipeline.reading import Reading, Resolve, name_counts, plugin_hint, read
+from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS
+from pairrank.pipeline.reading import Reading
+from pairrank.pipeline.request import Files, Request
 from pairrank.progress import Progress
 from pairrank.registry import Registry
 from pairrank.settings import Settings
-
-Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
 
 def prepare(
@@ -43,67 +38,14 @@ def prepare(
 
     Keywords are fields of `Settings`, or the domain's own options.
     """
-    return Request.of(files, progress, registry, settings | {"plugin": plugin}).dataset()
+    return _read(Request.of(files, progress, registry, settings | {"plugin": plugin}))
 
 
-@attrs.frozen(eq=False)
-class Request:
-    """What a user asked for, before any default was filled in."""
-
-    inputs: Inputs
-    progress: Progress
-    registry: Registry
-    given: Mapping[str, Any]
-
-    @classmethod
-    def of(
-        cls,
-        files: Files,
-        progress: Progress | None,
-        registry: Registry | None,
-        given: Mapping[str, Any],
-    ) -> Request:
-        """A request, with silent progress and the installed plugins unless others are given."""
-        inputs = Inputs([files] if isinstance(files, str | os.PathLike) else files)
-        return cls(inputs, progress or Progress(), registry or Registry.discover(), given)
-
-    @property
-    def domain(self) -> Domain:
-        """The selected plugin's domain."""
-        return self.registry.domain(self.given.get("plugin"))
-
-    @cached_property
-    def settings(self) -> Settings:
-        """The settings, with the preset's and the domain's filled in."""
-        return settle(self.domain, self.given)
-
-    def dataset(self) -> Dataset:
-        """Read the files for fitting."""
-        settings = self.settings
-        self.registry.model(settings.model)  # a misspelt name should not wait for the files
-        resolver = self.registry.resolver(settings.resolver)
-        return Dataset(self, *self.read(resolver.resolve, predicting=False))
-
-    def read(self, resolve: Resolve, *, predicting: bool) -> tuple[Reading, Demo | None]:
-        """Read the files, with names settled by ``resolve`` and then by the user's aliases."""
-        settings = self.settings
-        labeler = self.registry.labeler(settings.labeler) if settings.labeler else None
-        listed = read_aliases(settings.aliases) if settings.aliases else {}
-        context = Context(settings, progress=self.progress, labeler=labeler, predicting=predicting)
-        files, demo = self.inputs.find(self.domain, context)
-        if demo:
-            options = {**settings.options, **demo.options}
-            context = attrs.evolve(context, settings=attrs.evolve(settings, options=options))
-
-        def with_corrections(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
-            return corrected(resolve(mentions), name_counts(mentions), listed)
-
-        sources = self.registry.sources(self.domain.name)
-        with self.inputs.plain_errors(), plugin_hint(files, self.registry, context):
-            reading = read(files, sources, context, with_corrections if listed else resolve)
-        for stage in context.funnel:
-            stage.examples = {why: self.inputs.plain(at) for why, at in stage.examples.items()}
-        return reading, demo
+def _read(request: Request) -> Dataset:
+    settings, registry = request.settings, request.registry
+    registry.model(settings.model)  # a misspelt name should not wait for the files
+    resolver = registry.resolver(settings.resolver)
+    return Dataset(request, *request.read(resolver.resolve, predicting=False))
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -195,7 +137,7 @@ class Dataset:
         request = attrs.evolve(self._request, given={**self._request.given, **changes})
         unchanged = {name: getattr(self.settings, name) for name in LATER_SETTINGS}
         if attrs.evolve(request.settings, **unchanged) != self.settings:
-            return request.dataset()
+            return _read(request)
         return attrs.evolve(self, request=request)
 
     def match_names(self, names: Iterable[str]) -> dict[str, str]:

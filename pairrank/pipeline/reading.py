@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 
 import attrs
 
 from pairrank.contests import Contest, Mention
+from pairrank.domain import Domain
 from pairrank.errors import InputError
 from pairrank.funnel import Funnel
 from pairrank.games import Games
 from pairrank.games.joining import join_games
 from pairrank.games.pairing import lineups, renamed
 from pairrank.parts import Context, Source
-from pairrank.registry import Registry
 
 Resolve = Callable[[Mapping[Mention, int]], Mapping[str, str]]
 _BATCH = 64
@@ -33,10 +32,15 @@ class Reading:
 
 
 def read(
-    files: Sequence[Path], sources: Sequence[Source], context: Context, resolve: Resolve
+    files: Sequence[Path],
+    sources: Sequence[Source],
+    domain: Domain,
+    context: Context,
+    resolve: Resolve,
 ) -> Reading:
     """Read every file with the first source that accepts it."""
     tables, contests, unlabelled = [], [], []
+    every: list[Contest] = []
     mentions: Counter[Mention] = Counter()
     for source, paths in _assign(files, sources, context):
         found = source.read(paths, context)
@@ -44,14 +48,15 @@ def read(
             tables.append(found)
             for name, count in zip(found.entities, found.appearances().tolist(), strict=True):
                 mentions[Mention(name, found.kinds.get(name, ""))] += count
-            continue
-        for contest in _labelled(found, context):
-            # A contest without an outcome still shows how names are spelt.
-            mentions.update(m for m in (*contest.a, *contest.b) if m.name.strip())
-            if contest.outcome is None and not context.predicting:
-                unlabelled.append(contest.id)
-            else:
-                contests.append(contest)
+        else:
+            every.extend(_labelled(found, context))
+    for contest in domain.refine(every, context):
+        # A contest without an outcome still shows how names are spelt.
+        mentions.update(m for m in (*contest.a, *contest.b) if m.name.strip())
+        if contest.outcome is None and not context.predicting:
+            unlabelled.append(contest.id)
+        else:
+            contests.append(contest)
     funnel = context.funnel
     if unlabelled:
         stage = funnel.stage("with an outcome", "contests")
@@ -74,21 +79,6 @@ def name_counts(mentions: Mapping[Mention, int]) -> Counter[str]:
     for mention, count in mentions.items():
         counts[mention.name] += count
     return counts
-
-
-@contextmanager
-def plugin_hint(files: Sequence[Path], registry: Registry, context: Context) -> Iterator[None]:
-    """Where a file is refused and no plugin was chosen, name one that would read it."""
-    try:
-        yield
-    except InputError as error:
-        for domain in registry.domains if context.settings.plugin is None else ():
-            own = (source for source in registry.sources(domain) if source.domain)
-            with suppress(InputError):
-                if any(source.accepts(files[0], context) for source in own):
-                    error.cause = f"{error.cause.rstrip('.')}. Or try --plugin {domain}."
-                    break
-        raise
 
 
 def _assign(
