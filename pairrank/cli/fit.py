@@ -101,8 +101,8 @@ def _refuse_unused(flags: dict[str, Any], model: str, taken: list[str]) -> None:
 
 
 def _print(fitted: Fit, flags: dict[str, Any], intervals: bool, output_format: str) -> None:
+    from pairrank.cli.fit_json import summary
     from pairrank.cli.fit_tables import print_fit
-    from pairrank.pipeline.outputs import summary
 
     view = {name: value for name, value in flags.items() if value is not None}
     if output_format == "table":
