@@ -41,9 +41,16 @@ class Stage:
 
 @attrs.define
 class Funnel:
-    """Stages in the order in which they were first named."""
+    """Stages in the order in which they were first named.
+
+    ``understood`` says in one line for each file how it was understood. ``how_read`` holds each
+    role's column and the table options in force; as `Settings.how_read`, it has later files read
+    in the same way.
+    """
 
     stages: list[Stage] = attrs.field(factory=list)
+    understood: dict[str, str] = attrs.field(factory=dict, kw_only=True, eq=False)
+    how_read: dict[str, str] = attrs.field(factory=dict, kw_only=True, eq=False)
 
     def __iter__(self) -> Iterator[Stage]:
         return iter(self.stages)
@@ -61,6 +68,8 @@ class Funnel:
 
     def add(self, other: Funnel) -> None:
         """Add the counts of another file or shard, stage by stage."""
+        self.understood |= other.understood
+        self.how_read |= other.how_read
         for theirs in other:
             ours = self.stage(theirs.name, theirs.unit)
             ours.keep(theirs.kept)

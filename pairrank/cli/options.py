@@ -37,6 +37,9 @@ _COLUMNS = {
     "neutral": "true where nobody holds the advantage",
     "weight": "how many games the row counts for",
     "id": "the contest's id",
+    "event": "the race or list, where each finisher has a row",
+    "entrant": "the finisher's name",
+    "place": "the finisher's place",
 }
 
 
@@ -57,6 +60,7 @@ def _table_flags() -> list[click.Parameter]:
         flag("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
         flag("--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="As in 03/04/2020."),
         flag("--sheet", metavar="NAME", help="The sheet of a workbook."),
+        flag("--no-header", "header", flag_value=False, help="The first row is data."),
     ]
 
 
@@ -108,6 +112,27 @@ def _training_flags() -> list[click.Parameter]:
     ]
 
 
+def _context_flags() -> list[click.Parameter]:
+    flag = functools.partial(Flag, heading="What else the model takes into account")
+    repeatable = functools.partial(flag, multiple=True, callback=lambda _, __, given: given or None)
+    return [
+        repeatable(
+            "--covariate",
+            "covariates",
+            metavar="COL[,COL]",
+            help="A number in side a's favour; or a's minus b's. Repeatable.",
+        ),
+        repeatable(
+            "--group", "groups", metavar="COL", help="An advantage for each value. Repeatable."
+        ),
+        flag("--traits", type=Path, metavar="FILE", help="What is known of each entity."),
+        flag("--voter", metavar="COL", help="Who judged. Learns how reliable each one is."),
+        flag("--context/--no-context", help="Use or leave out the terms that the domain adds."),
+        flag("--margins/--no-margins", help="Learn from the points scored, or from who won alone."),
+        flag("--anchor", metavar="NAME=SCORE", help="Fix the scale by this entity's score."),
+    ]
+
+
 class DataCommand(click.Command):
     """A command that also takes the installed domains' options, and groups its help."""
 
@@ -135,7 +160,8 @@ class DataCommand(click.Command):
 def data_command(callback: Callback) -> click.Command:
     """Make a command with FILES and every flag for reading and training. See `load_dataset`."""
     taken = [parameter.name for parameter in getattr(callback, "__click_params__", [])]
-    return click.command(cls=DataCommand, params=reading_flags(taken) + _training_flags())(callback)
+    flags = [*reading_flags(taken), *_training_flags(), *_context_flags()]
+    return click.command(cls=DataCommand, params=flags)(callback)
 
 
 def load_dataset(flags: Mapping[str, Any], progress: Progress) -> Dataset:

@@ -2,12 +2,75 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Texts
+from pairrank.arrays import Floats, Ints, Texts
+
+Column = Floats | Texts
+#: Columns that wait on others are worked out at this depth, far below the limit on recursion.
+_MOST_DEFERRALS = 32
+
+
+class Attributes(Mapping[str, Column]):
+    """Read-only columns, each given as an array or as a function that is called on first use.
+
+    A wide file has many columns that no term names, and parsing them would double its reading time.
+    """
+
+    def __init__(
+        self, columns: Mapping[str, Column | Callable[[], Column]], depth: int = 0
+    ) -> None:
+        self._columns, self.depth = dict(columns), depth
+        if depth > _MOST_DEFERRALS:
+            self._columns, self.depth = dict(self), 0
+
+    def __getitem__(self, name: str) -> Column:
+        column = self._columns[name]
+        if callable(column):
+            column = self._columns[name] = column()
+            column.flags.writeable = False
+        return column
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __repr__(self) -> str:
+        return f"<Attributes: {list(self)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Attributes, (dict(self),)
+
+    def ready(self) -> list[Column]:
+        """The columns that have been worked out."""
+        return [column for column in self._columns.values() if not callable(column)]
+
+    def take(self, rows: Ints) -> Attributes:
+        """These rows of every column."""
+        rows = rows.copy() if self else rows  # the caller may change its array before it is used
+        columns = {
+            name: partial(self._taken, name, rows) if callable(column) else column[rows]
+            for name, column in self._columns.items()
+        }
+        return Attributes(columns, self.depth + 1)
+
+    def _taken(self, name: str, rows: Ints) -> Column:
+        return self[name][rows]
+
+
+def covariate_columns(covariate: str, names: Container[str]) -> list[str]:
+    """The one or two columns that ``--covariate`` names. A column's name may hold a comma."""
+    return [covariate] if covariate in names else [name.strip() for name in covariate.split(",")]
 
 
 def attribute_column(values: Sequence[float | str | None]) -> Floats | Texts:

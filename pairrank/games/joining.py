@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pairrank.arrays import Ints, Texts
 from pairrank.funnel import Funnel
-from pairrank.games.attributes import as_texts
+from pairrank.games.attributes import Attributes, as_texts
 from pairrank.games.record import OPTIONAL_COLUMNS, Games
 from pairrank.games.sides import Sides
 
@@ -35,14 +36,11 @@ def join_games(parts: Sequence[Games]) -> Games:
             name: np.concatenate([p.extra.get(name, np.full(len(p), np.nan)) for p in parts])
             for name in sorted({name for part in parts for name in part.extra})
         },
-        attributes={
-            name: _attribute(parts, name)
-            for name in dict.fromkeys(name for part in parts for name in part.attributes)
-        },
+        attributes=_attributes(parts),
         funnel=funnel,
         ordered=any(part.ordered for part in parts),
         **{
-            name: _filled([getattr(part, name) for part in parts], parts, missing)
+            name: _filled([getattr(part, name) for part in parts], list(map(len, parts)), missing)
             for name, missing in OPTIONAL_COLUMNS.items()
         },
         **{
@@ -53,21 +51,27 @@ def join_games(parts: Sequence[Games]) -> Games:
     return games if all(len(part) for part in parts) else games.take(np.arange(len(games)))
 
 
-def _attribute(parts: Sequence[Games], name: str) -> Any:
+def _attributes(parts: Sequence[Games]) -> Attributes:
+    each, sizes = [part.attributes for part in parts], [len(part) for part in parts]
+    columns = {name: partial(_attribute, name, each, sizes) for one in each for name in one}
+    return Attributes(columns, max(one.depth for one in each) + 1)
+
+
+def _attribute(name: str, each: Sequence[Attributes], sizes: Sequence[int]) -> Any:
     """An attribute that is text in any part is text in all."""
-    columns = [part.attributes.get(name) for part in parts]
+    columns = [one.get(name) for one in each]
     if all(column is None or column.dtype != object for column in columns):
-        return _filled(columns, parts, np.nan)
-    return _filled([None if column is None else as_texts(column) for column in columns], parts, "")
+        return _filled(columns, sizes, np.nan)
+    return _filled([None if column is None else as_texts(column) for column in columns], sizes, "")
 
 
-def _filled(columns: Sequence[Any], parts: Sequence[Games], missing: Any) -> Any:
+def _filled(columns: Sequence[Any], sizes: Sequence[int], missing: Any) -> Any:
     """A column that only some parts have, or ``None`` if none has it."""
     kind = next((column.dtype for column in columns if column is not None), None)
     if kind is None:
         return None
-    pairs = zip(columns, parts, strict=True)
-    return np.concatenate([np.full(len(p), missing, kind) if c is None else c for c, p in pairs])
+    pairs = zip(columns, sizes, strict=True)
+    return np.concatenate([np.full(size, missing, kind) if c is None else c for c, size in pairs])
 
 
 def _union(lists: Sequence[tuple[str, ...]]) -> tuple[tuple[str, ...], list[Ints]]:

@@ -23,6 +23,8 @@ from pairrank.games.outcomes import Coded, counts, read_outcomes
 from pairrank.games.record import DEFAULT_TYPE, Games
 from pairrank.games.roles import find_roles
 from pairrank.games.sides import Sides
+from pairrank.games.unused import read_attributes
+from pairrank.settings import Settings
 from pairrank.tables.table import Table
 from pairrank.tables.texts import text_of
 
@@ -40,6 +42,7 @@ def games_from_table(
     strict: bool = False,
     extra: Mapping[str, Floats] | None = None,
     allow_empty: bool = False,
+    settings: Settings | None = None,
 ) -> Games:
     """Read games; ``columns`` maps roles to columns where the header is not one of the usual.
 
@@ -72,6 +75,8 @@ def games_from_table(
         id=_ids(table, roles, is_named="id" in columns),
         kinds=_kinds(table, a, b) if has_sides else {},
         extra=extra or {},
+        attributes=read_attributes(table, roles.values(), settings, predicting=predicting),
+        **{role: table.numbers(roles[role]) for role in ("score_a", "score_b") if role in roles},
     )
     if not predicting:
         faults[_NO_OUTCOME] = np.isnan(games.outcome)

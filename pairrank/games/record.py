@@ -14,6 +14,7 @@ import pandas as pd
 from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.errors import InputError
 from pairrank.funnel import Funnel
+from pairrank.games.attributes import Attributes
 from pairrank.games.sides import Sides
 
 TEAM_SEPARATOR = " | "
@@ -27,6 +28,10 @@ OPTIONAL_COLUMNS = MappingProxyType(
 
 def _read_only(mapping: Mapping[str, Any]) -> Mapping[str, Any]:
     return MappingProxyType(dict(mapping))
+
+
+def _attributes(columns: Mapping[str, Floats | Texts]) -> Attributes:
+    return columns if isinstance(columns, Attributes) else Attributes(columns)
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -60,7 +65,7 @@ class Games:
     kinds: Mapping[str, str] = attrs.field(factory=dict, converter=_read_only)
     extra: Mapping[str, Floats] = attrs.field(factory=dict, converter=_read_only)
     funnel: Funnel = attrs.field(factory=Funnel)
-    attributes: Mapping[str, Floats | Texts] = attrs.field(factory=dict, converter=_read_only)
+    attributes: Attributes = attrs.field(factory=dict, converter=_attributes)
     series: Texts | None = None
     score_a: Floats | None = None
     score_b: Floats | None = None
@@ -69,7 +74,7 @@ class Games:
 
     def __attrs_post_init__(self) -> None:
         columns = [getattr(self, name) for name in _COLUMNS] + list(self.extra.values())
-        columns += [*self.attributes.values(), *self._optional().values()]
+        columns += [*self.attributes.ready(), *self._optional().values()]
         if any(len(column) != len(self.a) for column in [self.b, *columns]):
             raise InputError("the columns of games differ in length")
         for column in [self.a.members, self.b.members, *columns]:
@@ -143,7 +148,7 @@ class Games:
             a=a.recoded(entity_codes),
             b=b.recoded(entity_codes),
             types=types,
-            attributes={name: values[index] for name, values in self.attributes.items()},
+            attributes=self.attributes.take(index),
             extra={name: values[index] for name, values in self.extra.items()},
             **columns | {"type": type_codes[columns["type"]]},
         )

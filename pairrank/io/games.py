@@ -66,6 +66,7 @@ def _read(paths: Sequence[str | os.PathLike[str]], context: Context) -> Games:
                 predicting=context.predicting,
                 strict=settings.strict,
                 allow_empty=True,
+                settings=settings,
             )
         )
     games = join_games(parts)

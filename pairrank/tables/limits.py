@@ -1,4 +1,6 @@
-"""The sizes past which a file is refused. Each is far above what real tables need."""
+"""The sizes past which a file is refused. Each is far above what real files need."""
+
+import attrs
 
 #: Characters in one line, one row with quoted line breaks, or one JSON record.
 ROW_LENGTH = 2**26
@@ -14,3 +16,22 @@ UNPACKED_RATIO = 200
 #: Cells that may be filled in for short rows, beyond `PADDING_RATIO` for each cell that is there.
 PADDING_FLOOR = 2**22
 PADDING_RATIO = 50
+
+
+@attrs.frozen
+class Limits:
+    """The limits that a plugin's own readers share with the core's, as ``pairrank.LIMITS``.
+
+    A record may have ``record_length`` characters and ``nesting`` levels. An archive of many files
+    may be ``archive_layers`` deep, and unpack to ``unpacked_ratio`` times its size plus
+    ``archive_allowance`` bytes.
+    """
+
+    record_length: int = ROW_LENGTH
+    nesting: int = NESTING
+    unpacked_ratio: int = UNPACKED_RATIO
+    archive_allowance: int = 2**28
+    archive_layers: int = 4
+
+
+LIMITS = Limits()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -115,6 +115,18 @@ class Table:
         cells = {name: column.take(index) for name, column in self._cells.items()}
         numbers = index + 1 if isinstance(self._rows, range) else self._rows[index]
         part = Table(cells, numbers, self.file, self._conventions)
+        part._whole = self._source
+        return part
+
+    def select(self, columns: Iterable[str]) -> Table:
+        """These columns alone, so that the memory of the others can be freed."""
+        cells = {name: self._column(name) for name in columns}
+        return Table(cells, self._rows, self.file, self._conventions)
+
+    def head(self, count: int) -> Table:
+        """The first rows."""
+        cells = {name: column.iloc[:count] for name, column in self._cells.items()}
+        part = Table(cells, self._rows[:count], self.file, self._conventions)
         part._whole = self._source
         return part
 

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 import pairrank
+from pairrank_sports.tennis import games_won
 
 _WALKOVER = re.compile(r"\bw\s?/\s?o\b|walk[- ]?over|^wo$|^bye$|^unp$", re.IGNORECASE)
 _ROUNDS = ("Q1", "Q2", "Q3", "Q4", "ER", "R128", "R64", "R32", "R16", "RR", "QF", "SF", "BR", "F")
@@ -115,6 +116,11 @@ def standardised(table: pairrank.Table, layout: Layout) -> tuple[pairrank.Table,
     if layout is FIVETHIRTYEIGHT and (playoff := table.find("playoff")):
         is_regular = [text.lower() in ("", "0", "false", "na") for text in table.texts(playoff)]
         table = table.assign(type=np.where(is_regular, "regular season", "playoff"))
+    if layout is TENNIS and (won := games_won(table)) is not None:
+        table = table.assign(winner_games=won[0], loser_games=won[1])
+        roles |= {"score_a": "winner_games", "score_b": "loser_games"}
+    if layout is TENNIS and (sets := table.find("best_of")) not in (None, "best_of"):
+        table = table.assign(best_of=table.numbers(str(sets), lenient=True))
     if not table.find("neutral") and (venue := table.find("location", "venue", "site")):
         is_neutral = np.array([text.lower() == "neutral" for text in table.texts(venue)], bool)
         table = table.assign(neutral=is_neutral) if is_neutral.any() else table

@@ -74,6 +74,7 @@ def _read_file(path: Path, context: pairrank.Context) -> pairrank.Games:
         strict=settings.strict,
         extra=read_forecasts(table),
         allow_empty=True,
+        settings=settings,
     )
 
 
