@@ -35,6 +35,7 @@ _MARKS = {"‘": "'", "’": "'", "´": "'", "–": "-", "—": "-"}
 # Normalising sorts a run of accents in quadratic time.
 _LONG_FOREIGN_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{99,}")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
+_AFTER_MC = re.compile(r"(?<=\bMc)[a-z]")
 
 
 def clean(line: str) -> str:
@@ -66,3 +67,8 @@ def fold(text: str) -> str:
 def letters(text: str) -> str:
     """The folded letters alone: ``N.Y. 10022`` gives ``ny``."""
     return _NOT_LETTERS.sub("", fold(text))
+
+
+def in_title_case(name: str) -> str:
+    """``JOHN McKAY`` gives ``John McKay``."""
+    return _AFTER_MC.sub(lambda found: found[0].upper(), name.title())

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from importlib import resources
 
-from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.cleaning import in_title_case, letters
 
 
 def _listed(file: str) -> frozenset[str]:
@@ -36,6 +36,12 @@ _FIRM_NAMES = frozenset(map(letters, _LARGE_FIRMS.split(",")))
 _PARTICLES = frozenset({"van", "von", "de", "del", "der", "di", "la", "le", "st", "du", "mc", "o"})
 _INITIALS = re.compile(r"[A-Z]\.?|(?:[A-Z]\.-?){2,3}|[A-Z]\.[A-Z]|Wm\.|Chas\.|Geo\.|Thos\.|Jos\.")
 _GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv", "esq", "esquire"})
+_TIDY = re.compile(r"[A-Z][a-z]+(?: [A-Z]\.| [A-Z][a-z]+)? [A-Z][a-z]{3,}")
+_STRAY_MARK = re.compile(r"(?<![^ ])[-'./]+|[-'/]+(?![^ ])|(?<=[a-z]{3})\.(?= |$)")
+_RUN_TOGETHER = re.compile(r"(?<=[a-z]{3})'(?=[A-Z])|(?<=\b[A-Z]\.)(?=[A-Z][a-z])")
+_BARE_INITIAL = re.compile(r"(?<![^ ])[A-Z](?= )")
+_AFTER_A_NAME = re.compile(r"(?:[-, ]+(?:Jr|Sr|II|III|IV|Esq|Esquire)\.?)+$", re.IGNORECASE)
+_CAPITALS = re.compile(r"[A-Z]{3}")
 
 
 @lru_cache(maxsize=1 << 16)
@@ -95,6 +101,15 @@ def lawyer_key(name: str) -> str:
     if len(words) > 2 and words[-1] in _GENERATIONS:
         words.pop()
     return f"{words[0]} {words[-1]}" if len(words) > 1 else letters(name)
+
+
+def lawyer_name(name: str) -> str:
+    """The name as it is shown: without capitals, specks, or the "Jr." that most lines set apart."""
+    if _TIDY.fullmatch(name):
+        return name
+    name = _RUN_TOGETHER.sub(" ", _STRAY_MARK.sub("", _AFTER_A_NAME.sub("", name)))
+    name = _BARE_INITIAL.sub(r"\g<0>.", " ".join(name.split()))
+    return in_title_case(name) if _CAPITALS.search(name) or name.islower() else name
 
 
 def is_known_firm(words: list[str]) -> bool:

@@ -1,6 +1,17 @@
 """States, and the cities that reporters print without one."""
 
-from pairrank_legal.counsel.cleaning import letters
+import re
+from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
+
+from rapidfuzz.distance import OSA
+from rapidfuzz.process import extractOne
+
+from pairrank_legal.counsel.cleaning import in_title_case, letters, without_accents
+
+#: A city and a postal code.
+Place = tuple[str, str]
 
 # The postal code, the name, and the abbreviations of older reporters or usual misreadings.
 _STATES = """
@@ -41,3 +52,42 @@ PLACE_WORDS = frozenset(
     letters(place.split()[-1])
     for place in (*CITY_STATES, "Kingdom", *(name for name in STATE_NAMES.values() if " " in name))
 )
+
+# Words that reporters abbreviate at will, as a place's name is shown.
+_CITY_WORDS = {
+    "ft": "Fort",
+    "mt": "Mount",
+    "saint": "St.",
+    "st": "St.",
+    "ste": "Ste.",
+    "n": "North",
+    "no": "North",
+    "s": "South",
+    "so": "South",
+    "e": "East",
+    "w": "West",
+}
+_BEFORE_A_CITY = re.compile(r"^(?:\W+|P\.? ?[AC]\b|S\.C\b|P?LL[PC]\b)+")
+_STRAY_MARK = re.compile(r"(?<=[A-Za-z])\.(?=[a-z])|-(?= )|(?<= )-|[-.']+$")
+_LARGE_CITIES = {
+    state: {letters(city): city.replace("York City", "York") for city, _ in cities}
+    for state, cities in groupby(sorted(CITY_STATES.items(), key=itemgetter(1)), itemgetter(1))
+}
+
+
+@lru_cache(maxsize=1 << 14)
+def place_of(city: str, state: str) -> Place:
+    """A clean city and a postal code, either of which may be empty.
+
+    >>> place_of("FT. WAYNE", "Ind.")
+    ('Fort Wayne', 'IN')
+    """
+    state = STATE_CODES.get(letters(state), "")
+    city = _STRAY_MARK.sub("", _BEFORE_A_CITY.sub("", without_accents(city)))
+    bare, large = letters(city), _LARGE_CITIES.get(state, {})
+    if near := extractOne(bare, list(large), scorer=OSA.distance, score_cutoff=len(bare) // 5):
+        return large[near[0]], state
+    if len(bare) < 3 or any(map(str.isdigit, city)):
+        return "", state
+    words = (in_title_case(city) if city.isupper() or city.islower() else city).split()
+    return " ".join(_CITY_WORDS.get(letters(word), word) for word in words), state

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+
+import attrs
 
 from pairrank import Mention
-from pairrank_legal.counsel.cleaning import clean, letters
+from pairrank_legal.counsel.cleaning import clean
+from pairrank_legal.counsel.context import context_of
 from pairrank_legal.counsel.line import Appearance, appearances_in
-from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, LAWYER, PRO_SE, is_generic
-from pairrank_legal.counsel.people import lawyer_key
+from pairrank_legal.counsel.mentions import mention_at, placed_name
+from pairrank_legal.counsel.offices import LAWYER, PRO_SE
+from pairrank_legal.counsel.places import Place, place_of
 from pairrank_legal.counsel.practices import Practice
 from pairrank_legal.counsel.roles import DEFENDANT, PLAINTIFF
 from pairrank_legal.counsel.terms import terms_of
@@ -34,13 +37,46 @@ _COMMON_WORDS = frozenset(
 )
 
 
+@attrs.frozen
+class CaseCounsel:
+    """Each side's counsel, and the `context_of` the case that they show."""
+
+    defendants: tuple[Mention, ...]
+    plaintiffs: tuple[Mention, ...]
+    attributes: dict[str, float | str]
+
+
 def sides_of(
     attorneys: Iterable[str], caption: str = ""
 ) -> tuple[tuple[Mention, ...], tuple[Mention, ...]]:
-    """The defendant's and the plaintiff's counsel, each name once a side.
+    """The defendant's and the plaintiff's counsel, as `counsel_of` finds them."""
+    counsel = counsel_of(attorneys, caption)
+    return counsel.defendants, counsel.plaintiffs
+
+
+def counsel_of(attorneys: Iterable[str], caption: str = "") -> CaseCounsel:
+    """Read a case's lines of counsel.
 
     A line's side comes from its role, else from its party's place in the caption, else from the
     order of the lines. Counsel for amici, intervenors and the like are on neither side.
+
+    Parameters
+    ----------
+    attorneys
+        The lines, as the reporter prints them.
+    caption
+        The case's name, such as ``Doe v. Teapot Works``.
+
+    Returns
+    -------
+    CaseCounsel
+        Each name once a side, with its lawyers and places.
+
+    Examples
+    --------
+    >>> counsel = counsel_of(["Ann Lee, Roe & Doe LLP, Troy, N.Y., for Plaintiff."])
+    >>> counsel.plaintiffs[0].members, counsel.attributes["state"]
+    (('Ann Lee',), 'NY')
     """
     appearances = [appearance for line in attorneys for appearance in appearances_in(line)]
     halves = _VERSUS.split(clean(caption), maxsplit=1) if caption else []
@@ -50,7 +86,15 @@ def sides_of(
     found: dict[str | None, list[Appearance]] = {DEFENDANT: [], PLAINTIFF: [], None: []}
     for appearance, side in zip(appearances, sides, strict=True):
         found[side].append(appearance)
-    return _mentions(found[DEFENDANT]), _mentions(found[PLAINTIFF])
+    defendants, with_defendants = _mentions(found[DEFENDANT])
+    plaintiffs, with_plaintiffs = _mentions(found[PLAINTIFF])
+    context = context_of(
+        defendants + with_defendants,
+        plaintiffs + with_plaintiffs,
+        {role for appearance in appearances for role in appearance.roles},
+        others=[mention for each in _mentions(found[None]) for mention in each],
+    )
+    return CaseCounsel(defendants, plaintiffs, context)
 
 
 def _by_role(appearance: Appearance) -> str | None:
@@ -90,34 +134,29 @@ def _fill_by_order(appearances: list[Appearance], sides: list[str | None]) -> No
             sides[open_places[-1]] = PLAINTIFF if DEFENDANT in sides else DEFENDANT
 
 
-def _mentions(appearances: list[Appearance]) -> tuple[Mention, ...]:
-    """A side's named practices; failing those its posts, its lawyers, or its lack of counsel."""
+def _mentions(appearances: list[Appearance]) -> tuple[tuple[Mention, ...], tuple[Mention, ...]]:
+    """Those who stand for a side, and its other counsel.
+
+    Its named practices stand for it; failing those its posts, its lawyers, or its lack of counsel.
+    """
     practices = [practice for appearance in appearances for practice in appearance.practices]
-    chosen = (
-        [practice for practice in practices if practice.named]
-        or [practice for practice in practices if practice.kind != LAWYER]
-        or practices
-    )
-    if not chosen and any(appearance.pro_se for appearance in appearances):
-        return (_NO_COUNSEL,)
-    found: dict[str, tuple[str, set[str]]] = {}
-    for practice in chosen:
-        _, evidence = found.setdefault(_name(practice), (practice.kind, set()))
-        evidence.update(map(_lawyer_evidence, practice.lawyers))
-        if practice.city:
-            evidence.add(f"city:{letters(practice.city)}")
-    return tuple([Mention(name, kind, tuple(sorted(seen))) for name, (kind, seen) in found.items()])
+    if not practices:
+        return (_NO_COUNSEL,) * any(appearance.pro_se for appearance in appearances), ()
+    chosen = [practice for practice in practices if practice.named]
+    if len(chosen) == len(practices):
+        return _merged(chosen), ()
+    chosen = chosen or [practice for practice in practices if practice.kind != LAWYER] or practices
+    taken = set(map(id, chosen))
+    return _merged(chosen), _merged([each for each in practices if id(each) not in taken])
 
 
-@lru_cache(maxsize=1 << 17)
-def _lawyer_evidence(lawyer: str) -> str:
-    return f"lawyer:{lawyer_key(lawyer)}"
-
-
-def _name(practice: Practice) -> str:
-    """The name, with its place where many offices bear it."""
-    if practice.kind in (FIRM, LAWYER) or not practice.state:
-        return practice.name
-    if practice.kind != GOVERNMENT and not is_generic(terms_of(practice.name)):
-        return practice.name
-    return f"{practice.name} ({practice.city}{', ' * bool(practice.city)}{practice.state})"
+def _merged(practices: list[Practice]) -> tuple[Mention, ...]:
+    """One mention a name, with the lawyers and places of all its entries."""
+    found: dict[str, tuple[str, list[str], list[Place]]] = {}
+    for practice in practices:
+        place = place_of(practice.city, practice.state)
+        name = placed_name(practice.name, practice.kind, place)
+        _, lawyers, places = found.setdefault(name, (practice.kind, [], []))
+        lawyers += practice.lawyers
+        places.append(place)
+    return tuple([mention_at(name, *details) for name, details in found.items()])
