@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pairrank.cli import kit
+from pairrank.cli.out import results_folder
 
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
@@ -70,6 +71,7 @@ def compare(
     """
     from pairrank.pipeline.comparing import compare_dataset, outside_rankings, write_comparison
 
+    folder = results_folder(out, ["comparison.csv", "comparison.json"]) if out else None
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
         comparison = compare_dataset(
@@ -80,9 +82,9 @@ def compare(
             against=outside_rankings(dataset, against, against_column),
             progress=progress,
         )
-        if out:
-            with progress.task("Writing the report"):
-                write_comparison(out, dataset, comparison)
+        if folder:
+            with progress.task("Writing the report"), folder.writing() as staging:
+                write_comparison(staging, dataset, comparison)
     for notice in comparison.notices:
         kit.say(notice)
     if out:

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from pairrank.funnel import Funnel
+from pairrank.io.controls import visible
 from pairrank.progress import Progress
 
 if TYPE_CHECKING:
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
     import rich.progress
     from rich.console import Console
 
-# A terminal would obey these, or reorder the line by them.
-_CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _FIGURE = re.compile(r"[-+−<]?[\d.]|^$|^[-–—]$")
 _UNLIMITED = 10_000
 
@@ -44,7 +43,8 @@ def print_frame(frame: pd.DataFrame, output_format: str, title: str | None = Non
     if output_format == "csv":
         from pairrank.io.csv_out import csv_text
 
-        _write(csv_text(frame))
+        text = csv_text(frame)
+        _write(visible(text) if sys.stdout.isatty() else text)
     elif output_format == "json":
         print_json(frame.to_dict("records"))
     else:
@@ -98,7 +98,7 @@ class _Bars(Progress):
     def task(
         self, description: str, total: float | None = None
     ) -> Iterator[Callable[[float], None]]:
-        task = self._bars.add_task(_visible(description), total=total)
+        task = self._bars.add_task(visible(description), total=total)
         try:
             yield lambda amount: self._bars.advance(task, amount)
         finally:
@@ -108,14 +108,18 @@ class _Bars(Progress):
 def _console(*, stderr: bool = False) -> Console:
     from rich.console import Console
 
-    console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    class PipeConsole(Console):
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError  # rich would exit with status 1, which stands for a fault
+
+    console = PipeConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = _UNLIMITED  # whatever reads a pipe wants whole lines
     return console
 
 
 def _print(console: Console, text: str, style: str | None) -> None:
-    text = _visible(text).encode(console.encoding, "backslashreplace").decode(console.encoding)
+    text = visible(text).encode(console.encoding, "backslashreplace").decode(console.encoding)
     console.print(text, style=style)
 
 
@@ -127,7 +131,7 @@ def _print_table(
     from rich.text import Text
 
     def text(cell: str) -> Text:
-        printable = _visible(cell).encode(console.encoding, "backslashreplace")
+        printable = visible(cell).encode(console.encoding, "backslashreplace")
         return Text(printable.decode(console.encoding))
 
     if title:
@@ -159,10 +163,6 @@ def _write(text: str) -> None:
     while data:
         data = data[sys.stdout.buffer.write(data) :]
     sys.stdout.buffer.flush()
-
-
-def _visible(text: str) -> str:
-    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def _cell(value: object) -> str:

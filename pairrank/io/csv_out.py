@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import re
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from pairrank.atomic import write_text
+from pairrank.io.controls import visible
 from pairrank.tables.texts import FORMULA
 
 _SIGNED_NUMBER = re.compile(r"[-+]\d+(\.\d+)?")
@@ -26,7 +28,8 @@ def csv_text(frame: pd.DataFrame, *, header: bool = True) -> str:
 
 def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     """Write `csv_text` to a file, atomically."""
-    write_text(path, csv_text(frame))
+    text = csv_text(frame)
+    write_text(path, visible(text) if Path(path).is_char_device() else text)
 
 
 def _protected(cell: Any) -> Any:

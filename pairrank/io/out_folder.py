@@ -1,0 +1,210 @@
+"""`OutFolder`: a folder of results that replaces its own files, and nobody else's."""
+
+from __future__ import annotations
+
+import errno
+import hashlib
+import json
+import os
+import shutil
+import tempfile
+import warnings
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePosixPath
+
+from pairrank.atomic import atomic_path, write_text
+from pairrank.errors import DataWarning, SettingError
+
+#: Lists what was written into the folder: by kind of run, each file's name and digests.
+MANIFEST = ".pairrank.json"
+_FORMAT = "pairrank-outputs"
+_INPUT, _EDITED, _FOREIGN = "is an input of this run", "was edited", "may be a file of your own"
+
+Digests = dict[str, list[str]]
+
+
+class OutFolder:
+    """The folder of a command's ``--out``. Make it before the long work, which it may refuse.
+
+    A file in it is replaced or removed only if an earlier run of the same kind wrote it, nobody
+    has changed it since, and this run does not read it.
+
+    Parameters
+    ----------
+    path
+        The folder. It is made when there is something to write.
+    kind
+        Runs of one kind replace each other's files.
+    names
+        The files that the run is sure to write. One that may not be replaced is an error now. Any
+        other such file is kept, with a warning, and the new one goes beside it as ``NAME.new.EXT``.
+    inputs
+        The files that the run reads.
+    recognise
+        For folders older than the list of their files: given the folder, it names the files that
+        such a run wrote and that are unchanged.
+
+    Raises
+    ------
+    SettingError
+        If one of ``names`` may not be replaced.
+
+    Examples
+    --------
+    >>> folder = OutFolder("study", "study", ["summary.txt"], inputs=["games.csv"])
+    >>> with folder.writing() as staging:
+    ...     (staging / "summary.txt").write_text("Ash leads.")
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        kind: str,
+        names: Iterable[str] = (),
+        *,
+        inputs: Iterable[str | os.PathLike[str]] = (),
+        recognise: Callable[[Path], Iterable[str]] = lambda folder: (),
+    ) -> None:
+        self.path, self._kind, self._recognise = Path(path), kind, recognise
+        self._inputs = [Path(file) for file in inputs]
+        _require_writable_folder(self.path)
+        written = self._written()
+        for name in names:
+            if reason := self._protection(name, written):
+                raise SettingError(
+                    f"{self.path / name} {reason}, and --out would overwrite it. "
+                    "Move or rename it, or name another folder."
+                )
+            _require_writable(self.path / name)
+
+    def holds_users(self, name: str) -> bool:
+        """Whether a file of this name is there, is the user's work, and is not read by this run."""
+        return self._protection(name, self._written()) in (_EDITED, _FOREIGN)
+
+    @contextmanager
+    def writing(self) -> Iterator[Path]:
+        """Yield an empty folder to fill. Its files move in only if the whole block succeeds."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(".partial", ".pairrank-", self.path) as staging:
+            yield Path(staging)
+            files = sorted(file for file in Path(staging).rglob("*") if file.is_file())
+            self._publish({file.relative_to(staging).as_posix(): file for file in files})
+
+    def _publish(self, staged: Mapping[str, Path]) -> None:
+        written, moves, notes = self._written(), {}, []
+        for name, file in staged.items():
+            place, reason = name, self._protection(name, written)
+            if reason and _digest(self.path / name) == _digest(file):
+                continue
+            while self._protection(place, written):
+                place = str(PurePosixPath(place).with_suffix(f".new{file.suffix}"))
+            moves[place] = file
+            if reason:
+                notes.append(
+                    f"{self.path / name} {reason}, so it was kept. This run's version is "
+                    f"{self.path / place}."
+                )
+        fresh = {name: [_digest(file)] for name, file in moves.items()}
+        # If the moves are cut short, the next run knows both the old files and the new.
+        self._record(
+            {name: written.get(name, []) + fresh.get(name, []) for name in written | fresh}
+        )
+        for name, file in moves.items():
+            with atomic_path(self.path / name) as partial:
+                shutil.copyfile(file, partial)
+        for name in sorted(written.keys() - fresh.keys()):
+            reason = self._protection(name, written)
+            if reason is None:
+                self._remove(name)
+                continue
+            fresh[name] = written[name]
+            if reason == _EDITED and name not in staged:
+                notes.append(
+                    f"{self.path / name} is from an earlier run. It {reason}, so it stays."
+                )
+        self._record(fresh)
+        for note in notes:
+            warnings.warn(note, DataWarning, stacklevel=4)
+
+    def _protection(self, name: str, written: Digests) -> str | None:
+        """Why the file may not be replaced or removed, if it may not."""
+        file = self.path / name
+        if not file.exists():
+            return None
+        if is_among(file, self._inputs):
+            return _INPUT
+        if name not in written:
+            return None if file.is_file() and not file.stat().st_size else _FOREIGN
+        return None if _digest(file) in written[name] else _EDITED
+
+    def _remove(self, name: str) -> None:
+        (self.path / name).unlink(missing_ok=True)
+        for folder in PurePosixPath(name).parents[:-1]:
+            with suppress(OSError):  # it holds other files
+                (self.path / folder).rmdir()
+
+    def _written(self) -> Digests:
+        listed = _read_manifest(self.path)
+        if self._kind in listed or not self.path.is_dir():
+            return listed.get(self._kind, {})
+        return {name: [_digest(self.path / name)] for name in self._recognise(self.path)}
+
+    def _record(self, files: Digests) -> None:
+        runs = _read_manifest(self.path) | {self._kind: files}
+        content = {"format": _FORMAT, "version": 1, "runs": runs}
+        write_text(self.path / MANIFEST, json.dumps(content, indent=1, sort_keys=True) + "\n")
+
+
+def check_out_file(path: Path, inputs: Collection[Path], flag: str = "--out") -> None:
+    """Refuse, before the long work, a single file that is an input or cannot be written."""
+    if path.exists() and not path.is_file():
+        return  # a pipe or a device
+    if is_among(path, inputs):
+        raise SettingError(f"{path} {_INPUT}, and {flag} would overwrite it. Name another file.")
+    _require_writable_folder(path.parent)
+    _require_writable(path)
+
+
+def is_among(file: Path, others: Iterable[Path]) -> bool:
+    """Whether the file is one of the others, under any name or link."""
+    return file.exists() and any(other.exists() and file.samefile(other) for other in others)
+
+
+def _require_writable_folder(folder: Path) -> None:
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), str(folder))
+    _require_writable(nearest)
+
+
+def _require_writable(path: Path) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES), str(path))
+
+
+def _digest(file: Path) -> str:
+    """Of the content, apart from line ends, which git and editors change unasked."""
+    digest = hashlib.sha256()
+    if file.is_file():
+        with file.open("rb") as stream:
+            while block := stream.read(1 << 20):
+                digest.update(block.replace(b"\r", b""))
+    return digest.hexdigest()
+
+
+def _read_manifest(folder: Path) -> dict[str, Digests]:
+    """Nothing if it is missing or damaged: files are then protected until they are recognised."""
+    try:
+        runs = json.loads((folder / MANIFEST).read_bytes())["runs"]
+        return {
+            kind: {name: list(digests) for name, digests in files.items() if _stays_inside(name)}
+            for kind, files in runs.items()
+        }
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return {}
+
+
+def _stays_inside(name: str) -> bool:
+    # The folder may have come from someone else, with a list that points elsewhere.
+    return ".." not in Path(name).parts and not Path(name).anchor
