@@ -96,8 +96,32 @@ class Resolver(ABC):
     def resolve(self, mentions: Mapping[Mention, int]) -> Mapping[str, str]:
         """Map every mentioned name to its entity's name, given how often each mention occurs.
 
-        The answer must not depend on the order of the mentions.
+        The answer must not depend on the order of the mentions. Where one name is several
+        entities, also map ``"name (qualifier)"`` for each of its `qualifiers`.
         """
+
+    def qualifiers(self, mention: Mention) -> Sequence[str]:
+        """What can tell this mention from a homonym's, the most exact first: ``["Troy, NY"]``."""
+        return ()
+
+    def resolve_members(
+        self, mentions: Sequence[Mention], known: Sequence[Mention] = ()
+    ) -> Sequence[Mention]:
+        """Give each member one name, which no other member bears. By default names stay as spelt.
+
+        Parameters
+        ----------
+        mentions
+            Under their entities' names.
+        known
+            The mentions behind an earlier fit. Whoever is among their members keeps that name.
+
+        Returns
+        -------
+        Sequence[Mention]
+            One for each of ``mentions``, in order.
+        """
+        return mentions
 
 
 class Evaluator:

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from pairrank.arrays import Bools, Floats, Ints, Texts
-from pairrank.contests import Contest
+from pairrank.contests import Contest, Mention
 from pairrank.errors import InputError, unknown_name
 from pairrank.funnel import Funnel
 from pairrank.games.attributes import attribute_column
@@ -34,18 +34,25 @@ def lineups(
     funnel: Funnel,
     *,
     keep_all: bool = False,
+    details: Sequence[tuple[Mention, ...]] | None = None,
 ) -> Games:
-    """One row a contest, with every mention, repeats included. `paired` makes games of them."""
+    """One row a contest, with every mention, repeats included. `paired` makes games of them.
+
+    ``details`` holds each contest's `details_of`, where those are known already.
+    """
+    if details is None:
+        details = [details_of(contest, aliases) for contest in contests]
     stage = funnel.stage("with both sides", "contests")
     kinds: dict[str, Counter[str]] = defaultdict(Counter)
-    kept, teams = [], []
-    for contest in contests:
+    kept, teams, rows = [], [], []
+    for contest, row in zip(contests, details, strict=True):
         _check(contest)
         sides = [[m for m in side if m.name.strip()] for side in (contest.a, contest.b)]
         if not (keep_all or all(sides)):
             stage.drop("a side names nobody", example=f"id {contest.id}")
             continue
         kept.append(contest)
+        rows.append(row)
         teams.append([[aliases.get(m.name, m.name) for m in side] or [NOBODY] for side in sides])
         for mention in (*sides[0], *sides[1]):
             if mention.kind:
@@ -80,7 +87,7 @@ def lineups(
         funnel=funnel,
         attributes=_attributes(kept),
         series=np.array([c.series or "" for c in kept], object) if in_series else None,
-        mentions=_mentions(kept, aliases),
+        mentions=np.fromiter(rows, object, len(rows)) if any(rows) else None,
     )
 
 
@@ -88,21 +95,26 @@ def _attributes(contests: Sequence[Contest]) -> dict[str, Floats | Texts]:
     names = dict.fromkeys(name for contest in contests for name in contest.attributes)
     columns = {name: attribute_column([c.attributes.get(name) for c in contests]) for name in names}
     if any(contest.origin for contest in contests):
-        columns["origin"] = attribute_column([contest.origin for contest in contests])
+        columns["origin"] = attribute_column(
+            [c.attributes.get("origin", c.origin) for c in contests]
+        )
     return columns
 
 
-def _mentions(contests: Sequence[Contest], aliases: Mapping[str, str]) -> Texts | None:
-    """Each contest's mentions that say more than a name, under their entities' names."""
-    rows = [
-        tuple(
-            attrs.evolve(m, name=aliases.get(m.name, m.name), evidence=())
-            for m in (*contest.a, *contest.b)
-            if m.members or m.attributes
-        )
-        for contest in contests
-    ]
-    return np.fromiter(rows, object, len(rows)) if any(rows) else None
+def details_of(contest: Contest, aliases: Mapping[str, str]) -> tuple[Mention, ...]:
+    """One mention for each entity that has members or attributes here, under the entity's name."""
+    found: dict[str, Mention] = {}
+    for mention in contest.a + contest.b:
+        members, attributes = mention.members, mention.attributes
+        if not members and not attributes:
+            continue
+        entity = aliases.get(mention.name, mention.name)
+        if earlier := found.get(entity):
+            members = tuple(dict.fromkeys(earlier.members + members))
+            known = set(attributes) <= set(earlier.attributes)
+            attributes = earlier.attributes + (() if known else attributes)
+        found[entity] = Mention(entity, mention.kind, members=members, attributes=attributes)
+    return tuple(found.values())
 
 
 def renamed(games: Games, aliases: Mapping[str, str]) -> Games:

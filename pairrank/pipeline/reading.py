@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -17,18 +17,23 @@ from pairrank.games import Games
 from pairrank.games.joining import join_games
 from pairrank.games.pairing import lineups, renamed
 from pairrank.parts import Context, Source
+from pairrank.pipeline.naming import Naming
 
-Resolve = Callable[[Mapping[Mention, int]], Mapping[str, str]]
 _BATCH = 64
 
 
 @attrs.frozen(eq=False)
 class Reading:
-    """One row a contest, each spelling's entity, and how often each spelling occurs."""
+    """One row a contest, each spelling's entity, and how often each spelling occurs.
+
+    ``undecided`` holds the line-ups of contests that have an ``ending`` but no outcome, if any do.
+    A side of theirs that names nobody holds `NOBODY`.
+    """
 
     lineups: Games
     aliases: Mapping[str, str]
     counts: Mapping[str, int]
+    undecided: Games | None = None
 
 
 def read(
@@ -36,49 +41,46 @@ def read(
     sources: Sequence[Source],
     domain: Domain,
     context: Context,
-    resolve: Resolve,
+    naming: Naming,
 ) -> Reading:
     """Read every file with the first source that accepts it."""
-    tables, contests, unlabelled = [], [], []
+    tables = []
     every: list[Contest] = []
-    mentions: Counter[Mention] = Counter()
+    in_tables: Counter[Mention] = Counter()
     for source, paths in _assign(files, sources, context):
         found = source.read(paths, context)
         if isinstance(found, Games):
             tables.append(found)
             for name, count in zip(found.entities, found.appearances().tolist(), strict=True):
-                mentions[Mention(name, found.kinds.get(name, ""))] += count
+                in_tables[Mention(name, found.kinds.get(name, ""))] += count
         else:
             every.extend(_labelled(found, context))
-    for contest in domain.refine(every, context):
-        # A contest without an outcome still shows how names are spelt.
-        mentions.update(m for m in (*contest.a, *contest.b) if m.name.strip())
-        if contest.outcome is None and not context.predicting:
-            unlabelled.append(contest.id)
-        else:
-            contests.append(contest)
-    funnel = context.funnel
-    if unlabelled:
-        stage = funnel.stage("with an outcome", "contests")
-        stage.keep(len(contests))
-        stage.drop("outcome unknown or unsure", len(unlabelled), f"id {unlabelled[0]}")
+    refined = domain.refine(every, context)
+    # A contest without an outcome still shows how names are spelt.
     with context.progress.task("Resolving names"):
-        aliases = resolve(mentions)
-    parts = [renamed(table, aliases) for table in tables]
-    if contests or not parts:
-        parts.append(lineups(contests, aliases, funnel, keep_all=context.predicting))
+        named = naming.settle(refined, in_tables)
+        details = naming.details(named)
+    contests, funnel = named.contests, context.funnel
+
+    def line_up(rows: list[int], funnel: Funnel, *, keep_all: bool) -> Games:
+        chosen, theirs = [contests[row] for row in rows], [details[row] for row in rows]
+        return lineups(chosen, named.aliases, funnel, keep_all=keep_all, details=theirs)
+
+    wanted = [n for n, c in enumerate(contests) if c.outcome is not None or context.predicting]
+    others = [n for n, c in enumerate(contests) if c.outcome is None and not context.predicting]
+    if others:
+        stage = funnel.stage("with an outcome", "contests")
+        stage.keep(len(wanted))
+        stage.drop("outcome unknown or unsure", len(others), f"id {contests[others[0]].id}")
+    parts = [renamed(table, named.aliases) for table in tables]
+    if wanted or not parts:
+        parts.append(line_up(wanted, funnel, keep_all=context.predicting))
     games = attrs.evolve(join_games(parts), funnel=funnel)
     if not len(games):
         raise InputError(f"no games are left{_losses(funnel)}", files[0] if not files[1:] else None)
-    return Reading(games, aliases, name_counts(mentions))
-
-
-def name_counts(mentions: Mapping[Mention, int]) -> Counter[str]:
-    """How often each spelling occurs, whatever its kind and evidence."""
-    counts: Counter[str] = Counter()
-    for mention, count in mentions.items():
-        counts[mention.name] += count
-    return counts
+    ended = [row for row in others if contests[row].attributes.get("ending")]
+    undecided = line_up(ended, Funnel(), keep_all=True) if ended else None
+    return Reading(games, named.aliases, named.counts, undecided)
 
 
 def _assign(

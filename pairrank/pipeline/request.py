@@ -11,12 +11,14 @@ import attrs
 
 from pairrank.contests import Mention
 from pairrank.domain import Demo, Domain
-from pairrank.io.aliases import corrected, read_aliases
+from pairrank.io.aliases import read_aliases
+from pairrank.models.fit import Fit
 from pairrank.parts import Context
 from pairrank.pipeline.choices import settle
 from pairrank.pipeline.hints import plugin_hint
 from pairrank.pipeline.inputs import Inputs
-from pairrank.pipeline.reading import Reading, Resolve, name_counts, read
+from pairrank.pipeline.naming import Naming, Resolve
+from pairrank.pipeline.reading import Reading, read
 from pairrank.progress import Progress
 from pairrank.registry import Registry
 from pairrank.settings import Settings
@@ -55,8 +57,13 @@ class Request:
         """The settings, with the preset's and the domain's filled in."""
         return settle(self.domain, self.given)
 
-    def read(self, resolve: Resolve, *, predicting: bool) -> tuple[Reading, Demo | None]:
-        """Read the files, with names settled by ``resolve`` and then by the user's aliases."""
+    def read(
+        self, resolve: Resolve, *, predicting: bool, fit: Fit | None = None
+    ) -> tuple[Reading, Demo | None]:
+        """Read the files, with names settled by ``resolve`` and then by the user's aliases.
+
+        Homonyms and members that ``fit`` knows get the names that they have there.
+        """
         settings = self.settings
         labeler = self.registry.labeler(settings.labeler) if settings.labeler else None
         listed = read_aliases(settings.aliases) if settings.aliases else {}
@@ -66,14 +73,20 @@ class Request:
             options = {**settings.options, **demo.options}
             context = attrs.evolve(context, settings=attrs.evolve(settings, options=options))
 
-        def with_corrections(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
-            return corrected(resolve(mentions), name_counts(mentions), listed)
-
+        naming = Naming(resolve, self.registry.resolver(settings.resolver), listed)
+        if fit is not None:
+            naming = attrs.evolve(
+                naming, known_aliases=fit.about.aliases, known_mentions=_mentions_behind(fit)
+            )
         sources = self.registry.sources(self.domain.name)
         with self.inputs.plain_errors(), plugin_hint(files, self.registry, context):
-            reading = read(
-                files, sources, self.domain, context, with_corrections if listed else resolve
-            )
+            reading = read(files, sources, self.domain, context, naming)
         for stage in context.funnel:
             stage.examples = {why: self.inputs.plain(at) for why, at in stage.examples.items()}
         return reading, demo
+
+
+def _mentions_behind(fit: Fit) -> list[Mention]:
+    if fit.games is None or fit.games.mentions is None:
+        return []
+    return [mention for row in fit.games.mentions for mention in row or ()]
