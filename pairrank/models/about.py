@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from pairrank.domain import Domain
     from pairrank.settings import Settings
 
-#: The settings that decide what is read from a file.
-_READING = ("columns", "table", "labeler", "tau", "covariates", "groups", "voter", "margins")
+#: The settings, beside columns and table options, that decide what is read from a file.
+_READING = ("labeler", "covariates", "groups", "voter")
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
 _IGNORED = re.compile(r"[^\w+#\x00]|_")
 _MOST_ANNOUNCED = 8
@@ -31,8 +31,10 @@ class About:
     """Enough to speak in the domain's words, and to read new files as the old ones were read.
 
     ``notice`` says that the data is fictional, where it is. ``aliases`` maps spellings to entities.
-    ``reading`` holds fields of `Settings` as JSON values. ``type_words`` and ``value_words`` are
-    the domain's everyday words, kept so that a saved fit understands them without its plugin.
+    ``how_read`` is the funnel's, and ``reading`` holds other fields of `Settings` as JSON values.
+    ``places``, ``type_words`` and ``value_words`` are the domain's, kept so that a saved fit
+    understands a question without its plugin. ``endings`` counts how each entity's contests ended,
+    those without a winner too.
     """
 
     plugin: str | None = None
@@ -44,6 +46,9 @@ class About:
     resolver: str = "exact"
     pairing: str = "teams"
     aliases: Mapping[str, str] = attrs.field(factory=dict, repr=False)
+    how_read: Mapping[str, str] = attrs.field(factory=dict)
+    places: tuple[str, ...] = ()
+    endings: Mapping[str, Mapping[str, int]] = attrs.field(factory=dict, repr=False)
     reading: Mapping[str, Any] = attrs.field(factory=dict)
     type_words: Mapping[str, TypeWord] = attrs.field(factory=dict, repr=False)
     value_words: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, repr=False)
@@ -57,6 +62,8 @@ class About:
         notice: str | None,
         kinds: Collection[str],
         aliases: Mapping[str, str],
+        how_read: Mapping[str, str] | None = None,
+        endings: Mapping[str, Mapping[str, int]] | None = None,
     ) -> About:
         """What to keep of one run. ``kinds`` are those of the fitted entities."""
         return cls(
@@ -69,6 +76,9 @@ class About:
             resolver=settings.resolver,
             pairing=settings.pairing,
             aliases=aliases,
+            how_read=dict(how_read or {}),
+            places=(*getattr(domain, "places", ()), *(settings.groups or ())),
+            endings=endings or {},
             reading=_plain({name: getattr(settings, name) for name in _READING}),
             type_words=dict(getattr(domain, "type_words", {})),
             value_words=_plain(getattr(domain, "value_words", {})),
@@ -77,8 +87,6 @@ class About:
 
 def _plain(value: Any) -> Any:
     """A setting as JSON holds it, without what is unset."""
-    if attrs.has(type(value)):
-        value = attrs.asdict(value)
     if isinstance(value, Mapping):
         return {name: _plain(item) for name, item in value.items() if item is not None}
     return list(value) if isinstance(value, tuple) else value
