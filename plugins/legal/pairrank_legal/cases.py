@@ -16,7 +16,7 @@ class Case:
     """What pairrank uses of a Caselaw Access Project record.
 
     ``court`` is the court's full name, ``docket`` the docket line as printed, and ``text`` the
-    opinions, one after another.
+    opinions, one after another. ``title`` is the short caption, and ``url`` leads to the opinion.
     """
 
     id: str
@@ -24,6 +24,9 @@ class Case:
     date: dt.date | None = None
     court: str = ""
     docket: str = ""
+    judge: str = ""
+    title: str = ""
+    url: str = ""
     attorneys: tuple[str, ...] = ()
     text: str = attrs.field(default="", repr=False)
 

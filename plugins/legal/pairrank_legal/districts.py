@@ -1,76 +1,114 @@
-"""The Integrated Database's codes for the 94 districts, from the FJC's civil codebook."""
+"""The 94 federal districts: their names, and their codes in the FJC's civil codebook."""
 
 from __future__ import annotations
 
 import functools
 import re
 
-_CODES = {
-    "alabama": {"northern": "26", "middle": "27", "southern": "28"},
-    "alaska": {"": "7-"},
-    "arizona": {"": "70"},
-    "arkansas": {"eastern": "60", "western": "61"},
-    "california": {"northern": "71", "eastern": "72", "central": "73", "southern": "74"},
-    "colorado": {"": "82"},
-    "columbia": {"": "90"},
-    "connecticut": {"": "05"},
-    "delaware": {"": "11"},
-    "florida": {"northern": "29", "middle": "3A", "southern": "3C"},
-    "georgia": {"northern": "3E", "middle": "3G", "southern": "3J"},
-    "guam": {"": "93"},
-    "hawaii": {"": "75"},
-    "idaho": {"": "76"},
-    "illinois": {"northern": "52", "central": "53", "southern": "54"},
-    "indiana": {"northern": "55", "southern": "56"},
-    "iowa": {"northern": "62", "southern": "63"},
-    "kansas": {"": "83"},
-    "kentucky": {"eastern": "43", "western": "44"},
-    "louisiana": {"western": "36", "eastern": "3L", "middle": "3N"},
-    "maine": {"": "00"},
-    "maryland": {"": "16"},
-    "massachusetts": {"": "01"},
-    "michigan": {"eastern": "45", "western": "46"},
-    "minnesota": {"": "64"},
-    "mississippi": {"northern": "37", "southern": "38"},
-    "missouri": {"eastern": "65", "western": "66"},
-    "montana": {"": "77"},
-    "nebraska": {"": "67"},
-    "nevada": {"": "78"},
-    "new hampshire": {"": "02"},
-    "new jersey": {"": "12"},
-    "new mexico": {"": "84"},
-    "new york": {"northern": "06", "eastern": "07", "southern": "08", "western": "09"},
-    "north carolina": {"eastern": "17", "middle": "18", "western": "19"},
-    "north dakota": {"": "68"},
-    "northern mariana islands": {"": "94"},
-    "ohio": {"northern": "47", "southern": "48"},
-    "oklahoma": {"northern": "85", "eastern": "86", "western": "87"},
-    "oregon": {"": "79"},
-    "pennsylvania": {"eastern": "13", "middle": "14", "western": "15"},
-    "puerto rico": {"": "04"},
-    "rhode island": {"": "03"},
-    "south carolina": {"": "20"},
-    "south dakota": {"": "69"},
-    "tennessee": {"eastern": "49", "middle": "50", "western": "51"},
-    "texas": {"northern": "39", "eastern": "40", "southern": "41", "western": "42"},
-    "utah": {"": "88"},
-    "vermont": {"": "10"},
-    "virgin islands": {"": "91"},
-    "virginia": {"eastern": "22", "western": "23"},
-    "washington": {"eastern": "80", "western": "81"},
-    "west virginia": {"northern": "24", "southern": "25"},
-    "wisconsin": {"eastern": "57", "western": "58"},
-    "wyoming": {"": "89"},
+import attrs
+
+# A state's name, postal code and abbreviation in citations, then the code of each district.
+_STATES = """
+    Alabama, AL, Ala., N 26, M 27, S 28; Alaska, AK, Alaska, 7-; Arizona, AZ, Ariz., 70;
+    Arkansas, AR, Ark., E 60, W 61; California, CA, Cal., N 71, E 72, C 73, S 74;
+    Colorado, CO, Colo., 82; Columbia, DC, D.C., 90; Connecticut, CT, Conn., 05;
+    Delaware, DE, Del., 11; Florida, FL, Fla., N 29, M 3A, S 3C; Georgia, GA, Ga., N 3E, M 3G, S 3J;
+    Guam, GU, Guam, 93; Hawaii, HI, Haw., 75; Idaho, ID, Idaho, 76;
+    Illinois, IL, Ill., N 52, C 53, S 54; Indiana, IN, Ind., N 55, S 56; Iowa, IA, Iowa, N 62, S 63;
+    Kansas, KS, Kan., 83; Kentucky, KY, Ky., E 43, W 44; Louisiana, LA, La., W 36, E 3L, M 3N;
+    Maine, ME, Me., 00; Maryland, MD, Md., 16; Massachusetts, MA, Mass., 01;
+    Michigan, MI, Mich., E 45, W 46; Minnesota, MN, Minn., 64; Mississippi, MS, Miss., N 37, S 38;
+    Missouri, MO, Mo., E 65, W 66; Montana, MT, Mont., 77; Nebraska, NE, Neb., 67;
+    Nevada, NV, Nev., 78; New Hampshire, NH, N.H., 02; New Jersey, NJ, N.J., 12;
+    New Mexico, NM, N.M., 84; New York, NY, N.Y., N 06, E 07, S 08, W 09;
+    North Carolina, NC, N.C., E 17, M 18, W 19; North Dakota, ND, N.D., 68;
+    Northern Mariana Islands, MP, N. Mar. I., 94; Ohio, OH, Ohio, N 47, S 48;
+    Oklahoma, OK, Okla., N 85, E 86, W 87; Oregon, OR, Or., 79;
+    Pennsylvania, PA, Pa., E 13, M 14, W 15; Puerto Rico, PR, P.R., 04; Rhode Island, RI, R.I., 03;
+    South Carolina, SC, S.C., 20; South Dakota, SD, S.D., 69;
+    Tennessee, TN, Tenn., E 49, M 50, W 51;
+    Texas, TX, Tex., N 39, E 40, S 41, W 42; Utah, UT, Utah, 88; Vermont, VT, Vt., 10;
+    Virgin Islands, VI, V.I., 91; Virginia, VA, Va., E 22, W 23; Washington, WA, Wash., E 80, W 81;
+    West Virginia, WV, W. Va., N 24, S 25; Wisconsin, WI, Wis., E 57, W 58; Wyoming, WY, Wyo., 89
+"""
+_OTHER_SPELLINGS = {
+    "CA": ("calif",),
+    "MP": ("nmi",),
+    "NE": ("nebr",),
+    "OK": ("okl",),
+    "OR": ("ore",),
+    "PA": ("penn",),
+    "WI": ("wisc",),
 }
-_COURT = re.compile(
-    r"(?:(northern|southern|eastern|western|middle|central) )?district of (?:the )?([a-z ]+)"
+_PARTS = {"N": "northern", "S": "southern", "E": "eastern", "W": "western", "M": "middle"}
+_PARTS |= {"C": "central", "": ""}
+_FEDERAL = re.compile(r"\b(?:united states|u ?s|federal) (?:district|dist) (?:court|ct)\b|\busdc\b")
+_TERRITORIAL = re.compile(
+    r"district court (?:of|for) (?:the )?(guam|virgin islands|northern mariana islands)\b"
+    r"|(guam|virgin islands|northern mariana islands) district court"
 )
+_FILLER = re.compile(r"^(?: ?\b(?:in|for|of|the)\b)+")
+_DIVISION = re.compile(r"\s*(?:\(.*|[,-][^,-]*\bdiv(?:ision|\.)?\b.*)", re.IGNORECASE)
 
 
-@functools.lru_cache(maxsize=1024)
+@attrs.frozen
+class District:
+    """A district court. ``name`` is how citations write it, as in ``N.D. Ill.``."""
+
+    code: str
+    name: str
+    state: str
+
+
+@functools.lru_cache(maxsize=4096)
+def find_district(court: str) -> District | None:
+    """The district that a text names.
+
+    It may be written out, as in citations ("N.D. Ill."), or as PACER's id ("ilnd").
+    """
+    words = _words(_DIVISION.sub("", court))
+    if territory := _TERRITORIAL.match(words):
+        words = f"district of {territory[1] or territory[2]}"
+    federal = _FEDERAL.search(words) is not None
+    words = re.sub(r"\bdist\b", "district", _FEDERAL.sub("", words))
+    words = _FILLER.sub("", words).replace(" of the ", " ").replace(" of ", " ")
+    spellings, parts = _spellings(), words.split()
+    # Only in a federal court's name can the rest be a division or a seat.
+    for length in range(len(parts), 0 if federal else len(parts) - 1, -1):
+        if found := spellings.get("".join(parts[:length])):
+            return found
+    return spellings.get("district" + "".join(parts)) if federal else None
+
+
 def district_code(court: str) -> str | None:
     """The code for a name such as "United States District Court for the District of Maine"."""
-    match = _COURT.search(" ".join(court.lower().split()))
-    if match is None:
-        return None
-    return _CODES.get(match[2].strip(), {}).get(match[1] or "")
+    district = find_district(court)
+    return district.code if district else None
+
+
+@functools.lru_cache(maxsize=4096)
+def is_district_court(court: str) -> bool:
+    """Whether a full name is that of a federal district court, abolished or territorial too."""
+    words = _words(court)
+    return "united states district court" in words or _TERRITORIAL.match(words) is not None
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[a-z]+", text.lower().replace("'", "").replace("ʻ", "")))
+
+
+@functools.cache
+def _spellings() -> dict[str, District]:
+    """Every district, by the letters of each way to write it."""
+    cited, pacer = {}, {}
+    for row in _STATES.split(";"):
+        state, postal, short, *codes = (" ".join(cell.split()) for cell in row.split(","))
+        places = [state, postal, short, *_OTHER_SPELLINGS.get(postal, ())]
+        for part, _, code in (cell.rpartition(" ") for cell in codes):
+            gap = "" if re.fullmatch(r"(?:[A-Z]\.)+", short) else " "
+            district = District(code, f"{part}{'.' * bool(part)}D.{gap}{short}", postal)
+            for place in places:
+                for form in (f"{part}d{place}", f"{_PARTS[part]}district{place}"):
+                    cited[_words(form).replace(" ", "")] = district
+            pacer[f"{postal}{part}d".lower()] = district
+    return cited | pacer | {"nmid": cited["dnmi"]}

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 
-from pairrank import Context, Demo, Domain, Option, SettingError, Words
+from pairrank import Contest, Context, Demo, Domain, Option, SettingError, Words
 
 _NOTICE = (
     "This is a demo: every firm, party and case in it is fictional. To rank real firms, run:\n"
@@ -27,6 +27,8 @@ class LegalDomain(Domain):
         side_a="defendant",
         side_b="plaintiff",
         type="case type",
+        members="lawyers",
+        series="lawsuits",
     )
     main_kind = "firm"
     catch_all_type = "other"
@@ -40,6 +42,7 @@ class LegalDomain(Domain):
                 "q_factor": 30,
                 "model": "ahpi",
                 "prior": "logistic",
+                "context": False,
             }
         }
     )
@@ -84,6 +87,14 @@ class LegalDomain(Domain):
             return Demo(files=[files.table], notice=_NOTICE, against=files.lists)
         options = {"idb": files.idb, "work_dir": folder / "work", "workers": 1}
         return Demo(files=[files.cap], notice=_NOTICE, options=options, against=files.lists)
+
+    def refine(self, contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
+        from pairrank_legal.lawsuits.refining import as_lawsuits
+
+        # The paper counts every opinion as a case of its own.
+        if not contests or context.settings.preset == "paper":
+            return contests
+        return as_lawsuits(contests, context.funnel)
 
     def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
         from pairrank_legal.firms import match_names

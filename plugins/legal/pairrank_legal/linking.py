@@ -38,6 +38,7 @@ class Link:
     outcome: float | None
     type: str | None
     settled: bool = False
+    subject: str | None = attrs.field(default=None, eq=False)
 
 
 class Linker:
@@ -86,7 +87,7 @@ class Linker:
         fitting = [rows for rating, rows in rated if rating == best]
         # Consolidated lawsuits share an opinion, which can take a result that they all record.
         rivals = len({rows[0].key for rows in fitting}) < len(fitting)
-        links = {Link(row.outcome, row.type, row.settled) for rows in fitting for row in rows}
+        links = {Link(r.outcome, r.type, r.settled, r.subject) for rows in fitting for r in rows}
         return AMBIGUOUS if rivals or len(links) > 1 else links.pop()
 
 

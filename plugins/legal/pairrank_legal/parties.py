@@ -39,6 +39,12 @@ def party_agrees(recorded: str, captioned: str) -> bool | None:
     return 2 * found > len(telling) or _run_together(words, printed)
 
 
+def share_a_party(caption: str, other: str) -> bool:
+    """Whether two captions have a telling word in common, or one of them has no such word."""
+    ours, theirs = (set(_words(text)) - _COMMON - {"", "v", "vs"} for text in (caption, other))
+    return not ours or not theirs or not ours.isdisjoint(theirs)
+
+
 def is_telling(recorded: str) -> bool:
     """False for a name such as "USA", which is a party to too many cases to pick one out."""
     return any(word not in _COMMON for word in _words(recorded))

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from pairrank import DataWarning, InputError, Label, Labeler, PairrankError, SettingError
-from pairrank_legal.corpus import read_corpus, shards, workers
+from pairrank_legal.corpus import read_corpus, readings, shards, store, workers
 from pairrank_legal.labelers.ruling import RulingLabeler
 
 
@@ -82,10 +82,26 @@ def test_a_work_folder_of_version_1_is_reused_and_still_right(tmp_path, legal_co
     monkeypatch.setattr(RulingLabeler, "label", lambda *_: pytest.fail("a stored shard was redone"))
     kept = list(read_corpus(cases, legal_context(RulingLabeler(), {"work_dir": folder})))
     assert len(kept) == 12
+    assert all(m.members and m.attributes for r in kept for m in r.defendants)
     assert [(r.case, r.defendants, r.plaintiffs, r.label.type) for r in kept] == [
         (r.case, r.defendants, r.plaintiffs, r.label.type) for r in fresh
     ], "readings changed: raise REVISION or the labeler's fingerprint"
     assert [r.label.p_a for r in kept] == pytest.approx([r.label.p_a for r in fresh])
+
+
+def test_other_code_reads_counsel_again_and_keeps_the_labels(
+    cap_case, cap_file, legal_context, monkeypatch
+):
+    path, labeler = cap_file(cap_case()), Counting()
+    with monkeypatch.context() as earlier:
+        earlier.setattr(store, "code_digest", lambda: "another release")
+        earlier.setattr(readings, "side_cell", lambda side: [])
+        assert next(read_corpus([path], legal_context(labeler))).plaintiffs == ()
+    (reading,) = read_corpus([path], legal_context(labeler))
+    assert (labeler.seen, reading.label.p_a) == (["1"], 1)
+    assert reading.plaintiffs[0].members == ("Ada Quill",)
+    assert reading.plaintiffs[0].attributes == (("city", "Boston"), ("state", "MA"))
+    assert reading.counsel["defendant_lawyers"] == 1
 
 
 def test_stored_shards_still_report_damage(cap_case, cap_file, legal_context):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -10,12 +11,10 @@ import pyarrow as pa
 
 from pairrank import Contest, InputError, Label, Labeler, Mention
 from pairrank_legal.cases import Case
-from pairrank_legal.counsel import sides_of
+from pairrank_legal.corpus.columns import SIDE, attributes_in, mentions_in, side_cell
+from pairrank_legal.counsel import counsel_of
 from pairrank_legal.sources.cap.records import exclusion, parse_case
 
-_SIDE = pa.list_(
-    pa.struct([("name", pa.string()), ("kind", pa.string()), ("evidence", pa.list_(pa.string()))])
-)
 SCHEMA = pa.schema(
     [
         ("error", pa.string()),
@@ -25,31 +24,45 @@ SCHEMA = pa.schema(
         ("date", pa.date32()),
         ("court", pa.string()),
         ("docket", pa.string()),
-        ("defendants", _SIDE),
-        ("plaintiffs", _SIDE),
+        ("judge", pa.string()),
+        ("title", pa.string()),
+        ("url", pa.string()),
+        ("defendants", SIDE),
+        ("plaintiffs", SIDE),
+        ("counsel", pa.string()),
         ("p_defendant", pa.float64()),
         ("type", pa.string()),
     ]
 )
-_CASE_FIELDS = ("id", "caption", "date", "court", "docket")
+_CASE_FIELDS = ("id", "caption", "date", "court", "docket", "judge", "title", "url")
 
 
 @attrs.frozen
 class Reading:
-    """What is kept of a district court's case. A criminal one has no counsel and no label."""
+    """What is kept of a district court's case. A criminal one has no counsel and no label.
+
+    ``counsel`` holds what the list of counsel shows of the case, such as its place.
+    """
 
     case: Case
     civil: bool
     defendants: tuple[Mention, ...]
     plaintiffs: tuple[Mention, ...]
     label: Label
+    counsel: Mapping[str, float | str] = attrs.field(factory=dict, hash=False)
 
 
-def read_shard(records: Sequence[bytes], labeler: Labeler | None) -> pa.Table:
-    """Parse the records and label the civil ones. It opens no file, so it can run anywhere."""
+def read_shard(
+    records: Sequence[bytes], labeler: Labeler | None, stored: Mapping[int, Label] | None = None
+) -> pa.Table:
+    """Parse the records, and label the civil ones that have no ``stored`` label at their position.
+
+    It opens no file, so it can run anywhere.
+    """
     rows: list[dict[str, Any]] = []
-    to_label: list[tuple[dict[str, Any], Contest]] = []
-    for data in records:
+    labels = dict(stored or {})
+    to_label: dict[int, Contest] = {}
+    for position, data in enumerate(records):
         try:
             case = parse_case(data)
         except InputError as error:
@@ -59,18 +72,27 @@ def read_shard(records: Sequence[bytes], labeler: Labeler | None) -> pa.Table:
         row["excluded"] = exclusion(case)
         rows.append(row)
         if row["excluded"]:
+            labels.pop(position, None)
             continue
-        defendants, plaintiffs = sides_of(case.attorneys, case.caption)
-        row["defendants"] = [attrs.asdict(mention) for mention in defendants]
-        row["plaintiffs"] = [attrs.asdict(mention) for mention in plaintiffs]
-        if case.text:
-            contest = Contest(case.id, defendants, plaintiffs, date=case.date, text=case.document)
-            to_label.append((row, contest))
+        counsel = counsel_of(case.attorneys, case.caption)
+        sides = counsel.defendants, counsel.plaintiffs
+        row["defendants"], row["plaintiffs"] = map(side_cell, sides)
+        row["counsel"] = json.dumps(counsel.attributes)
+        if case.text and position not in labels:
+            to_label[position] = Contest(case.id, *sides, date=case.date, text=case.document)
     if labeler is not None and to_label:
-        labels = labeler.label([contest for _, contest in to_label])
-        for (row, _), label in zip(to_label, labels, strict=True):
-            row.update(p_defendant=label.p_a, type=label.type)
+        labels.update(zip(to_label, labeler.label(list(to_label.values())), strict=True))
+    for position, label in labels.items():
+        rows[position].update(p_defendant=label.p_a, type=label.type)
     return pa.Table.from_pylist(rows, schema=SCHEMA)
+
+
+def labels_in(table: pa.Table) -> dict[int, Label]:
+    """The labels of a shard of any version, by position. Excluded cases were never labelled."""
+    rows = enumerate(table.to_pylist())
+    return {
+        position: _label(row) for position, row in rows if not (row["error"] or row["excluded"])
+    }
 
 
 def cases_in(table: pa.Table) -> Iterator[Case]:
@@ -84,11 +106,12 @@ def readings_in(table: pa.Table) -> Iterator[Reading]:
         yield Reading(
             Case(**{field: row[field] for field in _CASE_FIELDS}),
             civil=row["excluded"] is None,
-            defendants=_mentions(row["defendants"]),
-            plaintiffs=_mentions(row["plaintiffs"]),
-            label=Label(row["p_defendant"], row["type"]),
+            defendants=mentions_in(row["defendants"]),
+            plaintiffs=mentions_in(row["plaintiffs"]),
+            label=_label(row),
+            counsel=attributes_in(row["counsel"]),
         )
 
 
-def _mentions(side: list[dict[str, Any]] | None) -> tuple[Mention, ...]:
-    return tuple(Mention(m["name"], m["kind"], tuple(m["evidence"])) for m in side or ())
+def _label(row: Mapping[str, Any]) -> Label:
+    return Label(row["p_defendant"], row["type"])

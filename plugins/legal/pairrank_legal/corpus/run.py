@@ -17,7 +17,7 @@ import pyarrow as pa
 
 from pairrank import Context, Labeler, SettingError, cache_folder
 from pairrank_legal.cases import Case
-from pairrank_legal.corpus.readings import Reading, cases_in, read_shard, readings_in
+from pairrank_legal.corpus.readings import Reading, cases_in, labels_in, read_shard, readings_in
 from pairrank_legal.corpus.shards import Shard, cut_shards
 from pairrank_legal.corpus.store import WorkFolder
 from pairrank_legal.corpus.workers import INLINE, Workers, cluster_workers, local_workers
@@ -118,7 +118,9 @@ def _finish(
         queue.append(job := _Job(shard.key, places, store.find(shard.key)))
         if job.table is None:
             data = [record.data for record in shard.records]
-            running[workers.executor.submit(read_shard, data, labeler)] = job
+            earlier = store.find_earlier(shard.key)
+            labels = {} if earlier is None else labels_in(earlier)
+            running[workers.executor.submit(read_shard, data, labeler, labels)] = job
             collect(None if len(running) >= 2 * workers.capacity() else 0)
         while queue and queue[0].table is not None:
             yield queue.popleft()

@@ -13,7 +13,7 @@ from pairrank_legal.sources.cap.files import Record
 #: A shard closes at either limit. It is the most work that a killed worker can lose.
 SHARD_CASES = 128
 SHARD_BYTES = 4 * 2**20
-#: Raise this only to correct how records or counsel are read: it makes users redo every shard.
+#: Raise this only to correct the text that labelers are given: users must then label all again.
 REVISION = 1
 
 

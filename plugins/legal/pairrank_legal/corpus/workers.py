@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import signal
 import threading
@@ -10,12 +9,12 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import attrs
 
 from pairrank import PairrankError, SettingError
+from pairrank_legal.corpus.code import code_digest
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -111,11 +110,3 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             ):
                 raise
             raise PairrankError(f"The cluster at {address} went away. {_GO_ON}") from None
-
-
-def code_digest() -> str:
-    """A hash of the plugin's source, which notices an edited parser as a version would not."""
-    digest = hashlib.sha256()
-    for file in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(file.read_bytes())
-    return digest.hexdigest()

@@ -58,7 +58,8 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
         }
         _write_zip(files.cap / f"{volume}.zip", members)
     civil = [(suit, counsel) for suit, counsel in suits if suit.end != "criminal"]
-    rows = itertools.chain([IDB_COLUMNS], *(_idb_rows(rng, suit) for suit, _ in civil))
+    last = {(suit.number, suit.filed): suit for suit, _ in civil}
+    rows = itertools.chain([IDB_COLUMNS], *(_idb_rows(rng, suit) for suit in last.values()))
     _write_zip(files.idb, {"cv88on.txt": "".join("\t".join(row) + "\r\n" for row in rows)})
     _write_csv(files.table, [_table_row(rng, *entry) for entry in civil])
     for path, listing in zip(files.lists, _prestige_lists(rng, firms), strict=True):

@@ -110,7 +110,9 @@ def cap_record(rng: Random, suit: Lawsuit, counsel: list[Appearance]) -> dict[st
         "casebody": {
             "parties": [f"{caption}."],
             "attorneys": [appearance.line for appearance in counsel],
-            "opinions": [{"type": "majority", "text": _opinion(rng, suit)}],
+            "opinions": [
+                {"type": "majority", "author": _author(suit), "text": _opinion(rng, suit)}
+            ],
         },
     }
 
@@ -123,8 +125,12 @@ def _scanned(rng: Random, counsel: Counsel) -> str:
     return name.replace("&", "and") if rng.random() < 0.03 else name
 
 
+def _author(suit: Lawsuit) -> str:
+    return f"{suit.judge.name.upper()}, District Judge."
+
+
 def _opinion(rng: Random, suit: Lawsuit) -> str:
-    heading = "MEMORANDUM OPINION AND ORDER\nEXAMPLE, District Judge."
+    heading = f"MEMORANDUM OPINION AND ORDER\n{_author(suit)}"
     if suit.end == "criminal":
         return (
             f"{heading}\nThe indictment charges {suit.defendant} with fraud. The defendant's "

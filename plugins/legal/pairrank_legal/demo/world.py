@@ -31,21 +31,35 @@ TYPES = {
     "torts": (0.16, 0.4, 0.98),
     "other": (0.20, 0.8, 0.96),
 }
+#: How much likelier a firm is to be hired in its own city, and the share of later opinions.
+HOME_PULL, LATER_OPINIONS = 4, 0.05
 FIRST_DAY, DAYS = dt.date(2008, 1, 1), 3650
 
 
 @attrs.frozen
 class Court:
-    """A real district, since links need its code, and how its clerks write a docket number."""
+    """A real district, since links need its code, and how its clerks write a docket number.
+
+    ``share`` is its part of the cases and of the firms.
+    """
 
     district: str
     city: str
     docket: str
+    share: int = 1
+
+
+@attrs.frozen
+class Judge:
+    """``leaning`` is what the judge adds to the defendant's advantage."""
+
+    name: str
+    leaning: float
 
 
 COURTS = (
-    Court("Southern District of New York", "New York, NY", "No. {year:02} Civ. {number}(QF)."),
-    Court("Northern District of Illinois", "Chicago, IL", "No. {year:02} C {number}."),
+    Court("Southern District of New York", "New York, NY", "No. {year:02} Civ. {number}(QF).", 2),
+    Court("Northern District of Illinois", "Chicago, IL", "No. {year:02} C {number}.", 2),
     Court("District of Columbia", "Washington, DC", "Civil Action No. {year:02}-{number} (TW)."),
     Court("Middle District of Florida", "Tampa, FL", "Case No. {office}:{year:02}-cv-{number:05}."),
     Court("District of Alaska", "Anchorage, AK", "No. {office}:{year:02}cv{number}."),
@@ -69,11 +83,13 @@ class Counsel:
 class Lawsuit:
     """One case. ``end`` is ``judgment``, ``settled``, ``open`` or ``criminal``.
 
-    A side without counsel appears pro se.
+    A side without counsel appears pro se. A later opinion in a lawsuit is a case of its own, with
+    the same ``number``.
     """
 
     id: int
     court: Court
+    judge: Judge
     office: int
     number: int
     filed: dt.date
@@ -92,13 +108,14 @@ def invent_firms(rng: Random, count: int = 40) -> list[Counsel]:
     surnames = [head + tail for head, tail in itertools.product(_HEADS, _TAILS)]
     rng.shuffle(surnames)
     firms = []
+    seats = itertools.cycle([court.city for court in COURTS for _ in range(court.share)])
     for _ in range(count):
         *first, last = [surnames.pop() for _ in range(rng.choice((1, 2, 2, 2, 3, 3)))]
         firms.append(
             Counsel(
                 f"{', '.join(first)} & {last}" if first else f"{last} Law Group",
                 rng.choice((" LLP", ", LLP", ", P.C.", " PLLC")),
-                rng.choice(COURTS).city,
+                next(seats),
                 tuple(_person(rng) for _ in range(6)),
                 strength=rng.gauss(0, 0.9),
                 size=rng.lognormvariate(0, 0.5),
@@ -119,11 +136,19 @@ def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[L
         )
         for court in COURTS
     }
+    benches = {c: [Judge(_person(rng), rng.gauss(0, 0.3)) for _ in range(4)] for c in COURTS}
+    recent: list[Lawsuit] = []
     for index in range(count):
-        court = rng.choice(COURTS)
+        case_id, decided = 900_000_001 + index, FIRST_DAY + dt.timedelta(DAYS * index // count)
+        if recent and rng.random() < LATER_OPINIONS:
+            yield attrs.evolve(rng.choice(recent), id=case_id, decided=decided)
+            continue
+        (court,) = rng.choices(COURTS, [court.share for court in COURTS])
+        judge = rng.choice(benches[court])
         kind = rng.choices(list(TYPES), [share for share, _, _ in TYPES.values()])[0]
         end = rng.choices(("judgment", "settled", "open", "criminal"), (82, 8, 6, 4))[0]
-        hired = list(dict.fromkeys(rng.choices(firms, [firm.size for firm in firms], k=8)))
+        pulls = [firm.size * (HOME_PULL if firm.city == court.city else 1) for firm in firms]
+        hired = list(dict.fromkeys(rng.choices(firms, pulls, k=8)))
         for_plaintiff = tuple(hired[0::2][: rng.choice((1, 1, 1, 2))])
         for_defendant = tuple(hired[1::2][: rng.choice((1, 1, 1, 2))])
         plaintiff = _company(rng) if kind in ("contract", "other") else _person(rng)
@@ -136,11 +161,12 @@ def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[L
         elif kind == "civil_rights" and rng.random() < 0.15:
             for_plaintiff = ()
         _, advantage, valence = TYPES[kind]
+        advantage += judge.leaning
         favoured = 1 / (1 + math.exp(_mean(for_plaintiff) - _mean(for_defendant) - advantage))
-        decided = FIRST_DAY + dt.timedelta(DAYS * index // count)
-        yield Lawsuit(
-            id=900_000_001 + index,
+        suit = Lawsuit(
+            id=case_id,
             court=court,
+            judge=judge,
             office=rng.randint(1, 3),
             number=101 + index % 90_000,
             filed=decided - dt.timedelta(rng.randint(120, 900)),
@@ -153,6 +179,9 @@ def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[L
             defendant_wins=rng.random() < valence * favoured + (1 - valence) * (1 - favoured),
             end=end,
         )
+        if end == "judgment":
+            recent = [*recent[-40:], suit]
+        yield suit
 
 
 def _mean(side: tuple[Counsel, ...]) -> float:

@@ -5,20 +5,25 @@ from __future__ import annotations
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 import pairrank
 from pairrank import Contest, Context, DataWarning, InputError, Mention, Source, Stage
+from pairrank_legal.records.attributes import PREDICTED, RECORDED, case_attributes, web_address
+from pairrank_legal.records.judges import judge_name
+from pairrank_legal.records.subjects import in_words
 from pairrank_legal.sources.list_literal import parse_string_lists, parse_strings
 
 if TYPE_CHECKING:
     from pairrank import Table
 
 T = TypeVar("T")
-Sides = tuple[Sequence[Mention], Sequence[Mention]]
+#: The defendant's counsel, the plaintiff's, and what they show of the case.
+Sides = tuple[Sequence[Mention], Sequence[Mention], Mapping[str, float | str]]
 
+_CAPTION = ("caption", "name_abbreviation")
 _MARKS = ("attorneys", "extracted_firms")
 # The table has seven types and the paper five.
 _FOLDED_TYPES = {"prisoner_petitions": "other", "real_property": "other"}
@@ -72,6 +77,8 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
     published = context.settings.resolver == "published"
     sides = _published_sides(table) if published else _parsed_sides(table)
     ids, labels = _texts(table, "ID", "case_id"), _texts(table, "label", "case_type", "type")
+    courts, dockets = _texts(table, "court"), _texts(table, "docket_number", "docket")
+    judges, urls, titles = _texts(table, "judge"), _texts(table, "url"), _texts(table, *_CAPTION)
     dated = table.find("decision_date", "date")
     dates = table.dates(dated).astype("datetime64[D]").tolist() if dated else [None] * len(table)
     if context.predicting and table.find("predict_proba") is None:
@@ -85,7 +92,7 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
             context.skip(stage, "impossible probability", table.error(row, cause))
             continue
         try:
-            defendant, plaintiff = sides(row)
+            defendant, plaintiff, counsel = sides(row)
         except InputError as error:
             context.skip(stage, "damaged list", error)
             continue
@@ -93,6 +100,8 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
         confident = round(abs(plaintiff_wins - 0.5), 12) > context.settings.tau
         stage.note("confident outcome" if confident else "uncertain outcome")
         case_type = _slug(labels[row])
+        # No classifier is entirely sure: the authors give a court's own record as 0 or 1.
+        origin = RECORDED if plaintiff_wins in (0, 1) else PREDICTED
         yield Contest(
             ids[row].removesuffix(".0") or table.place(row),
             defendant,
@@ -101,15 +110,30 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
             type=_FOLDED_TYPES.get(case_type, case_type) or None,
             date=dates[row],
             origin="predict_proba" if confident else None,
+            attributes=case_attributes(
+                counsel,
+                court=courts[row],
+                docket=dockets[row],
+                judge=judge_name(judges[row]),
+                subject=in_words(case_type),
+                title=titles[row],
+                url=web_address(urls[row]),
+                origin=origin if confident else None,
+            ),
         )
 
 
 def _parsed_sides(table: Table) -> Callable[[int], Sides]:
-    from pairrank_legal.counsel import sides_of
+    from pairrank_legal.counsel import counsel_of
 
     attorneys = _list_column(table, "attorneys", parse_strings)
-    captions = _texts(table, "caption", "name_abbreviation")
-    return lambda row: sides_of(attorneys(row), captions[row])
+    captions = _texts(table, *_CAPTION)
+
+    def sides(row: int) -> Sides:
+        counsel = counsel_of(attorneys(row), captions[row])
+        return counsel.defendants, counsel.plaintiffs, counsel.attributes
+
+    return sides
 
 
 def _published_sides(table: Table) -> Callable[[int], Sides]:
@@ -124,7 +148,7 @@ def _published_sides(table: Table) -> Callable[[int], Sides]:
         for role, names in zip(roles, firms, strict=True):
             if role in found:
                 found[role] += [Mention(name.strip(), "firm") for name in names if name.strip()]
-        return found["defendant"], found["plaintiff"]
+        return found["defendant"], found["plaintiff"], {}
 
     return sides
 

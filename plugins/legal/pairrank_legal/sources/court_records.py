@@ -13,6 +13,8 @@ import attrs
 
 from pairrank import Contest, Context, InputError, Source
 from pairrank_legal.domain import LegalDomain
+from pairrank_legal.records.attributes import PREDICTED, RECORDED, case_attributes
+from pairrank_legal.records.subjects import in_words
 from pairrank_legal.sources.cap.files import Record, case_files, holds_cases, read_records
 
 if TYPE_CHECKING:
@@ -97,7 +99,18 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
         contest = contest.labelled(
             reading.label, tau=context.settings.tau, origin=context.labeler.name
         )
-    return attrs.evolve(contest, type=contest.type or LegalDomain.catch_all_type)
+    case, case_type = reading.case, contest.type or LegalDomain.catch_all_type
+    attributes = case_attributes(
+        reading.counsel,
+        court=case.court,
+        docket=case.docket,
+        judge=case.judge,
+        subject=(link.subject if link else None) or in_words(case_type),
+        title=case.title or case.caption,
+        url=case.url,
+        origin=contest.origin and (RECORDED if contest.origin == IDB else PREDICTED),
+    )
+    return attrs.evolve(contest, type=case_type, attributes=attributes)
 
 
 def _describe(contest: Contest) -> str:

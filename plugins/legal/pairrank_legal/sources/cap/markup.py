@@ -6,19 +6,29 @@ from html.parser import HTMLParser
 from typing import Any
 
 _BLOCKS = frozenset({"p", "blockquote", "author", "footnote", "aside", "br", "h4"})
-_PARTS = frozenset({"attorneys", "opinion"})
+_PARTS = frozenset({"attorneys", "opinion", "judges"})
 _PAGE_MARKS = frozenset({"page-number", "page-label"})
 
 
 def body_from_markup(markup: str) -> dict[str, Any]:
-    """The ``attorneys`` and ``opinions`` of a body, as the text flavour has them."""
+    """The ``attorneys``, ``judges`` and ``opinions`` of a body, as the text flavour has them."""
     parser = _BodyParser()
     parser.feed(markup)
     parser.close()
+    texts = map(_paragraphs, parser.parts["opinion"])
     return {
         "attorneys": [" ".join("".join(part).split()) for part in parser.parts["attorneys"]],
-        "opinions": [{"text": _paragraphs(part)} for part in parser.parts["opinion"]],
+        "judges": [_paragraphs(part) for part in parser.parts["judges"]],
+        "opinions": [{"text": text, "author": _author(text)} for text in texts],
     }
+
+
+def _author(opinion: str) -> str | None:
+    """The short line near the top that ends in "Judge"."""
+    lines = opinion.split("\n", 4)[:4]
+    return next(
+        (x for x in lines if len(x) < 80 and x.lower().rstrip(".:").endswith("judge")), None
+    )
 
 
 def _paragraphs(pieces: list[str]) -> str:

@@ -7,10 +7,14 @@ import datetime as dt
 import json
 import re
 from typing import Any
+from urllib.parse import quote
 
 from pairrank import InputError
 from pairrank_legal.cases import Case
 from pairrank_legal.civil import is_civil
+from pairrank_legal.districts import is_district_court
+from pairrank_legal.records.attributes import web_address
+from pairrank_legal.records.judges import judge_name
 from pairrank_legal.sources.cap.markup import body_from_markup
 
 DAMAGED = "damaged record"
@@ -19,6 +23,8 @@ NO_BODY = "metadata only, without counsel or opinion"
 CRIMINAL = "criminal"
 
 _DATE = re.compile(r"(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?))?)?(?:[T ]\d.*)?")
+_CITATION = re.compile(r"(\d+) ([A-Z][\w. ]*?) (\d+)")
+_LOOKUP = "https://www.courtlistener.com/c/{1}/{0}/{2}/"
 
 
 def parse_case(data: bytes) -> Case:
@@ -47,6 +53,9 @@ def parse_case(data: bytes) -> Case:
         date=_date(_text(record.get("decision_date"), "decision_date")),
         court=_text(court.get("name") if isinstance(court, dict) else court, "court"),
         docket=_text(record.get("docket_number"), "docket_number"),
+        judge=_judge(body),
+        title=" ".join(_optional(record.get("name_abbreviation")).split()),
+        url=_url(record),
         attorneys=tuple(_text(line, "attorneys") for line in _list(body, "attorneys")),
         text="\n\n".join(filter(None, opinions)),
     )
@@ -54,7 +63,7 @@ def parse_case(data: bytes) -> Case:
 
 def exclusion(case: Case) -> str | None:
     """Why a case is left out, or ``None`` for a civil case of a federal district court."""
-    if "united states district court" not in " ".join(case.court.lower().split()):
+    if not is_district_court(case.court):
         return OTHER_COURT
     if not case.text and not case.attorneys:
         return NO_BODY
@@ -73,6 +82,29 @@ def _body(record: dict[str, Any]) -> dict[str, Any]:
     if body is not None and not isinstance(body, dict):
         raise InputError("casebody is neither an object nor markup")
     return body or {}
+
+
+def _judge(body: dict[str, Any]) -> str:
+    """The author of the first opinion, else the first judge listed."""
+    authors = [o.get("author") for o in _list(body, "opinions") if isinstance(o, dict)]
+    listed = body.get("judges")
+    lines = [*authors, *(listed if isinstance(listed, list) else [listed])]
+    return next(filter(None, (judge_name(_optional(line)) for line in lines)), "")
+
+
+def _url(record: dict[str, Any]) -> str:
+    """CourtListener's page for the citation, which outlasts the addresses in older exports."""
+    citations = record.get("citations")
+    for citation in citations if isinstance(citations, list) else ():
+        cite = _optional(citation.get("cite") if isinstance(citation, dict) else citation)
+        if parts := _CITATION.fullmatch(cite):
+            return _LOOKUP.format(*map(quote, parts.groups()))
+    return web_address(_optional(record.get("frontend_url")))
+
+
+def _optional(value: object) -> str:
+    """A field that a case can do without, so that its damage costs no case."""
+    return _text(value, "") if isinstance(value, str) else ""
 
 
 def _list(body: dict[str, Any], field: str) -> list[Any]:

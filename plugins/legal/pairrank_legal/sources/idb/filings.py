@@ -7,6 +7,8 @@ from collections.abc import Mapping
 
 import attrs
 
+from pairrank_legal.records.subjects import nature_of_suit
+
 #: A district's code, and a docket number as the year and five digits.
 Key = tuple[str, int]
 
@@ -28,14 +30,6 @@ MISSING = frozenset({"", "-8", "-8.0", "NA", "."})
 
 _SETTLED = 13
 _DEFENDANT_SHARE = {1: 0.0, 2: 1.0}  # 3, a judgment for both, names no winner
-# Ranges, because the file has natures of suit that the codebook does not list.
-_TYPES = (
-    (range(110, 197), "contract"),
-    (range(375, 377), "other"),  # the False Claims Act, numbered among the torts
-    (range(310, 386), "torts"),
-    (range(440, 449), "civil_rights"),
-    (range(710, 792), "labor"),
-)
 
 
 @attrs.frozen
@@ -50,6 +44,7 @@ class Filing:
     type: str | None
     outcome: float | None
     settled: bool
+    subject: str | None = None
 
 
 def filing_key(district: str, docket: str) -> Key:
@@ -74,7 +69,8 @@ def parse_filing(cells: Mapping[str, str], filed: dt.date | None) -> Filing:
         filed=filed,
         plaintiff=cells.get("PLT", ""),
         defendant=cells.get("DEF", ""),
-        type=next((name for codes, name in _TYPES if nature in codes), "other") if nature else None,
+        type=nature_of_suit(nature).type if nature else None,
+        subject=nature_of_suit(nature).name if nature else None,
         outcome=outcome,
         settled=disposition == _SETTLED and outcome is None,
     )

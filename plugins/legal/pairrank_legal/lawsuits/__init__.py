@@ -1,0 +1,1 @@
+"""Joining the records of all sources into lawsuits."""

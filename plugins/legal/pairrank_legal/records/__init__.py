@@ -1,0 +1,1 @@
+"""What court records say, whatever their format: cases, courts, judges, numbers and subjects."""
