@@ -69,7 +69,8 @@ def compare(
       pairrank compare games.csv --out results
       pairrank compare games.csv --models elo,dynamic --until 2021-12-31 --rolling
     """
-    from pairrank.pipeline.comparing import compare_dataset, outside_rankings, write_comparison
+    from pairrank.pipeline.comparing import compare_dataset, outside_rankings
+    from pairrank.pipeline.outputs import write_results
 
     folder = results_folder(out, ["comparison.csv", "comparison.json"]) if out else None
     with kit.progress_bars() as progress:
@@ -83,8 +84,7 @@ def compare(
             progress=progress,
         )
         if folder:
-            with progress.task("Writing the report"), folder.writing() as staging:
-                write_comparison(staging, dataset, comparison)
+            write_results(folder, dataset.fit(), dataset, progress, comparison)
     for notice in comparison.notices:
         kit.say(notice)
     if out:

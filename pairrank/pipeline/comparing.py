@@ -2,26 +2,21 @@
 
 from __future__ import annotations
 
-import json
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 import attrs
 
-from pairrank.atomic import write_text
 from pairrank.errors import DataWarning, PairrankError, unknown_name
-from pairrank.evaluation.backtest import Competitor, Trial
+from pairrank.evaluation.backtest import Competitor
 from pairrank.evaluation.comparing import compare, left_out
 from pairrank.evaluation.comparison import Comparison
-from pairrank.evaluation.folds import make_folds
-from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.outside import OutsideRanking
-from pairrank.io.csv_out import write_csv
 from pairrank.io.rankings import read_ranking
 from pairrank.models.fit import Fit
 from pairrank.pipeline.dataset import Dataset
-from pairrank.pipeline.outputs import write_fit
+from pairrank.pipeline.outputs import held_out_forecasts
 from pairrank.progress import Progress
 from pairrank.report import write_report
 
@@ -126,32 +121,4 @@ def write_fit_report(
 ) -> None:
     """Write the report of a fit, with the calibration of forecasts that never saw their results."""
     with (progress or Progress()).task("Writing the report"):
-        write_report(folder, fit, games=dataset.trimmed(), held_out=_held_out(dataset, fit))
-
-
-def write_comparison(folder: Path, dataset: Dataset, comparison: Comparison) -> None:
-    """Write what ``fit --out`` writes, with the comparison in the report and beside it."""
-    fit = dataset.fit()
-    write_fit(folder, fit, dataset)
-    write_csv(comparison.table, folder / "comparison.csv")
-    text = json.dumps(comparison.to_dict(), indent=2, ensure_ascii=False)
-    write_text(folder / "comparison.json", text + "\n")
-    held_out = comparison.forecasts.get(dataset.settings.model)
-    if held_out is None:
-        held_out = _held_out(dataset, fit)
-    write_report(folder, fit, games=dataset.trimmed(), held_out=held_out, comparison=comparison)
-
-
-def _held_out(dataset: Dataset, fit: Fit) -> Forecasts | None:
-    """Forecasts of the contests after the user's split; or else, by a refit, of the last fifth."""
-    games, settings = dataset.games.played(), dataset.settings
-    try:
-        if len(dataset.split()[1].played()):
-            folds = make_folds(games, settings.until, settings.train_share)
-            competitor = Competitor(name=fit.model, fit=lambda train: fit)
-        else:
-            folds = make_folds(games)
-            competitor = Competitor(name=fit.model, fit=dataset.fit)
-        return Trial.of(games, folds).run(competitor).forecasts
-    except PairrankError:
-        return None  # too few games to split, or to fit on a part; the report says so
+        write_report(folder, fit, held_out=held_out_forecasts(dataset, fit))

@@ -1,41 +1,67 @@
-"""What ``--out`` and ``--format json`` hold."""
+"""What ``--out`` holds: a model, its ranking and its report."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import json
 from pathlib import Path
-from typing import Any
 
+from pairrank.atomic import write_text
+from pairrank.errors import PairrankError
+from pairrank.evaluation.backtest import Competitor, Trial
+from pairrank.evaluation.comparison import Comparison
+from pairrank.evaluation.folds import make_folds
+from pairrank.evaluation.forecasts import Forecasts
 from pairrank.io.csv_out import write_csv
+from pairrank.io.out_folder import OutFolder
 from pairrank.models.fit import Fit
 from pairrank.pipeline.dataset import Dataset
+from pairrank.progress import Progress
+from pairrank.report import write_report
 
 
-def write_fit(folder: Path, fit: Fit, dataset: Dataset) -> None:
+def write_results(
+    folder: OutFolder,
+    fit: Fit,
+    dataset: Dataset | None = None,
+    progress: Progress | None = None,
+    comparison: Comparison | None = None,
+) -> None:
+    """Write all the files of a run, or none of them.
+
+    With the ``dataset`` behind the fit, that includes its aliases, and the report shows the
+    calibration of forecasts that never saw their results.
+    """
+    with (progress or Progress()).task("Writing the report"), folder.writing() as staging:
+        write_fit(staging, fit, dataset)
+        held_out = None
+        if comparison is not None:
+            write_csv(comparison.table, staging / "comparison.csv")
+            text = json.dumps(comparison.to_dict(), indent=2, ensure_ascii=False)
+            write_text(staging / "comparison.json", text + "\n")
+            held_out = comparison.forecasts.get(fit.model)
+        if held_out is None and dataset is not None:
+            held_out = held_out_forecasts(dataset, fit)
+        write_report(staging, fit, held_out=held_out, comparison=comparison)
+
+
+def write_fit(folder: Path, fit: Fit, dataset: Dataset | None) -> None:
     """Write ``model.json``, ``ranking.csv`` and, where names were resolved, ``aliases.csv``."""
     fit.save(folder / "model.json")
     write_csv(fit.ranking(), folder / "ranking.csv")
-    if dataset.settings.resolver != "exact" or dataset.settings.aliases:
+    if dataset and (dataset.settings.resolver != "exact" or dataset.settings.aliases):
         write_csv(dataset.aliases, folder / "aliases.csv")
 
 
-def summary(fit: Fit, view: Mapping[str, Any]) -> dict[str, Any]:
-    """A fit and its ranking, for JSON. ``view`` is for `Fit.ranking`."""
-    parameters = fit.parameters(intervals=view.get("intervals", True))
-    return {
-        "model": fit.model,
-        "settings": dict(fit.settings),
-        "converged": fit.converged,
-        "iterations": fit.iterations,
-        "log_posterior": fit.log_posterior,
-        "learned": dict(fit.learned),
-        "games": fit.n_games,
-        "entities": len(fit.entities),
-        "advantage": fit.advantage,
-        "valence": fit.valence,
-        "types": parameters.reset_index().to_dict("records"),
-        "notice": fit.about.notice,
-        "warnings": list(fit.warnings),
-        "funnel": fit.funnel.to_list(),
-        "ranking": fit.ranking(**view).to_dict("records"),
-    }
+def held_out_forecasts(dataset: Dataset, fit: Fit) -> Forecasts | None:
+    """Forecasts of the contests after the user's split; or else, by a refit, of the last fifth."""
+    games, settings = dataset.games.played(), dataset.settings
+    try:
+        if len(dataset.split()[1].played()):
+            folds = make_folds(games, settings.until, settings.train_share)
+            competitor = Competitor(name=fit.model, fit=lambda train: fit)
+        else:
+            folds = make_folds(games)
+            competitor = Competitor(name=fit.model, fit=dataset.fit)
+        return Trial.of(games, folds).run(competitor).forecasts
+    except PairrankError:
+        return None  # too few games to split, or to fit on a part; the report says so
