@@ -6,7 +6,7 @@ import gc
 import os
 import sys
 import warnings
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
@@ -41,15 +41,19 @@ class _Application(click.Group):
             warnings.showwarning = _WarningPrinter()
             return super().main(*args, **extra)
 
+    def make_context(self, *args: Any, **extra: Any) -> click.Context:
+        try:
+            return super().make_context(*args, **extra)
+        except BrokenPipeError:  # from --help or --version
+            _leave_closed_pipe()
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except PairrankError as error:
             _stop(ctx, str(error), _BAD_INPUT)
         except BrokenPipeError:
-            # Python flushes standard output once more as it exits, and would complain then.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(_CLOSED_PIPE)
+            _leave_closed_pipe()
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             _stop(ctx, f"{place}{error.strerror or error}", _BAD_INPUT)
@@ -71,8 +75,21 @@ class _WarningPrinter:
             say(f"Warning: {message}", "yellow")
 
 
+def _leave_closed_pipe() -> NoReturn:
+    # Python flushes both streams once more as it exits, and would complain then.
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    raise click.exceptions.Exit(_CLOSED_PIPE)
+
+
 def _stop(ctx: click.Context, message: str, status: int) -> None:
-    say(f"Error: {message}", "red")
+    try:
+        say(f"Error: {message}", "red")
+    except BrokenPipeError:
+        _leave_closed_pipe()
     ctx.exit(status)
 
 

@@ -54,6 +54,7 @@ def fit(out: Path | None, intervals: bool, output_format: str, **flags: Any) -> 
       pairrank fit --plugin legal --dataset mojon2024 --type labor
       pairrank fit votes.csv --a first --b second --winner choice --model bt
     """
+    folder = kit.results_folder(out) if out else None
     view = {name: flags.pop(name) for name in _VIEW}
     if view["type"] and flags["by_type"] is None:
         flags["by_type"] = True
@@ -62,12 +63,10 @@ def fit(out: Path | None, intervals: bool, output_format: str, **flags: Any) -> 
         _refuse_unused(flags, dataset.settings.model, dataset.model().setting_names())
         with progress.task("Fitting"):
             fitted = dataset.fit()
-        if out:
-            from pairrank.pipeline.comparing import write_fit_report
-            from pairrank.pipeline.outputs import write_fit
+        if folder:
+            from pairrank.pipeline.outputs import write_results
 
-            write_fit(out, fitted, dataset)
-            write_fit_report(out, dataset, fitted, progress)
+            write_results(folder, fitted, dataset, progress)
     _print(fitted, view, intervals, output_format)
     if out:
         kit.say(f"Wrote {out / 'report.html'} and the files beside it.")

@@ -10,9 +10,11 @@ import pandas as pd
 
 from pairrank.contests import Mention
 from pairrank.domain import Domain
+from pairrank.errors import SettingError
 from pairrank.funnel import Funnel
 from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.pairing import paired
+from pairrank.models.about import announce
 from pairrank.models.fit import Fit
 from pairrank.models.forecast import one_game
 from pairrank.pipeline.dataset import match_names
@@ -29,14 +31,22 @@ def predict_files(
     **settings: Any,
 ) -> tuple[pd.DataFrame, Funnel]:
     """One row a contest, and what was left out. Files are read as the fit's own were."""
-    given = {"plugin": fit.about.plugin, "resolver": fit.about.resolver}
+    about = fit.about
+    if settings.get("resolver") not in (None, about.resolver):
+        raise SettingError(
+            f"Names are looked up among the model's own, which --resolver {about.resolver} found. "
+            "Another resolver has no use here; --aliases can name an entity."
+        )
+    given = {"plugin": about.plugin, "resolver": about.resolver, **about.reading}
     given |= {name: value for name, value in settings.items() if value is not None}
     request = Request.of(files, progress, registry, given)
 
     def resolve(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
-        return _known(fit, sorted({mention.name for mention in mentions}), request.domain)
+        found = find_entities(fit, sorted({mention.name for mention in mentions}), request.domain)
+        announce({name: entity for name, entity in found.items() if name not in about.aliases})
+        return found
 
-    lineups = request.read(resolve, predicting=True)[0].lineups
+    lineups = request.read(resolve, predicting=True, fit=fit)[0].lineups
     shown = paired(lineups, "teams", keep_all=True)
     pairing = fit.about.pairing
     games = shown if pairing == "teams" else paired(lineups, pairing, keep_all=True)
@@ -48,7 +58,8 @@ def predict_matchup(
 ) -> pd.DataFrame:
     """The one row of a game between names as a user typed them."""
     teams = [[name for text in side for name in text.split(TEAM_SEPARATOR)] for side in (a, b)]
-    known = _known(fit, teams[0] + teams[1], domain)
+    known = find_entities(fit, teams[0] + teams[1], domain)
+    announce(known)
     on_a, on_b = ([known.get(name, name) for name in team] for team in teams)
     game = one_game(fit, on_a, on_b, type, neutral)
     table = _table(fit, game, game)
@@ -57,7 +68,8 @@ def predict_matchup(
     return table
 
 
-def _known(fit: Fit, names: Iterable[str], domain: Domain) -> dict[str, str]:
+def find_entities(fit: Fit, names: Iterable[str], domain: Domain) -> dict[str, str]:
+    """The entity of each name from outside the fit, where that is certain."""
     return match_names(names, {**fit.about.aliases, **fit.spellings}, domain)
 
 

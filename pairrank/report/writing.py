@@ -39,6 +39,7 @@ def write_report(
     ``games`` are those that were fitted; with them, any ranking can be filtered by type.
     ``held_out`` are forecasts of contests unseen in training, such as a comparison's.
     """
+    games = fit.games if games is None else games
     ranking = fit.ranking()
     words = wording.words_for(fit, ranking)
     kind = fit.about.main_kind if fit.about.main_kind in fit.kinds.values() else None

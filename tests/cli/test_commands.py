@@ -162,11 +162,12 @@ sys.exit(", ".join({"numpy", "pandas", "scipy", "torch", "matplotlib"} & set(sys
     assert "--dataset" in result.stdout
 
 
-@pytest.mark.parametrize("command", [["simulate"], ["plugins"]])
+@pytest.mark.parametrize("command", [["simulate"], ["plugins"], ["--help"], ["fit", "--help"]])
 def test_a_closed_pipe_is_quiet(command):
     with subprocess.Popen([*PAIRRANK, *command], stdout=-1, stderr=-1) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+        assert process.wait() == 141
 
 
 def test_the_same_input_gives_the_same_bytes(tmp_path):
