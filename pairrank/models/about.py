@@ -33,8 +33,7 @@ class About:
     ``notice`` says that the data is fictional, where it is. ``aliases`` maps spellings to entities.
     ``how_read`` is the funnel's, and ``reading`` holds other fields of `Settings` as JSON values.
     ``places``, ``type_words`` and ``value_words`` are the domain's, kept so that a saved fit
-    understands a question without its plugin. ``endings`` counts how each entity's contests ended,
-    those without a winner too.
+    understands a question without its plugin.
     """
 
     plugin: str | None = None
@@ -48,7 +47,6 @@ class About:
     aliases: Mapping[str, str] = attrs.field(factory=dict, repr=False)
     how_read: Mapping[str, str] = attrs.field(factory=dict)
     places: tuple[str, ...] = ()
-    endings: Mapping[str, Mapping[str, int]] = attrs.field(factory=dict, repr=False)
     reading: Mapping[str, Any] = attrs.field(factory=dict)
     type_words: Mapping[str, TypeWord] = attrs.field(factory=dict, repr=False)
     value_words: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, repr=False)
@@ -63,7 +61,6 @@ class About:
         kinds: Collection[str],
         aliases: Mapping[str, str],
         how_read: Mapping[str, str] | None = None,
-        endings: Mapping[str, Mapping[str, int]] | None = None,
     ) -> About:
         """What to keep of one run. ``kinds`` are those of the fitted entities."""
         return cls(
@@ -78,7 +75,6 @@ class About:
             aliases=aliases,
             how_read=dict(how_read or {}),
             places=(*getattr(domain, "places", ()), *(settings.groups or ())),
-            endings=endings or {},
             reading=_plain({name: getattr(settings, name) for name in _READING}),
             type_words=dict(getattr(domain, "type_words", {})),
             value_words=_plain(getattr(domain, "value_words", {})),
