@@ -2,30 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from pairrank.cli import kit
-from pairrank.cli.out import results_folder
+from pairrank.cli.against import against_options as against_options
+from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
     from pairrank.words import Words
-
-
-def against_options(callback: Callable[..., Any]) -> Callable[..., Any]:
-    """Add ``--against`` and ``--against-column``."""
-    lists = click.option(
-        "--against",
-        type=click.Path(exists=True, dir_okay=False, path_type=Path),
-        multiple=True,
-        help="An outside ranking to test: a table of names with ranks or scores. Repeatable.",
-    )
-    column = click.option("--against-column", metavar="NAME", help="The column that orders it.")
-    return lists(column(callback))
 
 
 @kit.data_command
@@ -38,8 +27,8 @@ def against_options(callback: Callable[..., Any]) -> Callable[..., Any]:
 @click.option("--rolling", is_flag=True, help="Refit before each held-out quarter.")
 @click.option(
     "--every",
-    type=click.Choice(["week", "month", "quarter", "year"]),
-    help="Refit this often instead. Implies --rolling.",
+    type=click.Choice(["day", "week", "month", "quarter", "year"]),
+    help="Refit this often instead; by the day, in one pass. Implies --rolling.",
 )
 @click.option("--decisive", is_flag=True, help="Score only the contests that had a winner.")
 @against_options
@@ -68,11 +57,15 @@ def compare(
     Examples:
       pairrank compare games.csv --out results
       pairrank compare games.csv --models elo,dynamic --until 2021-12-31 --rolling
+      pairrank compare games.csv --until 2021-12-31 --every day
     """
-    from pairrank.pipeline.comparing import compare_dataset, outside_rankings
+    from pairrank.pipeline.comparing import compare_dataset
     from pairrank.pipeline.outputs import write_results
+    from pairrank.pipeline.outside import outside_rankings
 
-    folder = results_folder(out, ["comparison.csv", "comparison.json"]) if out else None
+    if flags["anchor"] and not out:
+        raise SettingError("--anchor changes no forecast, only the ranking that --out writes.")
+    folder = kit.results_folder(out, ["comparison.csv", "comparison.json"]) if out else None
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
         comparison = compare_dataset(
@@ -81,6 +74,7 @@ def compare(
             rolling=every or ("quarter" if rolling else None),
             decisive=decisive,
             against=outside_rankings(dataset, against, against_column),
+            flags=_typed(flags),
             progress=progress,
         )
         if folder:
@@ -96,6 +90,17 @@ def compare(
         kit.say(comparison.verdict)
     else:
         _print_tables(comparison, dataset.domain.words)
+
+
+def _typed(flags: Mapping[str, Any]) -> dict[str, str]:
+    """The flag of each setting that the user gave."""
+    return {
+        option.name: [*option.opts, *option.secondary_opts][
+            -1 if flags[option.name] is False else 0
+        ]
+        for option in click.get_current_context().command.params
+        if option.name is not None and flags.get(option.name) not in (None, ())
+    }
 
 
 def _print_tables(comparison: Comparison, words: Words) -> None:

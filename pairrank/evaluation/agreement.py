@@ -7,13 +7,14 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 _FIGURES = ["kendall", "kendall_p", "spearman", "spearman_p"]
 
 
 def correlations(first: pd.Series[float], second: pd.Series[float]) -> dict[str, float]:
     """Kendall's tau-b and Spearman's rho, with their p-values, on the entities that both score."""
+    from scipy import stats  # a second to import, which only a comparison should spend
+
     shared = first.index.intersection(second.index)
     # Entities with the same record have scores that differ only by the solver's rounding.
     x, y = (scores[shared].to_numpy(float).round(9) for scores in (first, second))

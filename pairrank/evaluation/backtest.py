@@ -1,60 +1,25 @@
-"""Fitting one competitor on each fold, and collecting its forecasts of what came next."""
+"""Collecting one competitor's forecasts of the held-out contests."""
 
 from __future__ import annotations
 
 import time
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from typing import Protocol, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats
+from pairrank.arrays import Bools, Floats, Ints
 from pairrank.errors import FitError, PairrankWarning
-from pairrank.evaluation.baselines import BaseRate
-from pairrank.evaluation.folds import Fold, training_rows
+from pairrank.evaluation.baselines import BaseRate, earlier_sums
+from pairrank.evaluation.clusters import clusters_of, series_of
+from pairrank.evaluation.competitor import Competitor, Online
+from pairrank.evaluation.folds import DAILY, Folds, days_of, training_rows
 from pairrank.evaluation.forecasts import Forecasts, contest_means, side_means
 from pairrank.games import Games
-
-T = TypeVar("T")
-
-
-class Forecaster(Protocol):
-    """What a fit and a baseline have in common."""
-
-    @property
-    def scores(self) -> pd.Series[float] | None: ...
-
-    @property
-    def converged(self) -> bool: ...
-
-    def predict(self, games: Games, *, decisive: bool = False) -> Floats: ...
-
-
-@attrs.frozen(kw_only=True)
-class Competitor:
-    """A named way from training games to forecasts.
-
-    ``games`` is its own reading of the contests, where that differs from the comparison's, and
-    ``match_names`` finds its entities among the comparison's. One that is ``optional`` is left out
-    with a notice if it fails. ``role`` is ``default``, ``model``, ``preset`` or ``baseline``.
-    """
-
-    name: str
-    fit: Callable[[Games], Forecaster]
-    role: str = "model"
-    description: str = ""
-    games: Games | None = None
-    match_names: Callable[[Sequence[str]], Mapping[str, str]] | None = None
-    optional: bool = False
-
-    def in_common_names(self, scores: pd.Series[float] | None) -> pd.Series[float] | None:
-        """Its scores by the comparison's entities, averaged where it has several for one."""
-        if scores is None or self.match_names is None:
-            return scores
-        return scores.groupby(scores.index.map(self.match_names(list(scores.index)).get)).mean()
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -73,58 +38,105 @@ class Backtest:
     seconds: float = np.nan
     converged: bool = True
 
+    @property
+    def given(self) -> Bools:
+        """The contests that have a forecast."""
+        return ~np.isnan(self.forecasts.p_a)
+
+    def take(self, contests: Bools) -> Backtest:
+        """The results on these contests."""
+        names = ("covered", "unseen", "score_gap")
+        columns = {name: getattr(self, name)[contests] for name in names}
+        return attrs.evolve(self, forecasts=self.forecasts.take(contests), **columns)
+
 
 @attrs.frozen(eq=False)
 class Trial:
     """The games, their folds, and which rows are scored."""
 
     games: Games
-    folds: Sequence[Fold]
+    folds: Folds
     decisive: bool
     scored: Bools
     held_out: Games
 
     @classmethod
-    def of(cls, games: Games, folds: Sequence[Fold], decisive: bool = False) -> Trial:
+    def of(cls, games: Games, folds: Folds, decisive: bool = False) -> Trial:
         """With ``decisive``, drawn contests are trained on but not scored."""
-        scored = np.logical_or.reduce([fold.test for fold in folds])
+        scored = folds.scored_in >= 0
         scored &= (np.bincount(games.contest, games.weight) > 0)[games.contest]
         if decisive:
             scored &= (contest_means(games, games.outcome) != 0.5)[games.contest]
         # Row numbers become ids, or taking rows would renumber the contests.
-        held_out = attrs.evolve(games, id=games.ids).take(scored)
-        return cls(games, [f for f in folds if (f.test & scored).any()], decisive, scored, held_out)
+        return cls(games, folds, decisive, scored, attrs.evolve(games, id=games.ids).take(scored))
 
-    @property
-    def ids(self) -> pd.Index[str]:
-        """The held-out contests, in the order of every result."""
-        return pd.Index(self.held_out.ids[self.held_out.first_rows])
+    @cached_property
+    def fold_of(self) -> Ints:
+        """The fold of each held-out contest."""
+        return self.folds.scored_in[self.scored][self.held_out.first_rows]
+
+    @cached_property
+    def fold_numbers(self) -> list[int]:
+        """The folds that have something to score."""
+        return [int(number) for number in np.unique(self.fold_of)]
+
+    @cached_property
+    def clusters(self) -> Ints:
+        """The cluster of each held-out contest."""
+        return clusters_of(self.held_out)
+
+    def new_series(self) -> Bools:
+        """The held-out contests of whose series their fold has trained on nothing."""
+        series = series_of(self.games)[self.games.contest]
+        known_from = np.full(series.max() + 1, self.folds.known_from.max())
+        np.minimum.at(known_from, series, self.folds.known_from)
+        return np.asarray(known_from[series[self.scored][self.held_out.first_rows]] > self.fold_of)
 
     def run(
         self, competitor: Competitor, advance: Callable[[float], None] = lambda amount: None
     ) -> Backtest:
-        """Fit and forecast each fold in turn."""
+        """Forecast every held-out contest: in one pass if it can, else by a fit for each fold."""
+        with quietly():
+            if self.folds.period == DAILY and competitor.online is not None:
+                return self._in_one_pass(competitor.online, competitor.ranks)
+            return self._by_refits(competitor, advance)
+
+    def with_scores(self, competitor: Competitor, backtest: Backtest) -> Backtest:
+        """A pass keeps no scores. This adds those of a fit up to the cut."""
+        if backtest.scores is not None:
+            return backtest
+        with quietly():
+            scores = competitor.fit(self.games.take(self.folds.fold(0).train)).scores
+        return attrs.evolve(backtest, scores=scores, score_gap=score_gaps(self.held_out, scores))
+
+    def forecasts(self, p_a: Floats) -> Forecasts:
+        """Forecasts of the held-out games, merged by contest."""
+        return attrs.evolve(Forecasts.of(self.held_out, p_a), cluster=self.clusters)
+
+    def _by_refits(self, competitor: Competitor, advance: Callable[[float], None]) -> Backtest:
         own = self.games if competitor.games is None else competitor.games
-        ids = self.ids
+        ids = pd.Index(self.held_out.ids[self.held_out.first_rows])
         place = ids.get_indexer(pd.Index(own.ids))
         p_a, gap, base = (np.full(len(ids), np.nan) for _ in range(3))
         covered = np.zeros(len(ids), bool)
         seconds, converged = 0.0, True
-        for fold in self.folds:
-            train = own.take(training_rows(own, self.games, fold))
+        for number in self.fold_numbers:
+            train = own.take(training_rows(own, self.games, self.folds.fold(number)))
             started = time.perf_counter()
-            fitted = _quietly(competitor.fit, train)
+            fitted = competitor.fit(train)
             seconds += time.perf_counter() - started
             converged &= fitted.converged
+            scores = competitor.scores_of(fitted)
 
-            due = np.unique(self.held_out.contest[fold.test[self.scored]])
+            due = np.flatnonzero(self.fold_of == number)
             rows = np.isin(place, due)
             if rows.any():
                 test = own.take(rows).without_outcomes()
                 contests = place[rows][test.first_rows]
-                p_a[contests] = contest_means(test, self._predict(fitted, test))
-                gap[contests] = score_gaps(test, fitted.scores)
-                covered[contests] = fitted.scores is None or ~np.isnan(gap[contests])
+                shares = _checked(fitted.predict(test, decisive=self.decisive), len(test))
+                p_a[contests] = contest_means(test, shares)
+                gap[contests] = score_gaps(test, scores)
+                covered[contests] = scores is None or ~np.isnan(gap[contests])
             if np.isnan(p_a[due]).any():
                 rates = BaseRate(train).predict(self.held_out, decisive=self.decisive)
                 base[due] = contest_means(self.held_out, rates)[due]
@@ -135,20 +147,29 @@ class Trial:
             covered=covered,
             unseen=unseen,
             score_gap=gap,
-            scores=competitor.in_common_names(fitted.scores),
+            scores=competitor.in_common_names(scores),
             seconds=seconds,
             converged=converged,
         )
 
-    def forecasts(self, p_a: Floats) -> Forecasts:
-        """Forecasts of the held-out games, merged by contest."""
-        return Forecasts.of(self.held_out, p_a)
-
-    def _predict(self, fitted: Forecaster, test: Games) -> Floats:
-        p_a = _quietly(lambda games: fitted.predict(games, decisive=self.decisive), test)
-        if np.shape(p_a) != (len(test),) or not ((p_a >= 0) & (p_a <= 1)).all():
-            raise FitError("its forecasts are not one probability for each game")
-        return p_a
+    def _in_one_pass(self, online: Online, ranks: bool) -> Backtest:
+        games, size = self.games, self.held_out.n_contests
+        days, later = days_of(games), self.folds.known_from > 0
+        started = time.perf_counter()
+        shares = _checked(online(games, days[later].min().item(), self.decisive), int(later.sum()))
+        seconds = time.perf_counter() - started
+        covered = np.ones(size, bool)
+        if ranks:
+            a, b = earlier_sums(games, np.ones(len(games)), np.ones(len(games)))
+            known = (games.a.mean(a) > 0) & (games.b.mean(b) > 0)
+            covered = np.bincount(self.held_out.contest, known[self.scored]) > 0
+        return Backtest(
+            forecasts=self.forecasts(shares[self.scored[later]]),
+            covered=covered,
+            unseen=np.zeros(size, bool),
+            score_gap=np.full(size, np.nan),
+            seconds=seconds,
+        )
 
 
 def score_gaps(games: Games, scores: pd.Series[float] | None) -> Floats:
@@ -159,8 +180,15 @@ def score_gaps(games: Games, scores: pd.Series[float] | None) -> Floats:
     return contest_means(games, a - b)
 
 
-def _quietly(step: Callable[[Games], T], games: Games) -> T:
-    # The table reports convergence and coverage once, where warnings would repeat for every fold.
+@contextmanager
+def quietly() -> Iterator[None]:
+    """The table reports convergence and coverage once, where warnings would repeat for each fit."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PairrankWarning)
-        return step(games)
+        yield
+
+
+def _checked(p_a: Floats, size: int) -> Floats:
+    if np.shape(p_a) != (size,) or not ((p_a >= 0) & (p_a <= 1)).all():
+        raise FitError("its forecasts are not one probability for each game")
+    return p_a

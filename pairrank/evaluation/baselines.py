@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import datetime as dt
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from pairrank.arrays import Floats
+from pairrank.arrays import Dates, Floats, Ints
+from pairrank.evaluation.folds import days_of
 from pairrank.evaluation.forecasts import side_means
 from pairrank.games import Games
 
@@ -30,6 +33,16 @@ class BaseRate:
         rates = np.array([by_type.get(name, overall) for name in games.types])
         return np.where(games.neutral, 0.5, rates[games.type])
 
+    @staticmethod
+    def online(games: Games, start: dt.date, decisive: bool) -> Floats:
+        """The forecasts of a refit before each day from ``start``, by running sums."""
+        days, weight = days_of(games), _counted(games, decisive) * ~games.neutral
+        rates: Floats | float = 0.5
+        for key in (np.zeros_like(games.type), games.type):
+            wins, played = (_earlier(key, days, v) for v in (weight * games.outcome, weight))
+            rates = _rate(wins, played, rates)
+        return np.where(games.neutral, 0.5, rates)[days >= np.datetime64(start)]
+
 
 class WinRate:
     """The naive ranking: each entity's share of wins, whatever the side, type or opponent."""
@@ -47,24 +60,56 @@ class WinRate:
         a, b = side_means(games, np.asarray(scores))
         return np.asarray(expit(a - b))
 
+    @staticmethod
+    def online(games: Games, start: dt.date, decisive: bool) -> Floats:
+        """The forecasts of a refit before each day from ``start``, by running sums."""
+        weight = _counted(games, decisive)
+        wins = earlier_sums(games, weight * games.outcome, weight * (1 - games.outcome))
+        played = earlier_sums(games, weight, weight)
+        a, b = (logit(_rate(*counts)) for counts in zip(wins, played, strict=True))
+        later = days_of(games) >= np.datetime64(start)
+        return np.asarray(expit(games.a.mean(a) - games.b.mean(b))[later])
+
+
+def earlier_sums(games: Games, for_a: Floats, for_b: Floats) -> tuple[Floats, Floats]:
+    """For each member of each side, the total that it was given in the games of earlier days."""
+    a, b = games.a, games.b
+    totals = _earlier(
+        np.concatenate([a.members, b.members]),
+        days_of(games)[np.concatenate([a.rows, b.rows])],
+        np.concatenate([a.per_member(for_a), b.per_member(for_b)]),
+    )
+    return totals[: len(a.members)], totals[len(a.members) :]
+
+
+def _earlier(key: Ints, days: Dates, values: Floats) -> Floats:
+    """For each value, the sum of those with its key and an earlier day."""
+    cells = pd.Series(values).groupby([key, days.view(np.int64)])
+    before = cells.sum().groupby(level=0).shift(fill_value=0).groupby(level=0).cumsum()
+    return np.asarray(before, float)[cells.ngroup().to_numpy()]
+
+
+def _rate(wins: Floats, played: Floats, expected: Floats | float = 0.5) -> Floats:
+    return (wins + _IMAGINARY_GAMES * expected) / (played + _IMAGINARY_GAMES)
+
 
 def _counted(games: Games, decisive: bool) -> Floats:
     return games.weight * (games.outcome != 0.5) if decisive else games.weight
 
 
 def _rates_by_type(games: Games, decisive: bool) -> tuple[dict[str, float], float]:
-    weight = _counted(games, decisive) * ~games.neutral
-    wins = np.bincount(games.type, weight * games.outcome, len(games.types))
-    played = np.bincount(games.type, weight, len(games.types))
-    overall = (wins.sum() + _IMAGINARY_GAMES / 2) / (played.sum() + _IMAGINARY_GAMES)
-    rates = (wins + _IMAGINARY_GAMES * overall) / (played + _IMAGINARY_GAMES)
-    return dict(zip(games.types, rates.tolist(), strict=True)), float(overall)
+    weight, size = _counted(games, decisive) * ~games.neutral, len(games.types)
+    wins, played = (
+        np.bincount(games.type, v, size).astype(float) for v in (weight * games.outcome, weight)
+    )
+    overall = float(_rate(wins.sum(), played.sum()))
+    return dict(zip(games.types, _rate(wins, played, overall).tolist(), strict=True)), overall
 
 
 def _log_odds(games: Games, decisive: bool) -> pd.Series[float]:
     weight, size = _counted(games, decisive), len(games.entities)
-    wins, played = np.full(size, _IMAGINARY_GAMES / 2), np.full(size, float(_IMAGINARY_GAMES))
+    wins, played = np.zeros(size), np.zeros(size)
     for side, share in ((games.a, games.outcome), (games.b, 1 - games.outcome)):
         wins += np.bincount(side.members, side.per_member(weight * share), size)
         played += np.bincount(side.members, side.per_member(weight), size)
-    return pd.Series(logit(wins / played), list(games.entities), float)
+    return pd.Series(logit(_rate(wins, played)), list(games.entities), float)

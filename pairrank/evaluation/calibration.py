@@ -33,7 +33,7 @@ def calibration(
         sums = np.bincount(group[drawn], (values * weight)[drawn], bins)
         return np.asarray(sums / np.where(totals > 0, totals, np.nan))
 
-    everything = np.arange(len(p_a))
+    everything, cluster = np.arange(len(p_a)), forecasts.scorable_clusters()
     table = pd.DataFrame(
         {
             "low": edges[:-1],
@@ -41,7 +41,7 @@ def calibration(
             "contests": np.bincount(group, minlength=bins),
             "forecast": means(p_a, everything),
             "observed": means(outcome, everything),
-            "se": standard_errors(lambda drawn: means(outcome, drawn), len(p_a), resamples, seed),
+            "se": standard_errors(lambda drawn: means(outcome, drawn), cluster, resamples, seed),
         }
     )
     return table[table["contests"] > 0].reset_index(drop=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,10 +12,15 @@ import pandas as pd
 
 from pairrank.evaluation.forecasts import Forecasts
 
+_SHOWN = ["model", "log_loss", "brier", "auc", "accuracy", "balanced_accuracy", "coverage"]
+
 
 @attrs.frozen(kw_only=True)
 class Split:
-    """How contests were held out. The dates are those of the first and last one, where known."""
+    """How contests were held out. The dates are those of the first and last one, where known.
+
+    ``test_clusters`` counts the independent ones. ``copied``: they seem to repeat training rows.
+    """
 
     train_contests: int
     test_contests: int
@@ -23,15 +29,42 @@ class Split:
     rolling: str | None
     folds: int
     decisive: bool
+    test_clusters: int
+    copied: bool
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Comparison:
     """Competitors' forecasts of the same held-out contests, and how good they were.
 
-    ``table`` has one row a competitor, best first and outside forecasts last, with each metric and
-    its bootstrap error (``_se``). ``differences`` pairs their log losses and ``agreement`` their
-    rankings. ``list_agreement`` and ``list_accuracy`` are empty without outside rankings.
+    `pairrank.compare` makes one. It prints as a table, in a notebook too.
+
+    Attributes
+    ----------
+    table
+        A row for each competitor, best first and outside forecasts last, with each metric and its
+        standard error (``_se``).
+    new_series
+        The same on the contests of series that training never saw. Empty without series.
+    differences
+        Paired differences in log loss, with intervals that hold for all pairs at once.
+    names_gain
+        The log loss that the first model saves by knowing who took part, with its own interval.
+    halves
+        How well its scores from two halves of the games agree, or ``None``.
+    agreement
+        Correlations between the competitors' rankings.
+    list_agreement, list_accuracy
+        How outside rankings fared. Empty without any.
+    forecasts
+        Each competitor's forecast of each contest.
+    method, verdict, notices
+        What was done, what it shows, and what was left out, in sentences.
+
+    Examples
+    --------
+    >>> comparison = pairrank.compare(games, [pairrank.AHPI(), pairrank.Elo()])
+    >>> comparison.table[["model", "log_loss", "log_loss_se"]]
     """
 
     table: pd.DataFrame
@@ -45,17 +78,30 @@ class Comparison:
     method: str
     verdict: str
     notices: Sequence[str]
+    new_series: pd.DataFrame = attrs.field(factory=pd.DataFrame)
+    names_gain: pd.DataFrame = attrs.field(factory=pd.DataFrame)
+    halves: Mapping[str, Any] | None = None
 
     def __repr__(self) -> str:
-        shown = ["model", "log_loss", "brier", "auc", "accuracy", "balanced_accuracy", "coverage"]
-        return f"{self.table[shown].round(4).to_string(index=False)}\n{self.verdict}"
+        return f"{self.table[_SHOWN].round(4).to_string(index=False)}\n{self.verdict}"
+
+    def _repr_html_(self) -> str:
+        table = self.table[_SHOWN].to_html(index=False, float_format="{:.4f}".format, na_rep="–")
+        method, *rest = (
+            f"<p>{html.escape(text)}</p>" for text in (self.method, self.verdict, *self.notices)
+        )
+        # The classes keep a notebook from reading dollar signs in names as mathematics.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{method}{table}{"".join(rest)}</div>'
 
     def to_dict(self) -> dict[str, Any]:
         """Everything but the single forecasts, as JSON values. An undefined figure is ``None``."""
         return {
             "version": 1,
             "models": _records(self.table),
+            "new_series": _records(self.new_series),
             "differences": _records(self.differences),
+            "names_gain": _records(self.names_gain),
+            "halves": None if self.halves is None else dict(self.halves),
             "agreement": _records(self.agreement),
             "list_agreement": _records(self.list_agreement),
             "list_accuracy": _records(self.list_accuracy),

@@ -1,100 +1,98 @@
-"""Paired differences in log loss, and what they allow one to say."""
+"""Paired differences in log loss, with intervals that allow for clusters and for many pairs."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
 
+import attrs
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr, stdtrit
 
 from pairrank.arrays import Floats
-from pairrank.evaluation.bootstrap import Z95, standard_errors
+from pairrank.evaluation.clusters import FEWEST_CLUSTERS
 from pairrank.evaluation.forecasts import Forecasts
-from pairrank.evaluation.metrics import losses, weighted_mean
-from pairrank.words import Words
+from pairrank.evaluation.metrics import losses
 
-# A bootstrap of fewer contests understates the noise too much to call anything a difference.
-_FEWEST_CONTESTS = 30
 _COLUMNS = ["model", "other", "contests", "difference", "se", "low", "high", "clear"]
+_LEVEL = 0.95
+_DRAWS = 20_000
+# Rounding error between equal forecasts must not count as a difference.
+_SMALLEST_DIFFERENCE = 1e-6
 
 
-def paired_differences(
-    forecasts: Mapping[str, Forecasts], resamples: int, seed: int
-) -> pd.DataFrame:
-    """``model``'s log loss less ``other``'s, for each ordered pair, where both gave a forecast.
+@attrs.frozen(eq=False)
+class _Difference:
+    """A weighted mean, and how far it moves when each cluster is left out (the jackknife)."""
 
-    ``clear`` says that the 95 % interval from ``low`` to ``high`` leaves out zero.
-    """
-    loss = {name: losses(given.outcome, given.p_a) for name, given in forecasts.items()}
-    rows = []
-    for model, other in itertools.combinations(forecasts, 2):
-        gap = loss[model] - loss[other]
+    contests: int
+    mean: float
+    shifts: Floats
+    weights: Floats
+
+    @classmethod
+    def of(cls, first: Forecasts, second: Forecasts) -> _Difference | None:
+        gap = losses(first.outcome, first.p_a) - losses(second.outcome, second.p_a)
         both = ~np.isnan(gap)
         if not both.any():
-            continue
-        mean, se = _mean_and_error(gap[both], forecasts[model].weight[both], resamples, seed)
-        # The floor keeps rounding error between equal forecasts from counting as a difference.
-        clear = bool(both.sum() >= _FEWEST_CONTESTS and abs(mean) > max(Z95 * se, 1e-6))
-        for first, second, value in ((model, other, mean), (other, model, -mean)):
-            interval = (value - Z95 * se, value + Z95 * se)
-            rows.append((first, second, int(both.sum()), value, se, *interval, clear))
+            return None
+        gap, weight = np.where(both, gap, 0), first.weight * both
+        weights, mean = np.bincount(first.cluster, weight), np.average(gap, weights=weight)
+        residuals, rest = np.bincount(first.cluster, weight * (gap - mean)), weights.sum() - weights
+        shifts = np.divide(residuals, rest, out=np.zeros(len(rest)), where=rest > 0)
+        return cls(int(both.sum()), float(mean), shifts, weights)
+
+    @property
+    def clusters(self) -> int:
+        return int(np.count_nonzero(self.weights))
+
+    @property
+    def se(self) -> float:
+        if self.clusters < 2:
+            return np.nan
+        return float(np.sqrt(self.shifts @ self.shifts * (1 - 1 / self.clusters)))
+
+    def reach(self, quantile: float) -> float:
+        """Student's half-width. A few heavy clusters leave fewer degrees of freedom (Kish)."""
+        effective = self.weights.sum() ** 2 / (self.weights @ self.weights)
+        return float(stdtrit(max(effective - 1, 1), quantile)) * self.se
+
+
+def paired_differences(forecasts: Mapping[str, Forecasts], seed: int = 0) -> pd.DataFrame:
+    """``model``'s log loss less ``other``'s, for each ordered pair, where both gave a forecast.
+
+    The intervals from ``low`` to ``high`` hold for all pairs at once 95 % of the time, so they may
+    be read after picking the best. ``clear`` says that one leaves out zero, on enough clusters.
+    """
+    pairs = {
+        (model, other): difference
+        for model, other in itertools.combinations(forecasts, 2)
+        if (difference := _Difference.of(forecasts[model], forecasts[other]))
+    }
+    quantile = _simultaneous_quantile(list(pairs.values()), seed)
+    rows = []
+    for (model, other), gap in pairs.items():
+        reach = gap.reach(quantile)
+        clear = gap.clusters >= FEWEST_CLUSTERS and abs(gap.mean) > max(reach, _SMALLEST_DIFFERENCE)
+        for first, second, mean in ((model, other, gap.mean), (other, model, -gap.mean)):
+            rows.append(
+                (first, second, gap.contests, mean, gap.se, mean - reach, mean + reach, clear)
+            )
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
-def verdict(table: pd.DataFrame, differences: pd.DataFrame, words: Words) -> str:
-    """Which competitor forecast best, and whether its lead is more than noise."""
-    ours = table[table["role"] != "outside"]
-    best = ours.iloc[0]
-    behind = differences[differences["other"] == best["model"]].set_index("model")
-    sentences = [
-        f"On {best['contests']:,} held-out {words.contests}, {best['model']} forecast best "
-        f"(log loss {best['log_loss']:.3f})."
-    ]
-    others = list(ours["model"][1:])
-    if best["contests"] < _FEWEST_CONTESTS:
-        sentences.append(f"That is too few {words.contests} to tell a lead from noise.")
-    else:
-        clear = set(behind.index[behind["clear"]])
-        sentences.append(
-            _lead([n for n in others if n in clear], [n for n in others if n not in clear])
-        )
-    for name in ours["model"][1:][ours["role"] == "default"]:
-        gap = behind["difference"][name]
-        sentences.append(f"The default, {name}, is {max(gap, 0):.3f} behind.")
-    for name in table["model"][table["role"] == "outside"]:
-        row = behind.loc[[name]].iloc[0]
-        sentences.append(
-            f"On the {row['contests']:,} {words.contests} covered by {name}, those forecasts were "
-            f"{'better' if row['difference'] < 0 else 'worse'} than {best['model']}'s by "
-            f"{abs(row['difference']):.3f}, which {_noise(row['clear'])}."
-        )
-    return " ".join(sentences)
+def _simultaneous_quantile(pairs: Sequence[_Difference], seed: int) -> float:
+    """The normal quantile that the largest of these standardised differences stays under (max-t).
 
-
-def _lead(beaten: Sequence[str], close: Sequence[str]) -> str:
-    if not close:
-        return f"Its lead over every other model and baseline {_noise(True)}."
-    if not beaten:
-        return f"Its lead over every other model and baseline {_noise(False)}."
-    return (
-        f"Its lead over {_listed(close)} {_noise(False)}; "
-        f"its lead over {_listed(beaten)} {_noise(True)}."
-    )
-
-
-def _noise(clear: bool) -> str:
-    return "is more than noise" if clear else "could be noise"
-
-
-def _mean_and_error(
-    values: Floats, weight: Floats, resamples: int, seed: int
-) -> tuple[float, float]:
-    errors = standard_errors(
-        lambda drawn: [weighted_mean(values[drawn], weight[drawn])], len(values), resamples, seed
-    )
-    return weighted_mean(values, weight), float(errors[0])
-
-
-def _listed(names: Sequence[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    It allows for their correlation: ten copies of one model cost no more than one.
+    """
+    varying = [pair.shifts / np.linalg.norm(pair.shifts) for pair in pairs if pair.se > 0]
+    alone = (1 + _LEVEL) / 2
+    if len(varying) < 2:
+        return alone
+    shifts = np.array(varying)
+    spread, axes = np.linalg.eigh(shifts @ shifts.T)
+    noise = np.random.default_rng(seed).standard_normal((_DRAWS, len(spread)))
+    largest = np.abs(noise @ (axes * np.sqrt(spread.clip(0))).T).max(axis=1)
+    return max(float(ndtr(np.quantile(largest, _LEVEL))), alone)

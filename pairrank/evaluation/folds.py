@@ -8,21 +8,40 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools
+from pairrank.arrays import Bools, Dates, Ints
 from pairrank.errors import InputError, SettingError, unknown_name
 from pairrank.games import Games
 from pairrank.games.split import split_by_time
 
 DEFAULT_TRAIN_SHARE = 0.8
-_PERIODS = {"week": "W", "month": "M", "quarter": "Q", "year": "Y"}
+DAILY = "day"
+_PERIODS = {DAILY: "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
+_NEVER = -1
 
 
 @attrs.frozen(eq=False)
 class Fold:
-    """Masks over the rows of the games. No contest is in both, or partly in either."""
+    """Masks over the rows of the games. No contest is in both."""
 
     train: Bools
     test: Bools
+
+
+@attrs.frozen(eq=False)
+class Folds:
+    """Numbered folds, each training on all that came before it.
+
+    For each row, ``scored_in`` is the fold that forecasts it, or -1, and ``known_from`` is the
+    first fold that may train on it. ``period`` is how long a fold lasts, if there are several.
+    """
+
+    scored_in: Ints
+    known_from: Ints
+    period: str | None = None
+
+    def fold(self, number: int) -> Fold:
+        """The rows of one fold."""
+        return Fold(self.known_from <= number, self.scored_in == number)
 
 
 def make_folds(
@@ -30,19 +49,36 @@ def make_folds(
     until: dt.date | str | None = None,
     train_share: float | None = None,
     rolling: str | None = None,
-) -> list[Fold]:
+) -> Folds:
     """One split in time; with ``rolling``, one fold for each calendar period after that split.
 
     The games must have been played. The default split holds out the last fifth of the contests.
     """
+    if rolling is not None and rolling not in _PERIODS:
+        raise unknown_name("period", rolling, _PERIODS)
     if until is None and train_share is None:
         train_share = DEFAULT_TRAIN_SHARE
-    train, test = split_by_time(_numbered(games), until=until, train_share=train_share)
-    if not len(train) or not len(test):
+    numbered = attrs.evolve(games, extra={"row": np.arange(len(games), dtype=float)})
+    held_out = np.ones(len(games), bool)
+    held_out[split_by_time(numbered, until, train_share)[0].extra["row"].astype(np.intp)] = False
+    days = days_of(games)
+    if rolling and np.isnat(days[held_out]).any():
+        raise SettingError("A rolling origin needs a date on every held-out contest.")
+    if rolling == DAILY and held_out.any():
+        held_out |= days >= days[held_out].min()  # a cut by share may fall within a day
+    if held_out.all() or not held_out.any():
         cut = f"a split at {until}" if until else f"splitting {games.n_contests:,} contest(s)"
-        raise InputError(f"{cut} leaves nothing to {'train' if len(test) else 'test'} on")
-    first = Fold(_mask(train, len(games)), _mask(test, len(games)))
-    return [first] if rolling is None else _rolled(games, first, rolling)
+        raise InputError(f"{cut} leaves nothing to {'train' if held_out.any() else 'test'} on")
+
+    period = np.where(held_out, 0, _NEVER)
+    if rolling:
+        periods = pd.DatetimeIndex(days[held_out]).to_period(_PERIODS[rolling])
+        period[held_out] = pd.factorize(periods, sort=True)[0]
+    # A contest that spans periods is forecast before its first, and each row is learned after its
+    # own. One that began before the cut is partly known, and so is not scored.
+    first = np.full(games.n_contests, period.max())
+    np.minimum.at(first, games.contest, period)
+    return Folds(first[games.contest], period + 1, rolling)
 
 
 def training_rows(own: Games, games: Games, fold: Fold) -> Bools:
@@ -55,7 +91,7 @@ def training_rows(own: Games, games: Games, fold: Fold) -> Bools:
     if own.id is None and games.id is None and len(own) != len(games):
         raise SettingError("Two different sets of games cannot be aligned without contest ids.")
     ids = pd.Index(own.ids)
-    shared = ids.isin(games.ids[fold.train])
+    shared = ids.isin(games.ids[fold.train]) & ~(own.date > games.date[fold.train].max())
     if not shared.any():
         return shared
     order = own.contest if np.isnat(own.date[shared]).any() else own.date
@@ -63,26 +99,6 @@ def training_rows(own: Games, games: Games, fold: Fold) -> Bools:
     return rows
 
 
-def _rolled(games: Games, first: Fold, period: str) -> list[Fold]:
-    if period not in _PERIODS:
-        raise unknown_name("period", period, _PERIODS)
-    dates = games.date[games.first_rows][games.contest]
-    if np.isnat(dates[first.test]).any():
-        raise SettingError("A rolling origin needs a date on every held-out contest.")
-    periods = np.zeros(len(games), np.int64)
-    held_out = pd.DatetimeIndex(dates[first.test]).to_period(_PERIODS[period])
-    periods[first.test] = pd.factorize(held_out, sort=True)[0]
-    return [
-        Fold(first.train | (first.test & (periods < k)), first.test & (periods == k))
-        for k in range(periods.max() + 1)
-    ]
-
-
-def _numbered(games: Games) -> Games:
-    return attrs.evolve(games, extra={"row": np.arange(len(games), dtype=float)})
-
-
-def _mask(part: Games, size: int) -> Bools:
-    mask = np.zeros(size, bool)
-    mask[part.extra["row"].astype(np.intp)] = True
-    return mask
+def days_of(games: Games) -> Dates:
+    """Each row's date, without its time of day."""
+    return games.date.astype("datetime64[D]")

@@ -13,13 +13,15 @@ from pairrank.games import Games
 class Forecasts:
     """A's share of the win, its forecast, the weight, and whether the ground was neutral.
 
-    Each has one entry per contest. ``p_a`` is NaN where there is no forecast.
+    Each has one entry per contest. ``p_a`` is NaN where there is no forecast. Contests with one
+    ``cluster`` are not independent; by default each has its own.
     """
 
     outcome: Floats
     p_a: Floats
     weight: Floats
     neutral: Bools
+    cluster: Ints = attrs.field(default=attrs.Factory(lambda own: np.arange(len(own)), True))
 
     @classmethod
     def of(cls, games: Games, p_a: Floats) -> Forecasts:
@@ -37,6 +39,10 @@ class Forecasts:
     def take(self, contests: Ints | Bools) -> Forecasts:
         """The forecasts of these contests."""
         return Forecasts(*(column[contests] for column in attrs.astuple(self, recurse=False)))
+
+    def scorable_clusters(self) -> Ints:
+        """The cluster of each entry of `scorable`."""
+        return self.cluster[~np.isnan(self.p_a)]
 
     def scorable(self) -> tuple[Floats, Floats, Floats]:
         """Outcome, forecast and weight of the contests with a forecast, as metrics take them.

@@ -90,14 +90,15 @@ def _call(gap: Floats) -> Floats:
 def _accuracy(
     forecasts: Forecasts, contests: Bools, resamples: int, seed: int
 ) -> tuple[float, float]:
-    columns = forecasts.take(contests).scorable()
+    forecasts = forecasts.take(contests)
+    columns = forecasts.scorable()
     accuracy = balanced_accuracy(*columns)
     # With one win for a side, every resample repeats that win, and the error would look small.
     if min((columns[0] > 0.5).sum(), (columns[0] < 0.5).sum()) < 2:
         return accuracy, np.nan
     errors = standard_errors(
         lambda drawn: [balanced_accuracy(*(column[drawn] for column in columns))],
-        len(columns[0]),
+        forecasts.scorable_clusters(),
         resamples,
         seed,
     )

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pairrank.arrays import Floats, Ints
 from pairrank.errors import PairrankError
 from pairrank.evaluation.backtest import Backtest, Trial
 from pairrank.evaluation.bootstrap import standard_errors
 from pairrank.parts import Evaluator
+from pairrank.progress import Progress
+
+RESAMPLES = 500
 
 
 def outside_forecasts(trial: Trial, evaluators: Sequence[Evaluator]) -> dict[str, Backtest]:
@@ -39,16 +43,23 @@ def outside_forecasts(trial: Trial, evaluators: Sequence[Evaluator]) -> dict[str
     return found
 
 
-def scored_row(
-    name: str,
-    role: str,
-    backtest: Backtest,
+def scored_table(
+    backtests: Mapping[str, Backtest],
+    roles: Mapping[str, str],
     evaluators: Sequence[Evaluator],
-    resamples: int,
     seed: int,
-) -> dict[str, Any]:
-    """One competitor's metrics and their standard errors."""
+    progress: Progress,
+) -> pd.DataFrame:
+    """Each competitor's metrics and their standard errors: best first, outside forecasts last."""
+    rows = [
+        {"model": name, "role": roles[name], **_scored(backtest, evaluators, seed)}
+        for name, backtest in progress.track(backtests.items(), "Resampling", len(backtests))
+    ]
+    rows.sort(key=lambda row: (row["role"] == "outside", round(row["log_loss"], 9)))
+    return pd.DataFrame(rows)
 
+
+def _scored(backtest: Backtest, evaluators: Sequence[Evaluator], seed: int) -> dict[str, Any]:
     def measure(outcome: Floats, p_a: Floats, weight: Floats) -> dict[str, float]:
         figures: dict[str, float] = {}
         for evaluator in evaluators:
@@ -62,10 +73,8 @@ def scored_row(
 
     columns = backtest.forecasts.scorable()
     figures = measure(*columns)
-    errors = standard_errors(resampled, len(columns[0]), resamples, seed)
+    errors = standard_errors(resampled, backtest.forecasts.scorable_clusters(), RESAMPLES, seed)
     return {
-        "model": name,
-        "role": role,
         **figures,
         "coverage": float(backtest.covered.mean()),
         "fit_seconds": backtest.seconds,

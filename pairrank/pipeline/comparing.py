@@ -1,24 +1,26 @@
-"""Comparisons and reports of a `Dataset`: its registered models, presets and outside lists."""
+"""Comparing a `Dataset`'s registered models and presets, as ``pairrank compare`` does."""
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 
 import attrs
+import numpy as np
 
-from pairrank.errors import DataWarning, PairrankError, unknown_name
-from pairrank.evaluation.backtest import Competitor
-from pairrank.evaluation.comparing import compare, left_out
+from pairrank.errors import PairrankError, SettingError, unknown_name
 from pairrank.evaluation.comparison import Comparison
+from pairrank.evaluation.competitor import Competitor
+from pairrank.evaluation.field import left_out
+from pairrank.evaluation.folds import DAILY
+from pairrank.evaluation.holdout import compare
 from pairrank.evaluation.outside import OutsideRanking
-from pairrank.io.rankings import read_ranking
-from pairrank.models.fit import Fit
+from pairrank.evaluation.verdict import listed
+from pairrank.games import Games
+from pairrank.games.attributes import covariate_columns
+from pairrank.pipeline.choices import MODEL_SETTINGS
 from pairrank.pipeline.dataset import Dataset
-from pairrank.pipeline.outputs import held_out_forecasts
+from pairrank.pipeline.outside import outside_rankings as outside_rankings
 from pairrank.progress import Progress
-from pairrank.report import write_report
 
 
 def compare_dataset(
@@ -28,27 +30,36 @@ def compare_dataset(
     rolling: str | None = None,
     decisive: bool = False,
     against: Sequence[OutsideRanking] = (),
+    flags: Mapping[str, str] | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
-    """Compare the named models and presets; with no names, all of them that can run."""
-    settings = dataset.settings
+    """Compare the named models and presets; with no names, all of them that can run.
+
+    ``flags`` holds the settings that the user chose, each with its flag. A notice names those that
+    a competitor ignores, and one that all of them ignore is an error.
+    """
+    settings, flags = dataset.settings, flags or {}
+    _refuse_results_as_context(dataset)
     presets = [name for name in dataset.domain.presets if name not in dataset.registry.models]
     known = [*dataset.registry.models, *presets]
     for name in names:
         if name not in known:
             raise unknown_name("model or preset", name, known)
-    wanted = dict.fromkeys(names or (name for name in known if name != settings.preset))
-    competitors, notices = [], []
-    # Outside rankings are set beside the first competitor, so the default goes first.
+    required = list(names)
+    if "model" in flags or not (names or rolling == DAILY):
+        required.append(settings.model)
+    wanted = dict.fromkeys(required if names else (n for n in known if n != settings.preset))
+    competitors, ignored, notices = [], {}, []
+    # Outside rankings and `no names` are set beside the first competitor, so the default leads.
     for name in sorted(wanted, key=lambda name: name != settings.model):
-        optional = not names and name != settings.model
         try:
-            competitor = _preset(dataset, name) if name in presets else _model(dataset, name)
-            competitors.append(attrs.evolve(competitor, optional=optional))
+            competitor, ignored[name] = (_preset if name in presets else _model)(dataset, name)
+            competitors.append(attrs.evolve(competitor, optional=name not in required))
         except PairrankError as error:
-            if not optional:
+            if name in required:
                 raise
-            notices.append(left_out(name, str(error)))
+            notices.append(left_out(name, error))
+    _flag_notices(flags, ignored)  # refuses before the long work
     comparison = compare(
         dataset.games,
         competitors,
@@ -58,27 +69,40 @@ def compare_dataset(
         decisive=decisive,
         against=against,
         evaluators=dataset.registry.evaluators.values(),
+        no_names=True,
+        halves=rolling != DAILY,
+        kind=dataset.domain.main_kind if dataset.games.kinds else None,
         seed=settings.seed,
         words=dataset.domain.words,
         progress=progress,
     )
-    return attrs.evolve(comparison, notices=(*notices, *comparison.notices))
+    ran = {name: unused for name, unused in ignored.items() if name in comparison.forecasts}
+    notices += comparison.notices
+    return attrs.evolve(comparison, notices=(*notices, *_flag_notices(flags, ran, notices)))
 
 
-def _model(dataset: Dataset, name: str) -> Competitor:
-    return Competitor(
-        name=name,
-        fit=dataset.with_settings(model=name).fit,
-        role="default" if name == dataset.settings.model else "model",
-        description=dataset.registry.model(name).description,
+def _model(dataset: Dataset, name: str) -> tuple[Competitor, set[str]]:
+    """The competitor, and the settings that it ignores."""
+    variant = dataset.with_settings(model=name)
+    own = variant.model()
+    competitor = Competitor.of(
+        name,
+        own,
+        lambda model, games: (
+            variant.fit(games) if model is own else variant.fit(games, model=model)
+        ),
     )
+    if dataset.settings.q_factor is not None:  # the filter needs each fold's training games
+        competitor = attrs.evolve(competitor, online=None, nameless=None)
+    role = "default" if name == dataset.settings.model else "model"
+    return attrs.evolve(competitor, role=role), _not_taken(variant)
 
 
-def _preset(dataset: Dataset, name: str) -> Competitor:
+def _preset(dataset: Dataset, name: str) -> tuple[Competitor, set[str]]:
     # The user's flags would otherwise win, and the row would not be the preset that it names.
-    unset = dict.fromkeys(dataset.domain.presets[name])
-    variant = dataset.with_settings(preset=name, **unset)
-    return Competitor(
+    own = dataset.domain.presets[name]
+    variant = dataset.with_settings(preset=name, **dict.fromkeys(own))
+    competitor = Competitor(
         name=name,
         fit=variant.fit,
         role="preset",
@@ -86,39 +110,47 @@ def _preset(dataset: Dataset, name: str) -> Competitor:
         games=variant.games.played(),
         match_names=dataset.match_names,
     )
+    overruled = {key for key in own if getattr(dataset.settings, key, own[key]) != own[key]}
+    return competitor, _not_taken(variant) | overruled - {"model", "until", "train_share"}
 
 
-def outside_rankings(
-    dataset: Dataset, paths: Sequence[Path], column: str | None = None
-) -> list[OutsideRanking]:
-    """Read lists and find their names among the entities. With no paths, the demo's lists."""
-    if not paths and dataset.demo:
-        paths = dataset.demo.against
-    stems = [Path(path).name.partition(".")[0] for path in paths]
-    rankings = []
-    for path, stem in zip(paths, stems, strict=True):
-        listed = read_ranking(path, dataset.settings.table, dataset.domain.words, column)
-        entities = dataset.match_names(listed.scores)
-        holders: dict[str, str] = {}
-        for name in sorted(entities, key=lambda name: (-listed.scores[name], name)):
-            if (holder := holders.setdefault(entities[name], name)) != name:
-                message = f"{path}: left out {name!r}, which is one entity with {holder!r} here"
-                warnings.warn(message, DataWarning, stacklevel=2)
-        matched = set(holders.values())
-        rankings.append(
-            OutsideRanking(
-                name=stem if stems.count(stem) == 1 else str(path),
-                scores={entity: listed.scores[name] for entity, name in holders.items()},
-                unmatched=[name for name in listed.scores if name not in matched],
-                measure=listed.measure,
-            )
-        )
-    return rankings
+def _not_taken(dataset: Dataset) -> set[str]:
+    """Switching off what a model does not have asks nothing of it."""
+    settings = dataset.settings
+    taken = dataset.registry.model(settings.model).setting_names()
+    return {n for n in MODEL_SETTINGS if n not in taken and getattr(settings, n) is not False}
 
 
-def write_fit_report(
-    folder: Path, dataset: Dataset, fit: Fit, progress: Progress | None = None
-) -> None:
-    """Write the report of a fit, with the calibration of forecasts that never saw their results."""
-    with (progress or Progress()).task("Writing the report"):
-        write_report(folder, fit, held_out=held_out_forecasts(dataset, fit))
+def _flag_notices(
+    flags: Mapping[str, str], ignored: Mapping[str, set[str]], context: Sequence[str] = ()
+) -> list[str]:
+    notices = []
+    for setting, flag in flags.items():
+        if names := [name for name, unused in ignored.items() if setting in unused]:
+            verb = "has" if len(names) == 1 else "have"
+            notices.append(f"{listed(names)} {verb} no use for {flag}.")
+            if len(names) == len(ignored):
+                raise SettingError(" ".join([*context, notices[-1]]))
+    return notices
+
+
+def _refuse_results_as_context(dataset: Dataset) -> None:
+    """A forecast that is told the result would look far better than it is."""
+    games, settings = dataset.games, dataset.settings
+    beforehand = games.without_outcomes().attributes
+    for flag, values in (("--covariate", settings.covariates), ("--group", settings.groups)):
+        for value in values or ():
+            for name in covariate_columns(value, games.attributes):
+                if name in games.attributes and (name not in beforehand or _is_result(games, name)):
+                    raise SettingError(
+                        f"{flag} {value}: {name!r} is known only after the "
+                        f"{dataset.domain.words.contest}, so a forecast cannot use it."
+                    )
+
+
+def _is_result(games: Games, name: str) -> bool:
+    column, results = games.attributes[name], [games.outcome, 1 - games.outcome]
+    if games.score_a is not None and games.score_b is not None:
+        a, b = games.score_a, games.score_b
+        results += [a, b, a - b, b - a]
+    return column.dtype != object and any(np.array_equal(column, r, True) for r in results)

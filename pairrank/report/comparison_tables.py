@@ -41,6 +41,9 @@ def competitor_names(comparison: Comparison) -> list[str]:
 def model_tables(comparison: Comparison, words: Words, *, timed: bool) -> list[TextTable]:
     """The tables about the competitors, the most telling first."""
     tables = [_forecasts(comparison, words), _details(comparison, words, timed)]
+    new = comparison.new_series
+    if len(new) and new["contests"].iloc[0] < comparison.split.test_contests:
+        tables.append(_new_series(new, words))
     if len(comparison.agreement):
         tables.append(_agreement(comparison, words))
     return tables
@@ -89,6 +92,24 @@ def _forecasts(comparison: Comparison, words: Words) -> TextTable:
         f"well they tell won {words.contests} from lost ones: 0.5 is guessing and 1 is perfect."
     )
     return TextTable("Forecast error, best first (± one standard error)", note, pd.DataFrame(cells))
+
+
+def _new_series(table: pd.DataFrame, words: Words) -> TextTable:
+    cells = {
+        "model": list(table["model"]),
+        "log loss": _metric(table, "log_loss"),
+        "Brier": _metric(table, "brier"),
+        "AUC": _metric(table, "auc"),
+    }
+    title = (
+        f"On the {table['contests'].iloc[0]:,} {words.contests} of {words.series} that are new "
+        "after the cut"
+    )
+    note = (
+        f"A model that has seen one of the {words.contests} in a matter can guess the next from "
+        "it. Here it has seen none."
+    )
+    return TextTable(title, note, pd.DataFrame(cells))
 
 
 def _details(comparison: Comparison, words: Words, timed: bool) -> TextTable:

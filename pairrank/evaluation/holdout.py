@@ -1,0 +1,192 @@
+"""`compare`: models, baselines and outside forecasts on the same held-out contests."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pairrank.errors import InputError, PairrankError
+from pairrank.evaluation import verdict as sentences
+from pairrank.evaluation.agreement import rank_agreement
+from pairrank.evaluation.backtest import Backtest, Trial
+from pairrank.evaluation.clusters import repeats_training
+from pairrank.evaluation.comparison import Comparison, Split
+from pairrank.evaluation.competitor import Competitor
+from pairrank.evaluation.differences import paired_differences
+from pairrank.evaluation.field import Field, Models
+from pairrank.evaluation.folds import days_of, make_folds
+from pairrank.evaluation.halves import split_half_agreement
+from pairrank.evaluation.metrics import StandardMetrics
+from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
+from pairrank.evaluation.scoring import RESAMPLES, outside_forecasts, scored_table
+from pairrank.games import Games
+from pairrank.parts import Evaluator
+from pairrank.progress import Progress
+from pairrank.words import Words
+
+_GAIN_COLUMNS = ["model", "scope", "contests", "gain", "se", "low", "high"]
+
+
+def compare(
+    games: Games,
+    models: Models,
+    *,
+    until: dt.date | str | None = None,
+    train_share: float | None = None,
+    rolling: str | None = None,
+    decisive: bool = False,
+    against: Iterable[OutsideRanking] | Mapping[str, Mapping[str, float]] = (),
+    evaluators: Iterable[Evaluator] = (),
+    no_names: bool = False,
+    halves: bool = False,
+    kind: str | None = None,
+    seed: int = 0,
+    words: Words | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Train the models and two baselines on earlier contests, and score them on later ones.
+
+    Parameters
+    ----------
+    games
+        All the games. Those not yet played are passed over.
+    models
+        The models, or a mapping from a name to each.
+    until, train_share
+        Where training ends: a day, or a share of the contests (0.8 by default).
+    rolling
+        Learn anew before each later ``day``, ``week``, ``month``, ``quarter`` or ``year``. By the
+        day, a model with ``forecast_online`` makes one pass, and any other is refitted.
+    decisive
+        Leave draws unscored.
+    against
+        Outside rankings by name, each as scores by entity, to set beside the first model.
+    evaluators
+        These add metrics and outside forecasts.
+    no_names
+        Add the first model without the terms that know who took part, and the gain over it.
+    halves, kind
+        Also correlate the first model's scores from two halves of the games, among the entities
+        of this kind or else all.
+    seed
+        For resampling, and for the halves.
+    words, progress
+        The domain's words, and where to show progress.
+
+    Returns
+    -------
+    Comparison
+
+    Examples
+    --------
+    >>> games = pairrank.simulate(3000, 40).games
+    >>> print(pairrank.compare(games, [pairrank.AHPI(), pairrank.Elo()]).verdict)
+    """
+    words, progress = words or Words(), progress or Progress()
+    field, played = Field(models, no_names), games.played()
+    trial = Trial.of(played, make_folds(played, until, train_share, rolling), decisive)
+    if not len(trial.held_out):
+        raise InputError(f"none of the held-out {words.contests} has a winner")
+    evaluators = [StandardMetrics(), *(e for e in evaluators if type(e) is not StandardMetrics)]
+    field.run(trial, progress)
+    field.add_outside(outside_forecasts(trial, evaluators))
+    field.note_gaps(words)
+
+    backtests, first, split = field.backtests, field.first, _split(trial)
+    table = scored_table(backtests, field.roles, evaluators, seed, progress)
+    forecasts = {name: backtests[name].forecasts for name in table["model"]}
+    differences = paired_differences(forecasts, seed)
+    differences["clear"] &= not split.copied
+    scopes, new_series = {"all": backtests}, pd.DataFrame()
+    if played.series is not None and (new := trial.new_series()).any():
+        taken = {name: backtest.take(new) for name, backtest in backtests.items()}
+        scopes["new series"] = {name: part for name, part in taken.items() if part.given.any()}
+        new_series = scored_table(scopes["new series"], field.roles, evaluators, seed, progress)
+    gains = _gains(first.name, field.nameless, scopes)
+    reliability = _halves(field, played, seed, kind, progress) if halves else None
+    agreement, accuracy = _lists(against, trial, first, backtests[first.name], seed)
+
+    said = [
+        sentences.verdict(table, differences, split, words),
+        sentences.gain_sentence(gains, split, words),
+        sentences.halves_sentence(reliability, words, played.series is not None),
+    ]
+    return Comparison(
+        table=table,
+        differences=differences,
+        agreement=rank_agreement(
+            {n: b.scores for n, b in backtests.items() if b.scores is not None}
+        ),
+        list_agreement=agreement,
+        list_accuracy=accuracy,
+        new_series=new_series,
+        names_gain=pd.DataFrame(gains, columns=_GAIN_COLUMNS),
+        halves=reliability,
+        forecasts=forecasts,
+        descriptions=field.descriptions,
+        split=split,
+        method=sentences.method(split, words),
+        verdict=" ".join(filter(None, said)),
+        notices=tuple(field.notices),
+    )
+
+
+def _gains(
+    model: str, nameless: str | None, scopes: Mapping[str, Mapping[str, Backtest]]
+) -> list[dict[str, Any]]:
+    """This pair is fixed beforehand, so its interval need not allow for the others."""
+    rows = []
+    for scope, backtests in scopes.items():
+        if nameless in backtests:
+            pair = {name: backtests[name].forecasts for name in (nameless, model)}
+            row: dict[Any, Any] = paired_differences(pair).to_dict("records")[0]
+            rows.append(row | {"model": model, "scope": scope, "gain": row["difference"]})
+    return rows
+
+
+def _halves(
+    field: Field, games: Games, seed: int, kind: str | None, progress: Progress
+) -> dict[str, Any] | None:
+    first = field.first
+    try:
+        with progress.task("Fitting two halves"):
+            return split_half_agreement(first, first.games or games, seed, kind)
+    except PairrankError as error:
+        field.leave_out("the agreement of two halves", error)
+        return None
+
+
+def _lists(
+    against: Iterable[OutsideRanking] | Mapping[str, Mapping[str, float]],
+    trial: Trial,
+    first: Competitor,
+    backtest: Backtest,
+    seed: int,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    if isinstance(against, Mapping):
+        against = [OutsideRanking(name, listed) for name, listed in against.items()]
+    lists: Sequence[OutsideRanking] = list(against)
+    if not lists or (backtest := trial.with_scores(first, backtest)).scores is None:
+        return pd.DataFrame(), pd.DataFrame()
+    accuracy = list_accuracy(lists, first.name, backtest, trial.held_out, RESAMPLES, seed)
+    return list_agreement(lists, backtest.scores), accuracy
+
+
+def _split(trial: Trial) -> Split:
+    days = days_of(trial.held_out)
+    days, train = days[~np.isnat(days)], trial.folds.fold(0).train
+    return Split(
+        train_contests=len(np.unique(trial.games.contest[train])),
+        test_contests=trial.held_out.n_contests,
+        test_clusters=int(trial.clusters.max()) + 1,
+        test_from=str(days.min()) if len(days) else None,
+        test_to=str(days.max()) if len(days) else None,
+        rolling=trial.folds.period,
+        folds=len(trial.fold_numbers),
+        decisive=trial.decisive,
+        copied=repeats_training(trial.games, ~train),
+    )
