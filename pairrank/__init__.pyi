@@ -13,6 +13,7 @@ from .errors import PairrankError as PairrankError
 from .errors import PairrankWarning as PairrankWarning
 from .errors import PluginWarning as PluginWarning
 from .errors import SettingError as SettingError
+from .errors import unknown_name as unknown_name
 from .evaluation.comparing import compare as compare
 from .evaluation.comparison import Comparison as Comparison
 from .funnel import Funnel as Funnel
@@ -29,7 +30,9 @@ from .hookspecs import hookimpl as hookimpl
 from .io.cache import cache_folder as cache_folder
 from .io.csv_out import csv_text as csv_text
 from .io.csv_out import write_csv as write_csv
+from .io.games import TableSource as TableSource
 from .io.games import read_games as read_games
+from .io.out_folder import OutFolder as OutFolder
 from .models.base import Model as Model
 from .models.elo import Elo as Elo
 from .models.fit import Fit as Fit
@@ -55,4 +58,6 @@ from .tables import read_header as read_header
 from .tables import read_lines as read_lines
 from .tables import read_table as read_table
 from .tables import stream_table as stream_table
+from .tables.limits import LIMITS as LIMITS
+from .type_words import TypeWord as TypeWord
 from .words import Words as Words

@@ -34,11 +34,13 @@ def _mentions(side: str | Iterable[str | Mention]) -> tuple[Mention, ...]:
 class Label:
     """A labeler's reading of one contest. ``None`` abstains.
 
-    ``p_a`` is the chance that side ``a`` won; its distance from 0.5 is the confidence.
+    ``p_a`` is the chance that side ``a`` won; its distance from 0.5 is the confidence. ``share``
+    is a's share of a contest that both sides won in part. It is the outcome, whatever ``p_a``.
     """
 
     p_a: float | None = None
     type: str | None = None
+    share: float | None = None
 
 
 @attrs.frozen
@@ -68,6 +70,8 @@ class Contest:
     def labelled(self, label: Label, *, tau: float, origin: str) -> Contest:
         """Fill in what is missing. An outcome is taken only where ``|p_a - 0.5| > tau``."""
         contest = attrs.evolve(self, type=self.type or label.type)
+        if self.outcome is None and label.share is not None:
+            return attrs.evolve(contest, outcome=label.share, origin=origin)
         if self.outcome is None and label.p_a is not None and abs(label.p_a - 0.5) > tau:
             return attrs.evolve(contest, outcome=float(label.p_a > 0.5), origin=origin)
         return contest

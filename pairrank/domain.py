@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from pairrank.contests import Contest
 from pairrank.parts import Context
+from pairrank.type_words import TypeWord
 from pairrank.words import Words
+
+if TYPE_CHECKING:
+    from pairrank.games import Games
 
 
 @attrs.frozen
@@ -59,6 +63,12 @@ class Domain:
     catch_all_type: str | None = None
     #: What the ranking cannot tell, in plain sentences for the report.
     caveats: Sequence[str] = ()
+    #: Everyday words that ``--type`` takes beside the types' own names.
+    type_words: Mapping[str, TypeWord] = MappingProxyType({})
+    #: For each attribute, other names that ``--where`` takes for its values.
+    value_words: Mapping[str, Mapping[str, str]] = MappingProxyType({})
+    #: The attributes that say where a contest was held. Profiles and the page offer them.
+    places: Sequence[str] = ("city", "state", "country", "venue")
 
     def fetch(self, context: Context) -> Sequence[Path]:
         """Files that the options ask for, such as a data set to download."""
@@ -74,6 +84,13 @@ class Domain:
         This is the place to join them into series, drop repeats and derive attributes.
         """
         return contests
+
+    def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:
+        """Further columns for a ranking, each a number by entity.
+
+        ``lineups`` are the training contests, and ``undecided`` those that ended with no winner.
+        """
+        return {}
 
     def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
         """Find names from outside the data, typed by a user or listed in another ranking.

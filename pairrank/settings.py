@@ -15,6 +15,7 @@ class TableOptions:
     """Answers to what a file leaves ambiguous. ``None`` means: work it out from the file.
 
     Each is the flag of the same name. ``date_order`` is ``dmy``, ``mdy`` or ``ymd``.
+    ``header=False`` says that the first row is data.
     """
 
     encoding: str | None = None
@@ -22,6 +23,7 @@ class TableOptions:
     decimal: str | None = None
     date_order: str | None = None
     sheet: str | None = None
+    header: bool | None = None
 
 
 @attrs.frozen(kw_only=True)
@@ -30,6 +32,7 @@ class Settings:
 
     ``columns`` maps a role (``a``, ``outcome``, ...) to a column's name. ``options`` holds the
     values of the domain's own options. ``tau`` is the confidence that a predicted outcome needs.
+    ``how_read`` is an earlier run's `Funnel.how_read`, which is followed where it fits the file.
     """
 
     plugin: str | None = None
@@ -60,4 +63,5 @@ class Settings:
     margins: bool | None = None
     voter: str | None = None
     anchor: str | None = None
+    how_read: Mapping[str, str] = attrs.field(factory=dict)
     options: Mapping[str, Any] = attrs.field(factory=dict)

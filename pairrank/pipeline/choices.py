@@ -17,7 +17,7 @@ MODEL_SETTINGS = ("prior", "solver", "by_type", "draws", "valence", "k")
 #: The settings that take effect once the files are read.
 LATER_SETTINGS = (
     *(name for name in MODEL_SETTINGS if name != "draws"),
-    *("preset", "pairing", "until", "train_share", "q_factor", "model"),
+    *("pairing", "until", "train_share", "q_factor", "model"),
 )
 
 

@@ -16,7 +16,7 @@ from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
 from pairrank.games.split import split_by_time
 from pairrank.io.aliases import alias_table
-from pairrank.models.about import About, find_names
+from pairrank.models.about import About, find_names, numbers_in
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS
@@ -81,6 +81,11 @@ class Dataset:
         return self._reading.lineups
 
     @property
+    def undecided(self) -> Games | None:
+        """The line-ups of the contests that ended without a winner, if a source knows of any."""
+        return self._reading.undecided
+
+    @property
     def games(self) -> Games:
         """All the games: not split, not Q-filtered."""
         pairing = self.settings.pairing
@@ -119,16 +124,13 @@ class Dataset:
         fit = model.fit(self.trimmed(games))
         if not isinstance(fit, Fit):
             raise PairrankError(f"The model {model.name!r} returned no Fit.")
-        about = About(
-            plugin=settings.plugin,
-            words=domain.words,
-            caveats=tuple(domain.caveats),
+        about = About.of(
+            domain,
+            settings,
             notice=self.demo.notice if self.demo else None,
-            main_kind=domain.main_kind if domain.main_kind in fit.kinds.values() else None,
-            catch_all_type=domain.catch_all_type,
-            resolver=settings.resolver,
-            pairing=settings.pairing,
+            kinds=set(fit.kinds.values()),
             aliases=self._other_spellings,
+            how_read=getattr(self.games.funnel, "how_read", {}),
         )
         return attrs.evolve(fit, about=about)
 
@@ -164,5 +166,8 @@ def match_names(names: Iterable[str], aliases: Mapping[str, str], domain: Domain
     wanted, spellings = list(names), {**{entity: entity for entity in aliases.values()}, **aliases}
     found = find_names(wanted, spellings)
     if rest := [name for name in wanted if name not in found]:
-        found |= domain.match_names(rest, spellings)
+        matched = domain.match_names(rest, spellings)
+        wanted_entities = set(matched.values())
+        numbered = {(e, *numbers_in(s)) for s, e in spellings.items() if e in wanted_entities}
+        found |= {n: e for n, e in matched.items() if (e, *numbers_in(n)) in numbered}
     return found
