@@ -19,7 +19,7 @@ import zipfile
 from pathlib import Path
 
 from pairrank_legal.demo import write_demo
-from pairrank_legal.sources.cap.files import case_files, read_records
+from pairrank_legal.sources.records import json_files, read_records
 
 PAPER_OPINIONS = 302_988
 PAIRRANK = "from pairrank.cli import main; main()"
@@ -102,7 +102,7 @@ def linking(demo, rows, folder):
 
 def shards(opinions, count, folder):
     """The same opinions again and again, under new ids."""
-    cases = [json.loads(r.data) for file in case_files(opinions) for r in read_records(file)]
+    cases = [json.loads(r.data) for file in json_files(opinions) for r in read_records(file)]
     cores = os.cpu_count()
     for size, pools in ((count, (1, cores)), (10 * count, (cores,))):
         corpus = folder / f"{size}.jsonl.gz"

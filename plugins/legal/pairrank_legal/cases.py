@@ -38,7 +38,10 @@ class Case:
     @property
     def parties(self) -> tuple[str, str] | None:
         """The caption before and after its first "v.", or ``None`` for one such as "In re ..."."""
-        versus = _VERSUS.search(self.caption) or _UPPER_VERSUS.search(self.caption)
-        if versus is None:
-            return None
-        return self.caption[: versus.start()], self.caption[versus.end() :]
+        return split_caption(self.caption)
+
+
+def split_caption(caption: str) -> tuple[str, str] | None:
+    """The plaintiffs and the defendants in a caption, if it has two sides."""
+    versus = _VERSUS.search(caption) or _UPPER_VERSUS.search(caption)
+    return None if versus is None else (caption[: versus.start()], caption[versus.end() :])

@@ -6,15 +6,18 @@ import hashlib
 import json
 import re
 import tempfile
+import warnings
 import zipfile
 from pathlib import Path
 
 import attrs
 
-from pairrank import Progress, SettingError, cache_folder
-from pairrank.errors import unknown_name
-from pairrank_legal.transfer import DownloadError, fetch
+from pairrank import DataWarning, Progress, SettingError, cache_folder, unknown_name
+from pairrank_legal.transfer import DownloadError, fetch, look_at
 
+IDB_PAGE = "https://www.fjc.gov/research/idb"
+#: The FJC has published its file under each name, and may leave an old one up beside the new.
+_IDB_NAMES = ("cv88on.zip", "cv88on_0.zip")
 _SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
 _RANGE = re.compile(r"(\d+)-(\d+)")
 
@@ -103,6 +106,46 @@ def fetch_zip(url: str, target: Path, progress: Progress) -> bool:
         return False
     fetch(url, target, progress, lambda path: None if zipfile.is_zipfile(path) else "not a zip")
     return True
+
+
+def fetch_idb(url: str, target: Path, progress: Progress) -> str | None:
+    """Download the IDB unless it is there already. Returns the address that it came from.
+
+    An address that ends in either of the FJC's names stands for both, and the newer file is taken.
+    """
+    if zipfile.is_zipfile(target):
+        return None
+    folder, _, name = url.rpartition("/")
+    try:
+        if name in _IDB_NAMES:
+            url = _newest_zip([f"{folder}/{name}" for name in _IDB_NAMES])
+        fetch_zip(url, target, progress)
+    except DownloadError as error:
+        raise DownloadError(
+            f"{error}\nRun the command again to go on. If the file has moved, find the cumulative "
+            f"file of civil cases since 1988 at\n  {IDB_PAGE}\nand give its address with --idb-url."
+        ) from None
+    return url
+
+
+def _newest_zip(urls: list[str]) -> str:
+    offers, failures = [], []
+    for url in urls:
+        try:
+            offers.append(look_at(url))
+        except DownloadError as error:
+            failures.append(error)
+    # A site may answer for a missing file with a page of its own.
+    zips = [offer for offer in offers if offer.start.startswith(b"PK")]
+    if not zips:
+        causes = [*map(str, failures), *(f"{offer.url} is not a zip." for offer in offers)]
+        raise DownloadError("\n".join(causes))
+    for error in failures:
+        if not error.absent:
+            warnings.warn(f"{error} It may be the newer file.", DataWarning, stacklevel=2)
+    # The file only grows, so without dates the larger is the newer.
+    dated = all(offer.modified for offer in zips)
+    return max(zips, key=lambda offer: (offer.modified * dated, offer.size)).url
 
 
 def _number(volume: str) -> int:

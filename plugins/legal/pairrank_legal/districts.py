@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
+from collections.abc import Iterator
 
 import attrs
 
@@ -93,6 +94,16 @@ def is_district_court(court: str) -> bool:
     return "united states district court" in words or _TERRITORIAL.match(words) is not None
 
 
+def other_names() -> dict[str, dict[str, str]]:
+    """For ``court`` and ``state``, the names that people also use, each with its short form."""
+    courts, states = {}, {}
+    for state, postal, _, part, district in _districts():
+        courts[f"{_PARTS[part].title()} District of {state}".strip()] = district.name
+        courts[f"{postal}{part}d".lower()] = district.name
+        states["District of Columbia" if postal == "DC" else state] = postal
+    return {"court": courts, "state": states}
+
+
 def _words(text: str) -> str:
     return " ".join(re.findall(r"[a-z]+", text.lower().replace("'", "").replace("ʻ", "")))
 
@@ -101,14 +112,19 @@ def _words(text: str) -> str:
 def _spellings() -> dict[str, District]:
     """Every district, by the letters of each way to write it."""
     cited, pacer = {}, {}
+    for state, postal, short, part, district in _districts():
+        for place in (state, postal, short, *_OTHER_SPELLINGS.get(postal, ())):
+            for form in (f"{part}d{place}", f"{_PARTS[part]}district{place}"):
+                cited[_words(form).replace(" ", "")] = district
+        pacer[f"{postal}{part}d".lower()] = district
+    return cited | pacer | {"nmid": cited["dnmi"]}
+
+
+def _districts() -> Iterator[tuple[str, str, str, str, District]]:
+    """Each district after its state's name, postal code and abbreviation, and its own letter."""
     for row in _STATES.split(";"):
         state, postal, short, *codes = (" ".join(cell.split()) for cell in row.split(","))
-        places = [state, postal, short, *_OTHER_SPELLINGS.get(postal, ())]
+        gap = "" if re.fullmatch(r"(?:[A-Z]\.)+", short) else " "
         for part, _, code in (cell.rpartition(" ") for cell in codes):
-            gap = "" if re.fullmatch(r"(?:[A-Z]\.)+", short) else " "
-            district = District(code, f"{part}{'.' * bool(part)}D.{gap}{short}", postal)
-            for place in places:
-                for form in (f"{part}d{place}", f"{_PARTS[part]}district{place}"):
-                    cited[_words(form).replace(" ", "")] = district
-            pacer[f"{postal}{part}d".lower()] = district
-    return cited | pacer | {"nmid": cited["dnmi"]}
+            name = f"{part}{'.' * bool(part)}D.{gap}{short}"
+            yield state, postal, short, part, District(code, name, postal)

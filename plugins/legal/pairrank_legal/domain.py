@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
+from typing import TYPE_CHECKING
 
 from pairrank import Contest, Context, Demo, Domain, Option, SettingError, Words
+from pairrank_legal.vocabulary import TYPE_WORDS, VALUE_WORDS
+
+if TYPE_CHECKING:
+    from pairrank import Games
 
 _NOTICE = (
     "This is a demo: every firm, party and case in it is fictional. To rank real firms, run:\n"
@@ -32,6 +37,9 @@ class LegalDomain(Domain):
     )
     main_kind = "firm"
     catch_all_type = "other"
+    type_words = MappingProxyType(TYPE_WORDS)
+    value_words = MappingProxyType(VALUE_WORDS)
+    places = ("city", "state", "court", "judge")
     defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
     presets = MappingProxyType(
         {
@@ -51,19 +59,20 @@ class LegalDomain(Domain):
         Option("dataset_url", "Another address for the data set's file.", metavar="URL"),
         Option("idb", "The FJC's civil file, for recorded outcomes.", Path, metavar="FILE"),
         Option("work_dir", "Keep finished shards here, not in the cache.", Path, metavar="DIR"),
-        Option("workers", "Processes that read opinions. Default: every core.", int, metavar="N"),
-        Option("scheduler", "Read opinions on this Dask cluster.", metavar="ADDRESS"),
+        Option("workers", "Processes that read records. Default: every core.", int, metavar="N"),
+        Option("scheduler", "Read records on this Dask cluster.", metavar="ADDRESS"),
     )
     caveats = (
-        "Only cases with a published opinion are seen. Most lawsuits settle or end without one, "
-        "and a good settlement earns a firm nothing here.",
+        "Only cases with a winner make a score. Most lawsuits settle, and a good settlement earns "
+        "a firm nothing here. Published opinions, and the dockets that somebody bought, are no "
+        "random sample of the rest.",
         "Firms choose their cases. A score mixes skill with the strength of the cases taken, and "
         "does not say what would happen if a client changed firms.",
         "A win is all or nothing: damages, costs and later appeals are not counted.",
         "Where the court's own record is not linked, the winner and the case type are predicted "
         "from the opinion's text. Some are wrong, and the intervals do not allow for that.",
-        "Firms are recognised from scanned lists of counsel. One firm can be split in two, or two "
-        "joined: check aliases.csv.",
+        "Firms are recognised from scanned or typed lists of counsel. One firm can be split in "
+        "two, or two joined: check aliases.csv. A docket may name a lawyer's later firm.",
     )
 
     def fetch(self, context: Context) -> Sequence[Path]:
@@ -80,13 +89,15 @@ class LegalDomain(Domain):
         from pairrank_legal.demo import write_demo
 
         if context.settings.options.get("idb"):
-            raise SettingError("--idb needs opinions to link: name CAP files or folders too.")
+            raise SettingError("--idb needs opinions to link: name opinions or dockets too.")
         files = write_demo(folder)
         if context.settings.resolver == "published":
             # Only a case table comes with its firms already extracted.
             return Demo(files=[files.table], notice=_NOTICE, against=files.lists)
         options = {"idb": files.idb, "work_dir": folder / "work", "workers": 1}
-        return Demo(files=[files.cap], notice=_NOTICE, options=options, against=files.lists)
+        return Demo(
+            files=[files.cap, files.dockets], notice=_NOTICE, options=options, against=files.lists
+        )
 
     def refine(self, contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
         from pairrank_legal.lawsuits.refining import as_lawsuits
@@ -94,7 +105,12 @@ class LegalDomain(Domain):
         # The paper counts every opinion as a case of its own.
         if not contests or context.settings.preset == "paper":
             return contests
-        return as_lawsuits(contests, context.funnel)
+        return as_lawsuits(contests, context.funnel, predicting=context.predicting)
+
+    def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:
+        from pairrank_legal.lawsuits.settlements import settlement_columns
+
+        return settlement_columns([lineups, undecided])
 
     def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
         from pairrank_legal.firms import match_names

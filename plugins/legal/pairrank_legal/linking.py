@@ -20,6 +20,7 @@ from pairrank_legal.cases import Case
 from pairrank_legal.districts import district_code
 from pairrank_legal.dockets import Docket, parse_dockets
 from pairrank_legal.parties import is_telling, party_agrees
+from pairrank_legal.records.endings import UNCONTESTED
 from pairrank_legal.sources.cap.reader import STAGE, read_cases
 from pairrank_legal.sources.idb import Filing, Key, read_filings
 
@@ -39,6 +40,8 @@ class Link:
     type: str | None
     settled: bool = False
     subject: str | None = attrs.field(default=None, eq=False)
+    #: False after a judgment by default or consent, whose ``outcome`` nobody fought for.
+    contested: bool = attrs.field(default=True, eq=False)
 
 
 class Linker:
@@ -87,7 +90,7 @@ class Linker:
         fitting = [rows for rating, rows in rated if rating == best]
         # Consolidated lawsuits share an opinion, which can take a result that they all record.
         rivals = len({rows[0].key for rows in fitting}) < len(fitting)
-        links = {Link(r.outcome, r.type, r.settled, r.subject) for rows in fitting for r in rows}
+        links = {_link(row) for rows in fitting for row in rows}
         return AMBIGUOUS if rivals or len(links) > 1 else links.pop()
 
 
@@ -104,6 +107,11 @@ def linked_cases(
     del cases
     for case in read_cases(paths, context):
         yield case, linker.link(case)
+
+
+def _link(row: Filing) -> Link:
+    subject = row.subject.name if row.subject else None
+    return Link(row.outcome, row.type, row.settled, subject, row.result.ending not in UNCONTESTED)
 
 
 def _keys(case: Case) -> list[tuple[Key, Docket]]:

@@ -20,8 +20,10 @@ def pairrank_domain() -> Domain:
 def pairrank_sources() -> Sequence[Source]:
     from pairrank_legal.sources.case_table import CaseTableSource
     from pairrank_legal.sources.court_records import CapSource
+    from pairrank_legal.sources.dockets.source import DocketSource
+    from pairrank_legal.sources.matters.source import MatterSource
 
-    return [CapSource(), CaseTableSource()]
+    return [DocketSource(), CapSource(), CaseTableSource(), MatterSource()]
 
 
 @hookimpl

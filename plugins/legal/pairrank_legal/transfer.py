@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import email.utils
 import re
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
+import attrs
 import requests
+from urllib3.exceptions import InvalidHeader, MaxRetryError
+from urllib3.response import BaseHTTPResponse
+from urllib3.util import Retry
 
 from pairrank import PairrankError, Progress
 
+T = TypeVar("T")
+
 #: Seconds to wait before each new try. A try that gets further starts the list again.
 PAUSES = (0.5, 2.0, 5.0)
+#: A server that asks for a longer wait than this, in seconds, is not waited for.
+LONGEST_WAIT = 600
 TIMEOUT = (10, 60)
 _TEMPORARY = frozenset({408, 416, 429, 500, 502, 503, 504})
 
@@ -26,7 +36,34 @@ class DownloadError(PairrankError):
 
 
 class _InterruptedError(Exception):
-    """A failure that another try may not meet."""
+    """A failure that another try may not meet, with the server's answer if there was one."""
+
+    def __init__(self, cause: str, response: BaseHTTPResponse | None = None) -> None:
+        super().__init__(cause)
+        self.response = response
+
+
+class _Retry(Retry):
+    """Waits as long as the server's ``Retry-After`` asks, and else for the next of `PAUSES`."""
+
+    def get_backoff_time(self) -> float:
+        return PAUSES[len(self.history) - 1]
+
+    def get_retry_after(self, response: BaseHTTPResponse) -> float | None:
+        try:
+            return super().get_retry_after(response)
+        except InvalidHeader:
+            return None
+
+
+@attrs.frozen
+class Offer:
+    """What a server says of a file before it is downloaded: its first bytes, age and size."""
+
+    url: str
+    start: bytes
+    modified: float
+    size: int
 
 
 def fetch(url: str, target: Path, progress: Progress, fault: Callable[[Path], str | None]) -> None:
@@ -37,18 +74,7 @@ def fetch(url: str, target: Path, progress: Progress, fault: Callable[[Path], st
     part = target.with_name(target.name + ".part")
     version = target.with_name(target.name + ".part.version")
     target.parent.mkdir(parents=True, exist_ok=True)
-    failures, furthest = 0, _size(part)
-    while True:
-        try:
-            _attempt(url, part, version, progress)
-            break
-        except _InterruptedError as error:
-            if _size(part) > furthest:
-                failures, furthest = 0, _size(part)
-            if failures == len(PAUSES):
-                raise DownloadError(f"Could not download {url}: {error}.") from None
-            time.sleep(PAUSES[failures])
-            failures += 1
+    _persist(url, lambda: _attempt(url, part, version, progress), lambda: _size(part))
     version.unlink(missing_ok=True)
     if cause := fault(part):
         part.unlink()
@@ -56,20 +82,72 @@ def fetch(url: str, target: Path, progress: Progress, fault: Callable[[Path], st
     part.replace(target)
 
 
+def look_at(url: str) -> Offer:
+    """Ask for a file, and hang up after its start. Not every server answers a HEAD request."""
+
+    def attempt() -> Offer:
+        with _request(url, {}) as response:
+            stamp = email.utils.parsedate_tz(response.headers.get("Last-Modified", ""))
+            modified = email.utils.mktime_tz(stamp) if stamp else 0
+            return Offer(url, next(response.iter_content(4), b""), modified, _length(response) or 0)
+
+    return _persist(url, attempt, lambda: 0)
+
+
+def _persist(url: str, attempt: Callable[[], T], received: Callable[[], int]) -> T:
+    """Try until it works. One loop covers refusals and broken bodies, which an adapter cannot."""
+    retry, furthest = _Retry(len(PAUSES)), received()
+    while True:
+        try:
+            return attempt()
+        except _InterruptedError as error:
+            if received() > furthest:
+                retry, furthest = _Retry(len(PAUSES)), received()
+            failure = f"Could not download {url}: {error}"
+            asked = 0 if error.response is None else retry.get_retry_after(error.response) or 0
+            if asked > LONGEST_WAIT:
+                raise DownloadError(f"{failure}, and to wait {asked / 60:,.0f} minutes.") from None
+            try:
+                retry = retry.increment()
+            except MaxRetryError:
+                raise DownloadError(f"{failure}.") from None
+            retry.sleep(error.response)
+
+
 def _size(file: Path) -> int:
     return file.stat().st_size if file.exists() else 0
 
 
 def _attempt(url: str, part: Path, version: Path, progress: Progress) -> None:
-    # Offsets count the stored bytes, so the server must not compress on the way.
-    headers = {"Accept-Encoding": "identity"}
+    headers = {}
     have = _size(part)
     if have and version.exists():
         # If the file has been replaced since, If-Range makes the server send all of the new one.
         headers |= {"Range": f"bytes={have}-", "If-Range": version.read_text("utf-8")}
     try:
-        with requests.get(url, headers=headers, stream=True, timeout=TIMEOUT) as response:
+        with _request(url, headers) as response:
             _receive(response, part, version, progress)
+    except _InterruptedError as error:
+        if error.response is not None and error.response.status == 416:
+            part.unlink(missing_ok=True)  # the part is longer than the file
+        raise
+
+
+@contextmanager
+def _request(url: str, headers: dict[str, str]) -> Iterator[requests.Response]:
+    """An answer that has the file. Failures, also while it is read, become this module's errors."""
+    # Offsets count the stored bytes, so the server must not compress on the way.
+    headers = headers | {"Accept-Encoding": "identity"}
+    try:
+        with requests.get(url, headers=headers, stream=True, timeout=TIMEOUT) as response:
+            status = response.status_code
+            answer = f"the server answered {status}"
+            if status in _TEMPORARY:
+                raise _InterruptedError(answer, response.raw)
+            if status not in (200, 206):
+                absent = status in (404, 410)
+                raise DownloadError(f"Could not download {response.url}: {answer}.", absent)
+            yield response
     except requests.Timeout:
         raise _InterruptedError("the server did not answer in time") from None
     except requests.exceptions.SSLError as error:
@@ -83,16 +161,8 @@ def _attempt(url: str, part: Path, version: Path, progress: Progress) -> None:
 
 
 def _receive(response: requests.Response, part: Path, version: Path, progress: Progress) -> None:
-    status = response.status_code
-    if status not in (200, 206):
-        answer = f"the server answered {status}"
-        if status == 416:  # the part is longer than the file
-            part.unlink(missing_ok=True)
-        if status in _TEMPORARY:
-            raise _InterruptedError(answer)
-        raise DownloadError(f"Could not download {response.url}: {answer}.", status in (404, 410))
     start = 0
-    if status == 206:
+    if response.status_code == 206:
         start = _size(part)
         if not re.match(rf"bytes {start}-", response.headers.get("Content-Range", "")):
             part.unlink(missing_ok=True)
@@ -103,10 +173,15 @@ def _receive(response: requests.Response, part: Path, version: Path, progress: P
         tag = response.headers.get("ETag", "")
         if stamp := (tag if tag.startswith('"') else response.headers.get("Last-Modified")):
             version.write_text(stamp, "utf-8")
-    length = response.headers.get("Content-Length", "")
-    total = start + int(length) if length.isdecimal() else None
+    length = _length(response)
+    total = None if length is None else start + length
     with part.open("ab") as file, progress.task(f"Downloading {part.stem}", total) as advance:
         advance(start)
         for chunk in response.iter_content(2**14):
             file.write(chunk)
             advance(len(chunk))
+
+
+def _length(response: requests.Response) -> int | None:
+    length = response.headers.get("Content-Length", "")
+    return int(length) if length.isdecimal() else None

@@ -5,14 +5,15 @@ import json
 import lzma
 import zipfile
 
+import attrs
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pairrank import Context, DataWarning, InputError, Settings
+from pairrank import LIMITS, Context, DataWarning, InputError, Settings
 from pairrank.testing import check_source
-from pairrank_legal.sources import archives
-from pairrank_legal.sources.cap import framing, read_cases
+from pairrank_legal.sources import archives, framing
+from pairrank_legal.sources.cap import read_cases
 from pairrank_legal.sources.cap.records import parse_case
 from pairrank_legal.sources.court_records import CapSource
 
@@ -149,10 +150,10 @@ def test_damaged_volumes_are_skipped_and_what_precedes_the_damage_is_kept(tmp_pa
 
 
 def test_limits_refuse_deep_huge_and_endless_files(tmp_path, cap_case, monkeypatch):
-    monkeypatch.setattr(archives, "EXPANSION_ALLOWANCE", 0)
-    monkeypatch.setattr(framing, "MAX_RECORD", 2**12)
+    monkeypatch.setattr(archives, "LIMITS", attrs.evolve(LIMITS, archive_allowance=0))
+    monkeypatch.setattr(framing, "LIMITS", attrs.evolve(LIMITS, record_length=2**12))
     deep = lines([cap_case()])
-    for _ in range(archives.MAX_LAYERS + 1):
+    for _ in range(LIMITS.archive_layers + 1):
         deep = gzip.compress(deep)
     for data, cause in [
         (deep, "layers"),

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from pairrank import DataWarning, InputError, Label, Labeler, PairrankError, SettingError
-from pairrank_legal.corpus import read_corpus, readings, shards, store, workers
+from pairrank_legal.corpus import code, read_corpus, readings, shards, store, workers
 from pairrank_legal.labelers.ruling import RulingLabeler
 
 
@@ -176,3 +176,30 @@ def test_a_cluster_gives_the_local_result_though_a_worker_is_killed(
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
     with pytest.raises(SettingError, match="No Dask scheduler"):
         read_corpus([demo_files.cap], context)
+
+
+def test_a_worker_that_joins_with_other_code_is_refused(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    package = Path(workers.__file__).parents[1]
+    copy = shutil.copytree(package, tmp_path / "other" / package.name)
+    for file in copy.rglob("*.py"):
+        file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+    assert code.folder_digest(copy) == code.code_digest()
+    with (copy / "cases.py").open("a") as file:
+        file.write("EDITED = True")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
+    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **local) as cluster:
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
+        command += ["--host", "127.0.0.1", "--no-nanny", "--no-dashboard"]
+
+        def run():
+            with workers.cluster_workers(cluster.scheduler_address) as pool:
+                worker = subprocess.Popen(command, cwd=copy.parent, stderr=subprocess.DEVNULL)
+                try:
+                    pool.executor.submit(len, "a task").result(120)
+                finally:
+                    worker.kill()
+                    worker.wait()
+
+        with pytest.raises(SettingError, match=r"this version of pairrank on the worker at tcp"):
+            run()

@@ -1,9 +1,11 @@
+import email.utils
 import hashlib
 import http.server
 import io
 import json
 import random
 import threading
+import time
 import zipfile
 
 import pytest
@@ -25,6 +27,11 @@ class Handler(http.server.BaseHTTPRequestHandler):
         self.server.requests.append((self.path, self.headers["Range"]))
         fault = self.server.faults.pop(0) if self.server.faults else None
         data = self.server.files.get(self.path)
+        if isinstance(fault, tuple):
+            self.send_response(fault[0])
+            self.send_header("Retry-After", fault[1])
+            self.end_headers()
+            return
         if data is None or isinstance(fault, int):
             self.send_error(fault or 404)
             return
@@ -33,6 +40,8 @@ class Handler(http.server.BaseHTTPRequestHandler):
         start = int(self.headers["Range"][6:-1]) if resumed else 0
         self.send_response(206 if resumed else 200)
         self.send_header("ETag", tag)
+        if self.path in self.server.dates:
+            self.send_header("Last-Modified", self.server.dates[self.path])
         self.send_header("Content-Length", str(len(data) - start))
         self.send_header("Content-Range", f"bytes {start}-{len(data) - 1}/{len(data)}")
         self.end_headers()
@@ -49,6 +58,7 @@ def server(monkeypatch, tmp_path):
     monkeypatch.setenv("PAIRRANK_CACHE", str(tmp_path / "cache"))
     with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.files, server.faults, server.requests = {"/data": DATA}, [], []
+        server.dates = {}
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -162,3 +172,38 @@ def test_download_reports_what_it_cannot_get(site, server, tmp_path):
     assert "not a zip" in str(site("frd").exception)
     server.files["/frd/VolumesMetadata.json"] = b'[{"volume_number": "../../x"}]'
     assert "unusable name" in str(site("frd").exception)
+
+
+def test_a_server_that_asks_for_a_wait_gets_it(server, tmp_path, monkeypatch):
+    waits = []
+    monkeypatch.setattr(time, "sleep", waits.append)
+    server.faults = [(429, "7"), (503, email.utils.formatdate(time.time() + 100, usegmt=True))]
+    assert get(server, tmp_path / "a") == DATA
+    server.faults = [(429, "whenever")]
+    assert get(server, tmp_path / "b") == DATA
+    server.faults = [(429, "7200")]
+    with pytest.raises(DownloadError, match="429, and to wait 120 minutes"):
+        get(server, tmp_path / "c")
+    assert waits == [7, pytest.approx(90, abs=10)]
+
+
+@pytest.mark.parametrize("newer", ["cv88on.zip", "cv88on_0.zip"])
+@pytest.mark.parametrize("other", ["older", "absent", "a page"])
+def test_the_idb_is_taken_under_its_newer_name(newer, other, server, tmp_path):
+    for name in ("cv88on.zip", "cv88on_0.zip"):
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+            archive.writestr(name, "")
+        if name == newer or other != "absent":
+            served = name == newer or other == "older"
+            server.files[f"/{name}"] = buffer.getvalue() if served else b"<html>Not found</html>"
+            year = 2020 if name == newer else 2019 if served else 2021
+            server.dates[f"/{name}"] = f"Wed, 01 Jan {year} 00:00:00 GMT"
+    flags = ["--idb", "--idb-url", f"{server.url}/cv88on.zip", "--out", str(tmp_path)]
+    assert CliRunner().invoke(download, flags).exit_code == 0
+    assert zipfile.ZipFile(tmp_path / "cv88on.zip").namelist() == [newer]
+
+
+def test_a_missing_idb_points_to_the_fjcs_page(server, tmp_path):
+    flags = ["--idb", "--idb-url", f"{server.url}/cv88on.zip", "--out", str(tmp_path)]
+    message = str(CliRunner().invoke(download, flags).exception)
+    assert all(part in message for part in ("cv88on_0.zip", "fjc.gov/research/idb", "--idb-url"))

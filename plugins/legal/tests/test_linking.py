@@ -2,7 +2,9 @@ import csv
 import datetime as dt
 import gzip
 import zipfile
+import zlib
 
+import inflate64
 import pytest
 
 from pairrank import DataWarning, InputError
@@ -176,3 +178,41 @@ def test_real_files(real_data, legal_context):
         assert len(filings) == count
         assert all(1970 < filing.filed.year < 2005 for filing in filings)
     assert {"7-", "00", "3E"} <= {filing.key[0] for filing in filings}
+
+
+def deflate64_zip(path, data):
+    """A zip as Windows writes a large one. `zipfile` stores the packed bytes, then is corrected."""
+    deflater = inflate64.Deflater()
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("cv88on.txt", deflater.deflate(data) + deflater.flush())
+        (member,) = archive.infolist()
+        member.compress_type, member.file_size, member.CRC = 9, len(data), zlib.crc32(data)
+    return path
+
+
+def test_an_idb_in_deflate64_is_read_and_checked(tmp_path, idb_file, legal_context):
+    rows = [{"DOCKET": f"13{n:05}", "PLT": str(n**7)} for n in range(2000)]
+    path = deflate64_zip(tmp_path / "cv88on_0.zip", idb_file(*rows, {}).read_bytes())
+    (filing,) = read_filings(path, KEYS, legal_context())
+    assert filing.plaintiff == "THISTLEBY"
+    data = bytearray(path.read_bytes())
+    data[-300] ^= 1
+    path.write_bytes(data)
+    with pytest.raises(InputError, match="cannot be read"):
+        list(read_filings(path, KEYS, legal_context()))
+
+
+def test_a_consent_judgment_is_no_recorded_win(cap_case, cap_file, idb_file, legal_context):
+    options = {"idb": idb_file({"DISP": "5"})}
+    for preset, expected in [(None, (1.0, "ruling")), ("paper", (0.0, "idb"))]:
+        context = legal_context(RulingLabeler(), options, preset=preset)
+        (contest,) = CapSource().read([cap_file(cap_case())], context)
+        assert (contest.outcome, contest.origin) == expected
+
+
+def test_the_territories_courts_are_federal(cap_case, cap_file, idb_file, legal_context):
+    courts = {"91": "District Court of the Virgin Islands", "93": "District Court of Guam"}
+    courts["04"] = "United States District Court, D. Puerto Rico"
+    cases = cap_file(*(cap_case(code, court={"name": name}) for code, name in courts.items()))
+    idb = idb_file(*({"DISTRICT": code} for code in courts))
+    assert [link for _, link in linked_cases([cases], idb, legal_context())] == [LOST] * 3

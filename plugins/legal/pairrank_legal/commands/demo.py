@@ -17,7 +17,7 @@ def demo(folder: Path, cases: int, seed: int) -> None:
     \b
     Example:
       pairrank legal demo records
-      pairrank fit --plugin legal records/cap --idb records/idb.zip
+      pairrank fit --plugin legal records/cap records/dockets --idb records/idb.zip
     """
     from pairrank.cli.kit import say
     from pairrank_legal.demo import write_demo
@@ -27,4 +27,7 @@ def demo(folder: Path, cases: int, seed: int) -> None:
             f"{folder} is not empty. Fictional cases need a folder of their own."
         )
     files = write_demo(folder, cases, seed)
-    say(f"Wrote {cases:,} fictional cases to {files.cap}. True strengths are in {files.truth}.")
+    say(
+        f"Wrote {cases:,} fictional cases to {files.cap}, and {cases // 2:,} dockets to "
+        f"{files.dockets}. True strengths are in {files.truth}."
+    )

@@ -43,7 +43,7 @@ def download(
       pairrank legal download f-supp-2d f-supp-3d --out records
     """
     from pairrank.cli.kit import echo, progress_bars, say
-    from pairrank_legal.datasets import choose_volumes, fetch_zip, list_volumes
+    from pairrank_legal.datasets import choose_volumes, fetch_idb, fetch_zip, list_volumes
     from pairrank_legal.transfer import DownloadError
 
     if not reporters and (volumes or not idb):
@@ -53,8 +53,6 @@ def download(
         for reporter in reporters
         for volume in choose_volumes(list_volumes(cap_url, reporter), volumes)
     ]
-    if idb:
-        wanted.append((idb_url, out / "cv88on.zip"))
     fetched, absent = 0, []
     with progress_bars() as progress:
         for url, target in progress.track(wanted, "Files", len(wanted)):
@@ -64,7 +62,12 @@ def download(
                 if not error.absent:
                     raise DownloadError(f"{error} Run the command again to go on.") from None
                 absent.append(url)
-    say(f"{fetched:,} downloaded and {len(wanted) - fetched - len(absent):,} already in {out}.")
+        source = fetch_idb(idb_url, out / "cv88on.zip", progress) if idb else None
+    if source:
+        say(f"The IDB came from {source}.")
+    fetched += bool(source)
+    kept = len(wanted) + idb - fetched - len(absent)
+    say(f"{fetched:,} downloaded and {kept:,} already in {out}.")
     if absent:
         raise DownloadError("The server does not have:\n  " + "\n  ".join(absent))
     if reporters:

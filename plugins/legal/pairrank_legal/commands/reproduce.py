@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,11 @@ import click
 import pairrank
 from pairrank.cli import kit
 from pairrank.cli.compare import against_options
+
+_EXHIBIT = re.compile(
+    r"(?:(?:calibration|synthetic)(?:_by_q)?|case_types|confidence|firms|q_(?:counts|distributions)"
+    r"|prestige_(?:accuracy|correlations|ranks|scatter))\.(?:csv|png|svg)"
+)
 
 
 @kit.data_command
@@ -37,10 +43,11 @@ def reproduce(
     Example:
       pairrank legal reproduce --dataset mojon2024 --out paper --against vault.csv
     """
-    from pairrank.pipeline.comparing import outside_rankings
+    from pairrank.studies import outside_rankings
     from pairrank_legal.reproduce import reproduce_paper
 
     flags |= {"plugin": flags["plugin"] or "legal", "preset": flags["preset"] or "paper"}
+    folder = kit.out_folder(out, "reproduction", ["summary.txt"], _unedited_exhibits)
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
         lists = outside_rankings(dataset, against, against_column)
@@ -51,7 +58,8 @@ def reproduce(
             files = [path for path in (*flags["files"], *fetched) if path.is_file()]
         if sets is None:
             sets = 2 if dataset.demo else 80
-        reproduction = reproduce_paper(dataset, files, lists, out, sets, progress)
+        with folder.writing() as staging:
+            reproduction = reproduce_paper(dataset, files, lists, staging, sets, progress)
     for block in reproduction.blocks():
         if isinstance(block, str):
             kit.echo(block)
@@ -59,3 +67,17 @@ def reproduce(
             kit.print_frame(block[1], "table", block[0])
         kit.echo()
     kit.say(f"Wrote {out / 'summary.txt'} and the tables and figures beside it.")
+
+
+def _unedited_exhibits(folder: Path) -> list[str]:
+    """The files that version 0.1 left in a folder. It kept no list, and wrote the summary last."""
+    summary = folder / "summary.txt"
+    if not summary.is_file() or b"The paper's are in brackets" not in summary.read_bytes():
+        return []
+    files = [summary, *folder.glob("tables/*.csv"), *folder.glob("figures/*.*")]
+    written = summary.stat().st_mtime
+    return [
+        file.relative_to(folder).as_posix()
+        for file in files
+        if file == summary or (_EXHIBIT.fullmatch(file.name) and file.stat().st_mtime <= written)
+    ]

@@ -32,6 +32,7 @@ SCHEMA = pa.schema(
         ("counsel", pa.string()),
         ("p_defendant", pa.float64()),
         ("type", pa.string()),
+        ("share", pa.float64()),
     ]
 )
 _CASE_FIELDS = ("id", "caption", "date", "court", "docket", "judge", "title", "url")
@@ -83,7 +84,7 @@ def read_shard(
     if labeler is not None and to_label:
         labels.update(zip(to_label, labeler.label(list(to_label.values())), strict=True))
     for position, label in labels.items():
-        rows[position].update(p_defendant=label.p_a, type=label.type)
+        rows[position].update(p_defendant=label.p_a, type=label.type, share=label.share)
     return pa.Table.from_pylist(rows, schema=SCHEMA)
 
 
@@ -114,4 +115,4 @@ def readings_in(table: pa.Table) -> Iterator[Reading]:
 
 
 def _label(row: Mapping[str, Any]) -> Label:
-    return Label(row["p_defendant"], row["type"])
+    return Label(row["p_defendant"], row["type"], row.get("share"))

@@ -1,28 +1,24 @@
-"""Running a corpus through the workers, and reading the results back in the input's order.
-
-This process alone reads the input and writes the work folder, so a cluster needs no shared disk.
-"""
+"""Running opinions through the shards, and reading the results back."""
 
 from __future__ import annotations
 
 import itertools
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import ExitStack
+from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 import attrs
 import pyarrow as pa
 
-from pairrank import Context, Labeler, SettingError, cache_folder
+from pairrank import Context, Labeler
 from pairrank_legal.cases import Case
+from pairrank_legal.corpus.jobs import Job, finish_shards, work_folder
 from pairrank_legal.corpus.readings import Reading, cases_in, labels_in, read_shard, readings_in
 from pairrank_legal.corpus.shards import Shard, cut_shards
 from pairrank_legal.corpus.store import WorkFolder
-from pairrank_legal.corpus.workers import INLINE, Workers, cluster_workers, local_workers
-from pairrank_legal.sources.cap.files import Record
-from pairrank_legal.sources.cap.reader import Tally, all_files, total_size
+from pairrank_legal.sources.cap.reader import Tally
+from pairrank_legal.sources.records import Record, all_files, total_size
 
 
 @attrs.frozen
@@ -54,26 +50,16 @@ def read_corpus(paths: Iterable[Path], context: Context) -> Iterator[Reading]:
 
 def process_corpus(paths: Iterable[Path], context: Context) -> Corpus:
     """Do the shards that the work folder lacks, and count every record in the funnel."""
-    options = context.settings.options
-    if options.get("workers") is not None and options["workers"] < 1:
-        raise SettingError(f"--workers must be at least 1, not {options['workers']}.")
-    store = WorkFolder(Path(options.get("work_dir") or cache_folder() / "legal" / "work"))
-    files = all_files(paths)
-    tally = Tally(context)
-    with ExitStack() as stack:
-        total = total_size(files)
-        advance = stack.enter_context(context.progress.task("Reading opinions", total))
+    store, files, tally = work_folder(context), all_files(paths), Tally(context)
+
+    def task(shard: Shard) -> tuple[Any, ...]:
+        earlier = store.find_earlier(shard.key)
+        return read_shard, context.labeler, {} if earlier is None else labels_in(earlier)
+
+    with context.progress.task("Reading opinions", total_size(files)) as advance:
         shards = _shards(files, tally, context.labeler, advance)
-        # Starting processes takes longer than a single shard does.
-        first = list(itertools.islice(shards, 2))
-        if options.get("scheduler"):
-            workers = stack.enter_context(cluster_workers(options["scheduler"]))
-        elif len(first) > 1:
-            workers = stack.enter_context(local_workers(options.get("workers")))
-        else:
-            workers = INLINE
-        jobs = _finish(itertools.chain(first, shards), workers, store, context.labeler)
-        admitted = [(job.key, _count(job, tally)) for job in jobs]
+        with closing(finish_shards(shards, task, store, context)) as jobs:
+            admitted = [(job.key, _count(job, tally)) for job in jobs]
     return Corpus(store, admitted)
 
 
@@ -91,45 +77,7 @@ def _shards(
         yield from cut_shards(records(volume), labeler)
 
 
-@attrs.define
-class _Job:
-    """A shard on its way, without its bytes. ``table`` is set once it is safely on disk."""
-
-    key: str
-    places: list[tuple[str, int | None]]
-    table: pa.Table = None
-
-
-def _finish(
-    shards: Iterable[Shard], workers: Workers, store: WorkFolder, labeler: Labeler | None
-) -> Iterator[_Job]:
-    """Yield finished jobs in order. Only a few shards are ever read ahead: memory stays flat."""
-    queue: deque[_Job] = deque()
-    running: dict[Future[pa.Table], _Job] = {}
-
-    def collect(timeout: float | None) -> None:
-        for future in wait(running, timeout, FIRST_COMPLETED).done:
-            job = running.pop(future)
-            job.table = future.result()
-            store.save(job.key, job.table)
-
-    for shard in shards:
-        places = [(record.file, record.row) for record in shard.records]
-        queue.append(job := _Job(shard.key, places, store.find(shard.key)))
-        if job.table is None:
-            data = [record.data for record in shard.records]
-            earlier = store.find_earlier(shard.key)
-            labels = {} if earlier is None else labels_in(earlier)
-            running[workers.executor.submit(read_shard, data, labeler, labels)] = job
-            collect(None if len(running) >= 2 * workers.capacity() else 0)
-        while queue and queue[0].table is not None:
-            yield queue.popleft()
-    while running:
-        collect(None)
-    yield from queue
-
-
-def _count(job: _Job, tally: Tally) -> bytes:
+def _count(job: Job, tally: Tally) -> bytes:
     """Count a shard's rows, and flag those to read back."""
     flags = bytearray()
     rows = job.table.select(["error", "id", "excluded"]).to_pylist()

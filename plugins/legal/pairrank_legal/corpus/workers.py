@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 import attrs
@@ -76,6 +77,42 @@ def _follow(parent: int) -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
+@attrs.frozen
+class _SameCode(Executor):
+    """Runs a task only on a worker with this code, under whose name its result will be stored.
+
+    Workers can join at any time, so each task checks for itself.
+    """
+
+    _cluster: Executor
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        import cloudpickle
+
+        expected = code_digest()
+
+        # A local function travels whole, and the call stays packed until the check has passed.
+        # So the check also runs on a worker that has another release of pairrank, or none.
+        def checked(call: bytes) -> T:
+            import pickle
+
+            import distributed
+
+            try:
+                from pairrank_legal.corpus.workers import code_digest as theirs
+
+                same = theirs() == expected
+            except ImportError:
+                same = False
+            if not same:
+                worker = distributed.get_worker().address
+                raise ImportError(f"Install this version of pairrank on the worker at {worker}.")
+            result: T = pickle.loads(call)()
+            return result
+
+        return self._cluster.submit(checked, cloudpickle.dumps(partial(fn, *args, **kwargs)))
+
+
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
     """The workers of a running Dask cluster, which itself redoes the shards of one that dies."""
@@ -92,13 +129,11 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     except (OSError, ValueError) as error:
         raise SettingError(f"No Dask scheduler answers at {address}: {error}") from None
     with client:
-        # Results are stored under this code's name, so they must come from this code.
-        for worker, digest in client.run(code_digest, on_error="return").items():
-            if digest != code_digest() and not isinstance(digest, OSError):
-                raise SettingError(f"Install this version of pairrank on the worker at {worker}.")
         try:
-            executor = client.get_executor(pure=False)
+            executor = _SameCode(client.get_executor(pure=False))
             yield Workers(executor, lambda: sum(client.nthreads().values()) or 1)
+        except ImportError as error:
+            raise SettingError(f"{error} {_GO_ON}") from None
         except distributed.KilledWorker:
             raise PairrankError(
                 f"One shard killed several workers, perhaps for lack of memory. {_GO_ON}"

@@ -1,4 +1,4 @@
-"""Writing the invented cases as CAP volumes, an IDB file, a case table and prestige lists."""
+"""Writing the invented cases as CAP volumes, dockets, an IDB file, a case table and lists."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import io
 import itertools
 import json
 import zipfile
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from random import Random
@@ -14,8 +15,9 @@ from random import Random
 import attrs
 
 from pairrank import atomic_path
+from pairrank_legal.demo import dockets
 from pairrank_legal.demo.reporter import Appearance, appearances, cap_record
-from pairrank_legal.demo.world import Counsel, Lawsuit, invent_firms, invent_lawsuits
+from pairrank_legal.demo.world import DOCKET_ENDS, Counsel, Lawsuit, invent_lawsuits, invent_world
 from pairrank_legal.districts import district_code
 
 VOLUME_CASES = 500
@@ -25,7 +27,6 @@ IDB_COLUMNS = """
     TRANSOFF TRANSDOC TRANSORG TERMDATE TDATEUSE TRCLACT TERMJUDG TERMMAG PROCPROG DISP NOJ
     AMTREC JUDGMENT DJOINED PRETRIAL TRIBEGAN TRIALEND TRMARB PROSE IFP STATUSCD TAPEYEAR
     """.split()  # noqa: SIM905
-_NATURES = {"civil_rights": 442, "contract": 190, "labor": 710, "torts": 360, "other": 890}
 
 
 @attrs.frozen
@@ -37,19 +38,22 @@ class DemoFiles:
     table: Path
     lists: tuple[Path, ...]
     truth: Path
+    dockets: Path
 
 
 def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
-    """Fill a folder. The same arguments give the same bytes."""
+    """Fill a folder, with a docket to two opinions. The same arguments give the same bytes."""
     rng = Random(seed)
-    firms = invent_firms(rng)
-    suits = [(suit, appearances(rng, suit)) for suit in invent_lawsuits(rng, firms, cases)]
+    world = invent_world(rng)
+    firms = world.firms
+    suits = [(suit, appearances(rng, suit)) for suit in invent_lawsuits(rng, world, cases)]
     files = DemoFiles(
         cap=folder / "cap",
         idb=folder / "idb.zip",
         table=folder / "cases.csv",
         lists=tuple(folder / f"fictional-{name}.csv" for name in ("prestige", "revenue", "top")),
         truth=folder / "truth.csv",
+        dockets=folder / "dockets",
     )
     for volume, start in enumerate(range(0, cases, VOLUME_CASES), 1):
         members = {
@@ -59,7 +63,12 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
         _write_zip(files.cap / f"{volume}.zip", members)
     civil = [(suit, counsel) for suit, counsel in suits if suit.end != "criminal"]
     last = {(suit.number, suit.filed): suit for suit, _ in civil}
-    rows = itertools.chain([IDB_COLUMNS], *(_idb_rows(rng, suit) for suit in last.values()))
+    clerk = Random(f"dockets {seed}")
+    unpublished = list(invent_lawsuits(clerk, world, cases // 2, DOCKET_ENDS, after=cases))
+    _write_dockets(files.dockets, clerk, unpublished, firms)
+    rows = itertools.chain(
+        [IDB_COLUMNS], *(_idb_rows(rng, suit) for suit in last.values()), map(idb_row, unpublished)
+    )
     _write_zip(files.idb, {"cv88on.txt": "".join("\t".join(row) + "\r\n" for row in rows)})
     _write_csv(files.table, [_table_row(rng, *entry) for entry in civil])
     for path, listing in zip(files.lists, _prestige_lists(rng, firms), strict=True):
@@ -68,27 +77,57 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
     return files
 
 
-def _idb_rows(rng: Random, suit: Lawsuit) -> list[list[str]]:
-    """Half of the cases are on file, and some share their number with one in another office."""
-    if rng.random() < 0.5:
-        return []
-    judged = suit.end == "judgment" and rng.random() < 0.7
+def idb_row(suit: Lawsuit) -> list[str]:
+    """The lawsuit's row in the IDB."""
+    nature, disposition, judgment = dockets.idb_codes(suit)
     row = dict.fromkeys(IDB_COLUMNS, "-8") | {
         "DISTRICT": district_code(suit.court.district) or "",
         "OFFICE": str(suit.office),
         "DOCKET": f"{suit.filed:%y}{suit.number:05}",
         "FILEDATE": f"{suit.filed:%m/%d/%Y}",
         "TERMDATE": "01/01/1900" if suit.end == "open" else f"{suit.decided:%m/%d/%Y}",
-        "NOS": str(_NATURES[suit.type]),
+        "NOS": str(nature),
         "PLT": _clerk_name(suit.plaintiff),
         "DEF": _clerk_name(suit.defendant),
-        "DISP": "6" if judged else {"settled": "13", "open": "-8"}.get(suit.end, "14"),
-        "JUDGMENT": str(1 + suit.defendant_wins) if judged else "0",
+        "DISP": str(disposition),
+        "JUDGMENT": str(judgment),
     }
+    return list(row.values())
+
+
+def _idb_rows(rng: Random, suit: Lawsuit) -> list[list[str]]:
+    """Half of the opinions are on file, and some share their number with one in another office."""
+    if rng.random() < 0.5:
+        return []
+    row = dict(zip(IDB_COLUMNS, idb_row(suit), strict=True))
+    if suit.end == "judgment" and rng.random() >= 0.7:
+        row |= {"DISP": "14", "JUDGMENT": "0"}
     rows = [row]
     if rng.random() < 0.1:
         rows.append(row | {"OFFICE": "4", "PLT": "ROE", "DEF": "DOE, ET AL", "JUDGMENT": "1"})
     return [list(row.values()) for row in rows]
+
+
+def _write_dockets(folder: Path, rng: Random, suits: list[Lawsuit], firms: list[Counsel]) -> None:
+    """A quarter of the lawsuits in each shape."""
+    listed = [(suit, dockets.listings(rng, suit, firms)) for suit in suits]
+    shapes = {
+        "juriscraper": dockets.as_juriscraper,
+        "internet-archive": dockets.as_archived,
+        "scales": dockets.as_scales,
+    }
+    for start, (name, shape) in enumerate(shapes.items()):
+        members = {f"{s.id}.json": json.dumps(shape(s, parties)) for s, parties in listed[start::4]}
+        _write_zip(folder / f"{name}.zip", members)
+    results = defaultdict(list)
+    for suit, parties in listed[3::4]:
+        for endpoint, value in dockets.as_api_objects(suit, parties):
+            results[endpoint].append(value)
+    pages = {
+        f"{endpoint}.json": json.dumps({"count": len(values), "next": None, "results": values})
+        for endpoint, values in results.items()
+    }
+    _write_zip(folder / "courtlistener.zip", pages)
 
 
 def _clerk_name(party: str) -> str:

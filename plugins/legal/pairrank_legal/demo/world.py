@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from random import Random
 
 import attrs
@@ -33,6 +33,16 @@ TYPES = {
 }
 #: How much likelier a firm is to be hired in its own city, and the share of later opinions.
 HOME_PULL, LATER_OPINIONS = 4, 0.05
+#: How cases end, in percent: those with a published opinion, and those known from a docket.
+OPINION_ENDS = {"judgment": 82, "settled": 8, "open": 6, "criminal": 4}
+DOCKET_ENDS = {
+    "judgment": 22,
+    "settled": 48,
+    "dismissed": 13,
+    "default": 3,
+    "consent": 2,
+    "open": 12,
+}
 FIRST_DAY, DAYS = dt.date(2008, 1, 1), 3650
 
 
@@ -43,6 +53,7 @@ class Court:
     ``share`` is its part of the cases and of the firms.
     """
 
+    id: str
     district: str
     city: str
     docket: str
@@ -58,12 +69,27 @@ class Judge:
 
 
 COURTS = (
-    Court("Southern District of New York", "New York, NY", "No. {year:02} Civ. {number}(QF).", 2),
-    Court("Northern District of Illinois", "Chicago, IL", "No. {year:02} C {number}.", 2),
-    Court("District of Columbia", "Washington, DC", "Civil Action No. {year:02}-{number} (TW)."),
-    Court("Middle District of Florida", "Tampa, FL", "Case No. {office}:{year:02}-cv-{number:05}."),
-    Court("District of Alaska", "Anchorage, AK", "No. {office}:{year:02}cv{number}."),
-    Court("Central District of California", "Los Angeles, CA", "No. CV {year:02}-{number} JB."),
+    Court(
+        "nysd",
+        "Southern District of New York",
+        "New York, NY",
+        "No. {year:02} Civ. {number}(QF).",
+        2,
+    ),
+    Court("ilnd", "Northern District of Illinois", "Chicago, IL", "No. {year:02} C {number}.", 2),
+    Court(
+        "dcd", "District of Columbia", "Washington, DC", "Civil Action No. {year:02}-{number} (TW)."
+    ),
+    Court(
+        "flmd",
+        "Middle District of Florida",
+        "Tampa, FL",
+        "Case No. {office}:{year:02}-cv-{number:05}.",
+    ),
+    Court("akd", "District of Alaska", "Anchorage, AK", "No. {office}:{year:02}cv{number}."),
+    Court(
+        "cacd", "Central District of California", "Los Angeles, CA", "No. CV {year:02}-{number} JB."
+    ),
 )
 
 
@@ -81,7 +107,7 @@ class Counsel:
 
 @attrs.frozen(kw_only=True)
 class Lawsuit:
-    """One case. ``end`` is ``judgment``, ``settled``, ``open`` or ``criminal``.
+    """One case. ``end`` is a key of `OPINION_ENDS` or `DOCKET_ENDS`.
 
     A side without counsel appears pro se. A later opinion in a lawsuit is a case of its own, with
     the same ``number``.
@@ -101,6 +127,15 @@ class Lawsuit:
     for_defendant: tuple[Counsel, ...]
     defendant_wins: bool
     end: str
+
+
+@attrs.frozen
+class World:
+    """Everyone who can take part in a lawsuit."""
+
+    firms: list[Counsel]
+    offices: Mapping[Court, Counsel]
+    benches: Mapping[Court, list[Judge]]
 
 
 def invent_firms(rng: Random, count: int = 40) -> list[Counsel]:
@@ -124,8 +159,9 @@ def invent_firms(rng: Random, count: int = 40) -> list[Counsel]:
     return firms
 
 
-def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[Lawsuit]:
-    """Cases in order of decision."""
+def invent_world(rng: Random) -> World:
+    """The firms, and each court's prosecutors and judges."""
+    firms = invent_firms(rng)
     offices = {
         court: Counsel(
             "U.S. Attorney's Office",
@@ -137,16 +173,27 @@ def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[L
         for court in COURTS
     }
     benches = {c: [Judge(_person(rng), rng.gauss(0, 0.3)) for _ in range(4)] for c in COURTS}
+    return World(firms, offices, benches)
+
+
+def invent_lawsuits(
+    rng: Random, world: World, count: int, ends: Mapping[str, int] = OPINION_ENDS, after: int = 0
+) -> Iterator[Lawsuit]:
+    """Cases in order of decision, numbered on from ``after`` others."""
+    firms, offices, benches = world.firms, world.offices, world.benches
     recent: list[Lawsuit] = []
     for index in range(count):
-        case_id, decided = 900_000_001 + index, FIRST_DAY + dt.timedelta(DAYS * index // count)
-        if recent and rng.random() < LATER_OPINIONS:
+        case_id, decided = (
+            900_000_001 + after + index,
+            FIRST_DAY + dt.timedelta(DAYS * index // count),
+        )
+        if ends is OPINION_ENDS and recent and rng.random() < LATER_OPINIONS:
             yield attrs.evolve(rng.choice(recent), id=case_id, decided=decided)
             continue
         (court,) = rng.choices(COURTS, [court.share for court in COURTS])
         judge = rng.choice(benches[court])
         kind = rng.choices(list(TYPES), [share for share, _, _ in TYPES.values()])[0]
-        end = rng.choices(("judgment", "settled", "open", "criminal"), (82, 8, 6, 4))[0]
+        end = rng.choices(list(ends), list(ends.values()))[0]
         pulls = [firm.size * (HOME_PULL if firm.city == court.city else 1) for firm in firms]
         hired = list(dict.fromkeys(rng.choices(firms, pulls, k=8)))
         for_plaintiff = tuple(hired[0::2][: rng.choice((1, 1, 1, 2))])
@@ -168,7 +215,7 @@ def invent_lawsuits(rng: Random, firms: list[Counsel], count: int) -> Iterator[L
             court=court,
             judge=judge,
             office=rng.randint(1, 3),
-            number=101 + index % 90_000,
+            number=101 + (after + index) % 90_000,
             filed=decided - dt.timedelta(rng.randint(120, 900)),
             decided=decided,
             type=kind,

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-
-import attrs
 
 from pairrank import Contest, Mention
 from pairrank_legal.dockets import parse_dockets
@@ -14,15 +12,6 @@ from pairrank_legal.lawsuits.overlap import overlapping
 from pairrank_legal.parties import share_a_party
 
 _FEDERAL_NAME = re.compile(r"(?:[NSEWMC]\.)?D\.")
-
-
-@attrs.frozen
-class Grouping:
-    """Each record's lawsuit, and how many records joined another's by each rule."""
-
-    lawsuits: list[str]
-    by_docket: int
-    by_lawyers: int
 
 
 class _Groups:
@@ -38,14 +27,13 @@ class _Groups:
             record = self._parent[record]
         return record
 
-    def join(self, one: int, other: int) -> bool:
+    def join(self, one: int, other: int) -> None:
         low, high = sorted((self.root(one), self.root(other)))
         self._parent[high] = low
         self.identified[low] |= self.identified[high]
-        return low != high
 
 
-def group_lawsuits(contests: Sequence[Contest]) -> Grouping:
+def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
     """Name each contest's lawsuit after the least id among its records.
 
     Shared lawyers never join two records that have different dockets, or two matters of a sheet.
@@ -56,18 +44,26 @@ def group_lawsuits(contests: Sequence[Contest]) -> Grouping:
         for key, office in _numbers(contest):
             numbered[key].append((position, office))
             groups.identified[position] = True
-    by_docket = sum(
-        groups.join(*pair)
-        for records in numbered.values()
-        if len(records) > 1
-        for pair in _same_number(records, contests)
-    )
-    by_lawyers = 0 if all(groups.identified) else _join_by_lawyers(contests, groups)
+    for records in numbered.values():
+        for pair in _same_number(records, contests) if len(records) > 1 else ():
+            groups.join(*pair)
+    if not all(groups.identified):
+        first: dict[str, int] = {}
+        for position, contest in enumerate(contests):
+            # CAP and the case table give an opinion the same id.
+            if "ending" not in contest.attributes:
+                groups.join(first.setdefault(contest.id, position), position)
+        _join_by_lawyers(contests, groups)
     roots = [groups.root(position) for position in range(len(contests))]
     names: dict[int, str] = {}
     for root, contest in zip(roots, contests, strict=True):
         names[root] = min(names.get(root, contest.id), contest.id)
-    return Grouping([names[root] for root in roots], by_docket, by_lawyers)
+    # Two sources may use one id for different lawsuits.
+    taken: Counter[str] = Counter()
+    for root, name in names.items():
+        taken[name] += 1
+        names[root] = name if taken[name] == 1 else f"{name} ({taken[name]})"
+    return [names[root] for root in roots]
 
 
 def _numbers(contest: Contest) -> list[tuple[str, str | None]]:
@@ -104,16 +100,14 @@ def _same_number(
             leaders.append((position, office))
 
 
-def _join_by_lawyers(contests: Sequence[Contest], groups: _Groups) -> int:
+def _join_by_lawyers(contests: Sequence[Contest], groups: _Groups) -> None:
     def court(position: int) -> object:
         return contests[position].attributes.get("court")
 
-    joined = 0
     for one, other in overlapping([(_lawyers(c.a), _lawyers(c.b)) for c in contests]):
         apart = groups.identified[groups.root(one)] and groups.identified[groups.root(other)]
         if not apart and (court(one) == court(other) or None in (court(one), court(other))):
-            joined += groups.join(one, other)
-    return joined
+            groups.join(one, other)
 
 
 def _lawyers(side: Sequence[Mention]) -> frozenset[str]:

@@ -9,31 +9,45 @@ import attrs
 
 from pairrank import Contest, Funnel
 from pairrank_legal.lawsuits.grouping import group_lawsuits
+from pairrank_legal.lawsuits.repeats import without_repeats
+from pairrank_legal.records.endings import ENDINGS
 from pairrank_legal.records.judges import fullest_names
 
-STAGE = "behind these cases"
+STAGE, ENDINGS_STAGE = "behind these cases", "by how they ended"
 
 
-def as_lawsuits(contests: Sequence[Contest], funnel: Funnel) -> list[Contest]:
-    """The contests with their lawsuit as ``series``, which the funnel counts."""
-    grouping = group_lawsuits(contests)
-    stage = funnel.stage(STAGE, "lawsuits")
-    stage.keep(len(set(grouping.lawsuits)))
-    for rule, count in (("docket", grouping.by_docket), ("lawyers", grouping.by_lawyers)):
-        if count:
-            stage.note(f"further cases in a lawsuit, known by its {rule}", count)
-    origins = Counter(c.attributes.get("origin") for c in contests if c.outcome is not None)
-    for origin, count in origins.items():
-        if origin:
-            stage.note(f"results: {origin}", count)
+def as_lawsuits(
+    contests: Sequence[Contest], funnel: Funnel, *, predicting: bool = False
+) -> list[Contest]:
+    """The contests with their lawsuit as ``series``. The funnel counts lawsuits and their endings.
+
+    When predicting, every record gets its forecast, though another be of the same lawsuit.
+    """
     judges = fullest_names(filter(None, map(_judge, contests)))
     refined = []
-    for contest, lawsuit in zip(contests, grouping.lawsuits, strict=True):
+    for contest, lawsuit in zip(contests, group_lawsuits(contests), strict=True):
         attributes, judge = contest.attributes, _judge(contest)
         if judge and judges[judge] != judge[1]:
             attributes = {**attributes, "judge": judges[judge]}
         refined.append(attrs.evolve(contest, series=lawsuit, attributes=attributes))
+    refined = without_repeats(refined, funnel, same_id_only=predicting)
+    _count(refined, funnel)
     return refined
+
+
+def _count(contests: Sequence[Contest], funnel: Funnel) -> None:
+    stage = funnel.stage(STAGE, "lawsuits")
+    stage.keep(len({contest.series for contest in contests}))
+    if further := len(contests) - stage.kept:
+        stage.note("further cases, which share a lawsuit's weight", further)
+    origins = Counter(c.attributes.get("origin") for c in contests if c.outcome is not None)
+    for origin in filter(None, origins):
+        stage.note(f"results: {origin}", origins[origin])
+    ended = {c.series: c.attributes["ending"] for c in contests if "ending" in c.attributes}
+    endings = Counter(ended.values())
+    for ending in filter(endings.get, ENDINGS):
+        funnel.stage(ENDINGS_STAGE, "lawsuits").keep(endings[ending])
+        funnel[ENDINGS_STAGE].note(ending, endings[ending])
 
 
 def _judge(contest: Contest) -> tuple[str, str] | None:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pairrank_legal.districts import find_district
 
 RECORDED = "the court's record"
+FROM_A_SHEET = "the matter sheet"
 PREDICTED = "predicted from the opinion"
 
 

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
+from numpy.typing import NDArray
 
 import pairrank
 from pairrank import Games
-from pairrank.arrays import Ints
-from pairrank.report.drawing import BLUE, GREY, ORANGE
+from pairrank.studies import BLUE, GREY, ORANGE
 from pairrank_legal.reproduce import published
 from pairrank_legal.reproduce.exhibit import Exhibit, Skipped, beside
 from pairrank_legal.reproduce.protocol import UNTRIMMED, Core, q_name
@@ -146,7 +146,7 @@ def _sizes(games: Games, part: str) -> dict[str, int]:
     return {f"{part}_{what}": size for what, size in sizes.items()}
 
 
-def _firm_types(games: Games) -> tuple[Ints, Ints]:
+def _firm_types(games: Games) -> tuple[NDArray[np.integer], NDArray[np.integer]]:
     """Each distinct pair of a firm and a type in which it appears."""
     sides = [np.stack([side.members, games.type[side.rows]]) for side in (games.a, games.b)]
     firm, type_ = np.unique(np.hstack(sides), axis=1)

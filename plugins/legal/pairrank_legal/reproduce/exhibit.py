@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import pairrank
-from pairrank.report.drawing import save_figure
+from pairrank.studies import save_figure
 
 
 @attrs.frozen(eq=False)

@@ -8,10 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure, FigureBase
 
-from pairrank.evaluation.calibration import calibration
-from pairrank.evaluation.metrics import auc
-from pairrank.report.comparison_tables import figure_text
-from pairrank.report.drawing import GREY, ORANGE
+from pairrank.studies import GREY, ORANGE, auc, calibration, figure_text
 from pairrank_legal.reproduce import published
 from pairrank_legal.reproduce.exhibit import Exhibit, Skipped
 from pairrank_legal.reproduce.protocol import Core, q_name

@@ -9,10 +9,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pairrank import Words
-from pairrank.evaluation.backtest import Backtest, score_gaps
-from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
-from pairrank.report.comparison_tables import accuracy_table, correlation_table
-from pairrank.report.drawing import label
+from pairrank.studies import (
+    Backtest,
+    OutsideRanking,
+    accuracy_table,
+    correlation_table,
+    label,
+    list_accuracy,
+    list_agreement,
+    score_gaps,
+)
 from pairrank_legal.reproduce import published
 from pairrank_legal.reproduce.exhibit import Exhibit, Skipped
 from pairrank_legal.reproduce.protocol import Core

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import pairrank
 from pairrank import Fit, Games, Model
-from pairrank.arrays import Bools, Floats
-from pairrank.evaluation.forecasts import Forecasts, side_means
+from pairrank.studies import Forecasts, side_means
 from pairrank_legal.reproduce.published import Q_GRID
 
 UNTRIMMED = 0
@@ -28,7 +28,7 @@ class Core:
     model: Model
 
     @cached_property
-    def known(self) -> Bools:
+    def known(self) -> NDArray[np.bool_]:
         """The later games with a trained firm on each side, the only ones that the paper tests."""
         trained = set(self.train.entities)
         marks = np.array([0.0 if name in trained else np.nan for name in self.later.entities])
@@ -49,7 +49,7 @@ class Core:
     @cached_property
     def forecasts(self) -> Forecasts:
         """For each later case, the mean forecast of its tested pairs; NaN if it has none."""
-        p_a: Floats = np.full(len(self.later), np.nan)
+        p_a: NDArray[np.float64] = np.full(len(self.later), np.nan)
         if self.known.any():
             p_a[self.known] = self.fit.predict(self.test)
         return Forecasts.of(self.later, p_a)

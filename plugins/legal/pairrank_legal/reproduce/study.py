@@ -9,8 +9,7 @@ import attrs
 import pandas as pd
 
 import pairrank
-from pairrank.evaluation.outside import OutsideRanking
-from pairrank.report.drawing import house_style
+from pairrank.studies import OutsideRanking, house_style
 from pairrank_legal.reproduce import description, predictions, published
 from pairrank_legal.reproduce.exhibit import Exhibit, Skipped
 from pairrank_legal.reproduce.prestige import prestige

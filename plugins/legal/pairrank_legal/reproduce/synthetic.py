@@ -13,7 +13,7 @@ from scipy.special import expit
 from scipy.stats import kendalltau
 
 import pairrank
-from pairrank.report.comparison_tables import figure_text
+from pairrank.studies import figure_text
 from pairrank_legal.reproduce import published
 from pairrank_legal.reproduce.exhibit import Exhibit
 from pairrank_legal.reproduce.protocol import Core

@@ -1,4 +1,4 @@
-"""Streaming the files inside zips and compression, with limits on size and nesting.
+"""Streaming the files inside zips, tars and compression, with limits on size and nesting.
 
 Nothing is extracted to disk under its own name, so an archive cannot choose where bytes go.
 """
@@ -6,10 +6,12 @@ Nothing is extracted to disk under its own name, so an archive cannot choose whe
 from __future__ import annotations
 
 import bz2
+import functools
 import gzip
 import io
 import lzma
 import shutil
+import tarfile
 import tempfile
 import zipfile
 import zlib
@@ -20,17 +22,13 @@ from typing import IO, Any, Generic, TypeAlias, TypeVar
 
 import attrs
 
-from pairrank import InputError
+from pairrank import LIMITS, InputError
+from pairrank_legal.sources import deflate64
 
 T = TypeVar("T")
 Stream: TypeAlias = "io.BufferedReader[io.RawIOBase]"
 
-#: Zips within zips, and compression within those. A bulk export needs two layers.
-MAX_LAYERS = 4
-#: Opinions shrink about 5 times. A file may grow by this factor, plus the allowance.
-MAX_EXPANSION = 200
-EXPANSION_ALLOWANCE = 256 * 2**20
-
+_TAR_MARK = slice(257, 262)
 _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
     b"\xfd7zXZ": lzma.open,
@@ -43,6 +41,7 @@ _DAMAGE = (
     ValueError,
     RuntimeError,
     zipfile.BadZipFile,
+    tarfile.TarError,
     zlib.error,
     lzma.LZMAError,
 )
@@ -61,7 +60,7 @@ def read_archive(
     """
     try:
         size = path.stat().st_size
-        walk = _Walk(wanted, split, EXPANSION_ALLOWANCE + MAX_EXPANSION * size)
+        walk = _Walk(wanted, split, LIMITS.archive_allowance + LIMITS.unpacked_ratio * size)
         passed = 0
         with path.open("rb") as stream:
             for item in walk.items(stream, str(path), layers=0):
@@ -89,8 +88,10 @@ class _Walk(Generic[T]):
     budget: int
 
     def items(self, stream: IO[bytes], name: str, layers: int) -> Iterator[T | InputError]:
-        if layers > MAX_LAYERS:
-            raise ValueError(f"it has more than {MAX_LAYERS} layers of archives and compression")
+        if layers > LIMITS.archive_layers:
+            raise ValueError(
+                f"it has more than {LIMITS.archive_layers} layers of archives and compression"
+            )
         start = stream.read(6)
         stream.seek(0)
         if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -103,7 +104,25 @@ class _Walk(Generic[T]):
                 return
         if name.lower().endswith(".zip"):
             raise ValueError("it is not a zip file")
-        yield from self.split(io.BufferedReader(_Metered(stream, self._spend), 2**16), name)
+        plain = io.BufferedReader(_Metered(stream, self._spend), 2**16)
+        if plain.peek(_TAR_MARK.stop)[_TAR_MARK] == b"ustar":
+            yield from self._tar_members(plain, name, layers)
+        else:
+            yield from self.split(plain, name)
+
+    def _tar_members(self, stream: Stream, name: str, layers: int) -> Iterator[T | InputError]:
+        """A tar is read front to back, and a look at a member needs a copy to go back in."""
+        with tarfile.open(fileobj=stream, mode="r|") as archive:
+            for member in archive:
+                if not member.isfile() or is_hidden(member.name) or not self.wanted(member.name):
+                    continue
+                if member.issparse():
+                    raise ValueError(f"{member.name} is stored sparse; unpack it first")
+                place = f"{name}/{member.name}"
+                with tempfile.SpooledTemporaryFile(2**24) as copy:
+                    shutil.copyfileobj(archive.extractfile(member) or io.BytesIO(), copy)
+                    copy.seek(0)
+                    yield from self._guarded(lambda: copy, place, layers)
 
     def _members(self, stream: IO[bytes], name: str, layers: int) -> Iterator[T | InputError]:
         with ExitStack() as stack:
@@ -116,22 +135,34 @@ class _Walk(Generic[T]):
             for member in sorted(archive.infolist(), key=lambda member: member.filename):
                 if is_hidden(member.filename) or not self.wanted(member.filename):
                     continue
-                place = f"{name}/{member.filename}"
-                try:
-                    # zipfile inflates other methods without a bound on each step.
-                    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                        raise ValueError("its compression is not zip's usual one; unpack it first")
-                    with archive.open(member) as inner:
-                        yield from self.items(inner, place, layers + 1)
-                except _DAMAGE as error:
-                    if self.budget < 0:
-                        raise
-                    yield _damaged(error, place)
+                opener = functools.partial(_open_member, archive, stream, member)
+                yield from self._guarded(opener, f"{name}/{member.filename}", layers)
+
+    def _guarded(
+        self, opener: Callable[[], IO[bytes]], place: str, layers: int
+    ) -> Iterator[T | InputError]:
+        """A member's items. Damage ends this member alone, unless the whole file is too large."""
+        try:
+            with opener() as inner:
+                yield from self.items(inner, place, layers + 1)
+        except _DAMAGE as error:
+            if self.budget < 0:
+                raise
+            yield _damaged(error, place)
 
     def _spend(self, count: int) -> None:
         self.budget -= count
         if self.budget < 0:
-            raise ValueError(f"it decompresses to over {MAX_EXPANSION} times its size")
+            raise ValueError(f"it decompresses to over {LIMITS.unpacked_ratio} times its size")
+
+
+def _open_member(archive: zipfile.ZipFile, file: IO[bytes], member: zipfile.ZipInfo) -> IO[bytes]:
+    if member.compress_type == deflate64.METHOD:
+        return io.BufferedReader(deflate64.Member(file, member), 2**16)
+    # zipfile inflates other methods without a bound on each step.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("its compression is not zip's usual one; unpack it first")
+    return archive.open(member)
 
 
 class _Metered(io.RawIOBase):

@@ -12,10 +12,9 @@ from typing import TYPE_CHECKING
 import attrs
 
 from pairrank import Contest, Context, InputError, Source
-from pairrank_legal.domain import LegalDomain
 from pairrank_legal.records.attributes import PREDICTED, RECORDED, case_attributes
 from pairrank_legal.records.subjects import in_words
-from pairrank_legal.sources.cap.files import Record, case_files, holds_cases, read_records
+from pairrank_legal.sources.records import Record, holds_json, json_files, read_records
 
 if TYPE_CHECKING:
     from pairrank_legal.corpus import Reading
@@ -36,7 +35,7 @@ class CapSource(Source):
         from pairrank_legal.sources.idb import is_native
 
         if path.is_dir():
-            return next(case_files(path), None) is not None
+            return next(json_files(path), None) is not None
         with closing(read_records(path)) as records:
             sample = list(itertools.islice(records, _SAMPLE))
         if any(not isinstance(r, InputError) and _looks_like_case(r.data) for r in sample):
@@ -44,7 +43,7 @@ class CapSource(Source):
         if is_native(path):
             return True  # only so that `read` can say where it belongs
         # A volume that is damaged from its first byte is still ours to skip and count.
-        return holds_cases(path.name) and bool(sample) and all(map(_is_broken, sample))
+        return holds_json(path.name) and bool(sample) and all(map(_is_broken, sample))
 
     def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
         from pairrank_legal.corpus import process_corpus
@@ -84,7 +83,8 @@ def _is_broken(record: Record | InputError) -> bool:
 def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
     """The court's record comes first, and the labeler fills in what it lacks."""
     outcome = None
-    if link is not None:
+    # The paper takes every recorded winner, whether or not the loser fought.
+    if link is not None and (link.contested or context.settings.preset == "paper"):
         outcome = 0.5 if link.settled and context.settings.draws else link.outcome
     contest = Contest(
         reading.case.id,
@@ -99,7 +99,7 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
         contest = contest.labelled(
             reading.label, tau=context.settings.tau, origin=context.labeler.name
         )
-    case, case_type = reading.case, contest.type or LegalDomain.catch_all_type
+    case, case_type = reading.case, contest.type or "other"
     attributes = case_attributes(
         reading.counsel,
         court=case.court,

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from pairrank import Context, InputError
 from pairrank_legal.cases import Case
-from pairrank_legal.sources.cap.files import Record, case_files, read_records
 from pairrank_legal.sources.cap.records import DAMAGED, NO_BODY, OTHER_COURT, exclusion, parse_case
+from pairrank_legal.sources.records import Record, all_files, sound_records, total_size
 
 STAGE = "civil, in district courts"
 
@@ -23,11 +23,7 @@ class Tally:
 
     def records(self, file: Path, advance: Callable[[float], None]) -> Iterator[Record]:
         """A file's records, up to or around any damage."""
-        for record in read_records(file, advance):
-            if isinstance(record, InputError):
-                self._context.skip(self._stage, "damaged file (each counted as one)", record)
-            else:
-                yield record
+        return sound_records(file, self._stage, self._context, advance)
 
     def damaged(self, cause: str, file: str, row: int | None) -> None:
         """Count a record that could not be parsed; with ``--strict``, stop."""
@@ -47,21 +43,6 @@ class Tally:
         else:
             self._stage.keep()
         return True
-
-
-def all_files(paths: Iterable[Path]) -> list[Path]:
-    """The files at or under the paths. A path that is not there is an error, not damage."""
-    files: list[Path] = []
-    for path in map(Path, paths):
-        if not path.exists():
-            raise InputError("no such file or folder", path)
-        files += case_files(path)
-    return files
-
-
-def total_size(files: Iterable[Path]) -> int:
-    """The bytes that a progress bar has to pass."""
-    return sum(file.stat().st_size for file in files if file.is_file())
 
 
 def read_cases(paths: Iterable[Path], context: Context) -> Iterator[Case]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import calendar
 import datetime as dt
-import json
 import re
 from typing import Any
 from urllib.parse import quote
@@ -16,6 +15,7 @@ from pairrank_legal.districts import is_district_court
 from pairrank_legal.records.attributes import web_address
 from pairrank_legal.records.judges import judge_name
 from pairrank_legal.sources.cap.markup import body_from_markup
+from pairrank_legal.sources.json_fields import as_text, optional_text, parse_json
 
 DAMAGED = "damaged record"
 OTHER_COURT = "not a federal district court"
@@ -29,34 +29,29 @@ _LOOKUP = "https://www.courtlistener.com/c/{1}/{0}/{2}/"
 
 def parse_case(data: bytes) -> Case:
     """Read a record in either layout. The `InputError` for a bad one does not know its place."""
-    try:
-        record = json.loads(data)
-    except UnicodeDecodeError:
-        raise InputError("not UTF-8, which JSON must be") from None
-    except RecursionError:
-        raise InputError("JSON nested too deeply") from None
-    except ValueError as error:
-        raise InputError(f"not valid JSON ({error})") from None
+    record = parse_json(data)
+    if isinstance(record, dict) and "parties" in record and "casebody" not in record:
+        raise InputError("a docket among opinions: name the folder of each kind apart")
     if not isinstance(record, dict) or "court" not in record or record.get("id") in (None, ""):
         raise InputError("not a case: it needs an id and a court")
     body = _body(record)
     court = record["court"]
     opinions = [
-        _text(opinion.get("text") if isinstance(opinion, dict) else opinion, "opinion")
+        as_text(opinion.get("text") if isinstance(opinion, dict) else opinion, "opinion")
         for opinion in _list(body, "opinions")
     ]
     return Case(
-        id=_text(record["id"], "id"),
+        id=as_text(record["id"], "id"),
         caption=" ".join(
-            _text(record.get("name") or record.get("name_abbreviation"), "name").split()
+            as_text(record.get("name") or record.get("name_abbreviation"), "name").split()
         ),
-        date=_date(_text(record.get("decision_date"), "decision_date")),
-        court=_text(court.get("name") if isinstance(court, dict) else court, "court"),
-        docket=_text(record.get("docket_number"), "docket_number"),
+        date=_date(as_text(record.get("decision_date"), "decision_date")),
+        court=as_text(court.get("name") if isinstance(court, dict) else court, "court"),
+        docket=as_text(record.get("docket_number"), "docket_number"),
         judge=_judge(body),
-        title=" ".join(_optional(record.get("name_abbreviation")).split()),
+        title=" ".join(optional_text(record.get("name_abbreviation")).split()),
         url=_url(record),
-        attorneys=tuple(_text(line, "attorneys") for line in _list(body, "attorneys")),
+        attorneys=tuple(as_text(line, "attorneys") for line in _list(body, "attorneys")),
         text="\n\n".join(filter(None, opinions)),
     )
 
@@ -89,22 +84,17 @@ def _judge(body: dict[str, Any]) -> str:
     authors = [o.get("author") for o in _list(body, "opinions") if isinstance(o, dict)]
     listed = body.get("judges")
     lines = [*authors, *(listed if isinstance(listed, list) else [listed])]
-    return next(filter(None, (judge_name(_optional(line)) for line in lines)), "")
+    return next(filter(None, (judge_name(optional_text(line)) for line in lines)), "")
 
 
 def _url(record: dict[str, Any]) -> str:
     """CourtListener's page for the citation, which outlasts the addresses in older exports."""
     citations = record.get("citations")
     for citation in citations if isinstance(citations, list) else ():
-        cite = _optional(citation.get("cite") if isinstance(citation, dict) else citation)
+        cite = optional_text(citation.get("cite") if isinstance(citation, dict) else citation)
         if parts := _CITATION.fullmatch(cite):
             return _LOOKUP.format(*map(quote, parts.groups()))
-    return web_address(_optional(record.get("frontend_url")))
-
-
-def _optional(value: object) -> str:
-    """A field that a case can do without, so that its damage costs no case."""
-    return _text(value, "") if isinstance(value, str) else ""
+    return web_address(optional_text(record.get("frontend_url")))
 
 
 def _list(body: dict[str, Any], field: str) -> list[Any]:
@@ -114,17 +104,6 @@ def _list(body: dict[str, Any], field: str) -> list[Any]:
     if not isinstance(value, list):
         raise InputError(f"{field} is not a list")
     return value
-
-
-def _text(value: object, field: str) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)  # a data frame with a gap in it writes ids as 12.0
-    if isinstance(value, bool) or not isinstance(value, str | int):
-        raise InputError(f"{field} is not text")
-    # JSON can spell half of a surrogate pair, which no file can store.
-    return str(value).strip().encode(errors="replace").decode()
 
 
 def _date(text: str) -> dt.date | None:

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 
 import attrs
 
-from pairrank_legal.records.subjects import nature_of_suit
+from pairrank_legal.records.endings import PENDING, UNKNOWN, Result, recorded_result
+from pairrank_legal.records.subjects import Subject, nature_of_suit
 
 #: A district's code, and a docket number as the year and five digits.
 Key = tuple[str, int]
@@ -21,6 +22,7 @@ REQUIRED = {
 OPTIONAL = {
     "OFFICE": (),
     "FILEDATE": ("FILING DATE",),
+    "TERMDATE": ("TERMINATION DATE",),
     "NOS": ("NATURE OF SUIT",),
     "DISP": ("DISPOSITION",),
     "PLT": ("PLAINTIFF",),
@@ -28,6 +30,7 @@ OPTIONAL = {
 }
 MISSING = frozenset({"", "-8", "-8.0", "NA", "."})
 
+_NO_RESULT = Result(UNKNOWN)
 _SETTLED = 13
 _DEFENDANT_SHARE = {1: 0.0, 2: 1.0}  # 3, a judgment for both, names no winner
 
@@ -44,25 +47,33 @@ class Filing:
     type: str | None
     outcome: float | None
     settled: bool
-    subject: str | None = None
+    subject: Subject | None = None
+    result: Result = _NO_RESULT
+    terminated: dt.date | None = attrs.field(default=None, eq=False)
 
 
 def filing_key(district: str, docket: str) -> Key:
     """The key, with what spreadsheets do undone: lost zeros, and Alaska's "7-" turned to -7."""
     code = district.strip().upper().removesuffix(".0").zfill(2)
-    number = _code(docket, "DOCKET")
+    number = whole_number(docket, "DOCKET")
     if len(code) != 2 or not district.strip() or number is None:
         raise ValueError(f"DISTRICT {district[:20]!r} and DOCKET {docket[:20]!r} name no lawsuit")
     return "7-" if code == "-7" else code, number
 
 
-def parse_filing(cells: Mapping[str, str], filed: dt.date | None) -> Filing:
+def parse_filing(
+    cells: Mapping[str, str], filed: dt.date | None, terminated: dt.date | None
+) -> Filing:
     """Read a row, by the names above. A cell that makes no sense raises `ValueError`."""
     nature, judgment, disposition = (
-        _code(cells.get(name, ""), name) for name in ("NOS", "JUDGMENT", "DISP")
+        whole_number(cells.get(name, ""), name) for name in ("NOS", "JUDGMENT", "DISP")
     )
     office = cells.get("OFFICE", "").strip()
     outcome = _DEFENDANT_SHARE.get(judgment or 0)
+    # A pending lawsuit ends on 01/01/1900, which a spreadsheet can turn into 2000.
+    pending = terminated is not None and (
+        terminated.year <= 1900 or terminated < (filed or terminated)
+    )
     return Filing(
         key=filing_key(cells["DISTRICT"], cells["DOCKET"]),
         office=None if office in MISSING else office.removesuffix(".0").lstrip("0") or "0",
@@ -70,13 +81,16 @@ def parse_filing(cells: Mapping[str, str], filed: dt.date | None) -> Filing:
         plaintiff=cells.get("PLT", ""),
         defendant=cells.get("DEF", ""),
         type=nature_of_suit(nature).type if nature else None,
-        subject=nature_of_suit(nature).name if nature else None,
+        subject=nature_of_suit(nature) if nature else None,
+        result=Result(PENDING) if pending else recorded_result(disposition, judgment),
+        terminated=None if pending else terminated,
         outcome=outcome,
         settled=disposition == _SETTLED and outcome is None,
     )
 
 
-def _code(cell: str, column: str) -> int | None:
+def whole_number(cell: str, column: str) -> int | None:
+    """A coded cell's number, or ``None`` where it is missing."""
     text = cell.strip()
     if text in MISSING:
         return None

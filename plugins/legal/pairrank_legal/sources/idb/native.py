@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import csv
 import datetime as dt
+import functools
 import re
 from collections.abc import Callable, Iterator, Set
 from contextlib import closing
@@ -20,6 +21,7 @@ from pairrank_legal.sources.archives import Stream, read_archive
 from pairrank_legal.sources.idb.filings import MISSING, Filing, Key, filing_key, parse_filing
 
 MAX_LINE = 2**16
+_DATES = ("FILEDATE", "TERMDATE")
 _BLOCK = 2**22
 _HEADER = re.compile(
     rb"CIRCUIT\tDISTRICT\tOFFICE\tDOCKET\tORIGIN\tFILEDATE(?:\t\w+)*?\tJUDGMENT(?:\t\w+)*\r?\n"
@@ -105,7 +107,8 @@ def _filing(line: bytes, columns: list[str], wanted: Set[Key]) -> list[Filing]:
     cells = dict(zip(columns, values, strict=True))
     if filing_key(cells["DISTRICT"], cells["DOCKET"]) not in wanted:
         return []
-    return [parse_filing(cells, _date(cells["FILEDATE"].strip()))]
+    filed, terminated = (_date(cells.get(name, "").strip(), name) for name in _DATES)
+    return [parse_filing(cells, filed, terminated)]
 
 
 def _decode(line: bytes) -> str:
@@ -115,10 +118,11 @@ def _decode(line: bytes) -> str:
         return line.decode("cp1252", errors="replace")
 
 
-def _date(text: str) -> dt.date | None:
+@functools.lru_cache(maxsize=1 << 16)
+def _date(text: str, column: str) -> dt.date | None:
     if text in MISSING:
         return None
     try:
         return dt.datetime.strptime(text, "%m/%d/%Y").date()
     except ValueError:
-        raise ValueError(f"FILEDATE is {text[:20]!r}, not MM/DD/YYYY") from None
+        raise ValueError(f"{column} is {text[:20]!r}, not MM/DD/YYYY") from None

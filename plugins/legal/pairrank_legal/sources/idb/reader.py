@@ -30,34 +30,42 @@ def check_idb(path: Path, context: Context) -> None:
         next(_read_copy(path, set(), context), None)
 
 
-def read_filings(path: Path, wanted: Set[Key], context: Context) -> Iterator[Filing]:
+def read_filings(
+    path: Path, wanted: Set[Key], context: Context, *, for_dockets: bool = False
+) -> Iterator[Filing]:
     """The rows with the wanted keys. All the others are counted, and never held."""
-    stage = context.funnel.stage("of the IDB kept", "rows")
+    stage = context.funnel.stage("of the IDB kept" + " for dockets" * for_dockets, "rows")
+    unwanted = "no such docket given" if for_dockets else "docket of no opinion"
     native = is_native(path)
     with context.progress.task("Reading the IDB", path.stat().st_size if native else None) as step:
         for batch in (
-            read_native(path, wanted, step) if native else _read_copy(path, wanted, context)
+            read_native(path, wanted, step)
+            if native
+            else _read_copy(path, wanted, context, for_dockets)
         ):
             for error in batch.errors:
                 context.skip(stage, "damaged row", error)
             stage.keep(len(batch.filings))
-            stage.drop("docket of no opinion", batch.rows - len(batch.filings) - len(batch.errors))
+            stage.drop(unwanted, batch.rows - len(batch.filings) - len(batch.errors))
             yield from batch.filings
 
 
-def _read_copy(path: Path, wanted: Set[Key], context: Context) -> Iterator[Batch]:
+def _read_copy(
+    path: Path, wanted: Set[Key], context: Context, with_ends: bool = False
+) -> Iterator[Batch]:
     for table in pairrank.stream_table(path, context.settings.table, expect=["DISTRICT", "DOCKET"]):
         found = {name: table.require(name, *others) for name, others in REQUIRED.items()}
         optional = {name: table.find(name, *others) for name, others in OPTIONAL.items()}
         found |= {name: column for name, column in optional.items() if column}
         texts = {name: table.texts(column) for name, column in found.items()}
         filed = _dates(table, found["FILEDATE"]) if "FILEDATE" in found else {}
+        ended = _dates(table, found["TERMDATE"]) if with_ends and "TERMDATE" in found else {}
         batch = Batch(len(table))
         for row, key in enumerate(zip(texts["DISTRICT"], texts["DOCKET"], strict=True)):
             try:
                 if filing_key(*key) in wanted:
                     cells = {name: column[row] for name, column in texts.items()}
-                    batch.filings.append(parse_filing(cells, filed.get(row)))
+                    batch.filings.append(parse_filing(cells, filed.get(row), ended.get(row)))
             except ValueError as error:
                 batch.errors.append(table.error(row, str(error)))
         yield batch

@@ -1,4 +1,4 @@
-"""Cutting a stream of JSON into cases: one to a line, or one document for the whole file."""
+"""Cutting a stream of JSON into records: one to a line, or one document for the whole file."""
 
 from __future__ import annotations
 
@@ -9,10 +9,8 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import IO
 
+from pairrank import LIMITS
 from pairrank_legal.sources.archives import Stream
-
-#: One line or one JSON document. The longest opinions are a few megabytes.
-MAX_RECORD = 64 * 2**20
 
 
 def split_records(stream: Stream) -> Iterator[tuple[int | None, bytes]]:
@@ -47,15 +45,15 @@ def _lines(stream: Stream) -> Iterator[bytes]:
         source = io.TextIOWrapper(stream, "utf-16")
     elif start.startswith(codecs.BOM_UTF8):
         stream.read(3)
-    while line := source.readline(MAX_RECORD + 1):
+    while line := source.readline(LIMITS.record_length + 1):
         _check_size(len(line))
         yield line.encode() if isinstance(line, str) else line
 
 
 def _check_size(size: int) -> None:
-    if size > MAX_RECORD:
+    if size > LIMITS.record_length:
         raise ValueError(
-            f"a record is over {MAX_RECORD // 2**20} MB; save a long list of cases as JSON Lines"
+            f"a record is over {LIMITS.record_length // 2**20} MB; save a long list as JSON Lines"
         )
 
 

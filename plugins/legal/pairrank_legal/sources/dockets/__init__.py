@@ -1,0 +1,1 @@
+"""Dockets as juriscraper, CourtListener, the Internet Archive and SCALES write them."""

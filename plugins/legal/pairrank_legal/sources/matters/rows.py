@@ -1,0 +1,197 @@
+"""From the rows of a matter sheet to contests."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from pairrank import Contest, Context, Mention, Stage, Table
+from pairrank_legal.counsel import context_of
+from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.places import place_of
+from pairrank_legal.records.attributes import FROM_A_SHEET, case_attributes, web_address
+from pairrank_legal.records.endings import JUDGMENT, PENDING, Result
+from pairrank_legal.records.judges import judge_name
+from pairrank_legal.records.subjects import read_subject
+from pairrank_legal.sources.matters import results
+from pairrank_legal.sources.matters.cells import side_in
+from pairrank_legal.sources.matters.columns import (
+    DEFENDANT,
+    OURS,
+    PLAINTIFF,
+    THEIRS,
+    Counsel,
+    Layout,
+    header_words,
+)
+from pairrank_legal.sources.matters.results import Statement, UnreadableError
+
+_YES_OR_NO = {
+    **dict.fromkeys(("yes", "y", "true", "1", "1.0"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "0.0"), False),
+}
+_NOT_YET = frozenset({"pending", "open", "active", "ongoing", "tbd"})
+
+
+class Sheet:
+    """A table under a layout. It counts in ``stage`` what it cannot use."""
+
+    def __init__(self, table: Table, layout: Layout, stage: Stage, context: Context) -> None:
+        self._table, self._layout, self._stage, self._context = table, layout, stage, context
+        self._texts: dict[str, list[str]] = {}
+        # Titles of sections and totals name no counsel, and their other cells are no values.
+        counsel = [name for side in layout.sides.values() for name in (*side.firms, *side.lawyers)]
+        named = np.logical_or.reduce([table.texts(column) != "" for column in counsel])
+        if not named.all():
+            stage.drop("names no counsel", int((~named).sum()), table.place(int(named.argmin())))
+        self._table = table.take(named)
+        self._closed, self._filed = self._dates("closed"), self._dates("filed")
+        self._asked = self._asked_for()
+
+    def contests(self) -> Iterator[tuple[Contest, int]]:
+        """Each matter with its row's number. Its id is empty if the sheet gives it none."""
+        for row in range(len(self._table)):
+            yield self._contest(row), self._table.row(row)
+
+    def _contest(self, row: int) -> Contest:
+        our_side = results.side_named(self._role("role", row))
+        sides = {side: self._side(counsel, row) for side, counsel in self._layout.sides.items()}
+        if OURS in sides:
+            if our_side is None:
+                cause = "our side is neither plaintiff nor defendant: a column 'Our side' must say"
+                raise self._table.error(row, cause)
+            order = (OURS, THEIRS) if our_side else (THEIRS, OURS)
+            sides = {DEFENDANT: sides[order[0]], PLAINTIFF: sides[order[1]]}
+        result, subject = (
+            self._result(row, our_side, sides),
+            read_subject(self._role("subject", row)),
+        )
+        city, state = place_of(self._role("city", row), self._role("state", row))
+        # What a sheet leaves out is unknown, where a court's list would show that there is none.
+        counsel = {
+            name: value
+            for name, value in context_of(sides[DEFENDANT], sides[PLAINTIFF]).items()
+            if name != "roles" and (value or name.endswith("_firms"))
+        }
+        parties = [self._role(side, row) for side in (PLAINTIFF, DEFENDANT)]
+        attributes = case_attributes(
+            counsel,
+            court=self._role("court", row),
+            docket=self._role("docket", row),
+            judge=judge_name(self._role("judge", row)),
+            city=city,
+            state=state,
+            subject=subject.name if subject else None,
+            title=self._role("title", row) or " v. ".join(parties) * all(parties),
+            url=web_address(self._role("url", row)),
+            ending=result.ending,
+            origin=FROM_A_SHEET,
+        )
+        asked = {name: column[row] for name, column in self._asked.items() if column[row] != ""}
+        return Contest(
+            self._role("id", row).removesuffix(".0") or self._role("docket", row),
+            sides[DEFENDANT],
+            sides[PLAINTIFF],
+            result.outcome(self._context.settings.draws),
+            type=subject.type if subject else "other",
+            date=self._closed.get(row) or self._filed.get(row),
+            origin=None if result.winner is None else "matters",
+            attributes=asked | attributes,
+        )
+
+    def _side(self, counsel: Counsel, row: int) -> tuple[Mention, ...]:
+        mentions, unplaced = side_in(
+            tuple(self._cell(column, row) for column in counsel.firms),
+            tuple(self._cell(column, row) for column in counsel.lawyers),
+            (self._cell(counsel.city, row), self._cell(counsel.state, row)),
+            counsel.named_as_firms,
+        )
+        if unplaced:
+            self._stage.note("lawyers left out: not clear at which firm", unplaced)
+        return mentions
+
+    def _result(
+        self, row: int, our_side: float | None, sides: Mapping[str, tuple[Mention, ...]]
+    ) -> Result:
+        columns, statements = self._layout.results, []
+        try:
+            for columns in zip(self._layout.results):
+                statements.append(self._statement(columns[0], row, sides))
+            columns = self._layout.results
+            if status := self._cell(self._layout.status, row):
+                statements += _if_readable(status)
+            return results.combine(statements, our_side, row in self._closed)
+        except UnreadableError as error:
+            if self._context.predicting:
+                return Result(PENDING)
+            cells = " with ".join(f"{name} {self._cell(name, row)[:60]!r}" for name in columns)
+            raise self._table.error(row, f"{cells} {error}.") from None
+
+    def _statement(
+        self, column: str, row: int, sides: Mapping[str, tuple[Mention, ...]]
+    ) -> Statement:
+        """A cell may also answer its header ("Plaintiff won"), or name the winner or its firm."""
+        text = self._cell(column, row)
+        asked = results.side_named(header_words(column).partition(" ")[0])
+        if asked is not None and text.lower() in _YES_OR_NO:
+            return Statement(JUDGMENT, asked if _YES_OR_NO[text.lower()] else 1 - asked)
+        try:
+            return results.read_statement(text)
+        except UnreadableError:
+            winners = [
+                float(side == DEFENDANT)
+                for side, counsel in self._layout.sides.items()
+                if side in (PLAINTIFF, DEFENDANT)
+                for name in (
+                    self._role(side, row),
+                    self._cell(counsel.firms[0], row),
+                    *(mention.name for mention in sides[side]),
+                )
+                if letters(name) and letters(name) == letters(text)
+            ]
+            if len(set(winners)) != 1:
+                raise
+            return Statement(JUDGMENT, winners[0])
+
+    def _asked_for(self) -> dict[str, list[float | str]]:
+        """The columns that ``--covariate`` and ``--group`` name."""
+        settings, table = self._context.settings, self._table
+        asked: dict[str, list[float | str]] = {}
+        for name in (part for flag in settings.covariates or () for part in flag.split(",")):
+            if column := table.find(name):
+                asked[name] = table.numbers(column).tolist()
+        for name in settings.groups or ():
+            if column := table.find(name):
+                asked[name] = list(table.texts(column))
+        return asked
+
+    def _dates(self, role: str) -> dict[int, dt.date]:
+        column = self._layout.roles.get(role)
+        if column is None:
+            return {}
+        waiting = np.array([text.lower() in _NOT_YET for text in self._table.texts(column)], bool)
+        rows = np.flatnonzero(~(waiting | self._table.missing(column)))
+        days = self._table.take(rows).dates(column, order="mdy").astype("datetime64[D]")
+        return dict(zip(rows.tolist(), days.tolist(), strict=True))
+
+    def _role(self, role: str, row: int) -> str:
+        return self._cell(self._layout.roles.get(role), row)
+
+    def _cell(self, column: str | None, row: int) -> str:
+        if column is None:
+            return ""
+        if column not in self._texts:
+            cells = np.where(self._table.missing(column), "", self._table.texts(column))
+            self._texts[column] = cells.tolist()
+        return self._texts[column][row]
+
+
+def _if_readable(status: str) -> list[Statement]:
+    """Beside a result, a status only adds to it. Departments have many words of their own here."""
+    try:
+        statement = results.read_statement(status)
+    except UnreadableError:
+        return []
+    return [] if statement == Statement(JUDGMENT) else [statement]
