@@ -1,6 +1,7 @@
 """Time and memory of the legal plugin, each beside a peer that only parses the same file.
 
     python benchmarks/legal.py [--table cases_df.csv.gz] [--opinions CASES.jsonl.gz] [--idb-rows N]
+                               [--dockets N]
 
 Every job is a process of its own. CPU time includes its workers; memory is its largest process.
 Without --opinions, the shards are fed the demo's opinions, which are far shorter than real ones.
@@ -8,6 +9,7 @@ Without --opinions, the shards are fed the demo's opinions, which are far shorte
 
 import argparse
 import gzip
+import itertools
 import json
 import os
 import random
@@ -18,7 +20,12 @@ import time
 import zipfile
 from pathlib import Path
 
+import attrs
+
+from pairrank_legal.demo import dockets as shapes
 from pairrank_legal.demo import write_demo
+from pairrank_legal.demo.files import IDB_COLUMNS, idb_row
+from pairrank_legal.demo.world import DOCKET_ENDS, invent_lawsuits, invent_world
 from pairrank_legal.sources.records import json_files, read_records
 
 PAPER_OPINIONS = 302_988
@@ -116,12 +123,50 @@ def shards(opinions, count, folder):
     measure("shards, all found in the work folder", SHARDS, *arguments, peer=peer, opinions=size)
 
 
+def write_dockets(count, folder):
+    """Dockets and their IDB rows, with a firm for every ten and sizes that follow Zipf's law."""
+    rng = random.Random(0)
+    world = invent_world(rng)
+
+    def word():
+        return "".join(rng.choice("bdfgklmnprstvz") + rng.choice("aeiou") for _ in range(4)).title()
+
+    def firm():
+        like = rng.choice(world.firms)
+        lawyers = tuple(f"{name.split()[0]} {word()}" for name in like.lawyers)
+        return attrs.evolve(like, name=f"{word()} & {word()}", lawyers=lawyers)
+
+    firms = [firm() for _ in range(count // 10 + 4)]
+    sizes = list(itertools.accumulate(1 / (20 + rank) for rank in range(len(firms))))
+    paths = folder / "dockets.jsonl.gz", folder / "dockets-idb.txt"
+    with gzip.open(paths[0], "wt", compresslevel=1) as file, paths[1].open("w") as idb:
+        print(*IDB_COLUMNS, sep="\t", file=idb)
+        for suit in invent_lawsuits(rng, world, count, DOCKET_ENDS):
+            sides = {
+                side: tuple(rng.choices(firms, cum_weights=sizes, k=len(getattr(suit, side))))
+                for side in ("for_plaintiff", "for_defendant")
+            }
+            suit = attrs.evolve(suit, **sides)
+            parties = shapes.listings(rng, suit, firms)
+            print(json.dumps(shapes.as_juriscraper(suit, parties)), file=file)
+            print(*idb_row(suit), sep="\t", file=idb)
+    return paths
+
+
+def dockets(count, folder):
+    records, idb = write_dockets(count, folder)
+    peer = measure(f"peer: parse {count:,} dockets", PARSE_OPINIONS, records)
+    arguments = ["fit", "--plugin", "legal", records, "--idb", idb, "--work-dir", folder / "work"]
+    measure("fit on them, linked to the IDB", PAIRRANK, *arguments, peer=peer)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--table", type=Path, help="the authors' case table")
     parser.add_argument("--opinions", type=Path, help="CAP cases of district courts")
     parser.add_argument("--count", type=int, default=2000, help="opinions in the smaller corpus")
     parser.add_argument("--idb-rows", type=int, default=10_000_000)
+    parser.add_argument("--dockets", type=int, default=20_000)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -132,6 +177,8 @@ def main():
             linking(demo, options.idb_rows, folder)
         if options.count:
             shards(options.opinions or demo.cap, options.count, folder)
+        if options.dockets:
+            dockets(options.dockets, folder)
 
 
 if __name__ == "__main__":

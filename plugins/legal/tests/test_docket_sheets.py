@@ -14,6 +14,7 @@ from click.testing import CliRunner
 
 from pairrank import DataWarning, InputError
 from pairrank.cli import main
+from pairrank.testing import check_source
 from pairrank_legal.corpus import shards
 from pairrank_legal.demo import dockets as shapes
 from pairrank_legal.demo.world import DOCKET_ENDS, invent_lawsuits, invent_world
@@ -240,3 +241,13 @@ def test_open_dockets_are_forecast_and_no_address_is_written(demo_files, tmp_pat
     output = run("predict", tmp_path / "out/model.json", cap_file(*pending), "--format", "csv")
     chances = [float(row["p_a"]) for row in csv.DictReader(io.StringIO(output))]
     assert len(set(chances)) == len(pending) > 3
+
+
+def test_of_two_copies_the_one_saved_after_the_end_stays(read, cap_file):
+    (contest,) = read(cap_file(docket(), docket(date_terminated=None)))
+    assert contest.attributes["ending"] == "ending unknown"
+
+
+def test_the_contract(cap_file, legal_context):
+    path = cap_file(docket(idb_data={"disposition": 7, "judgment": 2}), docket())
+    check_source(DocketSource(), [path], legal_context().settings)

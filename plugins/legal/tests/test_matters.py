@@ -5,6 +5,7 @@ import pytest
 
 import pairrank
 from pairrank import Context, DataWarning, InputError, Settings
+from pairrank.testing import check_source
 from pairrank_legal.domain import LegalDomain
 from pairrank_legal.sources.matters.cells import side_in
 from pairrank_legal.sources.matters.source import MatterSource
@@ -186,3 +187,8 @@ def test_a_lawsuit_in_a_sheet_and_in_an_opinion_counts_once(sheet, cap_case, cap
     assert (len(settled), settled.funnel["behind these cases"].kept) == (1, 1)
     with pytest.warns(DataWarning, match="different winners"):
         games("Plaintiff", "Defendant")
+
+
+def test_the_contract(sheet):
+    row = ["21-1", "SDNY", "Yew", "4/4/2022", "190", BIRCH, QUILL, "Defense"]
+    check_source(MatterSource(), [sheet(FULL, row, row)])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import functools
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -59,6 +60,7 @@ def read_dockets(paths: Sequence[Path], context: Context) -> Iterator[Contest]:
     if idb:
         check_idb(Path(idb), context)
     finished = _process(paths, context)
+    repeats = _repeats(finished, context.funnel[STAGE])
     directory = Directory(
         Appearance(*cells) for row in finished.rows(_SIDES) for s in _SIDES for cells in row[s]
     )
@@ -67,7 +69,9 @@ def read_dockets(paths: Sequence[Path], context: Context) -> Iterator[Contest]:
         queries = (DocketQuery(**row) for row in finished.rows(_QUERY))
         linker = DocketLinker(queries, Path(idb), context)
     read = recorded = 0
-    for row in finished.rows():
+    for position, row in enumerate(finished.rows()):
+        if position in repeats:
+            continue
         read, recorded = read + 1, recorded + bool(row["ending"])
         yield _contest(row, directory, linker, context)
     if read and not (recorded or idb or context.predicting):
@@ -119,10 +123,24 @@ def _count(
         elif row["excluded"]:
             stage.drop(row["excluded"], example=f"{file}, row {number}" if number else file)
         else:
-            stage.keep()
             for column, note in _LEFT_OUT.items():
                 if row[column]:
                     stage.note(note, row[column])
+
+
+def _repeats(finished: _Finished, stage: Stage) -> set[int]:
+    """The positions of further copies of a docket. The copy saved after the end, or last, stays."""
+    best: dict[tuple[str, str], tuple[bool, dt.date, int]] = {}
+    repeats = set()
+    for position, row in enumerate(finished.rows(["court", "number", "ending", "terminated"])):
+        key = intern(row["court"]), row["number"]
+        copy = bool(row["ending"]), row["terminated"] or dt.date.min, position
+        if key in best:
+            repeats.add(min(copy, best[key])[2])
+            stage.drop("given twice", example=" ".join(key))
+        best[key] = max(copy, best.get(key, copy))
+    stage.keep(len(best))
+    return repeats
 
 
 def _contest(
