@@ -51,14 +51,14 @@ def _row(data: bytes) -> dict[str, Any]:
         return {"excluded": "criminal"}
     if not sheet.parties:
         return {"excluded": "no parties listed"}
-    counsel = appearances_in(sheet)
+    counsel, title = appearances_in(sheet), without_addresses(sheet.title)
     return {
         "court": district.name,
         "number": sheet.number,
-        "title": without_addresses(sheet.title),
+        "title": title,
         "nature": sheet.nature,
         "judge": judge_name(sheet.judge),
-        "url": sheet.url if without_addresses(sheet.title) == sheet.title else "",
+        "url": sheet.url if title == sheet.title else "",  # a link spells out the caption
         "ending": sheet.result and sheet.result.ending,
         "winner": sheet.result and sheet.result.winner,
         "filed": sheet.filed,

@@ -88,6 +88,7 @@ def read_contact(block: str, lawyer: str = "") -> Contact:
     return Contact(_firm(lines[:end], lawyer, city), city, state, domain)
 
 
+@lru_cache(maxsize=1 << 15)
 def attorney_name(entry: str) -> str:
     """A lawyer's name without what clerks add to it, as in "Ann Lee , GOVT"."""
     name = " ".join(_public_part(entry[:_LONGEST_LINE]).split())
@@ -103,7 +104,7 @@ def without_addresses(caption: str) -> str:
 
 
 def _place(line: str, row: int) -> tuple[str, str] | None:
-    found = _CITY_LINE.search(line)
+    found = _CITY_LINE.search(line) if "@" not in line else None
     if found is None or letters(state := found["state"] or found["code"]) not in STATE_CODES:
         return None
     # "Roe & Doe, PA" is a professional association.
@@ -134,10 +135,11 @@ def _firm(lines: list[str], lawyer: str, city: str) -> str:
     return ""
 
 
+@lru_cache(maxsize=1 << 14)
 def _is_address(line: str) -> bool:
-    if not _public_part(line):
-        return True
     name = _public_part(line)
+    if not name:
+        return True
     is_firm = _FIRM_MARK.search(name) or without_suffix(name) != name
     return not is_firm and _ADDRESS.search(name) is not None
 
@@ -148,6 +150,7 @@ def _is_own_name(line: str, lawyer: str) -> bool:
     return bool(lawyer) and not _FIRM_MARK.search(name) and lawyer_key(name) == lawyer_key(lawyer)
 
 
+@lru_cache(maxsize=1 << 14)
 def _public_part(line: str) -> str:
     found = _PRIVATE.search(line)
     return line[: found.start()].rstrip(" ,(-") if found else line

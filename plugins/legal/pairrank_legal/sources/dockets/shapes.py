@@ -7,8 +7,6 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-import attrs
-
 from pairrank import InputError
 from pairrank_legal.records.attributes import web_address
 from pairrank_legal.records.endings import PENDING, UNKNOWN, Result, recorded_result
@@ -91,7 +89,7 @@ def _roles_of(party: Json, docket: object) -> Iterator[Party]:
     entries = [*map(_attorney, here("attorneys")), *map(_scales_attorney, here("counsel"))]
     # The API repeats an attorney for each role, of which one may say that they left.
     left = {entry.name: entry.left for entry in entries if entry.left}
-    attorneys = tuple(dict.fromkeys(attrs.evolve(e, left=left.get(e.name)) for e in entries))
+    attorneys = tuple(dict.fromkeys(Attorney(e.name, e.contact, left.get(e.name)) for e in entries))
     pro_se = party.get("is_pro_se") is True
     roles = [(_text(entry, "name"), entry) for entry in here("party_types")]
     for role, entry in roles or [(_text(party, "type", "role", "party_type"), party)]:
