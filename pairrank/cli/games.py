@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pairrank.cli import kit
+from pairrank.cli.out import check_out_file
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,6 +27,7 @@ def games(out: Path | None, **flags: Any) -> None:
     Example:
       pairrank games --plugin legal --dataset mojon2024 --preset paper > games.csv
     """
+    check_out_file(out)
     with kit.progress_bars() as progress:
         trimmed = kit.load_dataset(flags, progress).trimmed()
     kit.print_funnel(trimmed.funnel)
@@ -53,6 +55,8 @@ def simulate(n_games: int, entities: int, truth: Path | None, out: Path | None, 
     from pairrank.atomic import write_text
     from pairrank.games import simulation
 
+    check_out_file(out)
+    check_out_file(truth, "--truth")
     made = simulation.simulate(n_games, entities, **how)
     if truth:
         known = {"advantage": made.advantage, "valence": made.valence, "scores": dict(made.scores)}

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import click
 
+from pairrank.cli.reading import commands, refuse_idle_flags, say_understood
 from pairrank.cli.terminal import say
 from pairrank.domain import Option
-from pairrank.errors import SettingError
+from pairrank.errors import InputError, SettingError
 from pairrank.progress import Progress
 from pairrank.registry import Registry
 from pairrank.settings import TableOptions
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 Callback = Callable[..., Any]
 _COLUMN = "column_"
+_ARGUMENTS = "pairrank.arguments"
 _COLUMNS = {
     "a": "side a, which holds the advantage",
     "b": "side b",
@@ -32,11 +34,16 @@ _COLUMNS = {
     "score_b": "b's score",
     "wins_a": "how many games a won",
     "wins_b": "how many games b won",
+    "ties": "how many games were drawn",
+    "draw": "true, or a word such as tie, where the game was drawn",
     "type": "the game's type",
     "date": "the date",
+    "time": "the time of day",
+    "venue": "where the first side played: home, away or neutral",
     "neutral": "true where nobody holds the advantage",
     "weight": "how many games the row counts for",
     "id": "the contest's id",
+    "series": "what several contests decide together",
     "event": "the race or list, where each finisher has a row",
     "entrant": "the finisher's name",
     "place": "the finisher's place",
@@ -147,6 +154,24 @@ class DataCommand(click.Command):
             ]
         return [*super().get_params(ctx), *ctx.meta[key]]
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[_ARGUMENTS] = list(args)
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            known = {flag for parameter in self.get_params(ctx) for flag in parameter.opts}
+            path = [
+                "pairrank",
+                *ctx.command_path.split()[len(ctx.find_root().command_path.split()) :],
+            ]
+            error.cause += commands(
+                getattr(error, "remedies", ()), path, ctx.meta[_ARGUMENTS], known
+            )
+            raise
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}
         for parameter in self.get_params(ctx):
@@ -172,6 +197,9 @@ def load_dataset(flags: Mapping[str, Any], progress: Progress) -> Dataset:
     dataset = prepare(files, progress=progress, registry=registry(), **settings)
     if dataset.demo:
         say(dataset.demo.notice, "yellow")
+    else:
+        refuse_idle_flags(settings, len(files), dataset.lineups.funnel)
+        say_understood(dataset.lineups.funnel)
     return dataset
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.arrays import Floats, Ints, Texts
+from pairrank.settings import Settings
 
 Column = Floats | Texts
 #: Columns that wait on others are worked out at this depth, far below the limit on recursion.
@@ -55,6 +56,11 @@ class Attributes(Mapping[str, Column]):
         """The columns that have been worked out."""
         return [column for column in self._columns.values() if not callable(column)]
 
+    def changed(self, columns: Mapping[str, Column | None]) -> Attributes:
+        """With these columns added or replaced; ``None`` removes one."""
+        merged = {**self._columns, **columns}
+        return Attributes({k: v for k, v in merged.items() if v is not None}, self.depth)
+
     def take(self, rows: Ints) -> Attributes:
         """These rows of every column."""
         rows = rows.copy() if self else rows  # the caller may change its array before it is used
@@ -71,6 +77,16 @@ class Attributes(Mapping[str, Column]):
 def covariate_columns(covariate: str, names: Container[str]) -> list[str]:
     """The one or two columns that ``--covariate`` names. A column's name may hold a comma."""
     return [covariate] if covariate in names else [name.strip() for name in covariate.split(",")]
+
+
+def named_columns(
+    settings: Settings, names: Container[str], *, covariates_only: bool = False
+) -> list[str]:
+    """The attributes that the settings' covariates, groups and voter name."""
+    named = [name for one in settings.covariates or () for name in covariate_columns(one, names)]
+    if covariates_only:
+        return named
+    return [*named, *(settings.groups or ()), *filter(None, [settings.voter])]
 
 
 def attribute_column(values: Sequence[float | str | None]) -> Floats | Texts:

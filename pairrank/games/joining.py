@@ -9,16 +9,51 @@ from typing import Any
 import numpy as np
 
 from pairrank.arrays import Ints, Texts
+from pairrank.errors import InputError
 from pairrank.funnel import Funnel
 from pairrank.games.attributes import Attributes, as_texts
+from pairrank.games.overlap import without_overlap
 from pairrank.games.record import OPTIONAL_COLUMNS, Games
 from pairrank.games.sides import Sides
 
 
-def join_games(parts: Sequence[Games]) -> Games:
-    """The parts one after another, with their funnels added up."""
+def join_games(parts: Sequence[Games], *, once: bool = False) -> Games:
+    """Several sets of games as one.
+
+    Parameters
+    ----------
+    parts
+        Among finishing orders, neutral games are orders of two; other games are refused there.
+    once
+        Count a dated game once where several parts have it, as overlapping files do, and put
+        each day's games in the order of their times.
+
+    Returns
+    -------
+    Games
+        The parts one after another, with their funnels added up.
+    """
     if len(parts) == 1:
         return parts[0]
+    if any(part.ordered for part in parts):
+        parts = [_as_orders(part) for part in parts]
+    games = _concatenated(parts)
+    return without_overlap(games, parts) if once else games
+
+
+def _as_orders(games: Games) -> Games:
+    if games.ordered:
+        return games
+    is_whole = np.isin(games.outcome, (1, 0.5)) | np.isnan(games.outcome)
+    if not (games.neutral & is_whole).all() or games.n_contests < len(games):
+        raise InputError(
+            "finishing orders can be joined only with games that list the winner first, each with "
+            "an id of its own. Fit the files apart."
+        )
+    return games
+
+
+def _concatenated(parts: Sequence[Games]) -> Games:
     entities, entity_codes = _union([part.entities for part in parts])
     types, type_codes = _union([part.types for part in parts])
     funnel = Funnel()

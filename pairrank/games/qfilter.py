@@ -21,6 +21,8 @@ def q_filter(games: Games, q: float) -> Games:
     """
     if not q > 0:
         raise SettingError(f"Q must be positive, not {q}.")
+    if games.ordered:
+        raise SettingError("The Q-filter cannot trim finishing orders. Use --min-games instead.")
     size, highest = len(games.entities), 0.0
     rows, a, b, weight = np.arange(len(games)), games.a, games.b, games.weight
     while len(rows):

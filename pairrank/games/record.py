@@ -15,15 +15,22 @@ from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.errors import InputError
 from pairrank.funnel import Funnel
 from pairrank.games.attributes import Attributes
+from pairrank.games.parsing import Job, Parsed, parse_table
+from pairrank.games.plain import DEFAULT_TYPE as DEFAULT_TYPE
+from pairrank.games.plain import TEAM_SEPARATOR as TEAM_SEPARATOR
+from pairrank.games.plain import column_of, mentions_text
 from pairrank.games.sides import Sides
+from pairrank.settings import Settings
+from pairrank.tables.frames import Frame
+from pairrank.tables.table import Table
 
-TEAM_SEPARATOR = " | "
-DEFAULT_TYPE = "all"
 _COLUMNS = ("outcome", "type", "weight", "date", "neutral")
 #: The columns that games may lack, each with what stands for "not known" in a row.
 OPTIONAL_COLUMNS = MappingProxyType(
-    {"series": "", "score_a": np.nan, "score_b": np.nan, "mentions": None}
+    {"series": "", "score_a": np.nan, "score_b": np.nan, "mentions": None, "time": np.nan}
 )
+#: Attributes that tell how a game ended, in any case.
+_TELLING = frozenset({"origin", "ending", "result", "outcome", "winner", "loser", "score", "ftr"})
 
 
 def _read_only(mapping: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -48,6 +55,7 @@ class Games:
     ``score_a`` and ``score_b`` are the points scored. ``mentions`` holds for each row a tuple of
     the `Mention` of each entity that has members or attributes there. With ``ordered``, the rows of
     one id are a finishing order: each entrant against the next, with 0.5 for a shared place.
+    ``time`` is the time of day in seconds, which readers have already ordered each day's rows by.
 
     Build one with `from_frame`, `pairrank.read_games` or `pairrank.games_from_contests`.
     """
@@ -71,6 +79,7 @@ class Games:
     score_b: Floats | None = None
     mentions: Texts | None = None
     ordered: bool = False
+    time: Floats | None = None
 
     def __attrs_post_init__(self) -> None:
         columns = [getattr(self, name) for name in _COLUMNS] + list(self.extra.values())
@@ -90,16 +99,32 @@ class Games:
         return {name: column for name, column in columns.items() if column is not None}
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame, **columns: str) -> Games:
-        """Read games from a DataFrame, recognising the usual headers.
+    def from_frame(cls, frame: Frame, **columns: str) -> Games:
+        """Read games from a table in memory, recognising the usual headers.
 
-        Keywords name the columns where it cannot: ``a``, ``b``, ``outcome``, ``type``, ``date``,
-        ``neutral``, ``weight``, ``id``, ``winner``, ``loser``, ``score_a`` and ``score_b``.
+        Parameters
+        ----------
+        frame
+            A pandas, Polars or Arrow table. Columns that play no role become ``attributes``.
+        **columns
+            Each role's column where it is not recognised, or ``""`` for none: ``a``, ``b``,
+            ``outcome``, ``winner``, ``loser``, ``score_a``, ``score_b``, ``wins_a``, ``wins_b``,
+            ``ties``, ``draw``, ``type``, ``date``, ``time``, ``neutral``, ``venue``, ``weight``,
+            ``id`` and ``series``; for finishing orders ``event``, ``entrant`` and ``place``.
+
+        Returns
+        -------
+        Games
+
+        Examples
+        --------
+        >>> len(Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]})))
+        1
         """
-        from pairrank.games.layouts import games_from_table
-        from pairrank.tables import Table
-
-        return games_from_table(Table.from_frame(frame), columns)
+        job = Job(settings=Settings(columns=columns))
+        games = games_of(parse_table(Table.from_frame(frame), {}, job))
+        require_games(games, None)
+        return games
 
     def __len__(self) -> int:
         return len(self.outcome)
@@ -161,10 +186,26 @@ class Games:
     def without_outcomes(self) -> Games:
         """The same games as if they had not been played."""
         unknown = np.broadcast_to(np.nan, len(self))
-        return attrs.evolve(self, outcome=unknown, score_a=None, score_b=None)
+        telling = dict.fromkeys(name for name in self.attributes if name.lower() in _TELLING)
+        attributes = self.attributes.changed(telling)
+        return attrs.evolve(
+            self, outcome=unknown, score_a=None, score_b=None, attributes=attributes
+        )
 
-    def to_frame(self) -> pd.DataFrame:
-        """The plain games table, which `from_frame` reads back."""
+    def to_frame(self, *, plain: bool = False) -> pd.DataFrame:
+        """The games as a table, which `from_frame` reads back as the same games.
+
+        Parameters
+        ----------
+        plain
+            Leave out points, series, mentions and attributes.
+
+        Returns
+        -------
+        DataFrame
+            ``a``, ``b``, ``outcome``, ``type``, ``date``, ``neutral``, ``weight`` and ``id``, and
+            then whatever else the games have.
+        """
         frame = pd.DataFrame(
             {
                 "a": _per_game(self.entities, self.a),
@@ -180,7 +221,28 @@ class Games:
         kinds = tuple(self.kinds.get(name, "") for name in self.entities)
         if any(kinds):
             frame["kind_a"], frame["kind_b"] = _per_game(kinds, self.a), _per_game(kinds, self.b)
-        return frame
+        further: dict[str, Any] = {"ordered": True} if self.ordered else {}
+        if not plain:
+            optional = {name: getattr(self, name) for name in ("score_a", "score_b", "series")}
+            further |= {name: column for name, column in optional.items() if column is not None}
+            if self.mentions is not None:
+                further["mentions"] = list(map(mentions_text, self.mentions))
+            further |= {column_of(name): column for name, column in self.attributes.items()}
+        return pd.concat([frame, pd.DataFrame(further, frame.index)], axis=1) if further else frame
+
+
+def games_of(parsed: Parsed) -> Games:
+    """The games that were found in a table."""
+    games = Games(**parsed.fields)
+    return games if parsed.rows is None else attrs.evolve(games.take(parsed.rows), **parsed.changes)
+
+
+def require_games(games: Games, file: str | None) -> None:
+    """Refuse an empty result, saying what became of the rows."""
+    if not len(games):
+        losses = [f"{why}: {n:,}" for stage in games.funnel for why, n in stage.dropped.items()]
+        detail = f" (rows dropped for {'; '.join(losses)})" if losses else ""
+        raise InputError(f"there are no games{detail}", file)
 
 
 def _per_game(texts: tuple[str, ...], sides: Sides) -> Texts | list[str]:

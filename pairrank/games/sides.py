@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats, Ints
+from pairrank.arrays import Bools, Floats, Ints
 
 
 @attrs.frozen(eq=False)
@@ -61,3 +61,19 @@ class Sides:
         if self.offsets is None:
             return values
         return np.bincount(self.rows, values, len(self)) / self.sizes
+
+
+def apart(a: Sides, b: Sides, entities: int) -> tuple[Sides, Sides, Bools]:
+    """Each entity once a side, and none on both; and the games in which both sides keep someone.
+
+    The other games keep all their entities.
+    """
+    size, games = np.int64(entities), len(a)
+    keys = [np.unique(side.rows * size + side.members) for side in (a, b)]
+    alone = [np.setdiff1d(keys[0], keys[1], True), np.setdiff1d(keys[1], keys[0], True)]
+    kept = np.logical_and(*(np.bincount(key // size, None, games) for key in alone))
+    sides = []
+    for every, own in zip(keys, alone, strict=True):
+        rows, members = np.divmod(np.union1d(own, every[~kept[every // size]]), size)
+        sides.append(Sides.from_sizes(members, np.bincount(rows, None, games)))
+    return sides[0], sides[1], kept

@@ -18,11 +18,14 @@ def split_by_time(
     """The earlier games and the later ones.
 
     The earlier run up to and including the day ``until``, or else are the first ``train_share`` of
-    the contests: by date, and in their given order where dates are equal or absent.
+    the contests: by date, and in their given order where dates are equal or absent. A contest
+    whose rows have several dates is dated by the last, so that no later game is trained on.
     """
     if until is None and train_share is None:
         return games, games.take(np.zeros(len(games), bool))
     days = games.date[games.first_rows].astype("datetime64[D]")
+    if len(days) < len(games):
+        np.fmax.at(days, games.contest, games.date.astype("datetime64[D]"))
     early: Bools = np.zeros(len(days), bool)
     if until is not None:
         if np.isnat(days).all():

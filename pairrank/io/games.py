@@ -3,17 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from pairrank.errors import DataWarning, InputError, SettingError
+from pairrank.funnel import Funnel
 from pairrank.parts import Context, Source
 from pairrank.settings import Settings, TableOptions
 
 if TYPE_CHECKING:
     from pairrank.games import Games
+    from pairrank.tables import Table
+
+#: The options that only some kinds of file have a use for.
+_FORMS = {
+    "sheet": {"a workbook"},
+    "delimiter": {"delimited text"},
+    "encoding": {"delimited text", "JSON", ""},
+    "header": {"delimited text", "a workbook", "JSON"},
+}
+_FLAGS = {"header": "--no-header"}
 
 
 def read_games(
@@ -24,51 +37,130 @@ def read_games(
     strict: bool = False,
     **columns: str,
 ) -> Games:
-    """Read a table of games in any format that `read_table` knows.
+    """Read a file of games or of finishing orders, in any format that `read_table` knows.
 
-    Keywords name columns, as in `Games.from_frame`. With ``predicting``, games need no outcome.
-    With ``strict``, a row that is no game is refused instead of dropped.
+    Parameters
+    ----------
+    options
+        Answers to what the file leaves ambiguous.
+    predicting
+        Keep games that have no outcome.
+    strict
+        Refuse a row that is no game, instead of dropping it.
+    **columns
+        Each role's column where it is not recognised, as in `Games.from_frame`.
+
+    Returns
+    -------
+    Games
+        The same as the command line reads.
+
+    Examples
+    --------
+    >>> read_games("results.csv", type="competition")  # doctest: +SKIP
     """
+    from pairrank.games.pairing import paired
+    from pairrank.games.record import require_games
+
     settings = Settings(table=options or TableOptions(), strict=strict, columns=columns)
-    return _read([path], Context(settings, predicting=predicting))
+    games = TableSource().read([Path(path)], Context(settings, predicting=predicting))
+    games = paired(games, "teams", keep_all=predicting)
+    require_games(games, os.fspath(path))
+    return games
 
 
 class TableSource(Source):
-    """Any table with one game a row. It takes every file, so that a wrong one is told why."""
+    """Any table of games. It takes every file, so that a wrong one is told why.
+
+    A plugin that knows some publishers' layouts overrides `accepts`, and `table` or `games`.
+    """
 
     name = "table"
-    description = "A table of games: CSV, TSV, JSON, JSON Lines, Parquet or xlsx."
+    description = "A table of games: CSV, JSON, Parquet, Feather or a workbook."
 
     def accepts(self, path: Path, context: Context) -> bool:
         return not path.is_dir()
 
+    def table(self, path: Path, context: Context) -> Table:
+        """One file as a table."""
+        from pairrank.games.parsing.vocabulary import HEADERS
+        from pairrank.tables import read_table
+
+        settings = context.settings
+        return read_table(path, settings.table, [*HEADERS, *map(str, settings.columns.values())])
+
+    def games(self, table: Table, context: Context) -> Games:
+        """The games of one table, which may be none."""
+        from pairrank.games.layouts import games_from_table
+
+        return games_from_table(
+            table, {}, predicting=context.predicting, allow_empty=True, settings=context.settings
+        )
+
     def read(self, paths: Sequence[Path], context: Context) -> Games:
-        games = _read(paths, context)
+        from pairrank.games.joining import join_games
+        from pairrank.games.record import require_games
+
+        files = context.progress.track(paths, "Reading games", len(paths))
+        parts, forms = zip(*(self._as_before(path, context) for path in files), strict=True)
+        for name, users in _FORMS.items():
+            if getattr(context.settings.table, name) is not None and users.isdisjoint(forms):
+                flag = _FLAGS.get(name, f"--{name}")
+                raise SettingError(f"{flag} can have no effect on {forms[0] or 'this file'}.")
+        games = join_games(parts, once=not context.predicting)
+        require_games(games, next(iter(games.funnel.understood), None) if not paths[1:] else None)
         context.funnel.add(games.funnel)
         return attrs.evolve(games, funnel=context.funnel)
 
+    def _as_before(self, path: Path, context: Context) -> tuple[Games, str]:
+        """Read with the options of an earlier run, as far as they suit this file."""
+        *hopeful, plain = _attempts(context.settings)
+        for options in hopeful:
+            try:
+                return self._file(path, context, options)
+            except (InputError, SettingError):
+                continue
+        return self._file(path, context, plain)
 
-def _read(paths: Sequence[str | os.PathLike[str]], context: Context) -> Games:
-    from pairrank.games.joining import join_games
-    from pairrank.games.layouts import games_from_table, require_games
-    from pairrank.games.roles import HEADERS
-    from pairrank.tables import read_table
+    def _file(self, path: Path, context: Context, options: TableOptions) -> tuple[Games, str]:
+        from pairrank.games.parsing.guesses import RereadError
 
-    settings, parts, file = context.settings, [], None
-    expect = [*HEADERS, *map(str, settings.columns.values())]
-    for path in context.progress.track(paths, "Reading games", len(paths)):
-        table = read_table(path, settings.table, expect)
-        file = table.file if len(paths) == 1 else None
-        parts.append(
-            games_from_table(
-                table,
-                settings.columns,
-                predicting=context.predicting,
-                strict=settings.strict,
-                allow_empty=True,
-                settings=settings,
-            )
-        )
-    games = join_games(parts)
-    require_games(games, file)
-    return games
+        settings, funnel = attrs.evolve(context.settings, table=options), Funnel()
+        own = attrs.evolve(context, settings=settings, funnel=funnel)
+        table = self.table(path, own).with_date_order(settings.how_read.get("date_order"))
+        try:
+            games = self.games(table, own)
+        except RereadError as error:
+            if str(path) == "-":
+                raise
+            found = error.remedies[0].options
+            try:
+                again = self._file(path, context, attrs.evolve(options, **found))
+            except InputError as later:
+                remedies = [error.remedies[0] | more for more in getattr(later, "remedies", ())]
+                vars(later)["remedies"] = remedies
+                raise later from None
+            if "header" in found:
+                how = again[0].funnel.understood[table.file or ""]
+                message = f"{table.file} seems to have no header, and was read as {how}."
+                warnings.warn(f"{message} Pass --no-header to confirm it.", DataWarning, 2)
+            return again
+        funnel.add(games.funnel)
+        return attrs.evolve(games, funnel=funnel), table.conventions.form
+
+
+def _attempts(settings: Settings) -> Iterator[TableOptions]:
+    """An earlier run's options come in stages: first those that cannot garble another file."""
+    own = settings.table
+    earlier: dict[str, Any] = {
+        name: False if name == "header" else value
+        for name, value in settings.how_read.items()
+        if name in (*_FORMS, "decimal") and getattr(own, name) is None
+    }
+    if earlier:
+        safe = {name: earlier[name] for name in ("sheet", "decimal") if name in earlier}
+        yield attrs.evolve(own, **safe | ({"encoding": "utf-8"} if "encoding" in earlier else {}))
+        if "encoding" in earlier:
+            yield attrs.evolve(own, **safe, encoding=earlier["encoding"])
+        yield attrs.evolve(own, **earlier)
+    yield own

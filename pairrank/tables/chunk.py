@@ -18,11 +18,16 @@ CHUNK_ROWS = 2**15
 
 @attrs.frozen
 class Chunk:
-    """``delimiter`` is set for delimited text, where it hints at the decimal mark."""
+    """``delimiter`` is set for delimited text, where it hints at the decimal mark.
+
+    ``form`` is the kind of file, and ``repeated_headers`` are the numbers of such rows, left out.
+    """
 
     cells: pa.Table
     rows: Ints
     delimiter: str | None = None
+    form: str = ""
+    repeated_headers: tuple[int, ...] = ()
 
 
 def padded(rows: Sequence[list[str]], names: Sequence[str], file: str) -> pa.Table:
@@ -34,16 +39,21 @@ def padded(rows: Sequence[list[str]], names: Sequence[str], file: str) -> pa.Tab
     return pa.table([pa.array(column, pa.large_string()) for column in columns], names=names)
 
 
-def without_filler(chunk: Chunk) -> Chunk:
+def without_filler(chunk: Chunk, header: Sequence[str]) -> Chunk:
     """Leave out empty rows, and the header where it comes again, as in files that were joined."""
-    names = chunk.cells.column_names
+    names = [name.strip() for name in header] or [""] * chunk.cells.num_columns
     empty = np.ones(len(chunk.rows), bool)
     repeated = np.full(len(chunk.rows), any(len(name) > 1 for name in names))
-    for position, (name, column) in enumerate(zip(names, chunk.cells.columns, strict=True), 1):
+    for name, column in zip(names, chunk.cells.columns, strict=True):
         if not empty.any() and not repeated.any():
             return chunk
         trimmed = pc.utf8_trim_whitespace(column)
         empty &= pc.equal(trimmed, "").to_numpy()
-        repeated &= pc.equal(trimmed, "" if name == f"column {position}" else name).to_numpy()
+        repeated &= pc.equal(trimmed, name).to_numpy()
     keep = ~(empty | repeated)
-    return attrs.evolve(chunk, cells=chunk.cells.filter(keep), rows=chunk.rows[keep])
+    return attrs.evolve(
+        chunk,
+        cells=chunk.cells.filter(pa.array(keep)),
+        rows=chunk.rows[keep],
+        repeated_headers=tuple(chunk.rows[repeated].tolist()),
+    )

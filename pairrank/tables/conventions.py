@@ -9,15 +9,17 @@ import attrs
 from pairrank.settings import TableOptions
 from pairrank.tables.dates import possible_orders
 from pairrank.tables.numbers import is_ambiguous, parse_number, proven_marks
+from pairrank.tables.remedies import Remedy
 from pairrank.tables.texts import quoted
 
 
 @attrs.frozen
 class Doubt:
-    """The position of a text that has two readings, and the message for the user."""
+    """A text with several readings: its position, the message, and the options that settle it."""
 
     position: int
     cause: str
+    remedies: tuple[Remedy, ...] = ()
 
 
 @attrs.frozen
@@ -26,6 +28,8 @@ class Conventions:
 
     options: TableOptions
     delimiter: str | None = None
+    form: str = ""
+    usual_order: str | None = None
     # What each column has proved so far, for its later chunks.
     _decimals: dict[str, str] = attrs.field(factory=dict, init=False)
     _date_orders: dict[str, str] = attrs.field(factory=dict, init=False)
@@ -34,6 +38,10 @@ class Conventions:
     def has_plain_numbers(self) -> bool:
         """Whether ``1.234`` is what a program would take it for, unless its column says no."""
         return self.delimiter != ";" and self.options.decimal != ","
+
+    def proven_date_order(self, column: str) -> str | None:
+        """The order of day and month that this column's dates have shown."""
+        return self._date_orders.get(column)
 
     def decimal_mark(self, column: str, texts: list[str], others: Iterable[str]) -> str | Doubt:
         """The mark that the column's own texts prove, or else those of the other columns."""
@@ -63,6 +71,7 @@ class Conventions:
             doubtful[0],
             f"{quoted(text)} in column {column!r} may be {parse_number(text, '.'):g} or "
             f"{parse_number(text, ','):g}. Name the decimal mark with --decimal . or --decimal ,",
+            tuple(Remedy(options={"decimal": mark}) for mark in ".,"),
         )
 
     def date_order(
@@ -85,4 +94,5 @@ class Conventions:
             next((k for k, text in enumerate(texts) if doubtful in text), 0),
             f"nothing shows which part of {doubtful!r} in column {column!r} is the day. "
             f"Settle it with {flags}.",
+            tuple(Remedy(options={"date_order": order}) for order in orders),
         )

@@ -1,4 +1,4 @@
-"""Dates as people and programs write them. The time of day is left out."""
+"""Dates as people and programs write them. `times` reads the time of day."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ _TIME = re.compile(
     r"(?:t|,? +(?:at )?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s?(?:[ap]\.?m\.?)?"
     r" ?(?:z|[a-z]{3,4})? ?(?:[-+]\d\d(?::?\d\d)?)?$"
 )
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
+_WEEKDAY = re.compile(r"^\(?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.)]?,? +| +\([^()]*\)$")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d\d?)(?:[-/. ](\d\d?))?)?\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:t\d{4,6}z?)?")
 _SHORT_FIRST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)")

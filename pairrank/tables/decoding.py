@@ -12,6 +12,7 @@ from typing import IO
 
 from pairrank.errors import DataWarning, InputError, SettingError
 from pairrank.tables import limits
+from pairrank.tables.code_pages import is_western, not_western
 
 BLOCK_BYTES = 2**22
 _MARKS = (
@@ -23,7 +24,6 @@ _MARKS = (
 )
 # Windows reads the five bytes that its code page leaves out as control characters.
 _WINDOWS_1252 = "".join(bytes([k]).decode("cp1252", "ignore") or chr(k) for k in range(256))
-_COMMON_ELSEWHERE = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
@@ -114,14 +114,8 @@ class _Guesser:
         return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
 
     def _check_western(self, data: bytes, error: UnicodeDecodeError) -> None:
-        runs = re.findall(rb"[\x80-\xff]+", data[error.start : error.start + 2**16])
-        # Western words have an accent here and there; other scripts fill whole words.
-        if 2 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)):
-            raise InputError(
-                f"the text is neither UTF-8 nor Western European. Name its encoding with "
-                f"--encoding{_suggestion(data)}.",
-                self._name,
-            )
+        if not is_western(sample := _beyond_ascii(data, error.start)):
+            raise not_western(sample, self._name)
         if self._seen_utf8 or not data[: error.start].isascii() or _UTF8_LETTER.search(data):
             raise error
         near = data[max(0, error.start - 20) : error.start + 2**16].decode("cp1252", "replace")
@@ -135,9 +129,8 @@ class _Guesser:
             )
 
 
-def _suggestion(data: bytes) -> str:
-    from charset_normalizer import from_bytes
-
-    lines = [line for line in data[: 2**16].split(b"\n")[:-1] if not line.isascii()]
-    best = from_bytes(b"\n".join(lines), cp_isolation=_COMMON_ELSEWHERE).best() if lines else None
-    return f" (it may be {best.encoding})" if best else ""
+def _beyond_ascii(data: bytes, start: int) -> bytes:
+    """The whole lines with other bytes than ASCII's, from the one that holds ``start``."""
+    lines = data[data.rfind(b"\n", 0, start) + 1 :].split(b"\n")
+    whole = lines[:-1] if len(lines) > 1 and len(data) >= BLOCK_BYTES else lines
+    return b"\n".join(line for line in whole if not line.isascii())[: 2**16]

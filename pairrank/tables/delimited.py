@@ -20,11 +20,16 @@ import pyarrow.csv
 
 from pairrank.arrays import Ints
 from pairrank.errors import InputError
+from pairrank.settings import TableOptions
 from pairrank.tables import limits
 from pairrank.tables.chunk import Chunk, padded, without_filler
 from pairrank.tables.decoding import too_long
 from pairrank.tables.header import check_width, column_names, expected_in, filled, header_index
 
+#: As a delimiter: any run of spaces and tabs.
+SPACES = "spaces"
+_GAP = re.compile(r'("[^"\n]*+")|[ \t]{2,}+|\t')
+_MARGINS = re.compile(r"^ | $", re.MULTILINE)
 _DELIMITERS = ",\t;|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
@@ -33,23 +38,27 @@ _SAMPLE_LENGTH = 2**18
 
 
 def delimited_chunks(
-    blocks: Iterator[str], delimiter: str | None, expect: Sequence[str], file: str
+    blocks: Iterator[str], options: TableOptions, expect: Sequence[str], file: str
 ) -> Iterator[Chunk]:
     """The header as a chunk without rows, and then the rows."""
+    delimiter = options.delimiter
+    if delimiter == SPACES:
+        blocks, delimiter = map(_single_spaced, blocks), " "
     start = next(blocks, "")
     if declared := _DECLARED.match(start):
         delimiter, start = delimiter or declared[1], start[declared.end() - 1 :]
     samples = {mark: _first_rows(start, mark, file) for mark in delimiter or _DELIMITERS}
     delimiter = max(samples, key=lambda mark: _regularity(samples[mark], expect))
     cursor = _Cursor(chain([start], blocks), delimiter, file)
-    skipped = header_index(samples[delimiter], expect)
-    while (header := cursor.next_row()) is not None:
-        if filled(header) and (skipped := skipped - 1) < 0:
-            break
-    if header is None:
+    if options.header is False:
+        header = []
+        names = column_names([""] * max(map(len, samples[delimiter]), default=0), file)
+    else:
+        header = _header(cursor, header_index(samples[delimiter], expect))
+        names = column_names(header, file)
+    if not names:
         raise InputError("the file is empty", file)
-    names = column_names(header, file)
-    yield Chunk(padded([], names, file), np.arange(0), delimiter)
+    yield Chunk(padded([], names, file), np.arange(0), delimiter, "delimited text")
     while block := cursor.rest_of_block():
         first = cursor.row + 1
         cells = _standard(block, names, delimiter)
@@ -58,7 +67,18 @@ def delimited_chunks(
         else:
             cursor.skip_block(len(cells))
             numbers = np.arange(first, cursor.row + 1)
-        yield without_filler(Chunk(cells, numbers, delimiter))
+        yield without_filler(Chunk(cells, numbers, delimiter), header)
+
+
+def _header(cursor: _Cursor, skipped: int) -> list[str]:
+    while (row := cursor.next_row()) is not None:
+        if filled(row) and (skipped := skipped - 1) < 0:
+            return row
+    return []
+
+
+def _single_spaced(block: str) -> str:
+    return _MARGINS.sub("", _GAP.sub(lambda found: found[1] or " ", block))
 
 
 def _first_rows(start: str, delimiter: str, file: str) -> list[list[str]]:

@@ -1,22 +1,28 @@
-"""JSON Lines, and JSON arrays of objects. Both are streamed."""
+"""JSON Lines, and JSON arrays of objects. Both are streamed.
+
+An object inside a record is a column of JSON text, and also gives a column for each dotted path.
+"""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from pairrank.errors import InputError
+from pairrank.settings import TableOptions
 from pairrank.tables import limits
 from pairrank.tables.chunk import CHUNK_ROWS, Chunk
 from pairrank.tables.decoding import BLOCK_BYTES, too_long
 from pairrank.tables.header import check_padding, column_names
-from pairrank.tables.texts import text_of
+from pairrank.tables.json_shapes import as_objects, nested_cells, unwrapped
+from pairrank.tables.texts import quoted, text_of
 
 _START = re.compile(r'\s*+(?:\[\s*+(?:\{|\[|\]\s*+\Z)|\{\s*+["}])')
 _BETWEEN = re.compile(r"[\s,]*")
@@ -28,9 +34,11 @@ def is_json(start: str) -> bool:
     return _START.match(start) is not None
 
 
-def json_chunks(pieces: Iterator[str], file: str) -> Iterator[Chunk]:
+def json_chunks(
+    pieces: Iterator[str], options: TableOptions, expect: Sequence[str], file: str
+) -> Iterator[Chunk]:
     """Rows are numbered by record. A key that first appears late is missing from earlier chunks."""
-    records = _rows(_values(pieces, file), file)
+    records = _rows(_values(pieces, file), options, expect, file)
     keys: dict[str, None] = {}
     done = 0
     while batch := list(_next_batch(records)):
@@ -39,7 +47,8 @@ def json_chunks(pieces: Iterator[str], file: str) -> Iterator[Chunk]:
         check_padding(len(batch), len(keys), sum(map(len, batch)), file)
         columns = [_column([record.get(key, "") for record in batch]) for key in keys]
         names = column_names([_SURROGATE.sub("\ufffd", key) for key in keys], file)
-        yield Chunk(pa.table(columns, names=names), np.arange(done, done + len(batch)) + 1)
+        rows = np.arange(done, done + len(batch)) + 1
+        yield Chunk(pa.table(columns, names=names), rows, form="JSON")
         done += len(batch)
     if not done:
         raise InputError("the file holds no records", file)
@@ -61,37 +70,30 @@ def _column(texts: list[str]) -> pa.Array:
         return pa.array([_SURROGATE.sub("\ufffd", text) for text in texts], pa.large_string())
 
 
-def _rows(values: Iterator[Any], file: str) -> Iterator[dict[str, str]]:
+def _rows(
+    values: Iterator[Any], options: TableOptions, expect: Sequence[str], file: str
+) -> Iterator[dict[str, str]]:
     first = list(islice(values, 2))
     if len(first) == 1 and isinstance(first[0], dict):
-        first = _unwrapped(first[0])
-    row = 0
-    for group in (first, values):
-        for value in group:
-            row += 1
-            if not isinstance(value, dict):
-                raise InputError('each record must be an object, as in {"a": ...}', file, row)
-            if value:
-                yield {
-                    key: cell if type(cell) is str else _text(cell, file, row)
-                    for key, cell in value.items()
-                }
-
-
-def _unwrapped(document: dict[str, Any]) -> list[Any]:
-    """The records of a lone object: one that wraps a list of them, or is laid out by column."""
-    values = list(document.values())
-    lists = [v for v in values if isinstance(v, list) and v and isinstance(v[0], dict)]
-    if len(lists) == 1:
-        return lists[0]
-    if values and all(isinstance(v, dict) and v.keys() == values[0].keys() for v in values):
-        return [{key: column[row] for key, column in document.items()} for row in values[0]]
-    if values and all(isinstance(v, list) and len(v) == len(values[0]) for v in values):
-        return [dict(zip(document, row, strict=True)) for row in zip(*values, strict=True)]
-    return [document]
+        first = unwrapped(first[0], expect)
+    paths: set[str] = set()
+    for row, value in enumerate(as_objects(chain(first, values), options.header is not False), 1):
+        if not isinstance(value, dict):
+            raise InputError('each record must be an object, as in {"a": ...}', file, row)
+        cells = dict(value)
+        for key, cell in value.items():
+            if type(cell) is not str:
+                cells[key] = _text(cell, file, row)
+                if type(cell) is dict:
+                    for path, text in nested_cells(key, cell, paths):
+                        cells.setdefault(path, text)
+        if cells:
+            yield cells
 
 
 def _text(cell: Any, file: str, row: int) -> str:
+    if type(cell) is int:
+        return str(cell)
     level = [cell]
     for _ in range(limits.NESTING):
         nested = [item for item in level if isinstance(item, list | dict)]
@@ -107,7 +109,14 @@ def _too_deep(file: str, row: int) -> InputError:
 
 def _values(pieces: Iterator[str], file: str) -> Iterator[Any]:
     """Each value of a sequence of them, with or without brackets around it."""
-    decode = json.JSONDecoder(strict=False).raw_decode
+
+    def checked(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(record := dict(pairs)) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise InputError(f"the key {quoted(key)} occurs twice in one object", file, row)
+        return record
+
+    decode = json.JSONDecoder(strict=False, object_pairs_hook=checked).raw_decode
     text = next(pieces, "").lstrip()
     in_array = text.startswith("[")
     at, row = int(in_array), 1
@@ -118,6 +127,8 @@ def _values(pieces: Iterator[str], file: str) -> Iterator[Any]:
             continue
         try:
             value, at = decode(text, at)
+        except InputError:
+            raise
         except RecursionError:
             raise _too_deep(file, row) from None
         except ValueError as error:

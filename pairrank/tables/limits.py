@@ -8,6 +8,10 @@ ROW_LENGTH = 2**26
 COLUMNS = 2**14
 #: Levels of lists and objects in one JSON record.
 NESTING = 64
+#: Columns that the objects inside JSON records may add. Further paths stay in the JSON text.
+NESTED_COLUMNS = 500
+#: Cells in a sheet of an xls or ods workbook, which is held whole.
+SHEET_CELLS = 2**25
 #: Rows that are searched for the header.
 HEADER_ROWS = 50
 #: A compressed file may unpack to `UNPACKED_FLOOR` bytes or `UNPACKED_RATIO` times its own size.

@@ -9,7 +9,6 @@ from itertools import chain
 
 import attrs
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from pairrank.errors import InputError, SettingError, unknown_name
@@ -18,17 +17,19 @@ from pairrank.tables.chunk import Chunk
 from pairrank.tables.conventions import Conventions
 from pairrank.tables.dates import ORDERS
 from pairrank.tables.decoding import decoded, whole_lines
-from pairrank.tables.delimited import delimited_chunks
+from pairrank.tables.delimited import SPACES, delimited_chunks
+from pairrank.tables.frames import to_pandas
 from pairrank.tables.json_records import is_json, json_chunks
 from pairrank.tables.table import Table
-from pairrank.tables.unpacking import ZIP_MARK, display_name, open_bytes, spooled
+from pairrank.tables.unpacking import XLS_MARK, ZIP_MARK, display_name, open_bytes, spooled
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
+_FEATHER_MARKS = (b"ARROW1\0\0", b"\xff\xff\xff\xff")
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
     b"%PDF-": "a PDF file",
     b"SQLite format 3": "a database",
-    b"ARROW1": "a Feather file",
+    b"FEA1": "a Feather file of version 1",
+    b"RDX3\n": "R's own format",
     b"<!DOCTYPE": "a web page",
     b"<!doctype": "a web page",
     b"<html": "a web page",
@@ -39,15 +40,19 @@ _OTHER_FORMATS = {
 def read_table(
     path: str | os.PathLike[str], options: TableOptions | None = None, expect: Sequence[str] = ()
 ) -> Table:
-    """Read CSV, TSV, JSON, JSON Lines, Parquet or xlsx, compressed or not. ``-`` is standard input.
+    """Read CSV, JSON, Parquet, Feather or a workbook, compressed or not.
 
-    ``expect`` holds column names that tell the header from a title above it, and the right sheet
-    from the others. They need not all be there.
+    ``-`` is standard input. ``expect`` holds column names that tell the header from a title above
+    it, and the right sheet from the others. They need not all be there.
     """
     chunks = list(_chunks(path, options, expect))
     cells = pa.concat_tables([chunk.cells for chunk in chunks], promote_options="default")
-    whole = Chunk(cells, np.concatenate([chunk.rows for chunk in chunks]))
-    return _table(whole, path, Conventions(_checked(options), chunks[0].delimiter))
+    whole = Chunk(
+        cells,
+        np.concatenate([chunk.rows for chunk in chunks]),
+        repeated_headers=tuple(row for chunk in chunks for row in chunk.repeated_headers),
+    )
+    return _table(whole, path, Conventions(_checked(options), chunks[0].delimiter, chunks[0].form))
 
 
 def stream_table(
@@ -56,9 +61,9 @@ def stream_table(
     """As `read_table`, in chunks of a few megabytes. A file without rows gives one empty chunk."""
     with closing(_chunks(path, options, expect)) as chunks:
         first = next(chunks)
-        conventions, found = Conventions(_checked(options), first.delimiter), False
+        conventions, found = Conventions(_checked(options), first.delimiter, first.form), False
         for chunk in chain([first], chunks):
-            if len(chunk.rows):
+            if len(chunk.rows) or chunk.repeated_headers:
                 found = True
                 yield _table(chunk, path, conventions)
         if not found:
@@ -100,24 +105,25 @@ def _chunks(
         for mark, kind in _OTHER_FORMATS.items():
             if start.startswith(mark):
                 raise InputError(f"this is {kind}. Save the table as CSV or .xlsx.", name)
-        if start.startswith(b"PAR1\x15"):
-            from pairrank.tables.parquet import parquet_chunks
+        if start.startswith((b"PAR1\x15", *_FEATHER_MARKS)):
+            from pairrank.tables.parquet import feather_chunks, parquet_chunks
 
-            yield from parquet_chunks(stream if stream.seekable() else spooled(stream, stack), name)
-        elif start.startswith(ZIP_MARK):
+            read = parquet_chunks if start.startswith(b"PAR1") else feather_chunks
+            yield from read(stream if stream.seekable() else spooled(stream, stack), name)
+        elif start.startswith((ZIP_MARK, XLS_MARK)):
             from pairrank.tables.workbook import workbook_chunks
 
             book = stream if stream.seekable() else spooled(stream, stack)
-            yield from workbook_chunks(book, options.sheet, expect, name)
+            yield from workbook_chunks(book, options, expect, name)
         else:
             pieces = decoded(stream, options.encoding, name, quiet=quiet)
             first = next(pieces)
             pieces = chain([first], pieces)
             if is_json(first):
-                yield from json_chunks(pieces, name)
+                yield from json_chunks(pieces, options, expect, name)
             else:
                 blocks = whole_lines(pieces, name)
-                yield from delimited_chunks(blocks, options.delimiter, expect, name)
+                yield from delimited_chunks(blocks, options, expect, name)
 
 
 def _checked(options: TableOptions | None) -> TableOptions:
@@ -126,21 +132,16 @@ def _checked(options: TableOptions | None) -> TableOptions:
         raise unknown_name("date order", str(options.date_order), ORDERS)
     if options.decimal not in (None, ".", ","):
         raise SettingError(f"--decimal is . or , but not {options.decimal!r}.")
-    if options.delimiter is None:
+    if options.delimiter in (None, SPACES):
         return options
-    delimiter = _DELIMITER_NAMES.get(options.delimiter.lower(), options.delimiter)
+    delimiter = _DELIMITER_NAMES.get(str(options.delimiter).lower(), str(options.delimiter))
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise SettingError(f"--delimiter is one character, or 'tab', but not {delimiter!r}.")
     return attrs.evolve(options, delimiter=delimiter)
 
 
 def _table(chunk: Chunk, path: str | os.PathLike[str], conventions: Conventions) -> Table:
-    # Without the mapper, whole numbers beside a null would become floats and lose digits.
-    frame = chunk.cells.to_pandas(
-        ignore_metadata=True,
-        date_as_object=False,
-        use_threads=False,
-        types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None,
-    )
-    cells = {str(name): column for name, column in frame.items()}
-    return Table(cells, chunk.rows, display_name(os.fspath(path)), conventions)
+    cells = {str(name): column for name, column in to_pandas(chunk.cells).items()}
+    table = Table(cells, chunk.rows, display_name(os.fspath(path)), conventions)
+    table.repeated_headers = chunk.repeated_headers
+    return table

@@ -4,28 +4,37 @@ from __future__ import annotations
 
 import difflib
 import re
+from collections import ChainMap
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from typing import Any, TypeVar
 
+import attrs
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.errors import InputError
+from pairrank.funnel import Stage
 from pairrank.settings import TableOptions
 from pairrank.tables.conventions import Conventions, Doubt
 from pairrank.tables.dates import parse_date
+from pairrank.tables.frames import (
+    Frame,
+    TakenRows,
+    as_frame,
+    distinct_values,
+    plain_numbers,
+    selected,
+)
 from pairrank.tables.header import column_names, name_key
 from pairrank.tables.numbers import parse_number
+from pairrank.tables.remedies import AmbiguityError
 from pairrank.tables.texts import FLAGS, MISSING, quoted, text_of, texts_of, unprotected
+from pairrank.tables.times import times_of_day, timestamps, without_times
 
 T = TypeVar("T")
 _SAMPLE_ROWS = 1000
-_ISO_TIME = r"^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d[-+:.Z\d]*$"
 
 
 class Table:
@@ -43,22 +52,28 @@ class Table:
     ) -> None:
         #: The file that the table came from.
         self.file = file
-        self._cells, self._rows, self._conventions = cells, rows, conventions
+        #: What is known of how the file writes things.
+        self.conventions = conventions
+        #: The numbers of the rows that were left out for repeating the header.
+        self.repeated_headers: tuple[int, ...] = ()
+        self._cells, self._rows = cells, rows
         self._keys = {name_key(column): column for column in reversed(list(cells))}
         self._whole: Table | None = None
 
     @classmethod
     def from_frame(
         cls,
-        frame: pd.DataFrame,
+        frame: Frame,
         options: TableOptions | None = None,
         *,
         file: str | None = None,
         rows: Sequence[int] | None = None,
     ) -> Table:
-        """A view of a DataFrame. Messages cite ``file`` and ``rows``, or else count from 1."""
-        if not isinstance(frame, pd.DataFrame):
-            raise TypeError(f"expected a pandas DataFrame, not {type(frame).__name__}")
+        """A view of a pandas, Polars or Arrow table. Messages cite ``file`` and ``rows``."""
+        frame = as_frame(frame)
+        if len(frame) == frame.shape[1] > 1 and not isinstance(frame.index, pd.RangeIndex):
+            is_square = set(frame.index) == set(frame.columns)
+            frame = frame.reset_index(names="column 1") if is_square else frame
         names = column_names([str(name) for name in frame.columns], None)
         cells = dict(zip(names, (column for _, column in frame.items()), strict=True))
         numbers = range(1, len(frame) + 1) if rows is None else np.asarray(rows, np.int64)
@@ -108,53 +123,55 @@ class Table:
         """An error that points at this row."""
         return InputError(cause, self.file, self.row(index))
 
+    def count_dropped(self, stage: Stage) -> None:
+        """Count the rows that were left out for repeating the header."""
+        if rows := self.repeated_headers:
+            stage.drop("a repeated header", len(rows), f"{self.file}, row {rows[0]}")
+
     def take(self, rows: Ints | Bools | Sequence[int]) -> Table:
         """These rows, which keep their numbers."""
         index = np.asarray(rows)
         index = np.flatnonzero(index) if index.dtype == bool else index.astype(np.intp)
-        cells = {name: column.take(index) for name, column in self._cells.items()}
+        cells = TakenRows(self._cells, index)
         numbers = index + 1 if isinstance(self._rows, range) else self._rows[index]
-        part = Table(cells, numbers, self.file, self._conventions)
-        part._whole = self._source
-        return part
+        return self._part(cells, numbers)
 
     def select(self, columns: Iterable[str]) -> Table:
         """These columns alone, so that the memory of the others can be freed."""
-        cells = {name: self._column(name) for name in columns}
-        return Table(cells, self._rows, self.file, self._conventions)
+        cells = selected(self._cells, columns)
+        return Table(cells, self._rows, self.file, self.conventions)
 
     def head(self, count: int) -> Table:
         """The first rows."""
-        cells = {name: column.iloc[:count] for name, column in self._cells.items()}
-        part = Table(cells, self._rows[:count], self.file, self._conventions)
-        part._whole = self._source
-        return part
+        return self.take(np.arange(min(count, len(self))))
 
     def assign(self, **columns: NDArray[Any]) -> Table:
         """The table with these columns added, or in place of those that have their names."""
         added = {name: pd.Series(values) for name, values in columns.items()}
-        return Table({**self._cells, **added}, self._rows, self.file, self._conventions)
+        table = Table(ChainMap(added, self._cells), self._rows, self.file, self.conventions)
+        table.repeated_headers = self.repeated_headers
+        return table
+
+    def with_date_order(self, order: str | None) -> Table:
+        """The table with the order that its dates usually have, for where nothing settles it."""
+        conventions = attrs.evolve(self.conventions, usual_order=order)
+        table = Table(self._cells, self._rows, self.file, conventions)
+        table.repeated_headers, table._whole = self.repeated_headers, self._whole
+        return table
+
+    def _part(self, cells: Mapping[str, pd.Series[Any]], rows: Ints | range) -> Table:
+        part = Table(cells, rows, self.file, self.conventions)
+        part.repeated_headers, part._whole = self.repeated_headers, self._source
+        return part
 
     def coded(self, column: str) -> tuple[Ints, list[str]]:
         """The column as codes into a list of texts, which may repeat. Each text is in use.
 
         Work on the few texts instead of the many rows is what makes reading fast.
         """
-        cells = self._column(column)
-        if (strings := _arrow_strings(cells)) is not None:
-            encoded = pc.dictionary_encode(strings, "encode").combine_chunks()
-            codes, values = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
-        else:
-            try:
-                codes, distinct = pd.factorize(cells)
-            except (TypeError, NotImplementedError):  # lists cannot be hashed
-                codes, distinct = pd.factorize(pd.Series([text_of(c) for c in cells]))
-            values = distinct.tolist()
-            if len(codes) and codes.min() < 0:
-                codes = np.where(codes < 0, len(values), codes)
-                values.append(None)
+        codes, values = distinct_values(self._column(column))
         texts = texts_of(values)
-        if self._conventions.delimiter is not None:
+        if self.conventions.delimiter is not None:
             texts = list(map(unprotected, texts))
         return codes, texts
 
@@ -186,7 +203,7 @@ class Table:
             for cells in self._source._cells.values()
             for cell in cells.iloc[:_SAMPLE_ROWS]
         )
-        mark = self._settled(self._conventions.decimal_mark(column, texts, others), codes)
+        mark = self._settled(self.conventions.decimal_mark(column, texts, others), codes)
         what = None if lenient else "a number"
         parsed = self._parsed(column, codes, texts, lambda text: parse_number(text, mark), what)
         return np.array(parsed, np.float64)[codes]
@@ -197,24 +214,30 @@ class Table:
         ``order`` is what this kind of file uses where nothing settles a date such as 03/04/2020.
         """
         cells = self._column(column)
-        if cells.dtype.kind == "M":
-            stamps = pd.DatetimeIndex(cells).tz_localize(None)
-            return stamps.to_numpy().astype("datetime64[D]")
+        if (stamps := timestamps(cells, self._counts(column))) is not None:
+            return stamps.astype("datetime64[D]")
         # Times of day make every cell distinct, and parsing them one by one would be slow.
-        seconds = self.numbers(column) if cells.dtype.kind in "if" else self._plain_numbers(column)
-        if seconds is not None and ((seconds >= 1e8) & (seconds < 1e10)).all():
-            return seconds.astype(np.int64).astype("datetime64[s]").astype("datetime64[D]")
-        if isinstance(cells.array, pd.arrays.ArrowStringArray):
-            cells = cells.str.replace(_ISO_TIME, r"\1", regex=True)
-        codes, texts = Table({column: cells}, self._rows, self.file, self._conventions).coded(
-            column
-        )
-        answer = self._conventions.date_order(
-            column, texts, lambda: self._source.coded(column)[1], order
+        days = Table({column: without_times(cells)}, self._rows, self.file, self.conventions)
+        codes, texts = days.coded(column)
+        answer = self.conventions.date_order(
+            column,
+            texts,
+            lambda: self._source.coded(column)[1],
+            order or self.conventions.usual_order,
         )
         chosen = self._settled(answer, codes)
         parsed = self._parsed(column, codes, texts, lambda text: parse_date(text, chosen), "a date")
         return np.array(parsed, "datetime64[D]")[codes]
+
+    def times(self, column: str) -> Floats | None:
+        """The time of day in seconds, NaN where a cell has none; ``None`` if no cell has one."""
+        return times_of_day(self._column(column), self._counts(column))
+
+    def _counts(self, column: str) -> Floats | None:
+        """A column of dates as numbers, if it is one."""
+        if self._column(column).dtype.kind in "if":
+            return self._column(column).to_numpy(np.float64, na_value=np.nan)
+        return self._plain_numbers(column)
 
     def flags(self, column: str) -> Bools:
         """The cells as true or false; false where empty."""
@@ -245,35 +268,20 @@ class Table:
 
     def _plain_numbers(self, column: str) -> Floats | None:
         """The quick way, for a column of numbers as programs write them."""
-        if not self._conventions.has_plain_numbers:
+        if not self.conventions.has_plain_numbers:
             return None
-        try:
-            cells = pa.chunked_array(self._column(column))
-            values = pc.cast(pc.if_else(pc.equal(cells, ""), None, cells), pa.float64())
-        except (pa.ArrowException, TypeError, OverflowError):
-            return None
-        numbers: Floats = values.to_numpy().copy()
-        return None if np.isinf(numbers).any() else numbers
+        return plain_numbers(self._column(column))
 
     def _settled(self, answer: str | Doubt, codes: Ints) -> str:
         if isinstance(answer, Doubt):
-            raise self.error(int(np.argmax(codes == answer.position)), answer.cause)
+            row = self.row(int(np.argmax(codes == answer.position)))
+            raise AmbiguityError(answer.cause, self.file, row, answer.remedies)
         return answer
 
     @property
     def _source(self) -> Table:
         """The table that these rows were taken from, whose other rows may settle a doubt."""
         return self if self._whole is None else self._whole
-
-
-def _arrow_strings(cells: pd.Series[Any]) -> pa.ChunkedArray | None:
-    """A column of nothing but text in Arrow's form, in which it is quickest to tell apart."""
-    if isinstance(cells.array, pd.arrays.ArrowStringArray):
-        return cells.array.__arrow_array__()
-    if cells.dtype == object:
-        with suppress(pa.ArrowException, UnicodeError):
-            return pa.chunked_array([pa.array(cells, pa.large_string())])
-    return None
 
 
 def listing(columns: Sequence[str]) -> str:

@@ -24,7 +24,7 @@ from pairrank.tables import limits
 
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, pa.ArrowInvalid)
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
-ZIP_MARK = b"PK\x03\x04"
+ZIP_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def display_name(path: str) -> str:
@@ -92,10 +92,10 @@ def _decompressor(file: io.BufferedReader[Any], name: str) -> Any:
 def _only_member(file: IO[bytes], name: str) -> IO[bytes] | None:
     archive = zipfile.ZipFile(file)
     names = archive.namelist()
-    if "xl/workbook.xml" in names:
+    if "xl/workbook.xml" in names or "content.xml" in names:
         file.seek(0)
         return None
-    if "content.xml" in names or "xl/workbook.bin" in names:
+    if "xl/workbook.bin" in names:
         raise InputError("this kind of workbook cannot be read. Save it as .xlsx or CSV.", name)
     members = [
         member

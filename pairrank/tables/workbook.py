@@ -1,44 +1,42 @@
-"""Excel workbooks (.xlsx). Formulas are read as the values that were last saved with them."""
+"""Workbooks: xlsx, xls and ods. Formulas are read as the values that were last saved with them."""
 
 from __future__ import annotations
 
 import warnings
-import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
-import openpyxl
 
 from pairrank.errors import InputError, PairrankError, unknown_name
+from pairrank.settings import TableOptions
 from pairrank.tables import limits
 from pairrank.tables.chunk import CHUNK_ROWS, Chunk, padded, without_filler
 from pairrank.tables.header import column_names, expected_in, header_index
-from pairrank.tables.texts import text_of
-from pairrank.tables.unpacking import check_unpacked
-
-_SHEET_ROWS = 2**20
+from pairrank.tables.remedies import AmbiguityError, Remedy
+from pairrank.tables.sheets import Sheet, open_sheets
 
 
 def workbook_chunks(
-    stream: IO[bytes], sheet: str | None, expect: Sequence[str], file: str
+    stream: IO[bytes], options: TableOptions, expect: Sequence[str], file: str
 ) -> Iterator[Chunk]:
     """The header as a chunk without rows, and then the rows of the sheet that holds the table."""
-    members = zipfile.ZipFile(stream).infolist()
-    check_unpacked(sum(m.file_size for m in members), stream.seek(0, 2), file)
-    with _guarded(file):
-        book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-    with closing(book):
+    with ExitStack() as stack:
         with _guarded(file):
-            rows = _rows(_chosen(book.worksheets, sheet, expect, file))
+            rows = _chosen(open_sheets(stream, stack, file), options.sheet, expect, file).rows()
             start = list(islice(rows, limits.HEADER_ROWS))
         if not start:
             raise InputError("the sheet is empty", file)
-        index = header_index([cells for _, cells in start], expect)
-        names = column_names(start[index][1], file)
-        yield Chunk(padded([], names, file), np.arange(0))
+        if options.header is False:
+            index, header = -1, []
+            names = column_names([""] * max(len(cells) for _, cells in start), file)
+        else:
+            index = header_index([cells for _, cells in start], expect)
+            header = start[index][1]
+            names = column_names(header, file)
+        yield Chunk(padded([], names, file), np.arange(0), form="a workbook")
         rows = chain(start[index + 1 :], rows)
         while True:
             with _guarded(file):
@@ -46,41 +44,35 @@ def workbook_chunks(
             if not batch:
                 return
             cells = padded([cells for _, cells in batch], names, file)
-            yield without_filler(Chunk(cells, np.array([number for number, _ in batch])))
+            yield without_filler(Chunk(cells, np.array([number for number, _ in batch])), header)
 
 
 @contextmanager
 def _guarded(file: str) -> Iterator[None]:
-    """openpyxl warns about styles that do not matter here, and fails in many ways on bad XML."""
+    """openpyxl warns about styles that do not matter here, and readers fail in many ways."""
     with warnings.catch_warnings(action="ignore"):
         try:
             yield
-        except PairrankError:
+        except (PairrankError, KeyboardInterrupt, SystemExit, MemoryError):
             raise
-        except Exception as error:
-            raise InputError(f"the workbook is damaged ({error})", file) from None
+        except BaseException as error:  # a panic in calamine is no Exception
+            cause = f"the workbook is damaged or has a password ({error})"
+            raise InputError(f"{cause}. Save the table as CSV or .xlsx.", file) from None
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    sheet.reset_dimensions()  # some programs declare a size that is too small
-    for number, values in enumerate(islice(sheet.values, _SHEET_ROWS), 1):
-        if values.count(None) < len(values):
-            cells = [text_of(value) for value in values]
-            if any(cells):
-                yield number, cells
-
-
-def _chosen(sheets: list[Any], wanted: str | None, expect: Sequence[str], file: str) -> Any:
+def _chosen(sheets: list[Sheet], wanted: str | None, expect: Sequence[str], file: str) -> Sheet:
     if wanted is not None:
         by_title = {sheet.title.strip().casefold(): sheet for sheet in sheets}
         by_number = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
         if (sheet := (by_number | by_title).get(str(wanted).strip().casefold())) is None:
             raise unknown_name("sheet", str(wanted), [sheet.title for sheet in sheets])
         return sheet
+    if len(sheets) == 1:
+        return sheets[0]
     starts = {
-        sheet: [cells for _, cells in islice(_rows(sheet), limits.HEADER_ROWS)]
+        sheet: [cells for _, cells in islice(sheet.rows(), limits.HEADER_ROWS)]
         for sheet in sheets
-        if sheet.sheet_state == "visible"
+        if sheet.is_visible
     }
     used = [sheet for sheet, rows in starts.items() if rows]
     tables = [sheet for sheet in used if sum(len(row) > 1 for row in starts[sheet]) > 1]
@@ -88,5 +80,9 @@ def _chosen(sheets: list[Any], wanted: str | None, expect: Sequence[str], file: 
     candidates = marked or tables or used or sheets[:1]
     if len(candidates) > 1:
         titles = ", ".join(repr(sheet.title) for sheet in candidates)
-        raise InputError(f"several sheets hold tables: {titles}. Choose one with --sheet.", file)
+        raise AmbiguityError(
+            f"several sheets hold tables: {titles}. Choose one with --sheet.",
+            file,
+            remedies=[Remedy(options={"sheet": sheet.title}) for sheet in candidates[:3]],
+        )
     return candidates[0]

@@ -20,17 +20,20 @@ class Layout:
     """``sides`` and ``marks`` are the columns that tell the layout from the others.
 
     ``columns`` lists, for each role, the names that the core would not recognise by itself.
-    ``date_order`` is the publisher's habit, for files whose dates do not settle it.
+    ``date_order`` is the publisher's habit, for files whose dates do not settle it. ``parts``
+    are patterns that the header must hold somewhere.
     """
 
     sides: Mapping[str, Sequence[str]]
     marks: Sequence[Sequence[str]] = ()
     columns: Mapping[str, Sequence[str]] = attrs.field(factory=dict)
     date_order: str | None = None
+    parts: Sequence[str] = ()
 
     def fits(self, table: pairrank.Table) -> bool:
         """Whether the table has this layout."""
-        return all(table.find(*names) for names in [*self.sides.values(), *self.marks])
+        found = all(table.find(*names) for names in [*self.sides.values(), *self.marks])
+        return found and all(re.search(part, " ".join(table.columns), re.I) for part in self.parts)
 
     def roles(self, table: pairrank.Table) -> dict[str, str]:
         """The column for each role that the table fills."""
@@ -73,7 +76,11 @@ HOME_AWAY = Layout(
     },
 )
 CHESS = Layout({"a": ("white",), "b": ("black",)}, columns={"type": ("type", "event")})
-LAYOUTS = (FOOTBALL_DATA, TENNIS, FIVETHIRTYEIGHT, HOME_AWAY, CHESS)
+#: Home and away under any other header, which the core works out.
+OTHER = Layout(
+    {}, columns={"type": _COMPETITION}, parts=["home|winner/tie", "away|visit|loser/tie"]
+)
+LAYOUTS = (FOOTBALL_DATA, TENNIS, FIVETHIRTYEIGHT, HOME_AWAY, CHESS, OTHER)
 #: Names that mark a header row.
 HEADERS = [name for layout in LAYOUTS for names in layout.sides.values() for name in names]
 
@@ -85,7 +92,11 @@ def layout_of(table: pairrank.Table) -> Layout | None:
 
 def without_walkovers(table: pairrank.Table, stage: pairrank.Stage) -> pairrank.Table:
     """A walkover has a winner but was never played. A retirement was, and stays."""
-    column = table.find("score", "comment")
+    column = (
+        table.find("comment")
+        if "score (2)" in map(str.lower, table.columns)
+        else table.find("score", "comment")
+    )
     if column is None:
         return table
     codes, texts = table.coded(column)
@@ -119,9 +130,8 @@ def standardised(table: pairrank.Table, layout: Layout) -> tuple[pairrank.Table,
     if layout is TENNIS and (won := games_won(table)) is not None:
         table = table.assign(winner_games=won[0], loser_games=won[1])
         roles |= {"score_a": "winner_games", "score_b": "loser_games"}
+    if layout is TENNIS:
+        roles["draw"] = ""  # both players may win as many games
     if layout is TENNIS and (sets := table.find("best_of")) not in (None, "best_of"):
         table = table.assign(best_of=table.numbers(str(sets), lenient=True))
-    if not table.find("neutral") and (venue := table.find("location", "venue", "site")):
-        is_neutral = np.array([text.lower() == "neutral" for text in table.texts(venue)], bool)
-        table = table.assign(neutral=is_neutral) if is_neutral.any() else table
     return table, roles

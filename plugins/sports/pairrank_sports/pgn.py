@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import re
+import warnings
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 import attrs
@@ -14,9 +17,26 @@ import pairrank
 _TAG = re.compile(r'\[\s*+(\w++)\s*+"((?:[^"\\]++|\\.|"(?!\s*+\]))*+)"\s*+\]\s*+')
 _COMMENT = re.compile(r"\{[^}]*+\}?|;.*")
 _RESULTS = {"1-0": 1.0, "0-1": 0.0, "1/2-1/2": 0.5, "½-½": 0.5, "1/2": 0.5}
+_RESULTS |= {
+    "0.5-0.5": 0.5,
+    "0,5-0,5": 0.5,
+    ".5-.5": 0.5,
+    "=-=": 0.5,
+    "1.0-0.0": 1.0,
+    "0.0-1.0": 0.0,
+}
 _FORFEITS = {"+/-", "-/+", "-/-", "+-", "-+", "+:-", "-:+", "0-0", "1f-0f", "0f-1f"}
+_BYE = re.compile(
+    r"[-*(\[ ]*(?:(?:half|full|zero)[- ]point )?(?:bye|spielfrei|exempt)[-*)\], ]*", re.I
+)
+#: Terminations of games that were never played, if there are no moves.
+_ABSENCE = re.compile(r"abandon|(?<!time )forfeit|default|walkover|no.?show|not played", re.I)
 _ENDINGS = {*_RESULTS, "*"}
 _WANTED = frozenset({"white", "black", "result", "date", "utcdate", "event", "termination"})
+_ATTRIBUTES = {"round": "round", "whiteelo": "white_elo", "blackelo": "black_elo"}
+_ATTRIBUTES |= {"timecontrol": "time_control"}
+_WANTED |= {"utctime", "time", "starttime", *_ATTRIBUTES}
+_BAD_DATE = "with a date that does not exist"
 
 
 @attrs.define
@@ -26,6 +46,7 @@ class ChessGame:
     line: int
     tags: dict[str, str] = attrs.field(factory=dict)
     ending: str = ""
+    has_text: bool = False
     has_moves: bool = False
 
 
@@ -57,7 +78,7 @@ def parse_pgn(lines: Iterable[str], file: str | None = None) -> Iterator[ChessGa
             continue
         while tag := _TAG.match(line, at):
             name, at = tag[1].lower(), tag.end()
-            if game is None or game.has_moves or name in game.tags:
+            if game is None or game.has_text or name in game.tags:
                 if game is not None:
                     yield game
                 game = ChessGame(number)
@@ -70,7 +91,8 @@ def parse_pgn(lines: Iterable[str], file: str | None = None) -> Iterator[ChessGa
             comment_line = number
         moves = _COMMENT.sub(" ", line[at:]).rsplit(None, 1)
         if moves and game is not None:
-            game.has_moves = True
+            game.has_text = True
+            game.has_moves |= len(moves) > 1 or moves[0] not in _ENDINGS
             game.ending = moves[-1] if moves[-1] in _ENDINGS else game.ending
     if comment_line:
         raise pairrank.InputError("a comment opens here and is never closed", file, comment_line)
@@ -78,28 +100,71 @@ def parse_pgn(lines: Iterable[str], file: str | None = None) -> Iterator[ChessGa
         yield game
 
 
-def pgn_table(path: Path, options: pairrank.TableOptions) -> pairrank.Table:
-    """One row a game, numbered by the line on which it starts."""
-    rows, lines = [], []
+def pgn_table(path: Path, context: pairrank.Context) -> pairrank.Table:
+    """One row a game, numbered by the line on which it starts. Byes are counted and left out."""
+    rows, lines, options = [], [], context.settings.table
+    stage = context.funnel.stage("read", "rows")
     for game in parse_pgn(pairrank.read_lines(path, options), str(path)):
         tags = {name: value for name, value in game.tags.items() if value.strip("?.")}
+        white, black = tags.get("white", ""), tags.get("black", "")
         result = tags.get("result", game.ending).replace(" ", "").replace("–", "-").lower()
-        is_forfeit = result in _FORFEITS or tags.get("termination", "").lower() == "unplayed"
-        if not is_forfeit and result not in {*_ENDINGS, ""}:
+        if _BYE.fullmatch(white) or _BYE.fullmatch(black):
+            stage.drop("a bye", example=f"{path}, row {game.line}")
+            continue
+        termination = tags.get("termination", "")
+        is_unplayed = result in _FORFEITS or termination.lower() == "unplayed"
+        is_unplayed |= not game.has_moves and bool(_ABSENCE.search(termination))
+        if not is_unplayed and result not in {*_ENDINGS, ""}:
             raise pairrank.InputError(f"{result[:40]!r} is not a result", path, game.line)
+        time = tags.get("utctime") or tags.get("starttime") or tags.get("time", "")
         rows.append(
-            (
-                tags.get("white", ""),
-                tags.get("black", ""),
-                _RESULTS.get(result, float("nan")),
-                _date(tags.get("date") or tags.get("utcdate", "")),
-                tags.get("event", "").partition(" http")[0],  # Lichess links each arena
-                "walkover" if is_forfeit else "",
-            )
+            {
+                "white": white,
+                "black": black,
+                "outcome": _RESULTS.get(result, float("nan")),
+                "date": _checked_date(tags, game.line, path, context),
+                "time": time,
+                "event": tags.get("event", "").partition(" http")[0],  # Lichess links each arena
+                "comment": "walkover" if is_unplayed else "",
+            }
+            | {column: tags[tag] for tag, column in _ATTRIBUTES.items() if tag in tags}
         )
         lines.append(game.line)
-    frame = pd.DataFrame(rows, columns=["white", "black", "outcome", "date", "event", "comment"])
+    frame = pd.DataFrame(rows or {"white": [], "black": [], "outcome": []})
+    frame = frame.drop(columns=[c for c in ("time", "comment") if rows and not frame[c].any()])
     return pairrank.Table.from_frame(frame, options, file=str(path), rows=lines)
+
+
+def _checked_date(tags: dict[str, str], line: int, path: Path, context: pairrank.Context) -> str:
+    """A day that does not exist becomes the first of its month; a month that does not, no date."""
+    in_utc = tags.get("utcdate") if "utctime" in tags else None
+    text = _date(in_utc or tags.get("date") or tags.get("utcdate", ""))
+    for known in (text, text.rpartition(".")[0] if re.match(r"\d{4}\.", text) else "", ""):
+        if _is_date(known):
+            break
+    if known != text:
+        error = pairrank.InputError(f"{text[:40]!r} is not a date", path, line)
+        if context.settings.strict:
+            raise error
+        stage = context.funnel.stage("read", "rows")
+        if _BAD_DATE not in stage.notes:
+            warnings.warn(f"{error}. The game counts without its day.", pairrank.DataWarning, 2)
+        stage.note(_BAD_DATE)
+    return known
+
+
+@lru_cache(maxsize=4096)
+def _is_date(text: str) -> bool:
+    if match := re.fullmatch(r"(\d{4})\.(\d\d?)\.(\d\d?)", text):
+        try:
+            return bool(dt.date(*map(int, match.groups())))
+        except ValueError:
+            return False
+    try:
+        pairrank.Table.from_frame(pd.DataFrame({"date": [text]})).dates("date", order="dmy")
+    except pairrank.InputError:
+        return False
+    return True
 
 
 def _date(text: str) -> str:

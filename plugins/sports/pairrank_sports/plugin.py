@@ -13,9 +13,9 @@ def pairrank_domain() -> pairrank.Domain:
 
 @pairrank.hookimpl
 def pairrank_sources() -> Sequence[pairrank.Source]:
-    from pairrank_sports.source import ResultsSource
+    from pairrank_sports.source import ChessSource, ResultsSource
 
-    return [ResultsSource()]
+    return [ResultsSource(), ChessSource()]
 
 
 @pairrank.hookimpl

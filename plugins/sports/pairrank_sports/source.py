@@ -13,69 +13,70 @@ import pairrank
 from pairrank_sports import layouts
 from pairrank_sports.domain import POOLED
 from pairrank_sports.forecasts import read_forecasts
+from pairrank_sports.franchises import under_last_names
 from pairrank_sports.pgn import is_pgn, pgn_table
 
 #: A competition is pooled with the other rare ones below this many games, or this share of all.
 RARE_GAMES, RARE_SHARE = 30, 0.01
-_RESULT_ROLES = {"outcome", "winner", "loser", "score_a", "score_b"}
 
 
-class ResultsSource(pairrank.Source):
-    """Home or White is side a. Files that list the winner first are neutral."""
+class ResultsSource(pairrank.TableSource):
+    """Home or White is side a. Files that list the winner first and no venue are neutral."""
 
     name = "results"
     description = "Home/away tables, football-data.co.uk, ATP and WTA, NFL games and chess PGN."
-    domain = "sports"
+    domain: str | None = "sports"
 
     def accepts(self, path: Path, context: pairrank.Context) -> bool:
         options = context.settings.table
-        if is_pgn(path, options):
-            return True
         try:
+            if is_pgn(path, options):
+                return True
             header = pairrank.read_header(path, options, layouts.HEADERS)
         except pairrank.InputError:
             return False
-        return (
-            layouts.layout_of(pairrank.Table.from_frame(pd.DataFrame(columns=header))) is not None
+        table = pairrank.Table.from_frame(pd.DataFrame(columns=header))
+        return layouts.layout_of(table) is not None
+
+    def table(self, path: Path, context: pairrank.Context) -> pairrank.Table:
+        settings = context.settings
+        if is_pgn(path, settings.table):
+            return pgn_table(path, context)
+        return pairrank.read_table(path, settings.table, layouts.HEADERS)
+
+    def games(self, table: pairrank.Table, context: pairrank.Context) -> pairrank.Games:
+        layout = layouts.layout_of(table) or layouts.OTHER
+        if layout.date_order:
+            table = table.with_date_order(layout.date_order)
+        table = layouts.without_walkovers(table, context.funnel.stage("read", "rows"))
+        if layout is layouts.TENNIS and not context.predicting:
+            table = layouts.in_round_order(table)
+        table, roles = layouts.standardised(table, layout)
+        return pairrank.games_from_table(
+            table,
+            roles,
+            predicting=context.predicting,
+            extra=read_forecasts(table),
+            allow_empty=True,
+            settings=context.settings,
         )
 
     def read(self, paths: Sequence[Path], context: pairrank.Context) -> pairrank.Games:
-        files = context.progress.track(paths, "Reading results", len(paths))
-        games = pairrank.join_games([_read_file(path, context) for path in files])
-        context.funnel.add(games.funnel)
-        if not context.predicting:  # a short list of fixtures says nothing about what is rare
-            games = _pooled(games.take(np.argsort(games.date, kind="stable")), context.funnel)
-        return attrs.evolve(games, funnel=context.funnel)
+        games = under_last_names(super().read(paths, context))
+        if context.predicting:  # a short list of fixtures says nothing about what is rare
+            return games
+        return _pooled(games.take(np.argsort(games.date, kind="stable")), context.funnel)
 
 
-def _read_file(path: Path, context: pairrank.Context) -> pairrank.Games:
-    settings = context.settings
-    if is_pgn(path, settings.table):
-        table = pgn_table(path, settings.table)
-    else:
-        table = pairrank.read_table(path, settings.table, layouts.HEADERS)
-    layout = layouts.layout_of(table) or layouts.HOME_AWAY
-    table = layouts.without_walkovers(table, context.funnel.stage("read", "rows"))
-    if layout is layouts.TENNIS and not context.predicting:
-        table = layouts.in_round_order(table)
-    table, roles = layouts.standardised(table, layout)
-    if _RESULT_ROLES.intersection(settings.columns):
-        roles = {
-            r: name for r, name in roles.items() if r in layout.sides or r not in _RESULT_ROLES
-        }
-    roles |= settings.columns
-    if roles.get("date"):
-        table = table.assign(date=table.dates(roles["date"], order=layout.date_order))
-        roles["date"] = "date"
-    return pairrank.games_from_table(
-        table,
-        roles,
-        predicting=context.predicting,
-        strict=settings.strict,
-        extra=read_forecasts(table),
-        allow_empty=True,
-        settings=settings,
-    )
+class ChessSource(ResultsSource):
+    """A file named as PGN can be nothing else, so it needs no ``--plugin``."""
+
+    name = "pgn"
+    description = "Chess games in a .pgn file."
+    domain = None
+
+    def accepts(self, path: Path, context: pairrank.Context) -> bool:
+        return path.is_file() and ".pgn" in (suffix.lower() for suffix in path.suffixes)
 
 
 def _pooled(games: pairrank.Games, funnel: pairrank.Funnel) -> pairrank.Games:

@@ -9,9 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.arrays import Bools, Floats
 from pairrank.errors import InputError, SettingError
+from pairrank.games import plain
 from pairrank.games.attributes import Attributes, Column, covariate_columns
+from pairrank.games.parsing.draft import Job
+from pairrank.games.parsing.sample import Sample
 from pairrank.settings import Settings
 from pairrank.tables.table import Table
 from pairrank.tables.texts import MISSING
@@ -24,19 +27,33 @@ _SAMPLE_ROWS = 20
 _DOCUMENT_LENGTH = 300
 
 
-def read_attributes(
-    table: Table, used: Iterable[str], settings: Settings | None, *, predicting: bool
-) -> Attributes:
+def read_attributes(table: Table, used: Iterable[str], job: Job) -> Attributes:
     """Every column but the ``used`` ones, and those that the settings name, as they name them."""
-    taken, start = set(used), table.head(_SAMPLE_ROWS)
-    named = _named(table, settings or Settings(), predicting)
-    taken.update(table.require(name) for name in named)
-    unused = [name for name in table.columns if name not in taken and not _is_prose(start, name)]
-    rest = table.select(unused)
+    taken, sample = set(used), Sample(table.head(_SAMPLE_ROWS))
+    if is_plain := plain.is_plain(table.columns):
+        taken.update(plain.COLUMNS, plain.FURTHER_COLUMNS)
+    named = _named(table, job.settings, job.predicting)
+    taken.update(name for name in table.columns if name in named)
+    unused = [name for name in sample.columns if name not in taken]
+    rest = table.select(name for name in unused if is_plain or not _is_prose(sample, name))
     columns: dict[str, Column | Callable[[], Column]] = {
-        name: partial(attribute, rest, name) for name in unused
+        plain.attribute_of(name) if is_plain else name: partial(attribute, rest, name)
+        for name in rest.columns
     }
     return Attributes(columns | named)
+
+
+def for_other_side(attributes: Attributes, rows: Bools, settings: Settings) -> Attributes:
+    """The attributes, with each covariate still in side a's favour where these rows swap sides."""
+    changed: dict[str, Column | None] = {}
+    for covariate in settings.covariates or ():
+        names = covariate_columns(covariate, attributes)
+        if all(name in attributes for name in names):
+            own = [attributes[name] for name in names]
+            others = [-own[0]] if len(own) == 1 else own[::-1]
+            for name, mine, other in zip(names, own, others, strict=True):
+                changed[name] = np.where(rows, other, mine)
+    return attributes.changed(changed)
 
 
 def attribute(table: Table, column: str) -> Column:
@@ -58,8 +75,10 @@ def _named(table: Table, settings: Settings, predicting: bool) -> dict[str, Colu
         if len(names) > 2 or not all(names):
             raise SettingError(f"--covariate takes one column, or two as A,B; not {covariate!r}.")
         readers |= dict.fromkeys(names, _numbers)
+    is_plain = plain.is_plain(table.columns)
+    written = {plain.attribute_of(name): name for name in table.columns} if is_plain else {}
     return {
-        name: read(table, table.require(name))
+        name: read(table, written.get(name) or table.require(name))
         for name, read in readers.items()
         if not predicting or table.find(name)
     }
@@ -75,7 +94,7 @@ def _numbers(table: Table, column: str) -> Floats:
         return np.array([_TRUTH.get(text.lower(), np.nan) for text in texts])[codes]
 
 
-def _is_prose(start: Table, column: str) -> bool:
-    if start.is_numeric(column):
+def _is_prose(sample: Sample, column: str) -> bool:
+    if sample.table.is_numeric(column):
         return False
-    return sum(map(len, start.texts(column))) > _DOCUMENT_LENGTH * len(start)
+    return sum(map(len, sample.cells(column))) > _DOCUMENT_LENGTH * len(sample.table)

@@ -1,0 +1,82 @@
+"""What is asked of a table, and what a layout has made of it so far."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from pairrank.arrays import Bools, Floats, Ints, Texts
+from pairrank.errors import DataWarning
+from pairrank.funnel import Funnel, Stage
+from pairrank.games.attributes import Attributes
+from pairrank.games.parsing.lineups import Lineups
+from pairrank.games.parsing.roles import Roles
+from pairrank.settings import Settings
+from pairrank.tables.table import Table
+
+
+@attrs.frozen(kw_only=True)
+class Job:
+    """``keep_overlap`` leaves an entity on both sides of a game, for `paired` to settle."""
+
+    settings: Settings = attrs.field(factory=Settings)
+    predicting: bool = False
+    keep_overlap: bool = False
+    extra: Mapping[str, Floats] = attrs.field(factory=dict)
+    funnel: Funnel = attrs.field(factory=Funnel)
+
+    @property
+    def stage(self) -> Stage:
+        """Where rows are counted."""
+        return self.funnel.stage("read", "rows")
+
+    def drop(self, table: Table, rows: Bools, reason: str, *, is_fault: bool = False) -> None:
+        """Count rows that are left out. A fault is also reported, or with ``strict`` refused."""
+        if not rows.any():
+            return
+        first, count = int(rows.argmax()), int(rows.sum())
+        if is_fault:
+            if self.settings.strict:
+                raise table.error(first, reason)
+            more = f", and {count - 1:,} more like it" if count > 1 else ""
+            warnings.warn(f"Skipped {table.error(first, reason)}{more}", DataWarning, 2)
+        self.stage.drop(reason, count, table.place(first))
+
+
+@attrs.define(kw_only=True)
+class Draft:
+    """A game for each row of ``table``. ``understood`` says in words how they were read.
+
+    ``counts`` are side a's wins, its losses and the draws, where a row stands for several games.
+    ``kept`` is the number of the file's rows behind the games, where that is another.
+    """
+
+    table: Table
+    roles: Roles
+    lineups: Lineups
+    outcome: Floats
+    neutral: Bools
+    attributes: Attributes
+    understood: str
+    id: Texts | None = None
+    counts: tuple[Floats, Floats, Floats] | None = None
+    fields: dict[str, Any] = attrs.field(factory=dict)
+    unwanted: dict[str, Bools] = attrs.field(factory=dict)
+    kept: int | None = None
+
+
+@attrs.frozen
+class Parsed:
+    """The fields of `Games`; then the rows to take, if not all; then the fields to replace."""
+
+    fields: dict[str, Any]
+    rows: Ints | None
+    changes: dict[str, Any]
+
+
+def warn(table: Table, message: str) -> None:
+    """Tell the user of something in this table."""
+    warnings.warn(f"{table.file}: {message}" if table.file else message, DataWarning, stacklevel=3)

@@ -1,0 +1,180 @@
+"""Finding the columns that say who won, by their headers or else by what they hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+
+from pairrank.games.parsing import verdicts, vocabulary
+from pairrank.games.parsing.sample import Sample
+from pairrank.games.parsing.side_columns import names_a_side
+from pairrank.games.parsing.vocabulary import (
+    DRAWS,
+    FINAL,
+    NOUNS,
+    POINTS,
+    RESULTS,
+    SETS,
+    WINS,
+    Markers,
+    says,
+    word_set,
+    words,
+)
+from pairrank.tables.header import name_key
+
+#: Any of these settles a game.
+DECIDING = frozenset({"outcome", "winner", "loser", "score_a", "score", "wins_a"})
+_OF_THE_GAME = NOUNS | FINAL | vocabulary.NAMES | vocabulary.IDS | word_set("match game score of")
+_COUNTED = word_set("n num number no count of games total is")
+_NOT_THE_RESULT = word_set(
+    "toss favorite favourite fav underdog pick predicted prediction expected serve server first "
+    "ht half halftime et pen penalties record season time date home host country venue clock"
+)
+_CLOCK = re.compile(r"\d\d?:[0-5]\d")
+
+
+def find_results(sample: Sample, roles: Mapping[str, str], markers: Markers) -> dict[str, str]:
+    """The columns for the result's roles that are not yet filled, where sides a and b are known."""
+    free = [name for name in sample.columns if name not in roles.values()]
+    found: dict[str, str] = {}
+    if DECIDING.isdisjoint(roles):
+        found |= _verdict(sample, free)
+    decided = DECIDING.intersection([*roles, *found])
+    if "score_a" not in roles and "wins_a" not in roles:
+        found |= _points(sample, free, roles["a"], roles["b"], markers, is_needed=not decided)
+    if DECIDING.isdisjoint([*roles, *found]):
+        found |= _counts(sample, free, roles["a"], markers)
+    if DECIDING.isdisjoint([*roles, *found]):
+        found |= _last_resort(sample, free, roles, markers)
+    if "wins_a" in roles or "wins_a" in found:
+        ties = [name for name in free if says(name, DRAWS, _COUNTED | WINS | NOUNS)]
+        return found | ({"ties": ties[0]} if ties else {})
+    return found | _draw(sample, [name for name in free if name not in found.values()], found)
+
+
+def find_draws_and_points(sample: Sample, roles: Mapping[str, str]) -> dict[str, str]:
+    """The same where the winner comes first, and what is left to say is whether it was a draw."""
+    free = [name for name in sample.columns if name not in roles.values()]
+    found: dict[str, str] = {}
+    if "score_a" not in roles and "wins_a" not in roles:
+        sides = roles["winner"], roles["loser"]
+        found |= _points(sample, free, *sides, vocabulary.WINNER, is_needed=False)
+    return found | _draw(sample, [name for name in free if name not in found.values()], roles)
+
+
+def _verdict(sample: Sample, free: list[str]) -> dict[str, str]:
+    table = sample.whole
+    if (outcome := table.find("outcome")) in free:
+        return {"outcome": str(outcome)}
+    if (winner := table.find("winner", "winner name", "choice", "preferred")) in free:
+        return {"winner": str(winner)}
+    winners = [
+        name
+        for name in free
+        if says(name, word_set("winner winning victor chosen selected"), _OF_THE_GAME)
+        and not says(name, ["score"], vocabulary.WINNER.a - {"winner"})
+        and (sample.has_names(name) or not vocabulary.IDS.isdisjoint(words(name)))
+    ]
+    return {"winner": min(winners, key=sample.has_numbers)} if winners else {}
+
+
+def score_pairs(
+    sample: Sample, free: list[str], a: str, b: str, markers: Markers, kinds: tuple[str, ...]
+) -> Iterator[tuple[str, str]]:
+    """Side a's and side b's column of each of these kinds of points, the likeliest first."""
+    pairs = list(vocabulary.marked_pairs(free, markers))
+    if a in sample.columns and b in sample.columns:
+        in_order = sample.comes_first(a, b)
+        pairs += [(s, *(pair if in_order else pair[::-1])) for s, *pair in vocabulary.twins(free)]
+        if in_order and markers != vocabulary.WINNER:
+            for other in (vocabulary.NUMBERS, vocabulary.LETTERS, vocabulary.HOME):
+                found = vocabulary.marked_pairs(free, other)
+                pairs += [pair for pair in found if sample.comes_first(*pair[1:])]
+    shared = set(words(a)) & set(words(b))
+    for kind in kinds:
+        for stem, first, second in sorted(pairs, key=lambda pair: "ft" not in pair[0]):
+            fits = kind in stem and stem - {kind, "score"} <= FINAL | NOUNS | shared | {"won"}
+            if fits and sample.may_have_numbers(first) and sample.may_have_numbers(second):
+                yield first, second
+
+
+def _points(
+    sample: Sample, free: list[str], a: str, b: str, markers: Markers, *, is_needed: bool
+) -> dict[str, str]:
+    kinds = (*POINTS, *SETS[:4]) if is_needed else POINTS
+    for first, second in score_pairs(sample, free, a, b, markers, kinds):
+        return {"score_a": first, "score_b": second}
+    texts = [
+        name
+        for name in free
+        if says(name, ("score", "scores", "scoreline", "ft"), FINAL | RESULTS)
+        and (sample.mostly(name, verdicts.score, 0.5) or not sample.values(name))
+    ]
+    return {"score": min(texts, key=lambda name: "ft" not in words(name))} if texts else {}
+
+
+def _counts(sample: Sample, free: list[str], a: str, markers: Markers) -> dict[str, str]:
+    allowed = WINS | _COUNTED | NOUNS | set(words(a))
+    for stem, first, second in vocabulary.marked_pairs(free, markers):
+        if stem & (WINS | {"votes", "count"}) and stem <= allowed | {"votes"}:
+            return {"wins_a": first, "wins_b": second}
+    wins = [name for name in free if says(name, word_set("wins won w"), _COUNTED)]
+    losses = [name for name in free if says(name, word_set("losses lost l"), _COUNTED)]
+    return {"wins_a": wins[0], "wins_b": losses[0]} if wins and losses else {}
+
+
+def _last_resort(
+    sample: Sample, free: list[str], roles: Mapping[str, str], markers: Markers
+) -> dict[str, str]:
+    # Only now, because a column of this name often holds a margin or another side's result.
+    if (result := sample.whole.find("result")) in free:
+        return {"outcome": str(result)}
+    for name in free:
+        own = set(words(name))
+        is_of_a = own - WINS - NOUNS - {"is", "result"} <= markers.a and bool(
+            own & markers.a or markers == vocabulary.OPPONENT
+        )
+        is_share = sample.has_flags(name) or sample.has_numbers(name)
+        if own & (WINS | {"result"}) and is_of_a and is_share:
+            return {"outcome": name}
+    for name in free:
+        if says(name, ["loser"], _OF_THE_GAME):
+            return {"loser": name}
+    plausible = [name for name in free if _NOT_THE_RESULT.isdisjoint(set(words(name)) - FINAL)]
+    found = {name: role for name in plausible if (role := _content(sample, name, roles, markers))}
+    headed = {name: role for name, role in found.items() if RESULTS.intersection(words(name))}
+    return (
+        {role: name for name, role in (headed or found).items()}
+        if len(headed or found) == 1
+        else {}
+    )
+
+
+def _content(sample: Sample, name: str, roles: Mapping[str, str], markers: Markers) -> str | None:
+    """The role of a column whose cells all say who won, whatever its header."""
+    a, b = roles["a"], roles["b"]
+    if sample.has_numbers(name) and not any(text.lower() == "x" for text in sample.values(name)):
+        return "outcome" if says(name, RESULTS - {"choice", "preference"}, _OF_THE_GAME) else None
+    if a in sample.columns and b in sample.columns and names_a_side(sample, name, a, b):
+        return "winner"
+    if sample.mostly(name, _CLOCK.fullmatch, 1) or sample.has_dates(name):
+        return None
+    present = {name_key(text) for text in sample.values(name)}
+    known = verdicts.known_words(a, b, markers, "winner", present)
+    known |= {"w": 1.0, "l": 0.0, "win": 1.0, "loss": 0.0} if "w" not in known else {}
+    shares = [verdicts.meaning(text, known, "winner") for text in sample.values(name)]
+    if verdicts.UNREAD in shares or not {0, 1}.intersection(shares):
+        return None
+    return "outcome"
+
+
+def _draw(sample: Sample, free: list[str], roles: Mapping[str, str]) -> dict[str, str]:
+    for name in free:
+        if says(name, DRAWS, word_set("is was game match")) and sample.has_flags(name):
+            return {"draw": name}
+    for name in free if "winner" in roles else ():
+        is_result = says(name, RESULTS | word_set("method status"), _OF_THE_GAME)
+        if is_result and any(map(verdicts.is_draw, sample.whole.coded(name)[1])):
+            return {"draw": name}
+    return {}
