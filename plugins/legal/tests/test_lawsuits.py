@@ -2,6 +2,7 @@ import datetime as dt
 import itertools
 from random import Random
 
+import attrs
 import pytest
 
 import pairrank
@@ -46,6 +47,20 @@ def test_lawyers_must_overlap_on_both_sides_and_never_overrule_a_docket():
     assert series(case("1", "a", "x"), case("2", "x", "a"), case("3", "abc", "x")) == "123"
     assert series(case("1", "a", ""), case("2", "a", "")) == "12"
     assert series(docket("1", "12-1"), case("2"), docket("3", "12-3")) == "113"
+
+
+def test_a_sheets_matters_are_apart_unless_another_source_shows_otherwise():
+    def matter(id, day=dt.date(2015, 1, 1), **attributes):
+        found = case(id, ending="settled", origin="the matter sheet", outcome=None, **attributes)
+        return attrs.evolve(found, date=day)
+
+    assert series(matter("1"), matter("2")) == "12"
+    assert series(matter("1"), docket("2", "12-1")) == "11"
+    assert series(matter("1", dt.date(2014, 1, 1)), docket("2", "12-1")) == "12"
+    assert series(matter("1", docket="1:12-cv-1"), docket("2", "12-1")) == "11"
+    assert (
+        series(matter("1", docket="1:12-cv-1", defence="b", claim="y"), docket("2", "12-1")) == "12"
+    )
 
 
 def test_the_index_finds_every_overlap():

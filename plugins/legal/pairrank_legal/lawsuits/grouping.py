@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,16 +11,26 @@ from pairrank import Contest, Mention
 from pairrank_legal.dockets import parse_dockets
 from pairrank_legal.lawsuits.overlap import overlapping
 from pairrank_legal.parties import share_a_party
+from pairrank_legal.records.attributes import FROM_A_SHEET
+from pairrank_legal.records.endings import PENDING
+
+#: How far apart two records of a lawsuit's end may date it, and how long before it a ruling may be.
+SLACK, LONGEST = dt.timedelta(31), dt.timedelta(5 * 365)
 
 _FEDERAL_NAME = re.compile(r"(?:[NSEWMC]\.)?D\.")
+# Two groups that bear the same mark are known to be different lawsuits.
+_NUMBERED, _IN_A_SHEET = 1, 2
+
+#: A record's position, and the office that its docket number shows.
+_Filed = tuple[int, str | None]
 
 
 class _Groups:
-    """Disjoint sets of records, of which some are known to be a lawsuit apart from the others."""
+    """Disjoint sets of records, each with the marks of all its members."""
 
-    def __init__(self, identified: list[bool]) -> None:
-        self._parent = list(range(len(identified)))
-        self.identified = identified
+    def __init__(self, marks: list[int]) -> None:
+        self._parent = list(range(len(marks)))
+        self.marks = marks
 
     def root(self, record: int) -> int:
         while self._parent[record] != record:
@@ -30,7 +41,10 @@ class _Groups:
     def join(self, one: int, other: int) -> None:
         low, high = sorted((self.root(one), self.root(other)))
         self._parent[high] = low
-        self.identified[low] |= self.identified[high]
+        self.marks[low] |= self.marks[high]
+
+    def known_apart(self, one: int, other: int) -> bool:
+        return bool(self.marks[self.root(one)] & self.marks[self.root(other)])
 
 
 def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
@@ -38,21 +52,9 @@ def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
 
     Shared lawyers never join two records that have different dockets, or two matters of a sheet.
     """
-    numbered: dict[str, list[tuple[int, str | None]]] = defaultdict(list)
-    groups = _Groups(["ending" in contest.attributes for contest in contests])
-    for position, contest in enumerate(contests):
-        for key, office in _numbers(contest):
-            numbered[key].append((position, office))
-            groups.identified[position] = True
-    for records in numbered.values():
-        for pair in _same_number(records, contests) if len(records) > 1 else ():
-            groups.join(*pair)
-    if not all(groups.identified):
-        first: dict[str, int] = {}
-        for position, contest in enumerate(contests):
-            # CAP and the case table give an opinion the same id.
-            if "ending" not in contest.attributes:
-                groups.join(first.setdefault(contest.id, position), position)
+    groups = _Groups([_IN_A_SHEET * (_fact(c, "origin") == FROM_A_SHEET) for c in contests])
+    _join_by_number(contests, groups)
+    if not all(mark & _NUMBERED for mark in groups.marks):
         _join_by_lawyers(contests, groups)
     roots = [groups.root(position) for position in range(len(contests))]
     names: dict[int, str] = {}
@@ -66,49 +68,90 @@ def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
     return [names[root] for root in roots]
 
 
+def _join_by_number(contests: Sequence[Contest], groups: _Groups) -> None:
+    numbered: dict[str, list[_Filed]] = defaultdict(list)
+    for position, contest in enumerate(contests):
+        for number, office in _numbers(contest):
+            numbered[number].append((position, office))
+            groups.marks[position] |= _NUMBERED
+    for records in numbered.values():
+        courts: dict[str, list[_Filed]] = defaultdict(list)
+        for record in records:
+            courts[_fact(contests[record[0]], "court").lower()].append(record)
+        # Every court has the same numbers. Where the court is not given, a firm must be the same.
+        for position, _ in courts.pop("", ()):
+            sharing = (other for other, _ in records if _share_a_firm(contests, position, other))
+            groups.join(position, next((other for other in sharing if other != position), position))
+        for filed in courts.values():
+            for pair in _same_number(filed, contests) if len(filed) > 1 else ():
+                groups.join(*pair)
+
+
 def _numbers(contest: Contest) -> list[tuple[str, str | None]]:
-    """The keys under which a record's court files it, each with the office if that is shown."""
-    court, line = (str(contest.attributes.get(name, "")) for name in ("court", "docket"))
-    if not court or not re.search(r"\d", line):
+    """The numbers under which a record is filed, each with the office if that is shown."""
+    court, line = _fact(contest, "court"), _fact(contest, "docket")
+    if not re.search(r"\d", line):
         return []
-    year = contest.date.year if contest.date else None
+    # A sheet's date may be that of the filing, in the December before the number's year.
+    year = contest.date.year + 1 if contest.date else None
     # Other courts' numbers follow other rules, and are compared as they are written.
-    dockets = parse_dockets(line, year) if _FEDERAL_NAME.match(court) else ()
-    keys = [(f"{court} {d.serial} {d.kind.replace('civil', '')}", d.office) for d in dockets]
+    dockets = parse_dockets(line, year) if not court or _FEDERAL_NAME.match(court) else ()
+    if dockets:
+        return [(f"{d.serial} {d.kind.replace('civil', '')}", d.office) for d in dockets]
     written = re.findall(r"[a-z]+|[1-9]\d*", re.sub(r"\(.*?\)|\bnos?\b", "", line.lower()))
-    return keys or [(f"{court.lower()} {'-'.join(written)}", None)]
+    return [("-".join(written), None)]
 
 
-def _same_number(
-    records: list[tuple[int, str | None]], contests: Sequence[Contest]
-) -> Iterator[tuple[int, int]]:
+def _same_number(records: list[_Filed], contests: Sequence[Contest]) -> Iterator[tuple[int, int]]:
     """A number can recur in another office. Where the office is not shown, the parties decide."""
 
-    def title(position: int) -> str:
-        return str(contests[position].attributes.get("title", ""))
+    def same(record: _Filed, leader: _Filed) -> bool:
+        if record[1]:
+            return record[1] == leader[1]
+        return share_a_party(*(_fact(contests[each[0]], "title") for each in (record, leader)))
 
-    leaders: list[tuple[int, str | None]] = []
-    for position, office in sorted(records, key=lambda record: record[1] is None):
-        fitting = [
-            leader
-            for leader, theirs in leaders
-            if (office == theirs if office else share_a_party(title(position), title(leader)))
-        ]
+    leaders: list[_Filed] = []
+    for record in sorted(records, key=lambda record: record[1] is None):
+        fitting = [leader for leader in leaders if same(record, leader)]
         if len(fitting) == 1:
-            yield fitting[0], position
+            yield fitting[0][0], record[0]
         else:
-            leaders.append((position, office))
+            leaders.append(record)
+
+
+def _share_a_firm(contests: Sequence[Contest], one: int, other: int) -> bool:
+    def leads(side: Sequence[Mention]) -> set[str]:
+        return {re.sub(r"\W|\band\b", "", m.name.lower())[:12] for m in side if m.kind == "firm"}
+
+    first, second = contests[one], contests[other]
+    return bool(leads(first.a) & leads(second.a) or leads(first.b) & leads(second.b))
 
 
 def _join_by_lawyers(contests: Sequence[Contest], groups: _Groups) -> None:
-    def court(position: int) -> object:
-        return contests[position].attributes.get("court")
-
+    first: dict[str, int] = {}
+    for position, contest in enumerate(contests):
+        # CAP and the case table give an opinion the same id.
+        if "ending" not in contest.attributes:
+            groups.join(first.setdefault(contest.id, position), position)
     for one, other in overlapping([(_lawyers(c.a), _lawyers(c.b)) for c in contests]):
-        apart = groups.identified[groups.root(one)] and groups.identified[groups.root(other)]
-        if not apart and (court(one) == court(other) or None in (court(one), court(other))):
+        if not groups.known_apart(one, other) and _compatible(contests[one], contests[other]):
             groups.join(one, other)
+
+
+def _compatible(one: Contest, other: Contest) -> bool:
+    """Whether courts and dates allow one lawsuit: it ends once, and has no ruling after that."""
+    if len({_fact(one, "court"), _fact(other, "court")} - {""}) > 1:
+        return False
+    for whole, part in ((one, other), (other, one)):
+        gap = whole.date - part.date if whole.date and part.date else SLACK
+        if _fact(whole, "ending") not in ("", PENDING) and not -SLACK <= gap <= LONGEST:
+            return False
+    return True
 
 
 def _lawyers(side: Sequence[Mention]) -> frozenset[str]:
     return frozenset(tag for m in side for tag in m.evidence if tag.startswith("lawyer:"))
+
+
+def _fact(contest: Contest, name: str) -> str:
+    return str(contest.attributes.get(name, ""))

@@ -16,6 +16,7 @@ from pairrank_legal.counsel.people import is_initial, is_person
 from pairrank_legal.counsel.places import CITY_STATES, STATE_CODES, Place
 
 _BETWEEN = re.compile(r"[;|\n\r•]|(?<!\b\w)/(?!\w\b)|\s\+\s(?=.*\+)")
+_WRAPPED = re.compile(r"(?<=[,&]) *[\r\n]+|[\r\n]+(?=&|(?:P?LL[PC]|P\.?[AC])\b)")
 _JOINT = re.compile(r"(, and |, ?| and )")
 _NOTE = re.compile(r"\s*[(\[]([^)\]]*)[)\]]|\s+[-–]\s+(.*)")
 _ENDS_A_FIRM = re.compile(r"(?i)(?:& .+|\blaw (?:group|firm|offices?)|\bassociates|\bpartners)$")
@@ -60,7 +61,8 @@ def side_in(
 
 
 def _parts(cell: str) -> list[str]:
-    parts = (" ".join(part.split()).strip(" ,'\"") for part in _BETWEEN.split(_unlisted(cell)))
+    pieces = _BETWEEN.split(_WRAPPED.sub(" ", _unlisted(cell)))
+    parts = (" ".join(part.split()).strip(" ,'\"") for part in pieces)
     return [part for part in parts if not _NOBODY.fullmatch(letters(part))]
 
 

@@ -27,7 +27,7 @@ _ENDING_WORDS = {
     endings.SETTLED: "settled settlement settle compromised",
     endings.CONSENT: "consent decree",
     endings.DEFAULT: "default defaulted",
-    endings.SPLIT: "split mixed both partial partly partially part",
+    endings.SPLIT: "split mixed draw both partial partly partially part",
     endings.TRANSFERRED: "transferred transfer remanded remand consolidated mdl",
     endings.PENDING: "pending open active ongoing stayed discovery undecided tbd progress",
     endings.DISMISSED: "dismissed dismissal withdrawn discontinued nonsuit nonsuited dropped",
@@ -42,6 +42,7 @@ _FILLER = frozenset(
     for in favor favour of the by on at after before a and to with without prejudice wo summary
     jury bench directed final entered motion dismiss voluntary voluntarily stipulated agreed case
     matter court out mediation mediated arbitration pleading merit pre state confidential party
+    lack want jurisdiction prosecution prosecute failure claim
     """.split()  # noqa: SIM905
 )
 
@@ -76,8 +77,12 @@ def read_statement(text: str) -> Statement:
     sides = {_SIDES[word] for word in words if word in _SIDES}
     won, lost = not _WON.isdisjoint(words), not _LOST.isdisjoint(words)
     granted = "granted" in words
-    if ending == endings.DISMISSED and not (won or granted or {"for", "favor"} & set(words)):
-        return Statement(ending)  # "Dismissed by plaintiff" names no winner
+    # A dismissal has a winner only where the words say so, and it is never the plaintiff.
+    ruled = won or granted or not {"for", "favor"}.isdisjoint(words)
+    if (ending == endings.DISMISSED and not ruled) or (
+        (ending == endings.DISMISSED or "dismiss" in words) and sides == {0.0} and not lost
+    ):
+        return Statement(endings.DISMISSED)
     if ending not in (None, endings.JUDGMENT, endings.DISMISSED, endings.UNKNOWN):
         return Statement(ending)
     if granted and "dismiss" in words and not sides:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -28,11 +29,12 @@ from pairrank_legal.sources.matters.columns import (
 )
 from pairrank_legal.sources.matters.results import Statement, UnreadableError
 
+_AMOUNT = re.compile(r"[-$\d.,() ]+")
 _YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "1.0"), True),
     **dict.fromkeys(("no", "n", "false", "0", "0.0"), False),
 }
-_NOT_YET = frozenset({"pending", "open", "active", "ongoing", "tbd"})
+_NO_DATE = frozenset({"pending", "open", "active", "ongoing", "tbd", "yes", "no", "y", "n"})
 
 
 class Sheet:
@@ -48,6 +50,9 @@ class Sheet:
             stage.drop("names no counsel", int((~named).sum()), table.place(int(named.argmin())))
         self._table = table.take(named)
         self._closed, self._filed = self._dates("closed"), self._dates("filed")
+        # Beside another result, a column of numbers called "Verdict" or "Judgment" is an amount.
+        worded = [name for name in layout.results if not self._holds_amounts(name)]
+        self._results = tuple(worded) or layout.results
         self._asked = self._asked_for()
 
     def contests(self) -> Iterator[tuple[Contest, int]]:
@@ -115,11 +120,11 @@ class Sheet:
     def _result(
         self, row: int, our_side: float | None, sides: Mapping[str, tuple[Mention, ...]]
     ) -> Result:
-        columns, statements = self._layout.results, []
+        columns, statements = self._results, []
         try:
-            for columns in zip(self._layout.results):
+            for columns in zip(self._results):
                 statements.append(self._statement(columns[0], row, sides))
-            columns = self._layout.results
+            columns = self._results
             if status := self._cell(self._layout.status, row):
                 statements += _if_readable(status)
             return results.combine(statements, our_side, row in self._closed)
@@ -155,6 +160,10 @@ class Sheet:
                 raise
             return Statement(JUDGMENT, winners[0])
 
+    def _holds_amounts(self, column: str) -> bool:
+        texts = set(self._table.texts(column)) - {""}
+        return not texts <= _YES_OR_NO.keys() and all(map(_AMOUNT.fullmatch, texts))
+
     def _asked_for(self) -> dict[str, list[float | str]]:
         """The columns that ``--covariate`` and ``--group`` name."""
         settings, table = self._context.settings, self._table
@@ -171,7 +180,7 @@ class Sheet:
         column = self._layout.roles.get(role)
         if column is None:
             return {}
-        waiting = np.array([text.lower() in _NOT_YET for text in self._table.texts(column)], bool)
+        waiting = np.array([text.lower() in _NO_DATE for text in self._table.texts(column)], bool)
         rows = np.flatnonzero(~(waiting | self._table.missing(column)))
         days = self._table.take(rows).dates(column, order="mdy").astype("datetime64[D]")
         return dict(zip(rows.tolist(), days.tolist(), strict=True))
