@@ -26,7 +26,7 @@ from pairrank_legal.demo import dockets as shapes
 from pairrank_legal.demo import write_demo
 from pairrank_legal.demo.files import IDB_COLUMNS, idb_row
 from pairrank_legal.demo.world import DOCKET_ENDS, invent_lawsuits, invent_world
-from pairrank_legal.sources.records import json_files, read_records
+from pairrank_legal.sources.json_files import json_files, read_records
 
 PAPER_OPINIONS = 302_988
 PAIRRANK = "from pairrank.cli import main; main()"

@@ -81,7 +81,7 @@ class LegalDomain(Domain):
             if url:
                 raise SettingError("--dataset-url needs --dataset, which says what to expect.")
             return ()
-        from pairrank_legal.datasets import fetch_dataset
+        from pairrank_legal.downloads.datasets import fetch_dataset
 
         return [fetch_dataset(name, url, context.progress)]
 

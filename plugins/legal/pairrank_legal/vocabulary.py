@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pairrank import TypeWord
-from pairrank_legal.districts import other_names
+from pairrank_legal.records.districts import other_names
 
 _AT_WORK = TypeWord(
     "labor",

@@ -15,7 +15,7 @@ from pairrank.testing import check_source
 from pairrank_legal.sources import archives, framing
 from pairrank_legal.sources.cap import read_cases
 from pairrank_legal.sources.cap.records import parse_case
-from pairrank_legal.sources.court_records import CapSource
+from pairrank_legal.sources.cap.source import CapSource
 
 
 def zipped(members):

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pairrank_legal.cases import Case
-from pairrank_legal.civil import is_civil
-from pairrank_legal.districts import district_code
-from pairrank_legal.dockets import Docket, parse_dockets
+from pairrank_legal.records.cases import Case
+from pairrank_legal.records.civil import is_civil
+from pairrank_legal.records.districts import district_code
+from pairrank_legal.records.docket_numbers import Docket, parse_dockets
 from pairrank_legal.sources.cap.records import parse_case
 
 STYLES = [

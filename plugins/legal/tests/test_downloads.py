@@ -12,10 +12,10 @@ import pytest
 from click.testing import CliRunner
 
 from pairrank import Progress, SettingError
-from pairrank_legal import datasets, transfer
 from pairrank_legal.commands.download import download
 from pairrank_legal.domain import LegalDomain
-from pairrank_legal.transfer import DownloadError, fetch
+from pairrank_legal.downloads import datasets, transfer
+from pairrank_legal.downloads.transfer import DownloadError, fetch
 
 DATA = random.Random(0).randbytes(100_000)
 

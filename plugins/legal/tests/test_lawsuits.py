@@ -1,4 +1,5 @@
 import datetime as dt
+import importlib
 import itertools
 from random import Random
 
@@ -7,12 +8,13 @@ import pytest
 
 import pairrank
 from pairrank import Contest, Funnel, Mention
-from pairrank_legal.districts import find_district
 from pairrank_legal.lawsuits.overlap import overlapping
 from pairrank_legal.lawsuits.refining import as_lawsuits
+from pairrank_legal.moved import _MOVED
+from pairrank_legal.records.districts import find_district
 from pairrank_legal.records.judges import fullest_names, judge_name
 from pairrank_legal.records.subjects import read_subject
-from pairrank_legal.sources.court_records import CapSource
+from pairrank_legal.sources.cap.source import CapSource
 
 
 def case(id, defence="a", claim="x", outcome=1.0, **attributes):
@@ -159,3 +161,15 @@ def test_a_judge_has_one_name_and_namesakes_stay_apart():
 )
 def test_subjects(text, name, case_type):
     assert (read_subject(text).name, read_subject(text).type) == (name, case_type)
+
+
+def test_modules_still_import_by_their_former_paths():
+    from pairrank_legal.districts import district_code
+
+    from pairrank_legal import transfer
+    from pairrank_legal.downloads import transfer as present
+
+    assert transfer is present
+    assert district_code("United States District Court for the District of Maine") == "00"
+    for former in _MOVED:
+        assert importlib.import_module(f"pairrank_legal.{former}").__file__

@@ -43,8 +43,8 @@ def download(
       pairrank legal download f-supp-2d f-supp-3d --out records
     """
     from pairrank.cli.kit import echo, progress_bars, say
-    from pairrank_legal.datasets import choose_volumes, fetch_idb, fetch_zip, list_volumes
-    from pairrank_legal.transfer import DownloadError
+    from pairrank_legal.downloads.datasets import choose_volumes, fetch_idb, fetch_zip, list_volumes
+    from pairrank_legal.downloads.transfer import DownloadError
 
     if not reporters and (volumes or not idb):
         raise click.UsageError("Name a reporter, such as f-supp-3d, or ask for --idb alone.")

@@ -8,8 +8,8 @@ from typing import Any
 import pyarrow as pa
 
 from pairrank import InputError
-from pairrank_legal.districts import find_district
-from pairrank_legal.dockets import docket_kinds
+from pairrank_legal.records.districts import find_district
+from pairrank_legal.records.docket_numbers import docket_kinds
 from pairrank_legal.records.judges import judge_name
 from pairrank_legal.sources.dockets.appearances import Appearance, appearances_in
 from pairrank_legal.sources.dockets.contacts import without_addresses

@@ -10,9 +10,9 @@ import attrs
 import pyarrow as pa
 
 from pairrank import Contest, InputError, Label, Labeler, Mention
-from pairrank_legal.cases import Case
 from pairrank_legal.corpus.columns import SIDE, attributes_in, mentions_in, side_cell
 from pairrank_legal.counsel import counsel_of
+from pairrank_legal.records.cases import Case
 from pairrank_legal.sources.cap.records import exclusion, parse_case
 
 SCHEMA = pa.schema(

@@ -12,13 +12,13 @@ import attrs
 import pyarrow as pa
 
 from pairrank import Context, Labeler
-from pairrank_legal.cases import Case
 from pairrank_legal.corpus.jobs import Job, finish_shards, work_folder
 from pairrank_legal.corpus.readings import Reading, cases_in, labels_in, read_shard, readings_in
 from pairrank_legal.corpus.shards import Shard, cut_shards
 from pairrank_legal.corpus.store import WorkFolder
+from pairrank_legal.records.cases import Case
 from pairrank_legal.sources.cap.reader import Tally
-from pairrank_legal.sources.records import Record, all_files, total_size
+from pairrank_legal.sources.json_files import Record, all_files, total_size
 
 
 @attrs.frozen

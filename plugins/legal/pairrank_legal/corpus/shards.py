@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 import attrs
 
 from pairrank import Labeler
-from pairrank_legal.sources.records import Record
+from pairrank_legal.sources.json_files import Record
 
 #: A shard closes at either limit. It is the most work that a killed worker can lose.
 SHARD_CASES = 128

@@ -18,7 +18,7 @@ from pairrank import atomic_path
 from pairrank_legal.demo import dockets
 from pairrank_legal.demo.reporter import Appearance, appearances, cap_record
 from pairrank_legal.demo.world import DOCKET_ENDS, Counsel, Lawsuit, invent_lawsuits, invent_world
-from pairrank_legal.districts import district_code
+from pairrank_legal.records.districts import district_code
 
 VOLUME_CASES = 500
 IDB_COLUMNS = """

@@ -10,11 +10,17 @@ from pathlib import Path
 import attrs
 
 from pairrank import Context
-from pairrank_legal.cases import split_caption
-from pairrank_legal.districts import district_code
-from pairrank_legal.dockets import parse_dockets
-from pairrank_legal.linking import AMBIGUOUS, MATCHED, NO_NUMBER, NOT_FOUND, OTHER_PARTIES
-from pairrank_legal.parties import party_agrees
+from pairrank_legal.lawsuits.opinion_links import (
+    AMBIGUOUS,
+    MATCHED,
+    NO_NUMBER,
+    NOT_FOUND,
+    OTHER_PARTIES,
+)
+from pairrank_legal.records.cases import split_caption
+from pairrank_legal.records.districts import district_code
+from pairrank_legal.records.docket_numbers import parse_dockets
+from pairrank_legal.records.parties import party_agrees
 from pairrank_legal.sources.idb import Filing, Key, read_filings
 
 #: How far apart the clerk's date of termination and the FJC's may be.

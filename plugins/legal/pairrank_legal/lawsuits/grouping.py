@@ -8,11 +8,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from pairrank import Contest, Mention
-from pairrank_legal.dockets import parse_dockets
 from pairrank_legal.lawsuits.overlap import overlapping
-from pairrank_legal.parties import share_a_party
 from pairrank_legal.records.attributes import FROM_A_SHEET
+from pairrank_legal.records.docket_numbers import parse_dockets
 from pairrank_legal.records.endings import PENDING
+from pairrank_legal.records.parties import share_a_party
 
 #: How far apart two records of a lawsuit's end may date it, and how long before it a ruling may be.
 SLACK, LONGEST = dt.timedelta(31), dt.timedelta(5 * 365)

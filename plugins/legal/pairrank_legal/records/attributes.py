@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from pairrank_legal.districts import find_district
+from pairrank_legal.records.districts import find_district
 
 RECORDED = "the court's record"
 FROM_A_SHEET = "the matter sheet"

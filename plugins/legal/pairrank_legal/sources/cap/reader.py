@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from pairrank import Context, InputError
-from pairrank_legal.cases import Case
+from pairrank_legal.records.cases import Case
 from pairrank_legal.sources.cap.records import DAMAGED, NO_BODY, OTHER_COURT, exclusion, parse_case
-from pairrank_legal.sources.records import Record, all_files, sound_records, total_size
+from pairrank_legal.sources.json_files import Record, all_files, sound_records, total_size
 
 STAGE = "civil, in district courts"
 

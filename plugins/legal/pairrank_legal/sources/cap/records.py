@@ -9,10 +9,10 @@ from typing import Any
 from urllib.parse import quote
 
 from pairrank import InputError
-from pairrank_legal.cases import Case
-from pairrank_legal.civil import is_civil
-from pairrank_legal.districts import is_district_court
 from pairrank_legal.records.attributes import web_address
+from pairrank_legal.records.cases import Case
+from pairrank_legal.records.civil import is_civil
+from pairrank_legal.records.districts import is_district_court
 from pairrank_legal.records.judges import judge_name
 from pairrank_legal.sources.cap.markup import body_from_markup
 from pairrank_legal.sources.json_fields import as_text, optional_text, parse_json

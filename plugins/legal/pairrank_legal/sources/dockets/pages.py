@@ -13,7 +13,7 @@ import attrs
 from pairrank import InputError
 from pairrank_legal.sources.dockets.shapes import Json, docket_of, last_segment
 from pairrank_legal.sources.json_fields import as_text, objects_in, parse_json
-from pairrank_legal.sources.records import Record
+from pairrank_legal.sources.json_files import Record
 
 _PAGE = re.compile(rb'\s*\{[^{\[]*"results"\s*:\s*\[')
 _NESTED_PARTIES = re.compile(rb'"parties"\s*:\s*\[\s*\{')

@@ -28,7 +28,7 @@ from pairrank_legal.sources.dockets.appearances import Appearance
 from pairrank_legal.sources.dockets.mentions import Directory
 from pairrank_legal.sources.dockets.pages import Pages
 from pairrank_legal.sources.idb import check_idb
-from pairrank_legal.sources.records import Record, all_files, sound_records, total_size
+from pairrank_legal.sources.json_files import Record, all_files, sound_records, total_size
 
 STAGE = "civil, with parties"
 _DAMAGED = "damaged record"

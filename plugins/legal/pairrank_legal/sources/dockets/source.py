@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from pairrank import Contest, Context, InputError, Source
-from pairrank_legal.sources.records import json_files, read_records
+from pairrank_legal.sources.json_files import json_files, read_records
 
 _SAMPLE = 20
 _NUMBER = re.compile(rb'"(?:docket_number|ucid|case_id)"\s*:')

@@ -14,11 +14,11 @@ import attrs
 from pairrank import Contest, Context, InputError, Source
 from pairrank_legal.records.attributes import PREDICTED, RECORDED, case_attributes
 from pairrank_legal.records.subjects import in_words
-from pairrank_legal.sources.records import Record, holds_json, json_files, read_records
+from pairrank_legal.sources.json_files import Record, holds_json, json_files, read_records
 
 if TYPE_CHECKING:
     from pairrank_legal.corpus import Reading
-    from pairrank_legal.linking import Link
+    from pairrank_legal.lawsuits.opinion_links import Link
 
 IDB = "idb"
 _SAMPLE = 20
@@ -47,7 +47,7 @@ class CapSource(Source):
 
     def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
         from pairrank_legal.corpus import process_corpus
-        from pairrank_legal.linking import Linker
+        from pairrank_legal.lawsuits.opinion_links import Linker
         from pairrank_legal.sources.idb import check_idb, is_native
 
         for path in filter(is_native, paths):

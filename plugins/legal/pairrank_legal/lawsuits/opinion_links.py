@@ -16,11 +16,11 @@ from pathlib import Path
 import attrs
 
 from pairrank import Context, DataWarning, Funnel
-from pairrank_legal.cases import Case
-from pairrank_legal.districts import district_code
-from pairrank_legal.dockets import Docket, parse_dockets
-from pairrank_legal.parties import is_telling, party_agrees
+from pairrank_legal.records.cases import Case
+from pairrank_legal.records.districts import district_code
+from pairrank_legal.records.docket_numbers import Docket, parse_dockets
 from pairrank_legal.records.endings import UNCONTESTED
+from pairrank_legal.records.parties import is_telling, party_agrees
 from pairrank_legal.sources.cap.reader import STAGE, read_cases
 from pairrank_legal.sources.idb import Filing, Key, read_filings
 

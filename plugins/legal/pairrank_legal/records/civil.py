@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from pairrank_legal.cases import Case
-from pairrank_legal.dockets import docket_kinds
+from pairrank_legal.records.cases import Case
+from pairrank_legal.records.docket_numbers import docket_kinds
 
 _OPENING = 6000
 _PROSECUTOR = re.compile(

@@ -13,7 +13,7 @@ from pathlib import Path
 import attrs
 
 from pairrank import DataWarning, Progress, SettingError, cache_folder, unknown_name
-from pairrank_legal.transfer import DownloadError, fetch, look_at
+from pairrank_legal.downloads.transfer import DownloadError, fetch, look_at
 
 IDB_PAGE = "https://www.fjc.gov/research/idb"
 #: The FJC has published its file under each name, and may leave an old one up beside the new.

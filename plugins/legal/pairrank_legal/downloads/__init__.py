@@ -1,0 +1,1 @@
+"""Fetching public files: the authors' table, CAP's volumes and the IDB."""
