@@ -87,7 +87,7 @@ class _SameCode(Executor):
     _cluster: Executor
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        import cloudpickle
+        import cloudpickle  # type: ignore[import-untyped]
 
         expected = code_digest()
 
@@ -99,7 +99,7 @@ class _SameCode(Executor):
             import distributed
 
             try:
-                from pairrank_legal.corpus.workers import code_digest as theirs
+                from pairrank_legal.corpus.code import code_digest as theirs
 
                 same = theirs() == expected
             except ImportError:

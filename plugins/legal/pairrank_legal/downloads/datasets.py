@@ -140,9 +140,9 @@ def _newest_zip(urls: list[str]) -> str:
     if not zips:
         causes = [*map(str, failures), *(f"{offer.url} is not a zip." for offer in offers)]
         raise DownloadError("\n".join(causes))
-    for error in failures:
-        if not error.absent:
-            warnings.warn(f"{error} It may be the newer file.", DataWarning, stacklevel=2)
+    for failure in failures:
+        if not failure.absent:
+            warnings.warn(f"{failure} It may be the newer file.", DataWarning, stacklevel=2)
     # The file only grows, so without dates the larger is the newer.
     dated = all(offer.modified for offer in zips)
     return max(zips, key=lambda offer: (offer.modified * dated, offer.size)).url

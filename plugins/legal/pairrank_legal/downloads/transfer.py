@@ -119,7 +119,7 @@ def _size(file: Path) -> int:
 
 
 def _attempt(url: str, part: Path, version: Path, progress: Progress) -> None:
-    headers = {}
+    headers: dict[str, str] = {}
     have = _size(part)
     if have and version.exists():
         # If the file has been replaced since, If-Range makes the server send all of the new one.

@@ -104,7 +104,7 @@ class _Walk(Generic[T]):
                 return
         if name.lower().endswith(".zip"):
             raise ValueError("it is not a zip file")
-        plain = io.BufferedReader(_Metered(stream, self._spend), 2**16)
+        plain: Stream = io.BufferedReader(_Metered(stream, self._spend), 2**16)
         if plain.peek(_TAR_MARK.stop)[_TAR_MARK] == b"ustar":
             yield from self._tar_members(plain, name, layers)
         else:
