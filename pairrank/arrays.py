@@ -1,5 +1,7 @@
-"""Names for the array types that the numerical code passes around."""
+"""The array types that the numerical code passes around, and places within them."""
 
+from collections.abc import Iterable
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,3 +12,8 @@ Ints: TypeAlias = NDArray[np.integer[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 Dates: TypeAlias = NDArray[np.datetime64]
 Texts: TypeAlias = NDArray[np.object_]
+
+
+def consecutive(sizes: Iterable[int]) -> list[slice]:
+    """Slices of these lengths, one after another."""
+    return [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]

@@ -16,6 +16,8 @@ from pairrank.words import Words
 
 if TYPE_CHECKING:
     from pairrank.games import Games
+    from pairrank.settings import Settings
+    from pairrank.terms.base import Term
 
 
 @attrs.frozen
@@ -84,6 +86,10 @@ class Domain:
         This is the place to join them into series, drop repeats and derive attributes.
         """
         return contests
+
+    def terms(self, settings: Settings) -> Sequence[Term]:
+        """Terms to add to every model whose prior is ``auto``, unless ``--no-context`` is given."""
+        return ()
 
     def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:
         """Further columns for a ranking, each a number by entity.

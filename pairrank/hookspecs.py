@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from pairrank.domain import Domain
     from pairrank.models.base import Model
     from pairrank.parts import Evaluator, Labeler, Resolver, Source
+    from pairrank.terms.base import Term
 
 hookspec = pluggy.HookspecMarker("pairrank")
 hookimpl = pluggy.HookimplMarker("pairrank")
@@ -53,6 +54,12 @@ def pairrank_resolvers() -> Sequence[Resolver]:
 @hookspec
 def pairrank_models() -> Sequence[type[Model]]:
     """Return model classes for ``--model NAME`` and `compare`. Each works with no arguments."""
+    raise NotImplementedError
+
+
+@hookspec
+def pairrank_terms() -> Sequence[type[Term]]:
+    """Return the classes of the plugin's own terms, so that saved fits that use them open."""
     raise NotImplementedError
 
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import click
 
     from pairrank.models.base import Model
+    from pairrank.terms.base import Term
 
 T = TypeVar("T")
 CORE = "core"
@@ -70,6 +71,11 @@ class Registry:
     def models(self) -> Mapping[str, type[Model]]:
         """What ``--model`` can name."""
         return self._named("models")
+
+    @property
+    def terms(self) -> Mapping[str, type[Term]]:
+        """The terms that plugins add, by kind."""
+        return self._named("terms")
 
     @property
     def evaluators(self) -> Mapping[str, Evaluator]:
@@ -148,8 +154,7 @@ class Registry:
             try:
                 answer = hook.function()
                 parts = [answer] if kind == "domain" else list(answer)
-                # Sources are never asked for by name, so two plugins may use the same one.
-                named = {(plugin if kind == "sources" else "") + part.name: part for part in parts}
+                named = {_key(plugin, kind, part): part for part in parts}
             except Exception as error:
                 _warn(plugin, f"failed in pairrank_{kind}: {type(error).__name__}: {error}")
                 continue
@@ -158,6 +163,11 @@ class Registry:
                     _warn(plugin, f"offers {name!r}, which {found[name][0]!r} offers already")
         self._parts[kind] = found
         return found
+
+
+def _key(plugin: str, kind: str, part: Any) -> str:
+    # Sources are never asked for by name, so two plugins may use the same one.
+    return str(part.kind if kind == "terms" else (plugin if kind == "sources" else "") + part.name)
 
 
 def _pick(what: str, name: str, offered: Mapping[str, T]) -> T:

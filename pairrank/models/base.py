@@ -33,6 +33,10 @@ class Model(ABC):
     def fit(self, games: Games) -> Fit:
         """Learn from these games. The model itself does not change."""
 
+    def without_names(self) -> Model | None:
+        """The same model with nothing that knows who took part, if it has such a form."""
+        return None
+
     @classmethod
     def setting_names(cls) -> list[str]:
         """The constructor's arguments."""

@@ -1,37 +1,58 @@
-"""Rows that share a contest share its luck, and say less than as many independent games."""
+"""Rows that share a contest or a series share its luck, and say less than independent games."""
 
 from __future__ import annotations
 
-import attrs
 import numpy as np
+import pandas as pd
+from scipy.sparse.linalg import lsmr
 
-from pairrank.arrays import Floats
+from pairrank.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.solvers.covariance import Contests
+from pairrank.terms.base import Seats
+from pairrank.terms.scores import Scores
+
+# Shrinks the rough scores behind the residuals about as a prior of width 1 would.
+_DAMPING = 2.0
+
+
+def series_index(games: Games) -> Ints | None:
+    """Each row's series, numbered from 0. A contest in no series is one of its own."""
+    if games.series is None:
+        return None
+    codes, names = pd.factorize(games.series)
+    return pd.factorize(np.where(games.series == "", len(names) + games.contest, codes))[0]
 
 
 def shared_contests(games: Games) -> Contests | None:
-    """How alike the rows of a contest are: 1 for pairs, less for several votes on one question."""
-    if games.n_contests == len(games):
+    """How alike the rows of a contest are: 1 for its pairs, less for votes on one question."""
+    if games.n_contests == len(games) or games.ordered:
         return None
-    contest, outcome = games.contest, games.outcome
-    means = np.bincount(contest, outcome) / np.bincount(contest)
-    within = ((outcome - means[contest]) ** 2).sum() / (len(games) - games.n_contests)
-    return Contests(contest, float(np.clip(1 - within / max(outcome.var(), 1e-12), 0, 1)))
+    seats, contest = Seats.of(games), games.contest
+    # One entity's rows in one contest.
+    run = pd.factorize(contest[seats.row] * np.int64(len(games.entities)) + seats.entity)[0]
+    sizes, side = np.bincount(run), np.sign(seats.share)
+    if (games.outcome == games.outcome[games.first_rows][contest]).all():
+        # Winners listed first also agree throughout, but change sides or never meet again.
+        keeps_sides = (np.abs(np.bincount(run, side)) == sizes).all()
+        repeats = np.bincount(contest[seats.row], sizes[run] > 1) > 0
+        if not games.neutral.all() or (keeps_sides and repeats[np.bincount(contest) > 1].all()):
+            return Contests(contest, np.ones(len(games)), np.bincount(contest)[contest], 1.0)
+    residual = side * _residuals(games)[seats.row]
+    sums, squares = np.bincount(run, residual), np.bincount(run, residual**2)
+    correlation = (sums**2 - squares).sum() / max(((sizes - 1) * squares).sum(), 1e-12)
+    if correlation <= 0:
+        return None
+    crowd = np.zeros(len(games), int)
+    np.maximum.at(crowd, seats.row, sizes[run])
+    sign = np.sign(games.b.mean(games.b.members * 1.0) - games.a.mean(games.a.members * 1.0) + 0.25)
+    return Contests(contest, sign, crowd, min(float(correlation), 0.999))
 
 
-def crowding(contests: Contests) -> Floats:
-    """Each row's design effect: how many such rows it takes to say what one game would."""
-    return 1.0 + contests.correlation * (np.bincount(contests.index)[contests.index] - 1.0)
-
-
-def discounted(games: Games) -> Games:
-    """The games with each row weighted by what it adds.
-
-    A learned prior needs this: it would take a contest's pairs, which always agree, as proof that
-    there is no luck, and widen without limit.
-    """
-    contests = shared_contests(games)
-    if contests is None:
-        return games
-    return attrs.evolve(games, weight=games.weight / crowding(contests))
+def _residuals(games: Games) -> Floats:
+    """The outcomes less a rough forecast, so that skill is not taken for shared luck."""
+    sided, matrix = ~games.neutral, Scores().columns(games).matrix(len(games))
+    surprise = games.outcome - 0.5
+    if sided.any():
+        surprise = surprise - sided * surprise[sided].mean()
+    return np.asarray(surprise - matrix @ lsmr(matrix, surprise, _DAMPING, 1e-8, 1e-8)[0])

@@ -14,8 +14,8 @@ from pairrank.errors import SettingError
 from pairrank.games import Games, Sides
 from pairrank.models import network
 from pairrank.models.base import Model
-from pairrank.models.estimates import Estimates
 from pairrank.models.fit import Fit
+from pairrank.models.posterior import Posterior
 from pairrank.models.ranking import ELO_POINTS
 from pairrank.solvers.elo import Schedule, player
 
@@ -66,7 +66,7 @@ class Elo(Model):
         return Fit.of(
             self,
             games,
-            Estimates.of_scores(play(k, advantage)[0], len(games.types), advantage),
+            Posterior.of_scores(games, play(k, advantage)[0], advantage),
             learned={"k": k * ELO_POINTS, "advantage": advantage * ELO_POINTS},
             notes=notes,
         )

@@ -1,13 +1,17 @@
-"""The numbers that a fit holds."""
+"""A posterior summed up by entity and by type, and the standard errors of that."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
+import pandas as pd
 
-from pairrank.arrays import Floats, Ints
+from pairrank.arrays import Dates, Floats, Ints
+from pairrank.models.posterior import Posterior, own_seats
+from pairrank.terms.base import Seats
+from pairrank.terms.context import Advantage
 
 
 class _ReadOnly:
@@ -21,34 +25,18 @@ class _ReadOnly:
 
 @attrs.frozen(eq=False)
 class History(_ReadOnly):
-    """Scores by entity and month (since 1970), in that order. ``drift`` is a year's change.
-
-    ``persistence`` is the share of a lead that is left in the months after the last.
-    """
+    """Scores by entity and day, in that order."""
 
     owner: Ints
-    month: Ints
+    date: Dates
     score: Floats
-    variance: Floats
-    drift: float
-    persistence: float = 1.0
-
-
-@attrs.frozen
-class Stranger:
-    """What the prior says of an entity that was never seen. ``levels`` add to it, by kind."""
-
-    score: float = 0.0
-    variance: float = 0.0
-    type_variance: float = 0.0
-    levels: Mapping[str, float] = attrs.field(factory=dict)
 
 
 @attrs.frozen(eq=False)
 class Estimates(_ReadOnly):
-    """All that predictions need: arrays by entity, by type, and by entity and type.
+    """Arrays by entity, by type, and by entity and type.
 
-    Variances are zero where a fit is a posterior mode, whose predictions take scores as known.
+    Variances are those that forecasts use, and are zero where a fit is a posterior mode.
     """
 
     score: Floats
@@ -59,27 +47,59 @@ class Estimates(_ReadOnly):
     draw: Floats | None = None
     type_score: Floats | None = None
     type_variance: Floats | None = None
-    stranger: Stranger = Stranger()
     history: History | None = None
 
     @classmethod
-    def of_scores(cls, score: Floats, n_types: int, advantage: float = 0.0) -> Estimates:
-        """Known scores, one advantage for all types, and no luck."""
-        zeros = np.zeros(n_types)
-        return cls(score, np.zeros(len(score)), zeros + advantage, zeros, zeros + 1)
+    def of(
+        cls,
+        posterior: Posterior,
+        entities: Sequence[str],
+        types: Sequence[str],
+        kinds: Mapping[str, str],
+    ) -> Estimates:
+        """Ask the terms about each entity and type."""
+        advantage = np.zeros(len(types)), np.zeros(len(types))
+        for fitted in posterior.terms:
+            if isinstance(fitted.term, Advantage):
+                advantage = fitted.term.look_up(pd.Index(types), fitted.coefficients)
+        by_type = {p.name: posterior.values[p.name] for p in posterior.parameters if p.by == "type"}
+        type_score = type_variance = history = None
+        if any(term.by_type for term, _ in posterior.entity_terms):
+            each = [posterior.strength(own_seats(entities, kinds, name)) for name in types]
+            type_score, type_variance = np.array(each).transpose(1, 2, 0)
+        if (seats := timeline_seats(posterior, entities, kinds)) is not None:
+            history = History(seats.entity, seats.games.date, posterior.strength(seats)[0])
+        return cls(
+            *posterior.strength(own_seats(entities, kinds)),
+            *advantage,
+            valence=by_type.get("valence", np.ones(len(types))),
+            draw=by_type.get("draw"),
+            type_score=type_score,
+            type_variance=type_variance,
+            history=history,
+        )
 
-    @property
-    def depend_on_type(self) -> bool:
-        """Whether any prediction differs from one type to another."""
-        by_type = [self.advantage, self.valence, *([] if self.draw is None else [self.draw])]
-        return self.type_score is not None or any(np.ptp(values) > 0 for values in by_type)
+
+def timeline_seats(
+    posterior: Posterior, entities: Sequence[str], kinds: Mapping[str, str]
+) -> Seats | None:
+    """A seat for each entity and day on which its score has a value, if scores move in time."""
+    for term, known in posterior.entity_terms:
+        if (timeline := term.timeline(known.keys)) is not None:
+            entity = pd.Index(entities).get_indexer(pd.Index(timeline[0]))
+            order = np.lexsort((timeline[1], entity))
+            return own_seats(entities, kinds, entity=entity[order], date=timeline[1][order])
+    return None
 
 
 @attrs.frozen(eq=False)
 class Errors(_ReadOnly):
     """Standard errors, NaN for what was not estimated. Scores' are from the average score.
 
-    ``covariance`` is the scores', and is kept for small fits only.
+    The scores' ``covariance`` is kept for small fits. For large ones its part between entities is
+    about ``factor @ factor.T``. ``effects`` has the errors of coefficients by term, and
+    ``parameters`` those of the likelihood's values. ``least_valence`` is the lowest valence that
+    the other hypotheses leave plausible.
     """
 
     score: Floats
@@ -88,8 +108,19 @@ class Errors(_ReadOnly):
     type_score: Floats | None = None
     history: Floats | None = None
     covariance: Floats | None = None
+    factor: Floats | None = None
+    least_valence: Floats | None = None
+    effects: Mapping[str, Floats] = attrs.field(factory=dict)
+    parameters: Mapping[str, Floats] = attrs.field(factory=dict)
 
     @classmethod
     def unknown(cls, n_entities: int, n_types: int) -> Errors:
         """The errors of a model that has none."""
         return cls(np.full(n_entities, np.nan), np.full(n_types, np.nan), np.full(n_types, np.nan))
+
+    def between(self, first: Ints | int, second: Ints | int) -> Floats:
+        """The covariance of the scores of these entities, pair by pair."""
+        if self.covariance is not None:
+            return np.asarray(self.covariance[first, second])
+        shared = 0.0 if self.factor is None else (self.factor[first] * self.factor[second]).sum(-1)
+        return np.where(np.equal(first, second), self.score[first] ** 2, shared)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property, partial
+from html import escape
+from importlib import import_module
 from statistics import NormalDist
 from typing import Any
 
@@ -17,11 +19,15 @@ from pairrank.arrays import Floats
 from pairrank.errors import ConvergenceWarning, DataWarning, FitError, SettingError, unknown_name
 from pairrank.funnel import Funnel
 from pairrank.games import Games
-from pairrank.models import forecast, network, ranking
-from pairrank.models.about import About, find_names, suggestion
+from pairrank.models import forecast, network, parameters, ranking, saving
+from pairrank.models.about import About, announce, find_names, suggestion
 from pairrank.models.base import Model
+from pairrank.models.calculator import calculator
 from pairrank.models.estimates import Errors, Estimates
-from pairrank.models.record import games_by_type, tally
+from pairrank.models.matching import Team, one_game
+from pairrank.models.posterior import Posterior
+from pairrank.models.record import Activity, games_by_type, tally
+from pairrank.terms.context import Group
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -30,6 +36,8 @@ class Fit:
 
     ``learned`` holds what the model tuned on its games, such as the prior's width.
     ``log_posterior`` is the paper's, without constants, for the fits that are a posterior mode.
+    ``p_luck`` is the posterior probability that any valence is below 1, where that was weighed.
+    ``games`` are those that it was fitted to, and ``tallies`` a domain's columns for its ranking.
     """
 
     model: str
@@ -40,15 +48,18 @@ class Fit:
     n_games: int
     type_games: Floats
     _record: Floats | Callable[[], Floats]
-    estimates: Estimates
+    _activity: Activity | Callable[[], Activity]
+    posterior: Posterior
     converged: bool = True
     iterations: int = 0
     log_posterior: float | None = None
+    p_luck: float | None = None
     learned: Mapping[str, float] = attrs.field(factory=dict)
     warnings: tuple[str, ...] = ()
     funnel: Funnel = attrs.field(factory=Funnel)
     about: About = attrs.field(factory=About)
     games: Games | None = None
+    tallies: Mapping[str, Floats] = attrs.field(factory=dict)
     _errors: Errors | Callable[[], Errors] | None = None
 
     @classmethod
@@ -60,14 +71,14 @@ class Fit:
         values = np.array([scores.get(name, np.nan) for name in games.entities], float)
         if missing := [games.entities[k] for k in np.flatnonzero(~np.isfinite(values))]:
             raise FitError(f"{model.name} gave no finite score to {network.listed(missing)}.")
-        return cls.of(model, games, Estimates.of_scores(values, len(games.types), advantage))
+        return cls.of(model, games, Posterior.of_scores(games, values, advantage))
 
     @classmethod
     def of(
         cls,
         model: Model,
         games: Games,
-        estimates: Estimates,
+        posterior: Posterior,
         errors: Callable[[], Errors] | None = None,
         *,
         notes: Sequence[str] = (),
@@ -88,8 +99,9 @@ class Fit:
             n_games=len(games),
             games=games,
             type_games=games_by_type(games),
-            record=partial(tally, games, by_type=estimates.type_score is not None),
-            estimates=estimates,
+            record=partial(tally, games, by_type=any(t.by_type for t, _ in posterior.entity_terms)),
+            activity=partial(Activity.of, games),
+            posterior=posterior,
             errors=errors,
             warnings=tuple(raised),
             funnel=games.funnel.copy(),
@@ -100,6 +112,50 @@ class Fit:
         state = "converged" if self.converged else "not converged"
         size = f"{self.n_games:,} games, {len(self.entities):,} entities"
         return f"<Fit: {self.model}, {size}, {state}>"
+
+    def _repr_html_(self) -> str:
+        table = self.ranking(kind=self.about.main_kind).dropna(axis=1, how="all")
+        title = f"{self.model}: {self.n_games:,} games among {len(self.entities):,}"
+        cells = table.head(20).to_html(index=False, float_format="{:.2f}".format)
+        return f"<p>{escape(title)} {escape(self.about.words.entities)}</p>{cells}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Fit, **self.fields()), ()
+
+    def fields(self) -> dict[str, Any]:
+        """The constructor's arguments, with everything that waits for first use worked out."""
+        return {field.alias: getattr(self, field.alias) for field in attrs.fields(Fit)}
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        """The posterior, summed up by entity and type."""
+        return Estimates.of(self.posterior, self.entities, self.types, self.kinds)
+
+    @property
+    def by_type(self) -> bool:
+        """Whether each entity has a score in each type."""
+        return self.estimates.type_score is not None
+
+    @property
+    def has_draws(self) -> bool:
+        """Whether a draw is an outcome of its own."""
+        return bool(getattr(self.posterior.likelihood, "draws", False))
+
+    @property
+    def has_history(self) -> bool:
+        """Whether scores move in time."""
+        return self.estimates.history is not None
+
+    @cached_property
+    def attributes(self) -> dict[str, tuple[str, ...] | None]:
+        """The attributes that forecasts read, each with its known values if it is a group."""
+        found: dict[str, tuple[str, ...] | None] = {}
+        for fitted in self.posterior.terms:
+            found = dict.fromkeys(fitted.term.attributes) | found
+            if isinstance(fitted.term, Group):
+                values = fitted.coefficients.keys.get_level_values(0)
+                found[fitted.term.attribute] = tuple(sorted(set(values) - {""}))
+        return found
 
     @property
     def scores(self) -> pd.Series[float]:
@@ -121,6 +177,11 @@ class Fit:
     def record(self) -> Floats:
         """Counts by column of `record.COLUMNS`, entity and type, computed on first use."""
         return self._record if isinstance(self._record, np.ndarray) else self._record()
+
+    @cached_property
+    def activity(self) -> Activity:
+        """When each entity last played and in how many series, computed on first use."""
+        return self._activity if isinstance(self._activity, Activity) else self._activity()
 
     @cached_property
     def errors(self) -> Errors:
@@ -145,12 +206,31 @@ class Fit:
         min_games: float = 0,
         search: str | None = None,
         scale: str = "logit",
+        among: Collection[str] | None = None,
     ) -> pd.DataFrame:
         """The entities, best first, with 95 % intervals, records and plausible ranks.
 
-        Ranks count the entities of this ``kind`` with at least ``min_games``; ``search`` and
-        ``top`` then pick rows. ``type`` needs a fit by type. ``scale`` is ``"logit"`` or ``"elo"``.
-        ``p_average`` is the chance to beat an average opponent when neither has the advantage.
+        Parameters
+        ----------
+        intervals
+            Whether to compute errors, intervals, plausible ranks and ``p_best``.
+        type
+            Rank by the scores in this type, which needs a fit by type.
+        kind, min_games, among
+            Rank only the entities of this kind, with this many games, or with these names.
+        search, top
+            Then keep the rows whose names hold this text, and the first so many.
+        scale
+            ``"logit"`` or ``"elo"``.
+
+        Returns
+        -------
+        A row for each entity. ``p_average`` is its chance to beat an average opponent when neither
+        has the advantage, and ``p_best`` its chance to be the best of those ranked.
+
+        Examples
+        --------
+        >>> fit.ranking(min_games=10, top=5)
         """
         view = ranking.View(
             intervals=intervals,
@@ -160,12 +240,31 @@ class Fit:
             min_games=min_games,
             search=search,
             scale=scale,
+            among=among,
         )
         return ranking.ranking(self, view)
 
     def parameters(self, *, intervals: bool = True) -> pd.DataFrame:
         """Advantage and valence by type, with 95 % intervals."""
-        return ranking.parameters(self, intervals)
+        return parameters.parameters(self, intervals)
+
+    def effects(self, *, intervals: bool = True) -> pd.DataFrame:
+        """What covariates, groups and traits add, in log odds for each of the column's own units.
+
+        Returns
+        -------
+        Rows of ``term``, ``level`` and ``estimate``, with ``se``, ``low`` and ``high``.
+        """
+        return parameters.effects(self, intervals)
+
+    def luck_note(self) -> str | None:
+        """A sentence if the games cannot tell whether there is luck."""
+        return parameters.luck_note(self)
+
+    def plot(self, top: int = 15, **view: Any) -> Any:
+        """The top of the ranking as a Matplotlib figure. Takes `ranking`'s arguments."""
+        # By name, because the report builds on the models.
+        return import_module("pairrank.report.figures").ranking_figure(self, top=top, **view)
 
     def beliefs(self, type: str | None = None) -> tuple[Floats, Floats]:
         """The mean and variance of each entity's score, as predictions use them."""
@@ -177,29 +276,73 @@ class Fit:
 
     def predict(self, games: Games, *, decisive: bool = False) -> Floats:
         """Side a's expected share of each game; if ``decisive``, its chance given no draw."""
-        win, draw = self._chances(games)
+        win, draw = forecast.chances(self, games)
         return np.asarray(win / (1 - draw) if decisive else win + draw / 2)
 
     def predict_outcomes(self, games: Games) -> pd.DataFrame:
         """The chances of ``win``, ``draw`` and ``loss`` for side a. Draws need ``draws=True``."""
-        win, draw = self._chances(games)
+        win, draw = forecast.chances(self, games)
         return pd.DataFrame({"win": win, "draw": draw, "loss": 1 - win - draw})
+
+    def predict_range(self, games: Games) -> pd.DataFrame:
+        """A 95 % range, ``low`` to ``high``, for side a's true expected share of each game."""
+        return forecast.plausible_range(self, games)
+
+    def predict_average(self, games: Games) -> tuple[Floats, Floats]:
+        """Side a's expected share if an average entity of its kind took one member's place.
+
+        Returns
+        -------
+        A number for each entry of ``games.a.members``, and for each of ``games.b.members``.
+        """
+        return forecast.with_average_entities(self, games)
+
+    def explain(self, games: Games) -> pd.DataFrame:
+        """The log odds that each term (a column) adds for side a in each game (a row)."""
+        return forecast.explain(self, games)
 
     def matchup(
         self,
-        a: str | Sequence[str],
-        b: str | Sequence[str],
+        a: Team,
+        b: Team,
         type: str | None = None,
         neutral: bool = False,
+        where: Mapping[str, Any] | None = None,
     ) -> float:
-        """Side a's expected share of one game between entities or teams, named as users would."""
-        return float(self.predict(forecast.one_game(self, a, b, type, neutral))[0])
+        """Side a's expected share of one game.
+
+        Parameters
+        ----------
+        a, b
+            Entities or teams, named as users would.
+        type, neutral, where
+            What is known of the game; ``where`` holds attributes. The rest is averaged over.
+
+        Examples
+        --------
+        >>> fit.matchup("Ash", "Elm", where={"venue": "Oakfield"})
+        """
+        return float(self.predict(self.matchup_games(a, b, type, neutral, where))[0])
+
+    def matchup_games(
+        self,
+        a: Team,
+        b: Team,
+        type: str | None = None,
+        neutral: bool = False,
+        where: Mapping[str, Any] | None = None,
+    ) -> Games:
+        """The one game that `matchup` forecasts, for `explain` and `predict_range`."""
+        return one_game(self, a, b, type, neutral, where)
+
+    def calculator(self) -> dict[str, Any]:
+        """`matchup` for single entities as tables: parts of z to sum, and chances by z."""
+        return calculator(self)
 
     def gap(self, a: str, b: str) -> tuple[float, float]:
         """How far a's score is above b's, and the standard error of that."""
         first, second = self.entity_index(a), self.entity_index(b)
-        se, covariance = self.errors.score, self.errors.covariance
-        shared = 0.0 if covariance is None else covariance[first, second]
+        se, shared = self.errors.score, self.errors.between(first, second)
         variance = np.maximum(se[first] ** 2 + se[second] ** 2 - 2 * shared, 0) * (first != second)
         score = self.estimates.score
         return float(score[first] - score[second]), float(np.sqrt(variance))
@@ -215,26 +358,29 @@ class Fit:
         return ranking.leaders_note(self, self.ranking(**view), view)
 
     def history(self, entity: str) -> pd.DataFrame:
-        """An entity's score in each month in which it played."""
+        """An entity's score on each day on which it played."""
         history, se = self.estimates.history, self.errors.history
         if history is None or se is None:
             raise SettingError(f"{self.model} has no history: its scores do not move in time.")
         rows = slice(*np.searchsorted(history.owner, np.add(self.entity_index(entity), [0, 1])))
-        months = history.month[rows].astype("datetime64[M]").astype("datetime64[s]")
+        days = history.date[rows].astype("datetime64[s]")
         score = history.score[rows]
-        return pd.DataFrame({"date": months, "score": score, **ranking.interval(score, se[rows])})
+        return pd.DataFrame({"date": days, "score": score, **ranking.interval(score, se[rows])})
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the fit as versioned JSON, which `pairrank.load` reads."""
-        from pairrank.models.stored import save
+    def save(self, path: str | os.PathLike[str], *, games: bool = True) -> None:
+        """Write the fit as JSON, which `pairrank.load` reads, with or without its games."""
+        saving.save(self if games else self.without_games(), path)
 
-        save(self, path)
+    def without_games(self) -> Fit:
+        """The same ranking and forecasts, without the games behind them."""
+        return attrs.evolve(self, games=None)
 
     def entity_index(self, name: str) -> int:
         """The place in `entities` of a name as a user typed it."""
         if (entity := find_names([name], self.spellings).get(name)) is None:
             hint = suggestion(name, self.spellings)
             raise SettingError(f"No {self.about.words.entity} is named {name!r}.{hint}")
+        announce({} if name in self.spellings else {name: entity})
         return self._places[entity]
 
     def type_index(self, name: str, *, scored: bool = False) -> int:
@@ -249,7 +395,3 @@ class Fit:
     @cached_property
     def _places(self) -> dict[str, int]:
         return {name: place for place, name in enumerate(self.entities)}
-
-    def _chances(self, games: Games) -> Floats:
-        places = {name: self._places[entity] for name, entity in self.spellings.items()}
-        return forecast.chances(self, games, places)

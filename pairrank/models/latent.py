@@ -1,19 +1,26 @@
-"""The models that share one likelihood: Bradley-Terry, HPI, AHPI and the dynamic model."""
+"""The models that are terms and a likelihood: Bradley-Terry, HPI, AHPI, and one's own."""
 
 from __future__ import annotations
 
 import math
 from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import attrs
 
 from pairrank.errors import SettingError, unknown_name
 from pairrank.games import Games
+from pairrank.likelihoods.base import Likelihood
+from pairrank.likelihoods.outcomes import Outcomes
 from pairrank.models.base import Model
-from pairrank.models.design import Structure
 from pairrank.models.fit import Fit
-from pairrank.models.fitting import fit_latent
-from pairrank.models.persistence import fit_with_persistence
+from pairrank.models.fitting import fit_terms
+from pairrank.terms.base import Term
+from pairrank.terms.context import Advantage, Group, TeamSize
+from pairrank.terms.covariate import Covariate
+from pairrank.terms.scores import Kinds, Scores, ScoresByType
+from pairrank.terms.traits import Traits
 
 _PRIORS, _SOLVERS = ("auto", "logistic", "none"), ("newton", "em")
 
@@ -30,74 +37,207 @@ def _prior(value: str | float | None) -> str | float | None:
     return width
 
 
+def _names(value: str | Iterable[str]) -> tuple[str, ...]:
+    return (value,) if isinstance(value, str) else tuple(dict.fromkeys(value))
+
+
+def _traits(value: Any) -> Traits | None:
+    return value if value is None or isinstance(value, Traits) else Traits.read(value)
+
+
+def _terms(value: Iterable[Term]) -> tuple[Term, ...]:
+    terms = tuple(value)
+    for term in terms:
+        if not isinstance(term, Term):
+            raise SettingError(f"{term!r} is not a pairrank.Term.")
+    return terms
+
+
+@attrs.frozen
+class TermModel(Model):
+    """Any terms with any likelihood.
+
+    Parameters
+    ----------
+    terms
+        The parts of z.
+    likelihood
+        How outcomes follow from z.
+    integrated
+        Learn the priors' widths and integrate the coefficients out. Otherwise find the mode.
+
+    Examples
+    --------
+    >>> model = TermModel([Scores(), Advantage(), Group("venue")], Outcomes(draws=True))
+    """
+
+    name = "terms"
+    description = "Any terms with any likelihood."
+
+    terms: tuple[Term, ...] = attrs.field(default=(Scores(),), converter=_terms)
+    likelihood: Likelihood = attrs.field(factory=Outcomes)
+    integrated: bool = attrs.field(default=True, kw_only=True)
+
+    def fit(self, games: Games) -> Fit:
+        return fit_terms(self, games, self.terms, self.likelihood, integrated=self.integrated)
+
+    def settings(self) -> dict[str, Any]:
+        terms = [term.name for term in self.terms]
+        return {"terms": terms, "likelihood": self.likelihood.kind, "integrated": self.integrated}
+
+    def without_names(self) -> Model | None:
+        terms = [term for term in self.terms if not term.knows_names]
+        return attrs.evolve(self, terms=terms) if terms else None
+
+
 @attrs.frozen
 class LatentModel(Model):
-    """Settings common to the four.
+    """The settings that Bradley-Terry, HPI, AHPI and the dynamic model share.
 
-    ``prior`` is ``"auto"`` (Gaussian, of learned width, with the scores integrated out),
-    ``"logistic"`` (the paper's), ``"none"``, a Gaussian's standard deviation, or ``None`` for the
-    model's default. ``solver`` is ``"newton"`` or the paper's ``"em"``. ``by_type`` adds a shrunken
-    deviation per type to each score. ``draws`` makes a draw an outcome, instead of half a win.
+    Parameters
+    ----------
+    prior
+        ``"auto"`` (normal, of learned width, with the scores integrated out), ``"logistic"`` (the
+        paper's), ``"none"``, a normal's standard deviation, or ``None`` for the model's default.
+    solver
+        ``"newton"``, or the paper's ``"em"``.
+    by_type
+        Add to each score a shrunken deviation in each type.
+    draws
+        Make a draw an outcome, instead of half a win.
+    covariates
+        Attributes with a number in side a's favour; ``"x_a,x_b"`` is one less the other.
+    groups
+        Attributes each of whose values changes the advantage.
+    traits
+        A file or frame of entities, whose columns centre their scores. With no prior they
+        replace the free scores.
+    terms
+        Further terms. One with the name of an earlier term is left out.
     """
 
     prior: str | float | None = attrs.field(default=None, converter=_prior)
     solver: str = attrs.field(default="newton", kw_only=True)
     by_type: bool = attrs.field(default=False, kw_only=True)
     draws: bool = attrs.field(default=False, kw_only=True)
+    covariates: tuple[str, ...] = attrs.field(default=(), converter=_names, kw_only=True)
+    groups: tuple[str, ...] = attrs.field(default=(), converter=_names, kw_only=True)
+    traits: Traits | None = attrs.field(default=None, converter=_traits, kw_only=True, hash=False)
+    terms: tuple[Term, ...] = attrs.field(default=(), converter=_terms, kw_only=True, hash=False)
 
     def __attrs_post_init__(self) -> None:
-        structure = self._structure()
-        layered = structure.by_type or structure.dynamic
         if self.solver not in _SOLVERS:
             raise unknown_name("solver", self.solver, _SOLVERS)
         if self.prior is None:
-            learns = layered or (structure.advantage and self.solver != "em")
+            learns = self._is_layered() or (self._has_advantage() and self.solver != "em")
             object.__setattr__(self, "prior", "auto" if learns else "logistic")
-        if self.solver == "em" and (layered or self.draws or self.prior == "auto"):
+        has_more = self.draws or self.covariates or self.traits
+        if self.solver == "em" and (self._is_integrated() or has_more):
             raise SettingError(
-                "The EM solver fits the paper's model only: a fixed prior, with no draws and no "
-                "scores by type or in time."
+                "The EM solver fits the paper's model only: a fixed prior, with no draws, no "
+                "context and no scores by type or in time."
             )
-        if layered and self.prior in ("logistic", "none"):
+        if self._is_layered() and self.prior in ("logistic", "none"):
             raise SettingError(
-                f"Scores by type or in time need the prior 'auto' or a number, not {self.prior!r}."
+                "Groups, further terms and scores by type or in time need the prior 'auto' or a "
+                f"number, not {self.prior!r}."
             )
 
     def fit(self, games: Games) -> Fit:
-        structure = attrs.evolve(self._structure(), draws=self.draws, levels=self.prior == "auto")
-        return fit_latent(self, games, structure, self.prior, self.solver)
+        terms, likelihood, integrated = self.all_terms(), self.likelihood(), self._is_integrated()
+        return fit_terms(self, games, terms, likelihood, integrated=integrated, solver=self.solver)
+
+    def all_terms(self) -> list[Term]:
+        """The terms that these settings ask for."""
+        prior, is_flat = self.prior or "auto", self.prior == "none"
+        terms = [] if is_flat and self.traits else list(self._score_terms(prior))
+        terms += [ScoresByType()] * self.by_type
+        terms += [attrs.evolve(self.traits, flat=is_flat)] if self.traits else []
+        terms += [Advantage("auto" if self._is_integrated() else prior)] * self._has_advantage()
+        terms += [Kinds(), TeamSize()] * (prior == "auto")
+        terms += [Covariate(name, flat=is_flat) for name in self.covariates]
+        terms += [Group(name) for name in self.groups]
+        taken = {term.name for term in terms}
+        return terms + [term for term in self.terms if term.name not in taken]
 
     @abstractmethod
-    def _structure(self) -> Structure: ...
+    def likelihood(self) -> Likelihood:
+        """The likelihood that these settings ask for."""
+
+    def settings(self) -> dict[str, Any]:
+        lists = {"covariates": list(self.covariates), "groups": list(self.groups)}
+        lists["traits"] = [*self.traits.numbers, *self.traits.categories] if self.traits else []
+        lists["terms"] = [term.name for term in self.terms]
+        settings = super().settings() | lists
+        return {name: value for name, value in settings.items() if value or name not in lists}
+
+    def without_names(self) -> Model | None:
+        whole = TermModel(self.all_terms(), self.likelihood(), integrated=self._is_integrated())
+        return whole.without_names()
+
+    def _score_terms(self, prior: str | float) -> Sequence[Term]:
+        return [Scores(prior)]
+
+    def _has_advantage(self) -> bool:
+        return False
+
+    def _is_layered(self) -> bool:
+        """Whether some term has a width to learn, whatever the scores' prior."""
+        return bool(self.by_type or self.groups or self.terms)
+
+    def _is_integrated(self) -> bool:
+        return self.prior == "auto" or self._is_layered()
 
 
 @attrs.frozen
 class BradleyTerry(LatentModel):
-    """Bradley and Terry (1952): scores alone. The default prior is logistic."""
+    """Bradley and Terry (1952): scores alone. The default prior is logistic.
+
+    See `LatentModel` for the parameters.
+
+    Examples
+    --------
+    >>> fit = BradleyTerry(prior="none").fit(pairrank.simulate(500, 10).games)
+    """
 
     name = "bt"
     description = "Bradley-Terry: one score each."
 
-    def _structure(self) -> Structure:
-        return Structure(by_type=self.by_type)
+    def likelihood(self) -> Likelihood:
+        return Outcomes(draws=self.draws)
 
 
 @attrs.frozen
 class HPI(LatentModel):
-    """Newman (2022): scores, and a valence q for each type. The default prior is logistic."""
+    """Newman (2022): scores, and a valence q for each type. The default prior is logistic.
+
+    See `LatentModel` for the parameters.
+
+    Examples
+    --------
+    >>> valence = HPI().fit(pairrank.simulate(500, 10).games).valence
+    """
 
     name = "hpi"
     description = "Bradley-Terry with a luck term for each type."
 
-    def _structure(self) -> Structure:
-        return Structure(valence=True, by_type=self.by_type)
+    def likelihood(self) -> Likelihood:
+        return Outcomes(valence=True, draws=self.draws)
 
 
 @attrs.frozen
 class AHPI(LatentModel):
     """Mojon, Mahari and Lera (2024): HPI with an advantage for side a. The default prior is auto.
 
-    ``valence=False`` fixes q at 1, which is Bradley-Terry with a home advantage.
+    Parameters
+    ----------
+    valence
+        ``False`` fixes q at 1, which is Bradley-Terry with a home advantage. See `LatentModel`
+        for the other parameters.
+
+    Examples
+    --------
+    >>> ranking = AHPI(by_type=True).fit(pairrank.simulate(500, 10).games).ranking()
     """
 
     name = "ahpi"
@@ -105,22 +245,8 @@ class AHPI(LatentModel):
 
     valence: bool = attrs.field(default=True, kw_only=True)
 
-    def _structure(self) -> Structure:
-        return Structure(advantage=True, valence=self.valence, by_type=self.by_type)
+    def likelihood(self) -> Likelihood:
+        return Outcomes(valence=self.valence, draws=self.draws)
 
-
-@attrs.frozen
-class Dynamic(LatentModel):
-    """AHPI with scores that follow a random walk from month to month, of learned drift."""
-
-    name = "dynamic"
-    description = "Scores that follow a random walk in time."
-
-    by_type: bool = attrs.field(default=True, kw_only=True)
-    valence: bool = attrs.field(default=False, kw_only=True)
-
-    def fit(self, games: Games) -> Fit:
-        return fit_with_persistence(super().fit, games)
-
-    def _structure(self) -> Structure:
-        return Structure(advantage=True, valence=self.valence, by_type=self.by_type, dynamic=True)
+    def _has_advantage(self) -> bool:
+        return True

@@ -1,9 +1,9 @@
-"""A fit as tables: the ranking, and the parameters by type."""
+"""A fit's ranking as a table."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
@@ -11,13 +11,14 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints
+from pairrank.arrays import Dates, Floats, Ints, Texts
 from pairrank.errors import SettingError, unknown_name
+from pairrank.likelihoods.outcomes import win_probability
+from pairrank.likelihoods.quadrature import average
 from pairrank.models import record
 from pairrank.models.about import folded
 from pairrank.models.estimates import Errors
-from pairrank.models.ranks import Z_95, rank_ranges
-from pairrank.solvers.likelihood import average, win_probability
+from pairrank.models.ranks import Z_95, Field
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 #: Elo points in one unit of log odds.
 ELO_POINTS = 400 / math.log(10)
 _SURE = 0.95
+# The first so many of a ranking "could be the best" if one of them is, with this probability.
+_HOLDS_THE_BEST = 0.9
 _SCALES = {"logit": (0.0, 1.0), "elo": (1500.0, ELO_POINTS)}
 
 
@@ -39,6 +42,7 @@ class View:
     min_games: float
     search: str | None
     scale: str
+    among: Collection[str] | None
 
 
 def ranking(fit: Fit, view: View) -> pd.DataFrame:
@@ -53,7 +57,10 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     counts = fit.record.sum(axis=2) if column is None else fit.record[:, :, column]
     names = np.array(fit.entities, object)
     kinds = np.array([fit.kinds.get(name, "") for name in names] if fit.kinds else "", object)
-    order = _ranked(fit, score, counts[0] >= view.min_games, kinds, view.kind)
+    listed = counts[0] >= view.min_games
+    if view.among is not None:
+        listed &= pd.Index(names).isin(view.among)
+    order = _ranked(fit, score, listed, kinds, view.kind)
     valence = fit.estimates.valence
     q = np.average(valence, weights=fit.type_games) if column is None else valence[column]
     lead = score[order] - score.mean()
@@ -67,11 +74,15 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     whole = bool((counts % 1 == 0).all())
     table |= zip(record.COLUMNS, counts[:, order].astype(int if whole else float), strict=True)
     table["p_average"] = average(lambda z: win_probability(z, q), lead, variance[order])
+    # New columns go last, so that the earlier ones keep their places in CSV.
+    p_best = {"p_best": ranges.pop("p_best")} if ranges else {}
     table |= ranges
     table["kind"] = kinds[order] if fit.kinds else ""
-    if (history := fit.estimates.history) is not None:
-        latest = history.month[np.flatnonzero(np.diff(history.owner, append=-1))]
-        table["last_played"] = latest[order].astype("datetime64[M]").astype(str)
+    table["last_played"] = _texts(fit.activity.last_played[order])
+    table |= p_best
+    if (series := fit.activity.series) is not None:
+        table[fit.about.words.series] = series[order, -1 if column is None else column]
+    table |= {name: values[order] for name, values in fit.tallies.items()}
     frame = pd.DataFrame(table)
     if view.search:
         frame = frame[frame["entity"].isin(_found(fit, view.search))].reset_index(drop=True)
@@ -87,30 +98,17 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
         chance = fit.chance_better(first, second)
     else:
         chance = NormalDist().cdf((score[0] - score[1]) / math.hypot(se[0], se[1]))
-    if chance >= _SURE:
+    contenders = min(int((table["p_best"].cumsum() < _HOLDS_THE_BEST).sum()) + 1, len(table))
+    if chance >= _SURE and contenders == 1:
         return None
-    contenders = int((table["rank_low"] == 1).sum())
-    words = fit.about.words
-    note = f"The data cannot tell the leaders apart: the first is only {chance:.0%} sure to be "
-    note += "better than the second"
+    note = "The data cannot tell the leaders apart: the first is "
+    if chance < _SURE:
+        note += f"only {chance:.0%} sure to be better than the second"
+    else:
+        note += f"only {table['p_best'][0]:.0%} sure to be the best"
     if contenders > 2:
-        return f"{note}, and any of {contenders:,} {words.entities} could be the best."
+        return f"{note}, and any of {contenders:,} {fit.about.words.entities} could be the best."
     return f"{note}."
-
-
-def parameters(fit: Fit, intervals: bool) -> pd.DataFrame:
-    """The table behind `Fit.parameters`."""
-    estimates, games = fit.estimates, fit.type_games
-    table: dict[str, Any] = {"games": games.astype(int) if (games % 1 == 0).all() else games}
-    for name in ("advantage", "valence"):
-        table[name] = getattr(estimates, name)
-        if intervals:
-            table |= interval(table[name], getattr(fit.errors, name), f"{name}_")
-    if intervals:
-        table |= {end: table[end].clip(0, 1) for end in ("valence_low", "valence_high")}
-    if estimates.draw is not None:
-        table["p_draw"] = 1 / (1 + 2 * np.exp(-estimates.draw))
-    return pd.DataFrame(table, index=pd.Index(fit.types, name="type"))
 
 
 def interval(value: Floats, se: Floats, prefix: str = "") -> dict[str, Floats]:
@@ -132,14 +130,18 @@ def _ranked(fit: Fit, score: Floats, listed: Any, kinds: Any, kind: str | None) 
 def _uncertainty(
     errors: Errors, column: int | None, score: Floats, order: Ints
 ) -> tuple[Floats, dict[str, Any]]:
-    se, covariance = errors.score[order], errors.covariance
+    field = Field(score, errors.score, errors.covariance, errors.factor)
     if column is not None and errors.type_score is not None:
-        se, covariance = errors.type_score[order, column], None
-    if not len(se) or np.isnan(se).any():
-        return se, {"rank_low": se, "rank_high": se}
-    among = None if covariance is None else covariance[np.ix_(order, order)]
-    best, worst = rank_ranges(score[order], se, among)
-    return se, {"rank_low": best, "rank_high": worst}
+        field = Field(score, errors.type_score[:, column])
+    field, names = field.among(order), ("rank_low", "rank_high", "p_best")
+    if not len(order) or np.isnan(field.se).any():
+        return field.se, dict.fromkeys(names, field.se)
+    return field.se, dict(zip(names, field.standings(), strict=True))
+
+
+def _texts(dates: Dates) -> Texts:
+    distinct, place = np.unique(dates, return_inverse=True)
+    return np.array([None if np.isnat(day) else str(day) for day in distinct], object)[place]
 
 
 def _found(fit: Fit, search: str) -> set[str]:

@@ -2,13 +2,42 @@
 
 from __future__ import annotations
 
+import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.arrays import Dates, Floats, Ints
 from pairrank.games import Games
+from pairrank.models.crowding import series_index
+from pairrank.terms.base import Seats
 
 #: ``games_a`` and ``games_b`` leave out neutral games. A share of a win counts as that share.
 COLUMNS = ("games", "wins", "draws", "losses", "games_a", "games_b")
+
+
+@attrs.frozen(eq=False)
+class Activity:
+    """When each entity last played, and in how many ``series``: in each type, then in all."""
+
+    last_played: Dates
+    series: Ints | None = None
+
+    @classmethod
+    def of(cls, games: Games) -> Activity:
+        """Count them."""
+        size, days = len(games.entities), games.date.astype("datetime64[D]", copy=False)
+        latest = np.full(size, "NaT", "datetime64[D]")
+        if not np.isnat(days[:1]).all() or not np.isnat(days).all():
+            for side in (games.a, games.b):
+                # As an integer, NaT is the least of all.
+                np.maximum.at(latest.view(np.int64), side.members, days.view(np.int64)[side.rows])
+        if (series := series_index(games)) is None:
+            return cls(latest)
+        seats = Seats.of(games)
+        pairs, type_ = series[seats.row] * size + seats.entity, games.type[seats.row]
+        chosen = [pairs[type_ == place] for place in range(len(games.types))] + [pairs]
+        return cls(
+            latest, np.array([np.bincount(np.unique(p) % size, None, size) for p in chosen]).T
+        )
 
 
 def games_by_type(games: Games) -> Floats:

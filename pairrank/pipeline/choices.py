@@ -13,10 +13,13 @@ from pairrank.errors import SettingError, check_keywords, unknown_name
 from pairrank.settings import Settings
 
 #: The settings that are passed on to a model, if it takes them.
-MODEL_SETTINGS = ("prior", "solver", "by_type", "draws", "valence", "k")
+MODEL_SETTINGS = (
+    *("prior", "solver", "by_type", "draws", "valence", "k"),
+    *("covariates", "groups", "traits", "margins", "voter"),
+)
 #: The settings that take effect once the files are read.
 LATER_SETTINGS = (
-    *(name for name in MODEL_SETTINGS if name != "draws"),
+    *("prior", "solver", "by_type", "valence", "k", "traits", "margins", "context", "anchor"),
     *("pairing", "until", "train_share", "q_factor", "model"),
 )
 
@@ -38,6 +41,9 @@ def settle(domain: Domain, given: Mapping[str, Any]) -> Settings:
     options |= {name: values.pop(name) for name in options if name in values}
     if "until" in values:
         values |= {"until": _day(values["until"]), "train_share": None}
+    for name in ("covariates", "groups"):
+        if name in values:
+            values[name] = (values[name],) if isinstance(values[name], str) else tuple(values[name])
     settings = Settings(**values, options=options)
     if not 0 <= settings.tau < 0.5:
         raise SettingError(f"--tau must be at least 0 and below 0.5, not {settings.tau}.")

@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import Any
 
 import attrs
+import numpy as np
 import pandas as pd
 
+from pairrank.arrays import Floats
 from pairrank.domain import Demo, Domain
 from pairrank.errors import PairrankError
 from pairrank.games import Games
@@ -24,7 +26,9 @@ from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
 from pairrank.progress import Progress
 from pairrank.registry import Registry
-from pairrank.settings import Settings
+from pairrank.settings import Settings, TableOptions
+from pairrank.terms.scores import ScoresByType
+from pairrank.terms.traits import Traits
 
 
 def prepare(
@@ -107,20 +111,34 @@ class Dataset:
         return self._in_words(paired(train, settings.pairing)), paired(test, settings.pairing)
 
     def model(self) -> Model:
-        """The chosen model, with those of the settings that it takes."""
-        kind = self.registry.model(self.settings.model)
-        values = {name: getattr(self.settings, name) for name in MODEL_SETTINGS}
+        """The chosen model, with those of the settings and of the domain's terms that it takes."""
+        settings, kind = self.settings, self.registry.model(self.settings.model)
         taken = kind.setting_names()
-        return kind(**{n: value for n, value in values.items() if n in taken and value is not None})
+        values = {name: getattr(settings, name) for name in MODEL_SETTINGS if name in taken}
+        if values.get("traits") is not None:
+            traits = Traits.read(settings.traits, TableOptions(encoding=settings.table.encoding))
+            values["traits"] = traits.renamed(self.match_names(traits.listed))
+        values = {name: value for name, value in values.items() if value is not None}
+        model = kind(**values)
+        if (
+            settings.context is False
+            or "terms" not in taken
+            or model.settings().get("prior") != "auto"
+        ):
+            return model
+        terms = self.domain.terms(settings)
+        if settings.by_type is False:
+            terms = [term for term in terms if not isinstance(term, ScoresByType)]
+        return kind(**values | {"terms": terms})
 
     def trimmed(self, games: Games | None = None) -> Games:
         """What a model is fitted to: these games or else the training ones, after the Q-filter."""
         games = self.split()[0] if games is None else games
         return games if self.settings.q_factor is None else q_filter(games, self.settings.q_factor)
 
-    def fit(self, games: Games | None = None) -> Fit:
-        """Fit the chosen model to `trimmed` games."""
-        model, domain, settings = self.model(), self.domain, self.settings
+    def fit(self, games: Games | None = None, model: Model | None = None) -> Fit:
+        """Fit the chosen model, or this one, to `trimmed` games."""
+        model, domain, settings = model or self.model(), self.domain, self.settings
         fit = model.fit(self.trimmed(games))
         if not isinstance(fit, Fit):
             raise PairrankError(f"The model {model.name!r} returned no Fit.")
@@ -130,9 +148,9 @@ class Dataset:
             notice=self.demo.notice if self.demo else None,
             kinds=set(fit.kinds.values()),
             aliases=self._other_spellings,
-            how_read=getattr(self.games.funnel, "how_read", {}),
+            how_read=self.lineups.funnel.how_read,
         )
-        return attrs.evolve(fit, about=about)
+        return attrs.evolve(fit, about=about, tallies=self._tallies(fit) if games is None else {})
 
     def with_settings(self, **changes: Any) -> Dataset:
         """The same files under other settings. They are read again only if that matters."""
@@ -145,6 +163,18 @@ class Dataset:
     def match_names(self, names: Iterable[str]) -> dict[str, str]:
         """The entity of each name from outside the data, where that is certain."""
         return match_names(names, self._reading.aliases, self.domain)
+
+    def _tallies(self, fit: Fit) -> dict[str, Floats]:
+        settings, undecided = self.settings, self.undecided
+        lineups = split_by_time(self.lineups, settings.until, settings.train_share)[0]
+        if undecided is not None and lineups is not self.lineups:
+            undecided = undecided.take(
+                undecided.date <= np.datetime64(settings.until or lineups.date.max())
+            )
+        return {
+            name: np.array([column.get(entity, np.nan) for entity in fit.entities], float)
+            for name, column in self.domain.tallies(lineups, undecided).items()
+        }
 
     @cached_property
     def _other_spellings(self) -> dict[str, str]:

@@ -16,7 +16,7 @@ from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.pairing import paired
 from pairrank.models.about import announce
 from pairrank.models.fit import Fit
-from pairrank.models.forecast import one_game
+from pairrank.models.matching import one_game
 from pairrank.pipeline.dataset import match_names
 from pairrank.pipeline.request import Files, Request
 from pairrank.progress import Progress

@@ -9,8 +9,8 @@ import pandas as pd
 from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
+from pairrank.likelihoods.outcomes import win_probability
 from pairrank.models.fit import Fit
-from pairrank.solvers.likelihood import win_probability
 from pairrank.words import Words
 
 

@@ -1,111 +1,140 @@
-"""The curvature within each entity: among its scores over time and its deviations by type.
+"""A run of rows of the design matrix, and the passes that solvers make over it.
 
-Leaving out what ties one entity to another gives a matrix that inverts in linear time. It serves
-as the preconditioner, as the variational posterior, and as the exact part of sampled variances.
+Methods named ``add_*`` add their result to the array ``total``, so that many blocks share one.
 """
 
 from __future__ import annotations
 
-import attrs
+from functools import cached_property
+from typing import Any, TypeAlias
+
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
 
-from pairrank.arrays import Floats
-from pairrank.solvers.problem import Matrix, Problem, filled
+from pairrank.arrays import Floats, Ints
+from pairrank.solvers import kernels
+from pairrank.solvers.compiling import compiled
 
-
-@attrs.frozen(eq=False)
-class Moments:
-    """Variances of each score, each step to the next, each deviation, and score plus deviation."""
-
-    score: Floats
-    step: Floats | None
-    deviation: Floats | None = None
-    score_in_type: Floats | None = None
+# A SciPy sparse array. Its stubs cannot tell that a product with a dense array is dense.
+Matrix: TypeAlias = Any
 
 
-class _Chains:
-    """A symmetric tridiagonal matrix: every entity's scores, each linked to its next."""
+class Block:
+    """``rows`` and ``entries`` say where the block lies among the whole matrix's."""
 
-    def __init__(self, own: Floats, links: Floats | None) -> None:
-        self.diagonal, self.links = own, links
-        if links is not None:
-            self.diagonal = own + np.append(links, 0) + np.append(0, links)
-            self.pivots, self.multipliers, _ = lapack.dpttrf(self.diagonal, -links)
+    def __init__(self, matrix: Matrix, rows: slice, entries: slice) -> None:
+        self.matrix, self.rows, self.entries = matrix, rows, entries
 
-    def solve(self, columns: Floats) -> Floats:
-        if self.links is None:
-            return columns / self.diagonal[:, None]
-        return np.ascontiguousarray(lapack.dpttrs(self.pivots, self.multipliers, columns)[0])
+    def forward(self, vector: Floats, dtype: Any = float) -> Floats:
+        """Each row's z."""
+        return np.asarray(self.matrix @ vector, dtype)
 
-    def moments(self) -> Moments:
-        if self.links is None:
-            return Moments(1 / self.diagonal, None)
-        from_the_end = lapack.dpttrf(self.diagonal[::-1], -self.links[::-1])[0][::-1]
-        variance = 1 / (self.pivots + from_the_end - self.diagonal)
-        return Moments(variance, variance[:-1] + variance[1:] * (1 + 2 * self.multipliers))
+    def add_backward(self, gradient: Floats, information: Floats, total: Floats) -> None:
+        """Carry the rows' gradient and information to the two columns of ``total``."""
+        total[:, 0] += self._transposed @ gradient
+        total[:, 1] += self._onto_columns(self._squares * self._per_entry(information))
+
+    def add_border(self, cross: Floats, place: Ints, total: Floats) -> None:
+        """Carry each row's number to the column of ``total`` that ``place`` gives."""
+        cells = self._columns * total.shape[1] + self._per_entry(place)
+        summed = np.bincount(cells, self.matrix.data * self._per_entry(cross), total.size)
+        total += summed.reshape(total.shape)
+
+    def add_gram(self, weights: Floats, vectors: Floats, total: Floats) -> None:
+        """X' diag(weights) X, times each column of ``vectors``."""
+        rows = self.matrix @ vectors
+        rows *= weights[:, None]
+        total += self._transposed @ rows
+
+    def cavity(self, messages: Floats, precision: Floats) -> tuple[Floats, Floats, Floats]:
+        """The variance of z without the row's own messages, by entry and by row.
+
+        ``precision`` holds each column's precision and a floor for it. The third result is each
+        row's log of the share of its columns' precision that is left.
+        """
+        whole, floor = (precision[:, k].take(self._columns) for k in (0, 1))
+        rest = np.maximum(whole - messages, floor)
+        shares = self._squares / rest
+        return shares, self._onto_rows(shares), self._onto_rows(np.log(rest / whole))
+
+    def add_messages(
+        self,
+        sites: Floats,
+        copies: Floats,
+        shares: Floats,
+        variance: Floats,
+        messages: Floats,
+        total: Floats,
+    ) -> None:
+        """Overwrite ``messages`` with the precision that each row's site lends each column."""
+        site = self._per_entry(sites)
+        messages[:] = self._squares * site / (1 + site * (self._per_entry(variance) - shares))
+        total += self._onto_columns(messages * self._per_entry(copies))
+
+    def _per_entry(self, rows: Any) -> Any:
+        return np.repeat(rows, self._sizes)
+
+    def _onto_columns(self, entries: Floats) -> Any:
+        return np.bincount(self._columns, entries, self.matrix.shape[1])
+
+    def _onto_rows(self, entries: Floats) -> Floats:
+        sums = np.add.reduceat(np.append(entries, 0.0), self.matrix.indptr[:-1])
+        return np.asarray(sums * (self._sizes > 0))
+
+    @cached_property
+    def _transposed(self) -> Matrix:
+        return self.matrix.T
+
+    @cached_property
+    def _squares(self) -> Floats:
+        return np.asarray(self.matrix.data**2)
+
+    @cached_property
+    def _sizes(self) -> Ints:
+        return np.diff(self.matrix.indptr).astype(np.intp)
+
+    @cached_property
+    def _columns(self) -> Ints:
+        return np.asarray(self.matrix.indices, np.intp)
 
 
-class Blocks:
-    """The factorised matrix.
+class CompiledBlock(Block):
+    """The same passes as compiled loops, for large problems."""
 
-    ``columns`` is the games' curvature in each column of the design, never negative, and ``own``
-    is whatever else lies on the diagonal.
-    """
+    def forward(self, vector: Floats, dtype: Any = float) -> Floats:
+        z = np.empty(self.matrix.shape[0], dtype)
+        self._run(kernels.forward, vector, z)
+        return z
 
-    def __init__(self, problem: Problem, columns: Floats, own: Floats, links: Floats | None):
-        self._problem, layout, cells = problem, problem.layout, problem.cells
-        self.diagonal = own.copy()
-        self.diagonal[layout.linear] += columns if cells is None else cells.expand.T @ columns
-        self._chains = _Chains(self.diagonal[layout.scores], links)
-        self._coupling: Matrix | None = None
-        if cells is not None and filled(layout.deviations):
-            n_types, own_deviations = problem.n_types, self.diagonal[layout.deviations]
-            shared, size = columns[: len(cells.score)], layout.scores.stop
-            deviation = problem.owner[cells.score] * n_types + cells.type
-            self._coupling = sparse.csr_array(
-                (shared, (deviation, cells.score)), shape=(len(own_deviations), size)
-            )
-            by_type = np.zeros((size, n_types))
-            by_type[cells.score, cells.type] = shared
-            # Eliminating the scores leaves one small matrix over types for each entity.
-            self._response = self._chains.solve(by_type)
-            schur = -(self._coupling @ self._response).reshape(-1, n_types, n_types)
-            schur[:, range(n_types), range(n_types)] += own_deviations.reshape(-1, n_types)
-            self._deviation_covariance = np.linalg.inv(schur)
+    def add_backward(self, gradient: Floats, information: Floats, total: Floats) -> None:
+        self._run(kernels.backward, gradient, information, total)
 
-    def solve(self, columns: Floats) -> Floats:
-        """The inverse times each column."""
-        layout = self._problem.layout
-        solved = columns / self.diagonal[:, None]
-        if self._chains.links is not None:
-            solved[layout.scores] = self._chains.solve(columns[layout.scores])
-        if self._coupling is not None:
-            rest = columns[layout.deviations] - self._coupling @ solved[layout.scores]
-            by_entity = rest.reshape(-1, self._problem.n_types, columns.shape[1])
-            solved[layout.deviations] = (self._deviation_covariance @ by_entity).reshape(rest.shape)
-            solved[layout.scores] -= self._chains.solve(
-                self._coupling.T @ solved[layout.deviations]
-            )
-        return solved
+    def add_border(self, cross: Floats, place: Ints, total: Floats) -> None:
+        self._run(kernels.border, cross, place.astype(np.uint32), total)
 
-    def moments(self) -> Moments:
-        """The variances that the inverse implies."""
-        alone = self._chains.moments()
-        if self._coupling is None:
-            return alone
-        owner, response, covariance = (
-            self._problem.owner,
-            self._response,
-            self._deviation_covariance,
-        )
-        shared = np.zeros_like(response)
-        for type_ in range(response.shape[1]):
-            shared += response[:, type_, None] * covariance[:, type_][owner]
-        score = alone.score + (shared * response).sum(axis=1)
-        step = alone.step
-        if step is not None:
-            step = step + (np.diff(shared, axis=0) * np.diff(response, axis=0)).sum(axis=1)
-        deviation = np.diagonal(covariance, axis1=1, axis2=2)
-        return Moments(score, step, deviation, score[:, None] - 2 * shared + deviation[owner])
+    def add_gram(self, weights: Floats, vectors: Floats, total: Floats) -> None:
+        if vectors.shape[1] > 1:
+            super().add_gram(weights, vectors, total)
+        else:
+            self._run(kernels.gram, weights, vectors.ravel(), total.ravel())
+
+    def cavity(self, messages: Floats, precision: Floats) -> tuple[Floats, Floats, Floats]:
+        shares = np.empty_like(messages)
+        variance, kept = np.empty((2, self.matrix.shape[0]), messages.dtype)
+        self._run(kernels.cavity, messages, precision, shares, variance, kept)
+        return shares, variance, np.log(kept)
+
+    def add_messages(
+        self,
+        sites: Floats,
+        copies: Floats,
+        shares: Floats,
+        variance: Floats,
+        messages: Floats,
+        total: Floats,
+    ) -> None:
+        self._run(kernels.send, sites, copies, shares, variance, messages, total)
+
+    def _run(self, loop: Any, *arrays: Any) -> None:
+        matrix = self.matrix
+        starts, columns = matrix.indptr.view(np.uint32), matrix.indices.view(np.uint32)
+        compiled(loop)(starts, columns, matrix.data, *arrays)

@@ -6,173 +6,193 @@ for independent games. Rows of one contest share their luck, which makes M large
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
-
 import attrs
 import numpy as np
 from scipy import linalg, sparse
 
-from pairrank.arrays import Floats, Ints
-from pairrank.solvers import conjugate
-from pairrank.solvers.blocks import Moments
-from pairrank.solvers.posterior import Point
-from pairrank.solvers.problem import Matrix, one_per_row
+from pairrank.arrays import Bools, Floats, Ints
+from pairrank.solvers.blocks import Block, Matrix
+from pairrank.solvers.curvature import Expansion
+from pairrank.solvers.design import one_per_row
+from pairrank.solvers.prior import FIXED
 
 DENSE_LIMIT = 1_000
-_SAMPLES, _SAMPLES_FOR_CONTESTS = 32, 256
-# Values in one batch of samples. Duels need none for each row.
-_BATCH = 20_000_000
-_KEY_ROWS = 250_000
-_TOLERANCE = 3e-3
+_SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CONTESTS = 32, 16, 256
+# So many unknowns get a solve of their own, if many rows share them.
+_MOST_SOLVED, _BATCH = 64, 32
+_TOLERANCE, _TOLERANCE_IF_LARGE = 3e-3, 2e-2
 
 
 @attrs.frozen(eq=False)
 class Contests:
-    """Each row's contest, and the correlation between the outcomes of two rows of one contest."""
+    """Each row's contest, and the correlation between the luck of two rows of one contest.
+
+    ``sign`` turns rows the same way round. ``crowd`` counts the rows that share a row's luck.
+    """
 
     index: Ints
+    sign: Floats
+    crowd: Ints
     correlation: float
+
+    @property
+    def design_effect(self) -> Floats:
+        """How many rows like each one it takes to say what one game would."""
+        return 1.0 + self.correlation * (self.crowd - 1.0)
+
+
+@attrs.frozen(eq=False)
+class Spread:
+    """The covariance of some combinations of the unknowns: ``diag(own) + factor @ factor.T``."""
+
+    own: Floats
+    factor: Floats
+
+    @property
+    def variance(self) -> Floats:
+        """Of each combination."""
+        return np.asarray(self.own + np.einsum("ij,ij->i", self.factor, self.factor))
 
 
 @attrs.frozen(eq=False)
 class Covariance:
-    """``factor @ factor.T``, plus, within each entity, the variances in ``within``.
+    """``factor @ factor.T``, plus the covariance of the ``samples``, which solve for ``noise``.
 
-    ``by_type`` holds the variances of the parameters from the advantage on.
+    The samples are zero in the ``solved`` unknowns, whose covariance is all in the factor.
     """
 
+    expansion: Expansion
     factor: Floats
-    by_type: Floats
-    within: Moments | None = None
+    samples: Floats | None = None
+    noise: Floats | None = None
+    solved: Bools | None = None
+
+    def of(self, combinations: Matrix) -> Spread:
+        """The covariance of each row's combination of the coefficients."""
+        size = combinations.shape[1]
+        exact = combinations @ self.factor[:size]
+        if self.samples is None or self.noise is None or self.solved is None:
+            return Spread(np.zeros(len(exact)), exact)
+        # The variance given all else is known exactly, and is most of the whole. Only the mean
+        # given all else is left to the samples (Siden and others 2018).
+        sampled = (combinations * ~self.solved[:size]).tocsr()
+        sampled.eliminate_zeros()
+        own, explained = self._given_the_rest(sampled, self.noise[:size])
+        return Spread(own, np.hstack([exact, sampled @ self.samples[:size] - explained]))
+
+    def _given_the_rest(self, combinations: Matrix, noise: Floats) -> tuple[Floats, Floats]:
+        expansion = self.expansion
+        chains, squares = expansion.chains, combinations.power(2)
+        if expansion.prior.retention is not None or np.diff(combinations.indptr).max() <= 1:
+            return squares @ chains.variance, combinations @ chains.solve(noise)
+        # A sum of coefficients is conditioned on all but the one direction in which it moves.
+        directions = (combinations * chains.variance).tocsr()
+        curvature = directions.power(2) @ (expansion.prior.precision + expansion.own)
+        curvature += (directions @ expansion.problem.design.matrix.T).power(2) @ expansion.rows
+        reach = squares @ chains.variance
+        gain = reach / np.maximum(curvature, 1e-300)
+        return gain * reach, gain[:, None] * (directions @ noise)
 
 
-def covariance(point: Point, contests: Contests | None = None) -> Covariance:
-    """The covariance at a point that holds Fisher's curvatures."""
-    if point.problem.layout.size <= DENSE_LIMIT:
-        return _exact(point, contests)
-    return _sampled(point, contests)
+def covariance(expansion: Expansion, held: Bools, contests: Contests | None = None) -> Covariance:
+    """The covariance of the unknowns that are not ``held``, from Fisher's curvature."""
+    if len(held) <= DENSE_LIMIT:
+        return Covariance(expansion, _exact(expansion, held, contests))
+    if contests is not None:
+        noise = _noise(expansion, _SAMPLES_FOR_CONTESTS, contests)
+        return Covariance(expansion, _solve(expansion, noise, held))
+    solved = _widely_shared(expansion) & ~held
+    count = _SAMPLES_IF_LARGE if expansion.problem.design.is_large else _SAMPLES
+    noise = _noise(expansion, count)
+    samples = _solve(expansion, noise, held | solved)
+    return Covariance(expansion, response(expansion, solved, held), samples, noise, held | solved)
 
 
-class _GradientNoise:
-    """A square root of the curvature: it turns standard noise into noise of the gradient."""
-
-    def __init__(self, point: Point) -> None:
-        self.point = point
-        self.root = np.sqrt(np.maximum(point.terms.curvature, 1e-200))
-        layout, rest = point.problem.layout, point.own.copy()
-        type_, n_types = point.problem.type, point.problem.n_types
-        self.shapes = [
-            one_per_row(cross / self.root, type_, n_types).T for cross in point.terms.cross
-        ]
-        for part, shape in zip(layout.shapes, self.shapes, strict=True):
-            rest[part] -= np.bincount(type_, shape.data**2, n_types)
-        self.own: Any = sparse.diags_array(np.sqrt(np.maximum(rest, 0)))
-        if point.prior.links is not None:
-            links = np.sqrt(point.prior.links)
-            shape = (layout.size, len(links))
-            diagonals: Floats = np.array([-links, links])
-            steps = sparse.dia_array((diagonals, np.array([0, -1])), shape)
-            self.own = sparse.hstack([self.own, steps])
-
-    def of_rows(self, noise: Any) -> Any:
-        """The gradients that come of this noise in the rows, dense or sparse as it is."""
-        parts = [self.point.problem.backward(self.root[:, None] * noise)]
-        parts += [shape @ noise for shape in self.shapes]
-        return sparse.vstack(parts) if sparse.issparse(noise) else np.vstack(parts)
-
-    def square(self, sharing: Matrix) -> Floats:
-        """The dense covariance of the gradient, when rows share noise in this way."""
-        rows = self.of_rows(sharing)
-        dense: Floats = (rows @ rows.T + self.own @ self.own.T).toarray()
-        return dense
+def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
+    """A root of the covariance that the ``chosen`` unknowns pass on to all that are not held."""
+    places = np.flatnonzero(chosen)
+    moves = np.zeros((len(chosen), len(places)))
+    if not len(places):
+        return moves
+    moves[places, np.arange(len(places))] = 1
+    moves -= _solve(expansion, expansion.times(moves), held | chosen)
+    # In this form the Schur complement is right to second order in the solves' errors.
+    values, vectors = np.linalg.eigh(moves.T @ expansion.times(moves))
+    return np.asarray(moves @ (vectors / np.sqrt(np.maximum(values, 1e-12))))
 
 
-def _exact(point: Point, contests: Contests | None) -> Covariance:
-    n_rows, gradient = len(point.problem.wins), _GradientNoise(point)
-    curvature = gradient.square(_sharing(np.arange(n_rows)))
-    # Rounding must not undo the prior's ridge, however many games there are.
-    curvature[np.diag_indices_from(curvature)] *= 1 + 1e-12
+def _widely_shared(expansion: Expansion) -> Bools:
+    """The likelihood's values, and the coefficients of fixed width that touch the most games."""
+    prior = expansion.prior
+    is_plain = prior.group == FIXED
+    if prior.retention is not None:
+        is_plain &= (prior.retention == 0) & (np.roll(prior.retention, -1) == 0)
+    if is_plain.sum() > _MOST_SOLVED:
+        cut = np.sort(expansion.columns[is_plain])[-_MOST_SOLVED - 1]
+        is_plain &= expansion.columns > 2 * cut
+    return np.append(is_plain, expansion.free)
+
+
+def _exact(expansion: Expansion, held: Bools, contests: Contests | None) -> Floats:
+    moving = np.flatnonzero(~held)
+    curvature = expansion.dense()[np.ix_(moving, moving)]
     root = linalg.cholesky(curvature, lower=True)
+    factor = np.zeros((len(held), len(moving)))
     if contests is None:
-        factor = linalg.solve_triangular(root, np.eye(len(root)), lower=True).T
-    else:
-        shared = gradient.square(_sharing(contests.index))
-        spread = curvature + contests.correlation * (shared - curvature)
-        values, vectors = linalg.eigh(spread)
-        factor = linalg.cho_solve((root, True), vectors * np.sqrt(np.maximum(values, 0)))
-    return Covariance(factor, (factor[point.problem.layout.advantage.start :] ** 2).sum(axis=1))
+        factor[moving] = linalg.solve_triangular(root, np.eye(len(root)), lower=True).T
+        return factor
+    rows = _gradient_root(expansion)[:, moving]
+    shared = one_per_row(contests.sign, contests.index, contests.index.max() + 1).T @ rows
+    spread = curvature + contests.correlation * (shared.T @ shared - rows.T @ rows).toarray()
+    values, vectors = linalg.eigh(spread)
+    factor[moving] = linalg.cho_solve((root, True), vectors * np.sqrt(np.maximum(values, 0)))
+    return factor
 
 
-def _sampled(point: Point, contests: Contests | None) -> Covariance:
-    """Perturb the gradient and solve (Papandreou and Yuille 2010)."""
-    layout, noise = point.problem.layout, _noise(point, contests)
-    factor, typed = _solve(point, noise), slice(layout.advantage.start, None)
-    if contests is not None:
-        return Covariance(factor, (factor[typed] ** 2).sum(axis=1))
-    # An entity's variance given all the others is known exactly, and is most of the whole. Only
-    # its mean given the others is left to the samples (Siden and others 2018).
-    entities = slice(0, layout.deviations.stop)
-    factor[entities] -= point.blocks.solve(noise)[entities]
-    units = np.eye(layout.size, layout.size - typed.start, -typed.start)
-    return Covariance(factor, np.diag(_solve(point, units)[typed]), point.blocks.moments())
+def _gradient_root(expansion: Expansion) -> Matrix:
+    """What one unit of noise in each row adds to the gradient."""
+    problem, root = expansion.problem, np.sqrt(np.maximum(expansion.rows.astype(float), 1e-200))
+    parts = [problem.design.matrix * root[:, None]]
+    for parameter, cross in zip(problem.parameters, expansion.cross, strict=True):
+        place = problem.observed[parameter.by].astype(np.int32)
+        parts.append(one_per_row(cross / root, place, len(parameter.keys)))
+    return sparse.hstack(parts, format="csr")
 
 
-def _noise(point: Point, contests: Contests | None) -> Floats:
+def _noise(expansion: Expansion, count: int, contests: Contests | None = None) -> Floats:
     """Columns whose product with their transpose estimates the gradient's covariance."""
-    random, (groups, shares) = np.random.default_rng(0), _distinct_rows(point)
-    gradient, count = _GradientNoise(point), _SAMPLES
-    sources = [_signs(random, groups, shares)]
-    if contests is not None:
-        count = _SAMPLES_FOR_CONTESTS
-        shares *= np.sqrt(1 - contests.correlation)
-        sources.append(_signs(random, contests.index, np.sqrt(contests.correlation)))
-    own = _signs(random, np.arange(gradient.own.shape[1]), 1.0)
-    noise = np.empty((point.problem.layout.size, count))
-    for column in range(count):
-        rows: Any = sum(next(source) for source in sources)
-        noise[:, column] = gradient.of_rows(rows[:, None])[:, 0] + gradient.own @ next(own)
-    noise /= np.sqrt(count)
-    return noise
+    design, prior, random = expansion.problem.design, expansion.prior, np.random.default_rng(0)
+    size = design.n_columns
+    noise = np.zeros((len(expansion.gradient), count))
+    innovations = np.sqrt(prior.precision)[:, None] * _signs(random, size, count)
+    noise[:size] = prior.from_innovations(innovations)
+    noise[:size] += np.sqrt(expansion.own)[:, None] * _signs(random, size, count)
+    if contests is None:
+
+        def visit(block: Block, total: Floats) -> None:
+            root = np.sqrt(np.maximum(expansion.rows[block.rows], 0))
+            signs = _signs(np.random.default_rng([1, block.rows.start]), len(root), count)
+            total += block.matrix.T @ (root[:, None] * signs)
+
+        noise[:size] += design.total(visit, [(size, count)])[0]
+    else:
+        rows, correlation = _gradient_root(expansion).T, contests.correlation
+        for start in range(0, count, _BATCH):
+            shared = _signs(random, contests.index.max() + 1, _BATCH)[contests.index]
+            shared = shared * contests.sign[:, None]
+            apart = _signs(random, design.n_rows, _BATCH)
+            mixed = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * apart
+            noise[:, start : start + _BATCH] += rows @ mixed
+    return np.asarray(noise / np.sqrt(count))
 
 
-def _solve(point: Point, targets: Floats) -> Floats:
-    problem = point.problem
-    values = len(problem.wins) if problem.duels is None else 20 * problem.layout.size
-    width = int(np.clip(_BATCH // values, 1, 16))
-    solved = np.empty_like(targets)
-    for start in range(0, targets.shape[1], width):
-        batch = np.ascontiguousarray(targets[:, start : start + width])
-        solution, _ = conjugate.solve(point.curve, point.blocks.solve, batch, _TOLERANCE)
-        solved[:, start : start + width] = solution
-    return solved
+def _signs(random: np.random.Generator, size: int, count: int) -> Floats:
+    bits = np.unpackbits(random.integers(0, 256, (size, count // 8), np.uint8), axis=1)
+    return np.asarray(bits.view(np.int8) * np.int8(2) - np.int8(1))
 
 
-def _signs(random: np.random.Generator, groups: Ints, size: Floats | float) -> Iterator[Any]:
-    """Endless samples of plus or minus ``size``, with one sign for each group."""
-    while True:
-        bits = random.integers(0, 256, int(groups.max()) + 1, dtype=np.uint8)[groups]
-        for bit in range(8):
-            yield size * (((bits >> bit) & 1).view(np.int8) * 2 - 1)
-
-
-def _sharing(groups: Ints) -> Matrix:
-    return one_per_row(np.ones(len(groups)), groups.astype(np.int32), int(groups.max()) + 1)
-
-
-def _distinct_rows(point: Point) -> tuple[Ints, Floats]:
-    """Equal rows share their noise, so that order and weights change no sample."""
-    problem, curvature = point.problem, np.maximum(point.terms.curvature, 1e-200)
-    design = problem.design
-    # Integer sums are exact, so the key does not depend on the order of a team's members.
-    codes = np.random.default_rng(0).integers(-(2**62), 2**62, design.shape[1])
-    keys = problem.type.astype(np.int64)
-    for start in range(0, len(keys), _KEY_ROWS):
-        rows = slice(start, start + _KEY_ROWS)
-        keys[rows] += design[rows].sign().astype(np.int64) @ codes
-    # np.unique would do, at twice the memory.
-    order, groups = np.argsort(keys), np.zeros(len(keys), np.int32)
-    keys.sort()
-    groups[order[1:]] = np.cumsum(keys[1:] != keys[:-1], dtype=np.int32)
-    del keys, order
-    return groups, np.sqrt(curvature / np.bincount(groups, curvature)[groups])
+def _solve(expansion: Expansion, targets: Floats, held: Bools) -> Floats:
+    """Perturb the gradient and solve, as Papandreou and Yuille (2010) do for samples."""
+    tolerance = _TOLERANCE_IF_LARGE if expansion.problem.design.is_large else _TOLERANCE
+    batches = np.array_split(targets, -(-targets.shape[1] // _BATCH), axis=1)
+    return np.hstack([expansion.solve(batch, held, tolerance)[0] for batch in batches])

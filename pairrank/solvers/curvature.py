@@ -1,81 +1,156 @@
-"""Products with the games' curvature, which is never formed as a dense matrix.
-
-Nearly all the time of a large fit is spent here, so the common case has a quicker form.
-"""
+"""The log posterior to second order: its gradient, and products with minus its Hessian."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 
+import attrs
 import numpy as np
-from scipy import sparse
+from scipy import linalg
 
-from pairrank.arrays import Floats
-from pairrank.solvers.likelihood import Terms
-from pairrank.solvers.problem import Duels, Problem, filled, one_per_row
+from pairrank.arrays import Bools, Floats
+from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
+from pairrank.solvers import conjugate
+from pairrank.solvers.blocks import Block
+from pairrank.solvers.prior import Chains, Prior
+from pairrank.solvers.problem import Problem
 
-Product = Callable[[Floats], Floats]
+# Keeps the curvature invertible along directions that no game and no prior pins down.
+_RIDGE = 1e-9
+#: Gives a block's derivatives, weights included, and what its rows observed.
+Visit = Callable[[Block], tuple[Derivatives, Observed]]
 
 
-def product(problem: Problem, terms: Terms, diagonal: Floats) -> Product:
-    """The function that multiplies columns by the curvature, less that of a shape with itself.
+@attrs.frozen(eq=False, kw_only=True)
+class Expansion:
+    """The curvature is ``[[X' diag(rows) X + prior + diag(own), border], [border', corner]]``.
 
-    ``diagonal`` is the curvature in each column of the design.
+    ``columns`` is the diagonal of the first product. ``border`` and ``corner`` belong to the
+    likelihood's parameters, of which only the ``free`` may move. ``cross`` holds the rows' parts of
+    the border, where they were asked for.
     """
-    border = problem.layout.scores.stop * problem.n_types
-    if problem.duels is None or border > len(problem.wins):
-        return through_rows(problem, terms)
-    return _between_opponents(problem, problem.duels, terms, diagonal)
+
+    problem: Problem
+    prior: Prior
+    value: float
+    gradient: Floats
+    rows: Floats
+    columns: Floats
+    own: Floats
+    border: Floats
+    corner: Floats
+    free: Bools
+    cross: Floats
+
+    @cached_property
+    def chains(self) -> Chains:
+        """The curvature among the coefficients without the ties that games make."""
+        return Chains(self.prior, np.maximum(self.columns, 0) + self.own)
+
+    def times(self, vectors: Floats) -> Floats:
+        """The curvature times each column."""
+        linear, rest = vectors[: len(self.own)], vectors[len(self.own) :]
+        product = self.problem.design.gram(self.rows, linear) + self.prior.times(linear)
+        product += self.own[:, None] * linear
+        if not self.free.any():
+            return np.vstack([product, rest])
+        product += self.border @ rest
+        return np.vstack([product, self.border.T @ linear + self.corner @ rest])
+
+    def dense(self) -> Floats:
+        """The whole curvature as a matrix."""
+        size = len(self.own)
+        matrix = np.empty((len(self.gradient),) * 2)
+        matrix[:size, :size] = self.problem.design.dense_gram(self.rows) + np.diag(self.own)
+        matrix[:size, :size] += self.prior.times(np.eye(size))
+        matrix[:size, size:], matrix[size:, :size] = self.border, self.border.T
+        matrix[size:, size:] = self.corner
+        # Rounding must not undo the ridge, however many games there are.
+        matrix[np.diag_indices_from(matrix)] *= 1 + 1e-12
+        return matrix
+
+    def solve(self, targets: Floats, held: Bools, tolerance: float) -> tuple[Floats, bool]:
+        """Solve for the unknowns that are not held. Also says if the curvature was positive."""
+        size, moving = len(self.own), np.flatnonzero(~held)
+        if self.problem.design.pairs is not None and self.prior.precision.all():
+            root, failed = linalg.lapack.dpotrf(self.dense()[np.ix_(moving, moving)])
+            solved = np.zeros_like(targets)
+            if not failed and len(moving):
+                solved[moving] = linalg.lapack.dpotrs(root, targets[moving])[0]
+            return solved, not failed
+        fixed, corner = np.flatnonzero(held), np.abs(np.diag(self.corner))[:, None]
+
+        def precondition(vectors: Floats) -> Floats:
+            solved = np.vstack([self.chains.solve(vectors[:size]), vectors[size:] / corner])
+            solved[fixed] = 0
+            return solved
+
+        return conjugate.solve(self.times, precondition, targets, tolerance)
+
+    def step(self, values: Floats, tolerance: float) -> tuple[Floats, bool]:
+        """Newton's step. A value that its gradient carries past a bound goes there and stays."""
+        size, (low, high) = len(self.own), self.problem.bounds
+        alone = values + self.gradient[size:] / np.abs(np.diag(self.corner))
+        stopped = self.free & ((alone >= high) | (alone <= low))
+        held = np.append(np.zeros(size, bool), stopped | ~self.free)
+        solved, concave = self.solve(self.gradient[:, None], held, tolerance)
+        step = solved[:, 0]
+        step[size:][stopped] = (alone.clip(low, high) - values)[stopped]
+        return step, concave
 
 
-def through_rows(problem: Problem, terms: Terms) -> Product:
-    """For any design: out to the rows, times their curvature, and back."""
-    layout = problem.layout
-    crossings = [
-        (part, one_per_row(cross, problem.type, problem.n_types))
-        for part, cross in zip(layout.shapes, terms.cross, strict=True)
-    ]
+def expand(
+    problem: Problem,
+    prior: Prior,
+    hypothesis: Hypothesis,
+    coefficients: Floats,
+    values: Floats,
+    visit: Visit,
+    *,
+    keep_cross: bool = False,
+) -> Expansion:
+    """Sum the rows' derivatives, and add the priors'."""
+    design, free = problem.design, problem.free(hypothesis)
+    rows, size = np.empty(design.n_rows, design.dtype), len(values)
+    cross = np.zeros((len(problem.parameters) * keep_cross, design.n_rows))
+    moving = [k for k, belief in enumerate(hypothesis.beliefs) if belief.density is not None]
 
-    def multiply(columns: Floats) -> Floats:
-        result, rows = np.empty_like(columns), problem.forward(columns)
-        for part, crossing in crossings:
-            result[part] = crossing.T @ rows
-        rows *= terms.curvature[:, None]
-        for part, crossing in crossings:
-            rows += crossing @ columns[part]
-        result[layout.linear] = problem.backward(rows)
-        return result
+    def add(block: Block, value: Floats, linear: Floats, border: Floats, own: Floats) -> None:
+        found, observed = visit(block)
+        value += found.value.sum(dtype=float)
+        rows[block.rows] = found.information
+        block.add_backward(found.gradient, found.information, linear)
+        for k in moving:
+            place = observed[problem.parameters[k].by] + problem.slices[k].start
+            own[0] += np.bincount(place, found.parameter_gradient[k], size)
+            own[1] += np.bincount(place, found.parameter_information[k], size)
+            block.add_border(found.cross_information[k], place, border)
+            if keep_cross:
+                cross[k, block.rows] = found.cross_information[k]
 
-    return multiply
+    shapes = [(1,), (design.n_columns, 2), (design.n_columns, size), (2, size)]
+    value, linear, border, own = design.total(add, shapes)
+    log_prior, prior_gradient, prior_curvature = prior.evaluate(coefficients)
+    log_density, density_gradient, precision = problem.density(hypothesis, values)
+    return Expansion(
+        problem=problem,
+        prior=prior,
+        value=float(value[0]) + log_prior + log_density,
+        gradient=np.append(linear[:, 0] + prior_gradient, own[0] + density_gradient),
+        rows=rows,
+        columns=linear[:, 1],
+        own=prior_curvature + _RIDGE,
+        border=border,
+        corner=precision + np.diag(np.where(free, own[1] + _RIDGE, 1.0)),
+        free=free,
+        cross=cross,
+    )
 
 
-def _between_opponents(problem: Problem, duels: Duels, terms: Terms, diagonal: Floats) -> Product:
-    """For one against one: a graph Laplacian, with a thin dense border for the types."""
-    layout, n_types = problem.layout, problem.n_types
-    scores, size = layout.scores, layout.scores.stop
-    ties, mirrored = duels.weighted(terms.curvature)
-    crossings = list(terms.cross)
-    corner = np.zeros((layout.size - size, layout.size - size))
-    if filled(layout.advantage):
-        types = np.arange(n_types)
-        corner[types, types] = diagonal[size:]
-        for shape, cross in enumerate(crossings, 1):
-            shared = np.bincount(problem.type, cross * duels.privileged, n_types)
-            corner[types, shape * n_types + types] = corner[shape * n_types + types, types] = shared
-        crossings.insert(0, terms.curvature * duels.privileged)
-    border = np.empty((size, len(corner)))
-    for number, cross in enumerate(crossings):
-        on_a, on_b = (
-            sparse.coo_array((cross, (side, problem.type)), (size, n_types)).toarray()
-            for side in (duels.a, duels.b)
-        )
-        border[:, number * n_types : (number + 1) * n_types] = on_a - on_b
-
-    def multiply(columns: Floats) -> Floats:
-        own, rest = columns[scores], columns[size:]
-        result: Floats = diagonal[scores, None] * own - ties @ own - mirrored @ own
-        if not crossings:
-            return result
-        return np.vstack([result + border @ rest, border.T @ own + corner @ rest])
-
-    return multiply
+def weighted(found: Derivatives, weight: Floats) -> Derivatives:
+    """Every derivative times each row's weight."""
+    fields = attrs.astuple(found, recurse=False)
+    return Derivatives(
+        *([weight * part for part in f] if isinstance(f, list) else weight * f for f in fields)  # type: ignore[arg-type]
+    )

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import attrs
 import numpy as np
 
 from pairrank.arrays import Bools, Floats, Ints
+from pairrank.solvers.compiling import compiled
 
 # Below this many updates, loading the compiled loop takes longer than interpreting it.
 _COMPILE_FROM = 40_000
@@ -34,27 +34,16 @@ class Schedule:
 def player(schedule: Schedule, passes: int) -> Callable[[float, float], tuple[Floats, float]]:
     """A function from K and advantage to the final scores and the log loss along the way."""
     arrays = attrs.astuple(schedule, recurse=False)[1:]
-    compiled = len(schedule.outcome) * passes >= _COMPILE_FROM
+    is_long = len(schedule.outcome) * passes >= _COMPILE_FROM
     # One array layout means one compilation; the interpreter is quickest on lists.
-    columns = [np.array(array) if compiled else array.tolist() for array in arrays]
+    columns = [np.array(array) if is_long else array.tolist() for array in arrays]
 
     def play(k: float, advantage: float) -> tuple[Floats, float]:
-        scores = np.zeros(schedule.n_entities) if compiled else [0.0] * schedule.n_entities
-        loss = (_compiled() if compiled else _play)(scores, k, advantage, passes > 1, *columns)
+        scores = np.zeros(schedule.n_entities) if is_long else [0.0] * schedule.n_entities
+        loss = (compiled(_play) if is_long else _play)(scores, k, advantage, passes > 1, *columns)
         return np.asarray(scores), loss
 
     return play
-
-
-@cache
-def _compiled() -> Callable[..., float]:
-    import numba
-
-    try:
-        loop: Callable[..., float] = numba.njit(cache=True)(_play)
-    except RuntimeError:  # no folder to cache in
-        loop = numba.njit(_play)
-    return loop
 
 
 def _play(

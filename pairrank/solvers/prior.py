@@ -1,95 +1,118 @@
-"""The prior over the whole parameter vector."""
+"""The prior over all the coefficients: independent normals, or normal steps along chains.
+
+coefficient[j] = retention[j] * coefficient[j - 1] + sd[j] * a standard normal innovation
+"""
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import attrs
 import numpy as np
+from scipy.linalg import lapack
 
-from pairrank.arrays import Floats
-from pairrank.solvers.likelihood import sigmoid
-from pairrank.solvers.problem import Layout, Problem
+from pairrank.arrays import Bools, Floats, Ints
+from pairrank.likelihoods.base import sigmoid
 
-# Keeps the curvature invertible along directions that no game and no prior pins down.
-_RIDGE = 1e-9
-
-
-@attrs.frozen(kw_only=True)
-class Widths:
-    """Standard deviations of a Gaussian prior. ``drift`` is a score's change over one year."""
-
-    score: float = 1.0
-    deviation: float = 0.3
-    drift: float = 0.2
-    level: float = 1.0
+#: The group of the coefficients whose width is not learned.
+FIXED = -1
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, kw_only=True)
 class Prior:
-    """Independent Gaussian and logistic terms, and a random walk along each entity's scores.
+    """A coefficient's sd is its ``scale`` times the width of its ``group``; infinite is flat.
 
-    ``precision`` is the Gaussian one of each parameter, and ``links`` that of the step from each
-    score to the next. ``sure_games`` is how many games without luck each valence is credited with.
+    ``usual`` are the widths expected before any game. The prior is centred on ``mean``, if given.
+    Coefficients marked ``logistic`` have that density instead, which only a mode can use.
     """
 
-    layout: Layout
-    precision: Floats
-    logistic: tuple[slice, ...] = ()
-    links: Floats | None = None
-    sure_games: float = 0.0
+    scale: Floats
+    group: Ints
+    widths: Floats
+    usual: Floats
+    retention: Floats | None = None
+    logistic: Bools | None = None
+    mean: Floats | None = None
 
-    def evaluate(self, parameters: Floats) -> tuple[float, Floats, Floats]:
-        """The log density without its constant, its gradient, and its curvature, links apart."""
-        gradient = -self.precision * parameters
-        if self.links is not None:
-            gradient[self.layout.scores] -= self.pull(parameters[self.layout.scores, None])[:, 0]
-        value = 0.5 * float((gradient * parameters).sum())
-        curvature = self.precision + _RIDGE
-        for part in self.logistic:
-            p = sigmoid(parameters[part])
-            value += float((2 * np.log(p) - parameters[part]).sum())
-            gradient[part] += 1 - 2 * p
-            curvature[part] += 2 * p * (1 - p)
-        if self.sure_games:
-            valence = np.maximum(parameters[self.layout.valence], 1e-12)
-            value += self.sure_games * float(np.log(valence).sum())
-            gradient[self.layout.valence] += self.sure_games / valence
-            curvature[self.layout.valence] += self.sure_games / valence**2
+    @cached_property
+    def precision(self) -> Floats:
+        """Of each innovation."""
+        return np.asarray((self.scale * np.append(self.widths, 1.0)[self.group]) ** -2.0)
+
+    def innovations(self, vectors: Floats) -> Floats:
+        """What each coefficient adds to the one before it, for each column."""
+        if self.retention is None:
+            return vectors
+        steps = vectors.copy()
+        steps[1:] -= self.retention[1:, None] * vectors[:-1]
+        return steps
+
+    def from_innovations(self, vectors: Floats) -> Floats:
+        """The transpose of `innovations`."""
+        if self.retention is not None:
+            vectors = vectors.copy()
+            vectors[:-1] -= self.retention[1:, None] * vectors[1:]
+        return vectors
+
+    def times(self, vectors: Floats) -> Floats:
+        """The precision matrix times each column."""
+        return self.from_innovations(self.precision[:, None] * self.innovations(vectors))
+
+    def centred(self, coefficients: Floats) -> Floats:
+        """The coefficients less their prior mean, as one column."""
+        return (coefficients if self.mean is None else coefficients - self.mean)[:, None]
+
+    def evaluate(self, coefficients: Floats) -> tuple[float, Floats, Floats]:
+        """The log density without its constant, its gradient, and the logistic part's curvature."""
+        centred = self.centred(coefficients)
+        gradient, curvature = -self.times(centred)[:, 0], np.zeros(len(coefficients))
+        value = 0.5 * float((gradient * centred[:, 0]).sum())
+        if self.logistic is not None:
+            p = sigmoid(coefficients[self.logistic])
+            value += float((2 * np.log(p) - coefficients[self.logistic]).sum())
+            gradient[self.logistic] += 1 - 2 * p
+            curvature[self.logistic] = 2 * p * (1 - p)
         return value, gradient, curvature
 
-    def pull(self, scores: Floats) -> Floats:
-        """The random walk's precision matrix times each column of scores."""
-        pulled = np.zeros_like(scores)
-        if self.links is not None:
-            tension = self.links[:, None] * np.diff(scores, axis=0)
-            pulled[1:] += tension
-            pulled[:-1] -= tension
-        return pulled
+    def innovation_variance(self, variance: Floats, with_previous: Floats) -> Floats:
+        """From each coefficient's variance, and its covariance with the one before it."""
+        if self.retention is None:
+            return variance
+        shared = self.retention[1:] * (self.retention[1:] * variance[:-1] - 2 * with_previous)
+        return variance + np.append(0, shared)
 
 
-def flat(problem: Problem) -> Prior:
-    """Maximum likelihood. Only the rate of draws keeps a prior, since a type may have none."""
-    layout = problem.layout
-    return Prior(layout, np.zeros(layout.size), (layout.draw,))
+class Chains:
+    """The prior's precision matrix plus a diagonal: tridiagonal, so it inverts in linear time."""
 
+    def __init__(self, prior: Prior, added: Floats) -> None:
+        self.diagonal, self._beside = prior.precision + added, None
+        self._pivots, self._multipliers = self.diagonal, np.zeros(len(added) - 1)
+        if prior.retention is not None:
+            self._beside = -(prior.retention * prior.precision)[1:]
+            self.diagonal[:-1] -= self._beside * prior.retention[1:]
+            self._pivots, self._multipliers, _ = lapack.dpttrf(self.diagonal, self._beside)
 
-def logistic(problem: Problem) -> Prior:
-    """The paper's: one win and one loss against a score of zero, for scores and advantages."""
-    layout = problem.layout
-    return Prior(layout, np.zeros(layout.size), (layout.scores, layout.advantage, layout.draw))
+    def solve(self, vectors: Floats) -> Floats:
+        """The inverse times each column."""
+        if self._beside is None:
+            return vectors / self.diagonal[:, None]
+        return np.ascontiguousarray(lapack.dpttrs(self._pivots, self._multipliers, vectors)[0])
 
+    @cached_property
+    def variance(self) -> Floats:
+        """The diagonal of the inverse."""
+        if self._beside is None:
+            return 1 / self.diagonal
+        from_the_end = lapack.dpttrf(self.diagonal[::-1], self._beside[::-1])[0][::-1]
+        return np.asarray(1 / (self._pivots + from_the_end - self.diagonal))
 
-def gaussian(problem: Problem, widths: Widths, sure_games: float = 0.0) -> Prior:
-    """Gaussian scores. The advantage keeps its logistic prior, which rules out false optima."""
-    layout, links = problem.layout, None
-    precision = np.zeros(layout.size)
-    precision[layout.scores] = first_scores(problem) / widths.score**2
-    precision[layout.deviations] = 1 / widths.deviation**2
-    precision[layout.levels] = 1 / widths.level**2
-    if problem.gaps is not None:
-        links = 1 / (widths.drift**2 * problem.gaps)
-    return Prior(layout, precision, (layout.advantage, layout.draw), links, sure_games)
+    @property
+    def with_previous(self) -> Floats:
+        """The inverse's entries beside its diagonal."""
+        return -self._multipliers * self.variance[1:]
 
-
-def first_scores(problem: Problem) -> Floats:
-    """1 for the score with which an entity enters, 0 for its later ones."""
-    return np.diff(problem.owner, prepend=-1).astype(bool).astype(float)
+    @property
+    def log_determinant(self) -> float:
+        """Of the matrix itself."""
+        return float(np.log(self._pivots).sum())

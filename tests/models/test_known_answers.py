@@ -9,9 +9,8 @@ from scipy.optimize import minimize
 
 import pairrank
 from pairrank import AHPI, HPI, BradleyTerry, Games
-from pairrank.models.design import Structure, build
-from pairrank.solvers import prior
-from pairrank.solvers.posterior import Point
+from pairrank.models.assembly import assemble
+from pairrank.solvers.newton import expansion_at
 
 solvers = pytest.mark.parametrize("solver", ["newton", "em"])
 TEAMS = ["Boston", "Cleveland", "Detroit", "Milwaukee", "New York", "Toronto"]
@@ -20,6 +19,12 @@ TEAMS = ["Boston", "Cleveland", "Detroit", "Milwaukee", "New York", "Toronto"]
 @pytest.fixture
 def baseball(real_data):
     return pairrank.read_games(real_data / "published/baseball.csv")
+
+
+def log_posterior(model, games, unknowns):
+    problem = assemble(games, model.all_terms(), model.likelihood(), integrated=False).problem
+    free = problem.likelihood.hypotheses(problem.parameters, integrated=False)[-1]
+    return expansion_at(problem, free, np.array(unknowns))
 
 
 def above(fit, base, names):
@@ -90,8 +95,7 @@ def test_the_objective_is_the_authors(real_data):
     theirs = json.loads((real_data / "legal/authors_fit/fit.json").read_text())
     parameters = [theirs["scores"][name] for name in games.entities]
     parameters += [theirs[part][name] for part in ("advantage", "valence") for name in games.types]
-    problem = build(games, Structure(advantage=True, valence=True)).problem
-    value = Point(problem, prior.logistic(problem), np.array(parameters)).value
+    value = log_posterior(AHPI("logistic"), games, parameters).value
     assert value == pytest.approx(-2600.86, abs=0.005)
 
 
@@ -109,10 +113,8 @@ def test_vervet_monkeys(real_data):
     assert list(fit.ranking(top=5)["entity"]) == ["larr", "sash", "flyn", "panc", "scar"]
 
     # The refit rests on the boundary. Held there we agree to its last digit; free, we do better.
-    problem = build(games, Structure(valence=True)).problem
-
     def descend(parameters):
-        point = Point(problem, prior.logistic(problem), parameters)
+        point = log_posterior(HPI("logistic"), games, parameters)
         return -point.value, -point.gradient
 
     bounds = [(None, None)] * len(fit.entities) + [(1 if q == 1 else 0, 1) for q in refit]

@@ -1,0 +1,1 @@
+"""Likelihoods: how an outcome follows from z, the sum of a model's terms."""

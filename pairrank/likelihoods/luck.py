@@ -1,0 +1,65 @@
+"""What is believed of the valence before any game is seen.
+
+In a close field or a sparse network, a lower valence with wider scores fits almost as well as no
+luck at all. So "no luck" is a hypothesis of its own, which the others must beat by evidence.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pairrank.arrays import Floats
+from pairrank.likelihoods.base import Belief, Hypothesis, flat_density
+
+_NO_LUCK, _BY_TYPE = 0.4, 0.2
+#: One valence for all types, and its share of the remaining prior probability.
+_SHARED = {0.975: 0.2, 0.95: 0.24, 0.92: 0.24, 0.89: 0.18, 0.85: 0.1, 0.8: 0.035, 0.72: 0.005}
+# Student's t, for how far the types' mean lies below 1, and for how far they lie from their mean.
+_DEGREES, _MEAN_SCALE, _TYPE_SCALE = 3.0, 0.08, 0.04
+_START = 0.96
+
+
+def hypotheses(n_types: int) -> list[Hypothesis]:
+    """No luck; a valence for each type, drawn towards the others'; and one valence for all."""
+    rest = 1 - _NO_LUCK - _BY_TYPE
+    return [
+        Hypothesis("no luck", [Belief(np.ones(n_types))], _NO_LUCK),
+        Hypothesis("luck by type", [Belief(np.full(n_types, _START), _by_type)], _BY_TYPE),
+        *(
+            Hypothesis("shared luck", [Belief(np.full(n_types, valence))], rest * share, "shared")
+            for valence, share in _SHARED.items()
+        ),
+    ]
+
+
+def towards_the_mode(n_types: int) -> list[Hypothesis]:
+    """The paper's flat prior, by way of q = 1, which has one optimum where others have many."""
+    ones = np.ones(n_types)
+    return [
+        Hypothesis("no luck", [Belief(ones)]),
+        Hypothesis("luck by type", [Belief(ones, flat_density)]),
+    ]
+
+
+def _by_type(valence: Floats) -> tuple[float, Floats, Floats]:
+    size = len(valence)
+    averaging = np.full((size, size), 1 / size)
+    mean = _student(valence - 1, averaging, 1, _MEAN_SCALE * math.sqrt(size))
+    spread = _student(valence, np.eye(size) - averaging, size - 1, _TYPE_SCALE)
+    # No valence exceeds 1, which leaves about this share of the unbounded density.
+    inside = 0.5 / size ** (1 / 3)
+    return mean[0] + spread[0] - math.log(inside), mean[1] + spread[1], mean[2] + spread[2]
+
+
+def _student(
+    values: Floats, projection: Floats, dimension: int, scale: float
+) -> tuple[float, Floats, Floats]:
+    """Student's t in a subspace. The precision is that of the normal that touches it here."""
+    projected, power = projection @ values, (_DEGREES + dimension) / 2
+    squares = _DEGREES * scale**2 + float(projected @ projected)
+    value = math.lgamma(power) - math.lgamma(_DEGREES / 2) - dimension / 2 * math.log(math.pi)
+    value += _DEGREES / 2 * math.log(_DEGREES * scale**2) - power * math.log(squares)
+    precision = 2 * power / squares
+    return value, -precision * projected, precision * projection

@@ -1,0 +1,210 @@
+"""Wins, losses and draws.
+
+    p = q * sigmoid(z) + (1 - q) * sigmoid(-z)                (Newman 2022; q is the valence)
+    P(a wins) : P(draw) : P(b wins) = p : nu * sqrt(p (1 - p)) : 1 - p          (Davidson 1970)
+
+Draws depend on p, not on z itself. Otherwise, where luck hides z from the winner, scores would be
+free to drift apart and explain who draws less.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Floats
+from pairrank.likelihoods import luck
+from pairrank.likelihoods.base import (
+    Belief,
+    Derivatives,
+    Hypothesis,
+    Likelihood,
+    Observed,
+    Parameter,
+    bounded,
+    logistic_density,
+    sigmoid,
+)
+from pairrank.likelihoods.quadrature import rule_for
+
+if TYPE_CHECKING:
+    from pairrank.games import Games
+
+
+def win_probability(z: Floats, valence: Floats | float) -> Floats:
+    """P(a wins | no draw)."""
+    return valence * sigmoid(z) + (1 - valence) * sigmoid(-z)
+
+
+@attrs.frozen(kw_only=True)
+class Outcomes(Likelihood):
+    """The logistic likelihood of who won.
+
+    Parameters
+    ----------
+    valence
+        Learn for each type how often the favoured side prevails (the paper's q).
+    draws
+        Make a draw an outcome of its own, with a rate for each type, instead of half a win.
+    """
+
+    kind = "outcomes"
+
+    valence: bool = False
+    draws: bool = False
+
+    def observe(self, games: Games) -> Observed:
+        typed = {"type": games.type} if self.valence or self.draws else {}
+        return {"outcome": games.outcome, **typed}
+
+    def parameters(self, games: Games) -> Sequence[Parameter]:
+        valence = [Parameter("valence", "type", games.types, 1.0, 0.0, 1.0)] * self.valence
+        return valence + [Parameter("draw", "type", games.types)] * self.draws
+
+    def hypotheses(self, parameters: Sequence[Parameter], *, integrated: bool) -> list[Hypothesis]:
+        size = len(parameters[0].keys) if parameters else 0
+        # A type may have no draw, so their rate always has a prior.
+        draws = [Belief(np.zeros(size), logistic_density)] * self.draws
+        if not self.valence:
+            return [Hypothesis("no luck", draws)]
+        found = luck.hypotheses(size) if integrated else luck.towards_the_mode(size)
+        return [attrs.evolve(one, beliefs=[*one.beliefs, *draws]) for one in found]
+
+    def mirrored(self, observed: Observed, weight: Floats, values: Sequence[Floats]) -> Any:
+        if self.valence and np.average(values[0][observed["type"]], weights=weight) < 0.5:
+            return [1 - values[0], *values[1:]]
+        return None
+
+    def chances(self, z: Floats, values: Mapping[str, Floats]) -> Floats:
+        win, loss = (win_probability(lead, values.get("valence", 1.0)) for lead in (z, -z))
+        draw = np.exp(values["draw"]) * np.sqrt(win * loss) if self.draws else np.zeros_like(win)
+        return np.array([win, draw]) / (1 + draw)
+
+    def derivatives(
+        self, z: Floats, observed: Observed, values: Sequence[Floats], *, expected: bool = False
+    ) -> Derivatives:
+        z = bounded(z)
+        odds_against = np.exp(-z)
+        favoured = 1 / (1 + odds_against)
+        unfavoured = odds_against * favoured
+        draw = values[-1] if self.draws else None
+        if not self.valence:
+            return _in_log_odds(z, favoured, unfavoured, observed["outcome"], draw)
+        valence, lead, spread = values[0], favoured - unfavoured, favoured * unfavoured
+        win, loss = favoured - (1 - valence) * lead, unfavoured + (1 - valence) * lead
+        outer = _in_log_odds(np.log(win / loss), win, loss, observed["outcome"], draw)
+        # The chain rule, through the log odds of p.
+        in_z, in_q = (2 * valence - 1) * spread / (win * loss), lead / (win * loss)
+        curvature = outer.curvature + outer.gradient * (loss - win)
+        information = outer.curvature if expected else curvature
+        curvature = curvature * in_z**2 + outer.gradient * in_z * lead
+        cross = information * in_z * in_q
+        if not expected:
+            cross -= 2 * outer.gradient * spread / (win * loss)
+        return Derivatives(
+            outer.value,
+            outer.gradient * in_z,
+            curvature,
+            information * in_z**2 if expected else curvature,
+            [outer.gradient * in_q, *outer.parameter_gradient],
+            [information * in_q**2, *outer.parameter_information],
+            [cross, *(shared * in_z for shared in outer.cross_information)],
+        )
+
+    def tilted(
+        self,
+        mean: Floats,
+        variance: Floats,
+        power: Floats | None,
+        observed: Observed,
+        values: Sequence[Floats],
+    ) -> Derivatives:
+        if self.draws:
+            return super().tilted(mean, variance, power, observed, values)
+        sign = 2 * observed["outcome"] - 1
+        is_partial = np.abs(sign) != 1 if power is None else (np.abs(sign) != 1) | (power != 1)
+        if not is_partial.any():
+            return _decided(mean, variance, sign, *values)
+        found = _decided(mean, variance, np.copysign(1, sign), *values)
+        rows = np.flatnonzero(is_partial)
+        partial = super().tilted(
+            mean[rows],
+            variance[rows],
+            None if power is None else power[rows],
+            {"outcome": observed["outcome"][rows]},
+            [value[rows] for value in values],
+        )
+        for whole, part in zip(_arrays(found), _arrays(partial), strict=True):
+            whole[rows] = part
+        return found
+
+
+def _arrays(found: Derivatives) -> list[Floats]:
+    fields = attrs.astuple(found, recurse=False)
+    return [*fields[:4], *(array for listed in fields[4:] for array in listed)]
+
+
+def _in_log_odds(
+    log_odds: Floats, win: Floats, loss: Floats, outcome: Floats, draw: Floats | None
+) -> Derivatives:
+    """The derivatives in the log odds of p, where observed and expected information agree."""
+    value = np.log(win) - (1 - outcome) * log_odds
+    if draw is None:
+        curvature = win * loss
+        return Derivatives(value, outcome - win, curvature, curvature)
+    drawn, draw_odds = outcome == 0.5, np.exp(draw) * np.sqrt(win * loss)
+    decided = 1 / (1 + draw_odds)
+    p_draw, lead = draw_odds * decided, (win - loss) * decided
+    curvature = decided * (win * loss + (win - loss) ** 2 * p_draw / 4)
+    return Derivatives(
+        value + drawn * draw + np.log(decided),
+        outcome - 0.5 - lead / 2,
+        curvature,
+        curvature,
+        [drawn - p_draw],
+        [p_draw * decided],
+        [-p_draw * lead / 2],
+    )
+
+
+def _decided(
+    mean: Floats, variance: Floats, sign: Floats, valence: Floats | None = None
+) -> Derivatives:
+    """`Likelihood.tilted` for whole wins and losses, which need only the mean of sigmoid(z)."""
+    single = mean.dtype == np.float32
+    # Among the many rows that call for single precision, the few widest need not set the pace.
+    points, masses = rule_for(float(1.3 * variance.mean() if single else variance.max()))
+    limit = 14.0 if single else 30.0
+    against, sd = (-sign * mean).clip(-limit, limit), np.sqrt(variance)
+    favoured, slope, bend = (np.zeros_like(mean) for _ in range(3))
+    for point, mass in zip(points.tolist(), masses.tolist(), strict=True):
+        odds = np.exp(against + point * sd)
+        p = 1 / (1 + odds)
+        share = mass * p
+        favoured += share
+        share *= odds * p
+        slope += share
+        share *= p
+        bend += share
+    bend = slope - 2 * bend
+    if valence is None:
+        gradient = slope / favoured
+        curvature = gradient**2 - bend / favoured
+        return Derivatives(np.log(favoured), sign * gradient, curvature, np.maximum(curvature, 0))
+    skill, lead = 2 * valence - 1, 2 * favoured - 1
+    chance = 1 - valence + skill * favoured
+    slope *= sign * skill
+    gradient, per_outcome = slope / chance, 1 / (chance * np.maximum(1 - chance, 1e-6))
+    along_z = slope * per_outcome
+    return Derivatives(
+        np.log(chance),
+        gradient,
+        gradient**2 - skill * bend / chance,
+        along_z * slope,
+        [lead / chance],
+        [lead**2 * per_outcome],
+        [along_z * lead],
+    )

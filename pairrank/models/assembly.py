@@ -1,0 +1,146 @@
+"""From games, terms and a likelihood to the arrays that the solvers take."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Floats, Ints, consecutive
+from pairrank.errors import SettingError
+from pairrank.games import Games
+from pairrank.likelihoods.base import Likelihood
+from pairrank.models.crowding import series_index, shared_contests
+from pairrank.solvers.blocks import Matrix
+from pairrank.solvers.covariance import Contests
+from pairrank.solvers.design import LARGE, Design, one_per_row
+from pairrank.solvers.prior import FIXED, Prior
+from pairrank.solvers.problem import Problem
+from pairrank.terms.base import Term
+from pairrank.terms.columns import TermPrior, stacked
+
+# Up to this many rows are always merged and sorted, so that their order changes nothing.
+_FEW_ROWS = 200_000
+
+
+@attrs.frozen(eq=False)
+class Assembly:
+    """A problem, and what its columns stand for: each term's keys lie in one of the ``slices``.
+
+    ``widths`` names the learned widths. ``contests`` is set where a mode's rows share their luck.
+    """
+
+    problem: Problem
+    terms: Sequence[Term]
+    keys: Sequence[pd.Index[Any]]
+    slices: Sequence[slice]
+    widths: Sequence[str]
+    contests: Contests | None
+
+
+@attrs.frozen(eq=False)
+class _Rows:
+    matrix: Matrix
+    observed: dict[str, Any]
+    weight: Floats
+
+    def pooled(self, pool: Ints) -> _Rows:
+        """One row a pool, with its rows' mean line-up, context, result and weight."""
+        first, total = np.unique(pool, return_index=True)[1], np.bincount(pool, self.weight)
+        if len(first) == len(pool):
+            return self
+        mean = one_per_row(self.weight / total[pool], pool, len(first)).T.tocsr()
+        observed = {
+            name: (mean @ column).round(12) if column.dtype.kind == "f" else column[first]
+            for name, column in self.observed.items()
+        }
+        matrix = mean @ self.matrix
+        matrix.sort_indices()
+        return _Rows(matrix, observed, total / np.bincount(pool))
+
+    def merged(self) -> _Rows:
+        """Equal rows as one heavier row, unless there are many and few can be equal."""
+        n_rows, n_columns = self.matrix.shape
+        if n_rows > _FEW_ROWS and n_columns**2 > n_rows:
+            return self
+        random = np.random.default_rng(0)
+        key = self.matrix @ random.random(n_columns)
+        for column in self.observed.values():
+            key += random.random() * (
+                np.nan_to_num(column, nan=-np.pi) if n_rows <= _FEW_ROWS else column
+            )
+        place = pd.factorize(key, sort=n_rows <= _FEW_ROWS, use_na_sentinel=False)[0]
+        weight = np.bincount(place, self.weight).astype(float)
+        kept = np.empty(len(weight), np.intp)
+        kept[place] = np.arange(n_rows)
+        observed = {name: column[kept] for name, column in self.observed.items()}
+        return _Rows(self.matrix[kept], observed, weight)
+
+
+def assemble(
+    games: Games, terms: Sequence[Term], likelihood: Likelihood, *, integrated: bool
+) -> Assembly:
+    """The problem of these games, for terms that have learned from them.
+
+    A series is one row. So are the pairs of a contest where widths are learned: their agreement
+    would be taken as proof that there is no luck. Other rows of one contest are discounted there.
+    """
+    columns = [term.columns(games) for term in terms]
+    is_large = sum(len(one.key) for part in columns for one in part.entries) >= 2 * LARGE
+    matrix = stacked(columns, len(games), np.float32 if is_large else float)
+    keys = [part.keys for part in columns]
+    del columns
+    rows = _Rows(matrix, dict(likelihood.observe(games)), games.weight)
+    pool = series_index(games)
+    contests = shared_contests(games) if pool is None else None
+    if integrated and contests is not None:
+        if contests.correlation == 1:
+            pool = contests.index
+        else:
+            rows = attrs.evolve(rows, weight=rows.weight / contests.design_effect)
+        contests = None
+    if pool is not None:
+        rows = rows.pooled(pool)
+    if contests is None and not games.ordered:
+        rows = rows.merged()
+    priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
+    prior, widths = _joint_prior(priors, [len(own) for own in keys])
+    if integrated and (prior.logistic is not None or not prior.precision.all()):
+        raise SettingError("Where widths are learned, every term needs a normal prior.")
+    problem = Problem(
+        design=Design(rows.matrix),
+        prior=prior,
+        likelihood=likelihood,
+        parameters=likelihood.parameters(games),
+        observed=rows.observed,
+        weight=rows.weight,
+    )
+    slices = consecutive(map(len, keys))
+    return Assembly(problem, terms, keys, slices, widths, contests)
+
+
+def _joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prior, list[str]]:
+    """Terms that name the same width share it."""
+    usual = {name: value for prior in priors for name, value in prior.widths.items()}
+
+    def joined(values: Sequence[Any]) -> Any:
+        return np.concatenate([np.broadcast_to(*pair) for pair in zip(values, sizes, strict=True)])
+
+    def group(prior: TermPrior) -> Any:
+        places = [list(usual).index(name) for name in prior.widths]
+        return np.array([*places, FIXED])[prior.group if places else -1]
+
+    retention = joined([0.0 if prior.retention is None else prior.retention for prior in priors])
+    logistic, widths = joined([prior.logistic for prior in priors]), np.array([*usual.values()])
+    prior = Prior(
+        scale=joined([prior.sd for prior in priors]).astype(float),
+        group=joined([group(prior) for prior in priors]),
+        widths=widths,
+        usual=widths,
+        retention=retention if retention.any() else None,
+        logistic=logistic if logistic.any() else None,
+    )
+    return prior, list(usual)

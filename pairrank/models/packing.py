@@ -1,0 +1,137 @@
+"""Arrays, keys and games as JSON values, and back."""
+
+from __future__ import annotations
+
+import base64
+import zlib
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pairrank.contests import Mention
+from pairrank.funnel import Funnel
+from pairrank.games import Games, Sides
+
+_DTYPES = ("<f8", "<i8", "<i4", "|b1", "<M8[D]")
+_COLUMNS = ("outcome", "type", "weight", "date", "neutral", "id", "series", "score_a", "score_b")
+# Texts that are longer than this on average are prose, which no filter can use.
+_LONGEST_ATTRIBUTE = 300
+
+
+def pack(array: Any) -> Any:
+    """An array, exactly: as compressed bytes in base 64, or texts as a list and codes."""
+    if array is None:
+        return None
+    if array.dtype == object:
+        codes, texts = pd.factorize(array)
+        return {"texts": texts.tolist(), "codes": pack(codes.astype(np.int32))}
+    kinds = {"f": "<f8", "b": "|b1", "M": "<M8[D]"}
+    dtype = kinds.get(array.dtype.kind, "<i4" if array.dtype.itemsize <= 4 else "<i8")
+    data = zlib.compress(np.ascontiguousarray(array, dtype).tobytes(), 1)
+    return {"dtype": dtype, "shape": list(array.shape), "zlib": base64.b64encode(data).decode()}
+
+
+def unpack(content: Any, shape: tuple[int, ...] | None = None) -> Any:
+    """The inverse of `pack`. Raises `ValueError` unless the array has this shape."""
+    if content is None:
+        return None
+    if "texts" in content:
+        return np.array([str(text) for text in content["texts"]], object)[
+            unpack(content["codes"], shape)
+        ]
+    if content["dtype"] not in _DTYPES or shape not in (None, tuple(content["shape"])):
+        raise ValueError("an array is not of the type and size that it was saved with")
+    dtype = np.dtype(content["dtype"])
+    size = int(np.prod(content["shape"])) * dtype.itemsize
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(content["zlib"]), size + 1)
+    except zlib.error as error:
+        raise ValueError(f"an array cannot be unpacked ({error})") from None
+    return np.frombuffer(data, dtype).reshape(content["shape"])
+
+
+def pack_keys(keys: pd.Index[Any]) -> Any:
+    """A term's keys: a list, or for keys of several parts each part's values and codes."""
+    if not isinstance(keys, pd.MultiIndex):
+        return keys.tolist()
+    parts = zip(keys.levels, keys.codes, strict=True)
+    return {
+        "parts": [{"values": level.tolist(), "codes": pack(np.asarray(c))} for level, c in parts]
+    }
+
+
+def unpack_keys(content: Any) -> pd.Index[Any]:
+    """The inverse of `pack_keys`."""
+    if isinstance(content, list):
+        return pd.Index(content, dtype=object)
+    levels: Any = [pd.Index(part["values"], dtype=object) for part in content["parts"]]
+    return pd.MultiIndex(levels, [unpack(part["codes"]) for part in content["parts"]])
+
+
+def pack_games(games: Games, needed: Collection[str]) -> dict[str, Any]:
+    """A fit's games, less the names that the fit holds. Prose is kept only if it is ``needed``."""
+    attributes = {name: pack(column) for name, column in games.attributes.items()}
+    for name, packed in list(attributes.items()):
+        texts = packed.get("texts", ())
+        if name not in needed and sum(map(len, texts)) > _LONGEST_ATTRIBUTE * len(texts):
+            del attributes[name]
+    return {
+        **{
+            side: [pack(s.members), pack(s.offsets)] for side, s in (("a", games.a), ("b", games.b))
+        },
+        **{name: pack(getattr(games, name)) for name in _COLUMNS},
+        "attributes": attributes,
+        "mentions": None if games.mentions is None else _pack_mentions(games.mentions),
+        "ordered": games.ordered,
+    }
+
+
+def unpack_games(
+    content: Mapping[str, Any],
+    entities: tuple[str, ...],
+    types: tuple[str, ...],
+    kinds: Mapping[str, str],
+    funnel: Funnel,
+) -> Games:
+    """The inverse of `pack_games`."""
+    a, b = (Sides(*map(unpack, content[side])) for side in "ab")
+    columns = {name: unpack(content[name], (len(a),)) for name in _COLUMNS}
+    for codes, names in ((a.members, entities), (b.members, entities), (columns["type"], types)):
+        if not 0 <= codes.min() <= codes.max() < len(names):
+            raise ValueError("its games name someone or something that it does not list")
+    attributes = {name: unpack(column, (len(a),)) for name, column in content["attributes"].items()}
+    return Games(
+        entities=entities,
+        a=a,
+        b=b,
+        types=types,
+        kinds=kinds,
+        funnel=funnel,
+        attributes=attributes,
+        mentions=None if content["mentions"] is None else _unpack_mentions(content["mentions"]),
+        ordered=bool(content["ordered"]),
+        **columns,
+    )
+
+
+def _pack_mentions(rows: Any) -> dict[str, Any]:
+    places: dict[Any, int] = {}
+    listed = [
+        [
+            places.setdefault((m.name, m.kind, m.members, m.attributes), len(places))
+            for m in row or ()
+        ]
+        for row in rows
+    ]
+    return {"distinct": list(places), "rows": listed}
+
+
+def _unpack_mentions(content: Mapping[str, Any]) -> Any:
+    distinct = [
+        Mention(name, kind, members=tuple(members), attributes=tuple(map(tuple, attributes)))
+        for name, kind, members, attributes in content["distinct"]
+    ]
+    rows = [tuple(distinct[place] for place in row) for row in content["rows"]]
+    return np.fromiter(rows, object, len(rows))

@@ -1,0 +1,157 @@
+"""From a solved problem to a fit's standard errors. They cost more than the fit, so they wait."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import attrs
+import numpy as np
+from scipy import sparse
+
+from pairrank.arrays import Floats, Ints
+from pairrank.games import Games
+from pairrank.likelihoods.base import Hypothesis
+from pairrank.models.assembly import Assembly
+from pairrank.models.estimates import Errors, timeline_seats
+from pairrank.models.posterior import Posterior, own_seats
+from pairrank.solvers import newton
+from pairrank.solvers.averaging import Averaged
+from pairrank.solvers.blocks import Matrix
+from pairrank.solvers.covariance import Covariance, Spread, covariance
+from pairrank.solvers.design import one_per_row
+from pairrank.solvers.problem import Solution
+from pairrank.solvers.sensitivity import sensitivity
+from pairrank.terms.base import EntityTerm, Seats
+from pairrank.terms.context import Advantage
+
+# With more entities than this, the table of covariances would dwarf the rest of a saved model.
+# They keep its largest directions instead.
+_COVARIANCE_LIMIT, _DIRECTIONS = 300, 6
+# The precision of a uniform prior on an interval of length 1.
+_UNIFORM = 12.0
+_TAIL = 0.025
+
+
+@attrs.frozen(eq=False)
+class Uncertainty:
+    """A covariance whose variances grow by ``inflation``, and to which ``more @ more.T`` is added.
+
+    ``values`` and ``least`` are the errors and the lowest plausible values of the likelihood's
+    parameters. ``weights`` are rough variances of the coefficients.
+    """
+
+    covariance: Covariance
+    values: Floats
+    least: Floats | None = None
+    inflation: Floats | None = None
+    weights: Floats | None = None
+    more: Floats | None = None
+
+    @classmethod
+    def of_mode(cls, assembly: Assembly, hypothesis: Hypothesis, mode: Solution) -> Uncertainty:
+        """From Fisher's information at the mode."""
+        problem, contests, values = assembly.problem, assembly.contests, mode.values
+        unknowns, (low, high) = np.append(mode.coefficients, values), problem.bounds
+        at = newton.expansion_at(problem, hypothesis, unknowns, expected=True)
+        crowding = 1.0 if contests is None else contests.design_effect.mean()
+        at = attrs.evolve(at, corner=at.corner + np.diag(_UNIFORM / (high - low) ** 2))
+        # A mode on the boundary has no normal approximation across it.
+        held = np.append(np.zeros(problem.n_columns, bool), (values == low) | (values == high))
+        found = covariance(at, held, contests)
+        variance = (found.factor[problem.n_columns :] ** 2).sum(axis=1)
+        return cls(found, np.sqrt(np.maximum(variance, crowding / np.diag(at.corner))))
+
+    @classmethod
+    def of_average(cls, averaged: Averaged) -> Uncertainty:
+        """From the reported fit, with what is not known of the widths and the hypotheses."""
+        fit, more = averaged.chosen.fit, sensitivity(averaged)
+        size = len(fit.variance)
+        found = covariance(fit.expansion, np.arange(len(fit.unknowns)) >= size)
+        values = np.array([candidate.fit.state.values for candidate in averaged.candidates])
+        below = np.einsum("k,kjv->jv", averaged.probabilities, values[:, None] <= values)
+        least = np.where(below >= _TAIL, values, np.inf).min(axis=0)
+        errors = np.linalg.norm(more.factor[size:], axis=1)
+        return cls(found, errors, least, more.inflation, fit.variance, more.factor[:size])
+
+    def of(self, combinations: Matrix) -> Spread:
+        """The covariance of each row's combination of the coefficients."""
+        spread = self.covariance.of(combinations)
+        if self.inflation is None or self.weights is None:
+            return spread
+        squares = combinations.power(2)
+        ratio = (
+            squares @ (self.weights * self.inflation) / np.maximum(squares @ self.weights, 1e-300)
+        )
+        factor = np.hstack([np.sqrt(ratio)[:, None] * spread.factor, combinations @ self.more])
+        return Spread(ratio * spread.own, factor)
+
+
+def standard_errors(
+    games: Games, assembly: Assembly, posterior: Posterior, uncertainty: Uncertainty, anchors: Ints
+) -> Errors:
+    """``anchors`` numbers the sets of entities within which scores are measured from the mean."""
+    entities, kinds, unknown = games.entities, games.kinds, np.full(len(games.types), np.nan)
+
+    def spread_of(seats: Seats) -> Spread:
+        combinations, unseen = _combinations(assembly, posterior, seats)
+        spread = uncertainty.of(combinations)
+        return Spread(spread.own + unseen, spread.factor)
+
+    overall = spread_of(own_seats(entities, kinds))
+    centre = group_means(overall.factor, anchors)
+
+    def errors_of(seats: Seats) -> Floats:
+        spread = spread_of(seats)
+        return np.sqrt(Spread(spread.own, spread.factor - centre[anchors[seats.entity]]).variance)
+
+    overall = Spread(overall.own, overall.factor - centre[anchors])
+    found: dict[str, Any] = {"advantage": unknown, "effects": {}, **_between_entities(overall)}
+    for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
+        if isinstance(term, Advantage) or term.effects(keys) is not None:
+            units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
+            se = np.sqrt(uncertainty.of(units).variance)
+            if isinstance(term, Advantage):
+                is_held = np.bincount(games.type, ~games.neutral, len(games.types)) > 0
+                found["advantage"] = np.where(is_held, se, np.nan)
+            else:
+                found["effects"][term.name] = se
+    if any(term.by_type for term, _ in posterior.entity_terms):
+        each = [errors_of(own_seats(entities, kinds, name)) for name in games.types]
+        found["type_score"] = np.column_stack(each)
+    if (seats := timeline_seats(posterior, entities, kinds)) is not None:
+        found["history"] = errors_of(seats)
+    parts = dict(zip(posterior.values, assembly.problem.slices, strict=True))
+    parameters = {name: uncertainty.values[part] for name, part in parts.items()}
+    if "valence" in parts and uncertainty.least is not None:
+        found["least_valence"] = uncertainty.least[parts["valence"]]
+    valence = parameters.pop("valence", unknown)
+    return Errors(np.sqrt(overall.variance), valence=valence, parameters=parameters, **found)
+
+
+def _combinations(assembly: Assembly, posterior: Posterior, seats: Seats) -> tuple[Matrix, Floats]:
+    """Each seat's score as a sum of coefficients, and the variance that they leave out."""
+    size = assembly.problem.n_columns
+    total, unseen = sparse.csr_array((len(seats), size)), np.zeros(len(seats))
+    for fitted, part in zip(posterior.terms, assembly.slices, strict=True):
+        if isinstance(fitted.term, EntityTerm):
+            columns = fitted.term.strength(seats)
+            found = fitted.term.locate(columns.keys, fitted.coefficients)
+            matrix, places = columns.matrix(len(seats)), part.start + np.maximum(found.index, 0)
+            total += matrix @ one_per_row(found.share, places, size)
+            unseen += matrix.power(2) @ found.variance
+    return total, unseen
+
+
+def _between_entities(spread: Spread) -> dict[str, Floats]:
+    factor = spread.factor
+    if len(factor) <= _COVARIANCE_LIMIT:
+        return {"covariance": factor @ factor.T + np.diag(spread.own)}
+    directions = np.linalg.eigh(factor.T @ factor)[1][:, -_DIRECTIONS:]
+    return {"factor": (factor @ directions).astype(np.float32).astype(float)}
+
+
+def group_means(columns: Floats, group: Ints) -> Floats:
+    """For each group, the mean of its rows."""
+    shares = 1 / np.bincount(group)[group]
+    means: Floats = one_per_row(shares, group, int(group.max()) + 1).T @ columns
+    return means

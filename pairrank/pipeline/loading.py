@@ -1,0 +1,28 @@
+"""Opening a saved fit, whose terms may be a plugin's."""
+
+from __future__ import annotations
+
+import os
+
+from pairrank.models import stored
+from pairrank.models.fit import Fit
+from pairrank.registry import Registry
+
+
+def load(path: str | os.PathLike[str]) -> Fit:
+    """Read a fit that this or any earlier release saved.
+
+    Parameters
+    ----------
+    path
+        A ``model.json``, or the folder that holds one.
+
+    Returns
+    -------
+    The fit, with the forecasts that it had when it was saved.
+
+    Examples
+    --------
+    >>> pairrank.load("results").ranking(top=5)
+    """
+    return stored.load(path, lambda: Registry.discover().terms)

@@ -1,0 +1,120 @@
+"""The design matrix X, with z = X @ coefficients, cut into blocks that threads can share."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from pairrank.arrays import Floats, Ints
+from pairrank.solvers.blocks import Block, CompiledBlock, Matrix
+
+#: From this many entries a fit repays compiled loops, threads and single precision.
+LARGE = 1_000_000
+# The temporaries of this many rows stay in the processor's cache.
+_BLOCK_ROWS, _MOST_THREADS = 49_152, 4
+# Up to this size, the dense covariance is cheap enough to compute in every round.
+_DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
+
+
+def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:
+    """The matrix whose row ``i`` holds ``values[i]`` in column ``columns[i]``."""
+    starts = np.arange(len(columns) + 1, dtype=np.int32)
+    return sparse.csr_array((values, columns, starts), shape=(len(columns), width))
+
+
+class Design:
+    """A CSR matrix. ``dtype`` is the precision that suffices for numbers kept for each row."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        self.is_large = matrix.nnz >= LARGE
+        self.dtype: Any = np.float32 if self.is_large else np.float64
+        self.matrix = matrix = matrix.astype(self.dtype, copy=False)
+        self.n_rows, self.n_columns = matrix.shape
+        if not self.is_large:
+            self.blocks = [Block(matrix, slice(0, self.n_rows), slice(0, matrix.nnz))]
+            return
+        count = _MOST_THREADS * -(-self.n_rows // (_BLOCK_ROWS * _MOST_THREADS))
+        cuts = np.linspace(0, self.n_rows, count + 1).astype(int).tolist()
+        self.blocks = [self._block(start, stop) for start, stop in itertools.pairwise(cuts)]
+
+    def _block(self, start: int, stop: int) -> Block:
+        whole = self.matrix
+        entries = slice(int(whole.indptr[start]), int(whole.indptr[stop]))
+        # Filled in by hand, because SciPy's constructor would copy these views.
+        part: Matrix = sparse.csr_array((stop - start, self.n_columns), dtype=self.dtype)
+        part.data, part.indices = whole.data[entries], np.asarray(whole.indices[entries], np.int32)
+        part.indptr = (whole.indptr[start : stop + 1] - entries.start).astype(np.int32)
+        return CompiledBlock(part, slice(start, stop), entries)
+
+    def total(
+        self,
+        visit: Callable[..., None],
+        shapes: Sequence[int | tuple[int, ...]],
+        dtype: Any = float,
+    ) -> list[Floats]:
+        """Call ``visit(block, *totals)`` for every block, with totals of these shapes."""
+
+        def run(blocks: Sequence[Block]) -> list[Floats]:
+            totals = [np.zeros(shape, dtype) for shape in shapes]
+            for block in blocks:
+                visit(block, *totals)
+            return totals
+
+        count = min(len(self.blocks), os.cpu_count() or 1, _MOST_THREADS)
+        if count == 1:
+            return run(self.blocks)
+        with ThreadPoolExecutor(count - 1) as threads:
+            others = [threads.submit(run, self.blocks[k::count]) for k in range(1, count)]
+            totals = run(self.blocks[::count])
+            for other in others:
+                for total, more in zip(totals, other.result(), strict=True):
+                    total += more
+        return totals
+
+    def forward(self, coefficients: Floats) -> Floats:
+        """Each row's z."""
+        return np.concatenate([block.forward(coefficients) for block in self.blocks])
+
+    def gram(self, weights: Floats, vectors: Floats) -> Floats:
+        """X' diag(weights) X, times each column of ``vectors``."""
+        vectors = np.ascontiguousarray(vectors, self.dtype if vectors.shape[1] > 1 else float)
+
+        def visit(block: Block, total: Floats) -> None:
+            block.add_gram(weights[block.rows], vectors, total)
+
+        return self.total(visit, [vectors.shape], vectors.dtype)[0]
+
+    def dense_gram(self, weights: Floats) -> Floats:
+        """X' diag(weights) X."""
+        if self.pairs is not None:
+            return np.reshape(self._pairs_transposed @ weights, (self.n_columns, self.n_columns))
+        matrix = self.matrix.astype(float, copy=False)
+        return np.asarray((matrix.T @ (matrix * weights[:, None])).toarray())
+
+    @cached_property
+    def pairs(self) -> Matrix | None:
+        """Each row's outer product with itself, flattened; ``None`` unless the design is small."""
+        if self.n_columns > _DENSE_COLUMNS or self.is_large:
+            return None
+        matrix = self.matrix
+        sizes = np.diff(matrix.indptr).astype(np.int64)
+        starts = np.append(0, np.cumsum(sizes**2))
+        if starts[-1] > _DENSE_PAIRS:
+            return None
+        row = np.repeat(np.arange(self.n_rows), sizes**2)
+        first, second = np.divmod(np.arange(starts[-1]) - starts[row], sizes[row])
+        first, second = first + matrix.indptr[row], second + matrix.indptr[row]
+        cells = matrix.indices[first] * self.n_columns + matrix.indices[second]
+        products = matrix.data[first] * matrix.data[second]
+        return sparse.csr_array((products, cells, starts), (self.n_rows, self.n_columns**2))
+
+    @cached_property
+    def _pairs_transposed(self) -> Matrix:
+        return None if self.pairs is None else self.pairs.T

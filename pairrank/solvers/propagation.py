@@ -1,0 +1,227 @@
+"""Expectation propagation (Minka 2001), with learned widths.
+
+Each row's likelihood is replaced by a normal *site* in its z. A round removes every site from the
+posterior, which leaves its *cavity*, and chooses the site anew so that mean and variance match
+those of the cavity times the true likelihood. The means then come from one Newton step over all
+coefficients, which keeps overlapping terms from overshooting together.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Floats
+from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
+from pairrank.solvers.anderson import Anderson
+from pairrank.solvers.blocks import Block
+from pairrank.solvers.curvature import Expansion, expand, weighted
+from pairrank.solvers.marginals import Exact, Propagated, factorised_variance
+from pairrank.solvers.prior import Prior
+from pairrank.solvers.problem import Problem
+from pairrank.solvers.widths import WIDEST, WidthSlope, log_hyperprior, width_slope
+
+_MAX_ROUNDS = 300
+# The longest moves in one round: of a coefficient, a bounded value and a log width.
+_LONGEST_MOVE, _LONGEST_VALUE_MOVE, _LONGEST_WIDTH_MOVE = 2.5, 0.15, 0.5
+# How far a site may widen or narrow its cavity. Luck makes the likelihood not log-concave.
+_VARIANCE_RATIOS = (0.01, 4.0)
+# Extrapolation waits until the path is nearly straight, in standard errors a round.
+_CALM, _MEMORY = 3.0, 6
+# Lopsided, heavily weighted games make sites swing. After so many idle rounds they slow down.
+_PATIENCE, _SLOWEST_PACE = 12, 1 / 16
+
+
+@attrs.define(eq=False)
+class State:
+    """All that a round reads and writes. A site is ``exp(shift * z - precision * z ** 2 / 2)``."""
+
+    coefficients: Floats
+    values: Floats
+    log_widths: Floats
+    precision: Floats
+    shift: Floats
+    messages: Floats
+    received: Floats
+
+    @classmethod
+    def first(cls, problem: Problem, hypothesis: Hypothesis) -> State:
+        """The prior, before any site."""
+        design, prior = problem.design, problem.prior
+        return cls(
+            np.zeros(design.n_columns) if prior.mean is None else prior.mean.copy(),
+            problem.start(hypothesis),
+            np.log(prior.widths),
+            np.zeros(design.n_rows, design.dtype),
+            np.zeros(design.n_rows, design.dtype),
+            np.zeros(design.matrix.nnz if design.pairs is None else 0, design.dtype),
+            np.zeros(design.n_columns),
+        )
+
+    def copy(self) -> State:
+        """A state that can move without changing this one."""
+        return State(*(part.copy() for part in attrs.astuple(self, recurse=False)))
+
+    def packed(self) -> Floats:
+        """One vector."""
+        return np.concatenate(attrs.astuple(self, recurse=False))
+
+    def unpack(self, vector: Floats) -> None:
+        """The inverse of `packed`."""
+        start = 0
+        for part in attrs.astuple(self, recurse=False):
+            part[:] = vector[start : start + len(part)]
+            start += len(part)
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Approximation:
+    """Where propagation stopped. ``log_evidence`` takes the likelihood's values as known."""
+
+    hypothesis: Hypothesis
+    state: State
+    expansion: Expansion
+    variance: Floats
+    slope: WidthSlope
+    log_evidence: float
+    converged: bool = False
+    rounds: int = 0
+
+    @property
+    def unknowns(self) -> Floats:
+        """The coefficients' means, then the likelihood's values."""
+        return np.append(self.state.coefficients, self.state.values)
+
+    @cached_property
+    def forecast_variance(self) -> Floats:
+        """Each coefficient's variance, such that a game's is their sum."""
+        problem = self.expansion.problem
+        if problem.design.pairs is None:
+            return self.variance
+        copies = np.maximum(problem.weight, 1)
+        prior = self.expansion.prior
+        return factorised_variance(problem.design, prior, self.state.precision, copies)
+
+
+def propagate(
+    problem: Problem,
+    hypothesis: Hypothesis,
+    state: State,
+    tolerance: float,
+    *,
+    learn_widths: bool = True,
+) -> Approximation:
+    """Move ``state`` until no round moves it by more than ``tolerance`` standard errors."""
+    accelerator, closest, progress_at, pace = Anderson(_MEMORY), np.inf, 0, 1.0
+    widest = np.log(WIDEST * problem.prior.usual)
+    for count in range(1, _MAX_ROUNDS + 1):
+        # A large problem moves its sites in place, and is not extrapolated.
+        before = None if problem.design.is_large else state.packed()
+        found, residual = _round(problem, hypothesis, state, learn_widths, pace)
+        distance = float(np.abs(residual).max())
+        if distance < tolerance:
+            break
+        if distance < 0.9 * closest:
+            closest, progress_at = distance, count
+        elif count - progress_at > _PATIENCE:
+            closest, progress_at, pace = np.inf, count, max(pace / 2, _SLOWEST_PACE)
+            accelerator = Anderson(_MEMORY)
+        if before is None:
+            continue
+        if distance > _CALM:
+            accelerator = Anderson(_MEMORY)
+            continue
+        image, size = state.packed(), len(residual)
+        leap = accelerator.next(image, residual) - image
+        lengths = np.abs(leap[:size])
+        lengths[problem.n_columns :] *= 3
+        state.unpack(image + leap / max(1.0, lengths.max()))
+        state.values = state.values.clip(*problem.bounds)
+        state.log_widths = np.minimum(state.log_widths, widest)
+    return attrs.evolve(found, converged=distance < tolerance, rounds=count)
+
+
+def _round(
+    problem: Problem, hypothesis: Hypothesis, state: State, learn_widths: bool, pace: float
+) -> tuple[Approximation, Floats]:
+    """Renew sites, means and widths. Also returns their moves, in standard errors."""
+    design, is_first = problem.design, not state.precision.any()
+    prior: Prior = attrs.evolve(problem.prior, widths=np.exp(state.log_widths))
+    marginals: Exact | Propagated
+    if design.pairs is None:
+        marginals = Propagated(prior, state.messages, state.received)
+    else:
+        marginals = Exact(design, prior, state.precision, np.maximum(problem.weight, 1))
+
+    def visit(block: Block) -> tuple[Derivatives, Observed]:
+        return _renew_sites(problem, state, marginals, block, pace)
+
+    expansion = expand(problem, prior, hypothesis, state.coefficients, state.values, visit)
+    marginals.finish()
+    step, _ = expansion.step(state.values, 0.05 if design.is_large else 0.02)
+    size, (low, high) = design.n_columns, problem.bounds
+    reach = np.abs(step[size:]) / np.where(np.isinf(high), _LONGEST_MOVE, _LONGEST_VALUE_MOVE)
+    step = (step / reach.max(initial=1.0)).clip(-_LONGEST_MOVE, _LONGEST_MOVE)
+    step[size:] = (state.values + step[size:]).clip(low, high) - state.values
+    means = state.coefficients + step[:size]
+    slope = width_slope(prior, means, marginals.variance, marginals.with_previous)
+    widening = (slope.gradient / slope.information).clip(-_LONGEST_WIDTH_MOVE, _LONGEST_WIDTH_MOVE)
+    widening = np.minimum(widening, np.log(WIDEST * prior.usual) - state.log_widths)
+    widening *= learn_widths and not is_first
+    state.coefficients += pace * step[:size]
+    state.values += pace * step[size:]
+    state.log_widths += pace * widening
+    precision = [1 / marginals.variance, np.diag(expansion.corner), slope.information]
+    residual = np.append(step, widening) * np.sqrt(np.concatenate(precision))
+    gain = float((step * expansion.gradient).sum()) / 2
+    found = Approximation(
+        hypothesis=hypothesis,
+        state=state,
+        expansion=expansion,
+        variance=marginals.variance,
+        slope=slope,
+        log_evidence=expansion.value + gain + marginals.log_volume + log_hyperprior(prior),
+    )
+    return found, residual + is_first * 2 * _CALM
+
+
+def _renew_sites(
+    problem: Problem, state: State, marginals: Exact | Propagated, block: Block, pace: float
+) -> tuple[Derivatives, Observed]:
+    """Match moments in one block, and give the derivatives of the new sites at the means."""
+    dtype, rows = problem.design.dtype, block.rows
+    observed, values = problem.in_rows(rows, state.values, dtype)
+    precision, shift = state.precision[rows], state.shift[rows]
+    # A heavy row is so many games with equal sites; a light one is a power of one game.
+    weight = problem.weight[rows].astype(dtype)
+    is_plain = bool((weight == 1).all())
+    copies = weight if is_plain else np.maximum(weight, 1)
+    power = None if is_plain or weight.min() >= 1 else weight / copies
+
+    z, (variance, log_left) = block.forward(state.coefficients, dtype), marginals.cavity(block)
+    pull = shift - precision * z
+    offset = variance * pull
+    cavity = z - offset
+    found = problem.likelihood.tilted(cavity, variance, power, observed, values)
+    new_precision = found.curvature / (1 - found.curvature * variance).clip(*_VARIANCE_RATIOS)
+    gradient = found.gradient + new_precision * (variance * found.gradient - offset)
+    new_shift = gradient + new_precision * z
+    if pace < 1:
+        new_precision = precision + pace * (new_precision - precision)
+        new_shift = shift + pace * (new_shift - shift)
+    precision[:], shift[:] = new_precision, new_shift
+    marginals.send(block, precision, copies)
+
+    undiluted = 1 / np.maximum(1 - found.information * variance, _VARIANCE_RATIOS[0])
+    sites = Derivatives(
+        found.value + (offset * pull - log_left) / 2,
+        gradient,
+        new_precision,
+        undiluted * found.information,
+        found.parameter_gradient,
+        [undiluted * part for part in found.parameter_information],
+        [undiluted * part for part in found.cross_information],
+    )
+    return sites if is_plain else weighted(sites, copies), observed

@@ -1,0 +1,59 @@
+"""What is not known of the widths and the hypotheses, as covariance of the unknowns."""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Floats
+from pairrank.solvers.averaging import Averaged, fine_tolerance
+from pairrank.solvers.propagation import Approximation, propagate
+
+# A width is nudged by about its standard error, unless the effect is bound to be below this.
+_NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
+# The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
+_WIDEST_SD = 0.5
+_UNLIKELY = 1e-3
+
+
+@attrs.frozen(eq=False)
+class Sensitivity:
+    """Each coefficient's variance grows by ``inflation``; ``factor @ factor.T`` is added."""
+
+    inflation: Floats
+    factor: Floats
+
+
+def sensitivity(averaged: Averaged) -> Sensitivity:
+    """The posterior's mean squared distance from the reported fit, beyond that fit's own."""
+    chosen = averaged.chosen.fit
+    widths, inflation = _of_widths(chosen), np.zeros(len(chosen.variance))
+    columns = [widths.factor]
+    for candidate, probability in zip(averaged.candidates, averaged.probabilities, strict=True):
+        inflation += probability * candidate.fit.variance / chosen.variance
+        if probability > _UNLIKELY:
+            shift = candidate.fit.unknowns - chosen.unknowns
+            columns.append(np.sqrt(probability) * np.column_stack([shift, candidate.factor]))
+    return Sensitivity(inflation * widths.inflation, np.hstack(columns))
+
+
+def _of_widths(fit: Approximation) -> Sensitivity:
+    """Laplace's method in the log widths, by refitting with each of them nudged."""
+    problem, slope = fit.expansion.problem, fit.slope
+    nudges = np.minimum(slope.information**-0.5, _LONGEST_NUDGE)
+    groups = np.flatnonzero(nudges * slope.unknown > _NEGLIGIBLE)
+    if not len(groups):
+        return Sensitivity(np.ones(len(fit.variance)), np.zeros((len(fit.unknowns), 0)))
+    hessian, means, variances = [], [], []
+    for group in groups:
+        state, nudge = fit.state.copy(), nudges[group]
+        state.log_widths[group] += nudge
+        tolerance = max(fine_tolerance(problem), min(10 * fine_tolerance(problem), 0.01))
+        moved = propagate(problem, fit.hypothesis, state, tolerance, learn_widths=False)
+        hessian.append((slope.gradient - moved.slope.gradient)[groups] / nudge)
+        means.append((moved.unknowns - fit.unknowns) / nudge)
+        variances.append(np.log(moved.variance / fit.variance) / nudge)
+    values, vectors = np.linalg.eigh((np.array(hessian) + np.array(hessian).T) / 2)
+    root = vectors / np.sqrt(np.maximum(values, _WIDEST_SD**-2))
+    log_spread = ((np.array(variances).T @ root) ** 2).sum(axis=1)
+    return Sensitivity(np.exp(log_spread / 2), np.array(means).T @ root)

@@ -1,0 +1,56 @@
+"""Learning the prior's widths from the evidence. All derivatives are in the log of a width.
+
+Each width has an exponential prior whose mean is its usual value. In the log that has its mode at
+the usual value, so a few games give a sane width and no games give a width of zero.
+"""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from pairrank.arrays import Floats
+from pairrank.solvers.prior import Prior
+
+#: Games without upsets would widen a prior for ever, so it stops at this many usual widths.
+WIDEST = 5.0
+
+
+@attrs.frozen(eq=False)
+class WidthSlope:
+    """The gradient of the log evidence in each log width, and a rough curvature for a step.
+
+    ``unknown`` is the share of the prior's variance that the games have left, on average.
+    """
+
+    gradient: Floats
+    information: Floats
+    unknown: Floats
+
+
+def log_hyperprior(prior: Prior) -> float:
+    """The log density of the log widths."""
+    ratio = prior.widths / prior.usual
+    return float((np.log(ratio) - ratio).sum())
+
+
+def width_slope(
+    prior: Prior, coefficients: Floats, variance: Floats, with_previous: Floats
+) -> WidthSlope:
+    """From the posterior's means, variances, and covariances of neighbours."""
+
+    def by_group(values: Floats) -> Floats:
+        return np.asarray(np.bincount(prior.group + 1, values, len(prior.widths) + 1)[1:])
+
+    squares = prior.innovations(prior.centred(coefficients))[:, 0] ** 2 * prior.precision
+    pinned = 1 - prior.innovation_variance(variance, with_previous) * prior.precision
+    ratio, positive = prior.widths / prior.usual, np.maximum(pinned, 0)
+    # The curvature is 2 sum(pinned^2) for independent innovations, and at most 2 sum(pinned).
+    linked = positive if prior.retention is None else np.where(prior.retention > 0, 1, positive)
+    most = np.maximum(by_group(positive), by_group(squares))
+    share = by_group(positive * linked) / np.maximum(by_group(positive), 1e-300)
+    return WidthSlope(
+        by_group(squares - pinned) + 1 - ratio,
+        2 * most * np.sqrt(share) + np.maximum(ratio, 1),
+        by_group(1 - positive) / np.maximum(by_group(np.ones(len(pinned))), 1),
+    )

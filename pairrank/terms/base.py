@@ -1,0 +1,204 @@
+"""What every term is. Fitting and forecasting both go through `Term.columns`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, ClassVar
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.games import Games
+from pairrank.terms.columns import Columns, Entries, TermPrior
+
+#: The type of a seat that stands for an entity in no type in particular.
+ANY_TYPE = ""
+
+
+@attrs.frozen(eq=False)
+class Coefficients:
+    """A term's part of the posterior, and the learned ``widths``.
+
+    ``variance`` is ``None`` for a mode, whose forecasts take the coefficients as known.
+    """
+
+    keys: pd.Index[Any]
+    mean: Floats
+    variance: Floats | None = None
+    widths: Mapping[str, float] = attrs.field(factory=dict)
+
+
+@attrs.frozen(eq=False)
+class Location:
+    """Each wanted key is ``share`` of the coefficient at ``index``, plus this much ``variance``."""
+
+    index: Ints
+    share: Floats
+    variance: Floats
+
+
+@attrs.frozen(eq=False)
+class Effects:
+    """How to list a term's coefficients. An estimate is the coefficient over its ``unit``."""
+
+    terms: Sequence[str]
+    levels: Sequence[str]
+    unit: Any = 1.0
+
+
+class Term(ABC):
+    """One part of z. Subclass it as a frozen attrs class whose fields are JSON values.
+
+    The fields are stored with a fit, under the class's ``kind``. `pairrank.testing.check_term`
+    checks the contract, and the manual's page on plugins has an example.
+    """
+
+    kind: ClassVar[str]
+    #: Every term that has been defined, by kind.
+    kinds: ClassVar[dict[str, type[Term]]] = {}
+    #: Whether it knows who took part. The row ``no names`` leaves such terms out.
+    knows_names: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            Term.kinds[cls.kind] = cls
+
+    @property
+    def name(self) -> str:
+        """What tables call it. No two terms of a model share a name."""
+        return self.kind
+
+    @property
+    def attributes(self) -> Sequence[str]:
+        """The attributes of games that it reads."""
+        return ()
+
+    def learn(self, games: Games) -> Term | None:
+        """The term with what it must keep of the training games; ``None`` if they leave it idle."""
+        return self
+
+    def notes(self, games: Games) -> Sequence[str]:
+        """Warnings about these training games, asked of the term before it has learned."""
+        return ()
+
+    @abstractmethod
+    def columns(self, games: Games) -> Columns:
+        """The term's columns, with a row for each game. They must not depend on the results."""
+
+    @abstractmethod
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        """The prior of the coefficients with these keys."""
+
+    def told(self, games: Games) -> Bools | bool:
+        """The games that say what it needs. Others get its average over the training games."""
+        return all(name in games.attributes for name in self.attributes)
+
+    def locate(self, keys: pd.Index[Any], known: Coefficients) -> Location:
+        """Find keys among the fitted ones. One that was never seen has its prior."""
+        index = known.keys.get_indexer(keys) if len(keys) else np.zeros(0, np.intp)
+        prior = self.prior(keys)
+        unseen = prior.variance(known.widths) if np.isfinite(prior.sd).all() else 0.0
+        return Location(index, (index >= 0).astype(float), np.where(index < 0, unseen, 0.0))
+
+    def look_up(self, keys: pd.Index[Any], known: Coefficients) -> tuple[Floats, Floats]:
+        """The mean and variance of the coefficient of each key."""
+        found = self.locate(keys, known)
+        mean = found.share * np.append(known.mean, 0)[found.index]
+        if known.variance is None:
+            return mean, np.zeros(len(mean))
+        return mean, found.share**2 * np.append(known.variance, 0)[found.index] + found.variance
+
+    def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
+        """The mean and variance of what the term adds to each game's z."""
+        return self._summed(self.columns(games), len(games), known)
+
+    def effects(self, keys: pd.Index[Any]) -> Effects | None:
+        """How `Fit.effects` lists the coefficients, if it should."""
+        return None
+
+    def _summed(self, columns: Columns, n_rows: int, known: Coefficients) -> tuple[Floats, Floats]:
+        (mean, variance), matrix = self.look_up(columns.keys, known), columns.matrix(n_rows)
+        return matrix @ mean, matrix.power(2) @ variance
+
+
+@attrs.frozen(eq=False)
+class Seats:
+    """Appearances: ``games.entities[entity[i]]`` plays in the game ``row[i]``.
+
+    With `of`, those of side a come first. ``in_games`` is false where the seats stand for the
+    entities themselves, as in a ranking.
+    """
+
+    games: Games
+    entity: Ints
+    in_games: bool = True
+
+    @classmethod
+    def of(cls, games: Games) -> Seats:
+        """Every member of both sides."""
+        return cls(games, np.concatenate([games.a.members, games.b.members]))
+
+    def __len__(self) -> int:
+        return len(self.entity)
+
+    @cached_property
+    def row(self) -> Ints:
+        """Each seat's game."""
+        games = self.games
+        return np.append(games.a.rows, games.b.rows) if self.in_games else games.a.rows
+
+    @cached_property
+    def share(self) -> Floats:
+        """What a seat's strength counts in z: a team is the mean of its members."""
+        a, b = self.games.a, self.games.b
+        return np.append(a.per_member(1 / a.sizes), b.per_member(-1 / b.sizes))
+
+    @property
+    def names(self) -> Texts:
+        """Each seat's entity, by name."""
+        return np.array(self.games.entities, object)[self.entity]
+
+
+class EntityTerm(Term):
+    """A part of each entity's score. Side a gains its members' mean, and side b's is taken off."""
+
+    knows_names = True
+    #: Whether the part differs from one type to another.
+    by_type: ClassVar[bool] = False
+
+    @abstractmethod
+    def strength(self, seats: Seats) -> Columns:
+        """The term's columns, with a row for each seat."""
+
+    def timeline(self, keys: pd.Index[Any]) -> tuple[Texts, Dates] | None:
+        """If the part moves in time: the entities and days for which there is a value."""
+        return None
+
+    def columns(self, games: Games) -> Columns:
+        seats, size = Seats.of(games), len(games)
+        found, entries = self.strength(seats), []
+        for one in found.entries:
+            if one.row is None and len(seats) == 2 * size:
+                a, b = np.split(one.value, 2) if np.ndim(one.value) else (one.value, one.value)
+                entries += [Entries(one.key[:size], a), Entries(one.key[size:], -b)]
+            else:
+                at = slice(None) if one.row is None else one.row
+                entries.append(Entries(one.key, one.value * seats.share[at], seats.row[at]))
+        return Columns(found.keys, entries)
+
+    def forecast_seats(self, seats: Seats, known: Coefficients) -> tuple[Floats, Floats]:
+        """The mean and variance of what the term adds to each seat's score."""
+        return self._summed(self.strength(seats), len(seats), known)
+
+    def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
+        seats = Seats.of(games)
+        mean, variance = self.forecast_seats(seats, known)
+        mean, variance = seats.share * mean, seats.share**2 * variance
+        return (
+            np.asarray(np.bincount(seats.row, mean, len(games)), float),
+            np.asarray(np.bincount(seats.row, variance, len(games)), float),
+        )

@@ -1,0 +1,139 @@
+"""The terms that belong to a game and to neither side: the advantage, groups and team sizes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Bools
+from pairrank.errors import unknown_name
+from pairrank.games import Games
+from pairrank.games.attributes import as_texts
+from pairrank.terms.base import Effects, Term
+from pairrank.terms.columns import Columns, Entries, TermPrior
+
+_ADVANTAGE_SD = 2.5
+
+
+@attrs.frozen
+class Advantage(Term):
+    """What side a gains in each type, unless the game is neutral (the paper's epsilon).
+
+    ``width`` is the model's prior. A mode gives the advantage the paper's logistic prior, which
+    rules out optima in which it grows huge and the valence becomes the base rate.
+    """
+
+    kind = "advantage"
+
+    width: float | str = "auto"
+
+    def learn(self, games: Games) -> Term | None:
+        return None if games.neutral.all() else self
+
+    def columns(self, games: Games) -> Columns:
+        return Columns(pd.Index(games.types, dtype=object), [Entries(games.type, ~games.neutral)])
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        if self.width == "auto":
+            return TermPrior(sd=_ADVANTAGE_SD)
+        return TermPrior(sd=np.inf, logistic=self.width != "none")
+
+
+@attrs.frozen
+class Group(Term):
+    """An effect on the advantage for each value of an attribute, of learned width.
+
+    An empty value is a level of its own if training had any; otherwise it gets the average effect.
+    A value that training did not see has no effect, and the prior's uncertainty.
+
+    Parameters
+    ----------
+    attribute
+        Such as a venue.
+    by_type
+        Have an effect for each value in each type.
+    optional
+        Stay idle, without an error or a warning, where the games cannot inform it.
+    """
+
+    kind = "group"
+
+    attribute: str
+    by_type: bool = attrs.field(default=False, kw_only=True)
+    optional: bool = attrs.field(default=False, kw_only=True)
+    has_empty: bool = attrs.field(default=False, kw_only=True, repr=False)
+
+    @property
+    def name(self) -> str:
+        return f"{self.attribute} by type" if self.by_type else self.attribute
+
+    @property
+    def attributes(self) -> Sequence[str]:
+        return (self.attribute,)
+
+    def learn(self, games: Games) -> Term | None:
+        if self.attribute not in games.attributes:
+            if self.optional:
+                return None
+            raise unknown_name("column", self.attribute, games.attributes)
+        values = self._values(games)
+        if len(values) < 2 or (self.by_type and len(games.types) < 2):
+            return None
+        return attrs.evolve(self, has_empty="" in values)
+
+    def notes(self, games: Games) -> Sequence[str]:
+        if self.optional or self.attribute not in games.attributes:
+            return ()
+        if games.neutral.all():
+            return [f"The group {self.name!r} is left out: no side holds an advantage to change."]
+        if len(self._values(games)) < 2:
+            return [f"The group {self.name!r} is left out: it is the same in every game."]
+        empty = int((as_texts(games.attributes[self.attribute]) == "").sum())
+        return [f"{empty:,} games have no {self.name!r}, and form one group."] * bool(empty)
+
+    def told(self, games: Games) -> Bools | bool:
+        if self.attribute not in games.attributes:
+            return False
+        return self.has_empty or np.asarray(as_texts(games.attributes[self.attribute]) != "")
+
+    def columns(self, games: Games) -> Columns:
+        rows = np.flatnonzero(~games.neutral)
+        levels = [as_texts(games.attributes[self.attribute])[rows]]
+        if self.by_type:
+            levels.append(np.array(games.types, object)[games.type[rows]])
+        return Columns.of_levels(levels, row=rows)
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        return TermPrior(widths={f"{self.name}_sd": 0.2 if self.by_type else 0.4})
+
+    def effects(self, keys: pd.Index[Any]) -> Effects:
+        levels = [", ".join(key) if self.by_type else key for key in keys]
+        return Effects([self.name] * len(keys), levels)
+
+    def _values(self, games: Games) -> set[str]:
+        return set(as_texts(games.attributes[self.attribute])[~games.neutral])
+
+
+@attrs.frozen
+class TeamSize(Term):
+    """What size is worth: a coefficient times the log of side a's members over side b's."""
+
+    kind = "team size"
+
+    def learn(self, games: Games) -> Term | None:
+        single = games.a.offsets is None and games.b.offsets is None
+        return None if single or (games.a.sizes == games.b.sizes).all() else self
+
+    def columns(self, games: Games) -> Columns:
+        ratio = np.log(games.a.sizes / games.b.sizes)
+        return Columns(pd.Index([self.name]), [Entries(np.zeros(len(games), int), ratio)])
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        return TermPrior(sd=2.0)
+
+    def effects(self, keys: pd.Index[Any]) -> Effects:
+        return Effects([self.name], ["each doubling"], 1 / np.log(2))

@@ -1,0 +1,94 @@
+"""The terms of which an entity's score is made: its own, by type, and its kind's."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.games import Games
+from pairrank.terms.base import ANY_TYPE, Effects, EntityTerm, Seats, Term
+from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
+
+
+@attrs.frozen
+class Scores(EntityTerm):
+    """One score for each entity.
+
+    Parameters
+    ----------
+    width
+        ``"auto"`` for a normal prior of learned width, its standard deviation, ``"logistic"``
+        for the paper's prior, or ``"none"``.
+    """
+
+    kind = "scores"
+
+    width: float | str = "auto"
+
+    def strength(self, seats: Seats) -> Columns:
+        return Columns(pd.Index(seats.games.entities, dtype=object), [Entries(seats.entity)])
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        if self.width == "auto":
+            return TermPrior(widths={"score_sd": 1.0})
+        if isinstance(self.width, str):
+            return TermPrior(sd=np.inf, logistic=self.width == "logistic")
+        return TermPrior(sd=self.width)
+
+
+@attrs.frozen
+class ScoresByType(EntityTerm):
+    """A deviation from the entity's score in each type, of learned width."""
+
+    kind = "scores by type"
+    by_type = True
+
+    def learn(self, games: Games) -> Term | None:
+        return self if len(games.types) > 1 else None
+
+    def strength(self, seats: Seats) -> Columns:
+        games = seats.games
+        if games.types == (ANY_TYPE,):
+            return Columns(pd.Index([]), [])
+        codes = [seats.entity, games.type[seats.row]]
+        keys, key = composite_keys([games.entities, games.types], codes)
+        return Columns(keys, [Entries(key)])
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        return TermPrior(widths={"deviation_sd": 0.3})
+
+
+@attrs.frozen
+class Kinds(EntityTerm):
+    """A mean score for each kind of entity but the commonest, which is ``base``.
+
+    An entity of no kind counts as one of the commonest.
+    """
+
+    kind = "kind"
+    knows_names = False
+
+    base: str = ""
+
+    def learn(self, games: Games) -> Term | None:
+        if not games.kinds:
+            return None
+        counts = Counter(sorted(games.kinds.get(name, "") for name in games.entities))
+        base = counts.most_common(1)[0][0]
+        return Kinds(base) if counts.keys() - {base, ""} else None
+
+    def strength(self, seats: Seats) -> Columns:
+        games = seats.games
+        kinds = np.array([games.kinds.get(name) or self.base for name in games.entities], object)
+        at = np.flatnonzero((kinds != self.base)[seats.entity])
+        return Columns.of_levels([kinds[seats.entity[at]]], row=at)
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        return TermPrior(sd=1.0)
+
+    def effects(self, keys: pd.Index[Any]) -> Effects:
+        return Effects([self.name] * len(keys), list(keys))
