@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from pairrank import Mention
 from pairrank_legal.counsel.mentions import places_in
@@ -11,10 +11,11 @@ from pairrank_legal.counsel.offices import LAWYER, PRO_SE
 from pairrank_legal.counsel.places import Place
 from pairrank_legal.counsel.roles import DEFENDANT, PLAINTIFF
 
-_KEYS = [
+_SIDES = frozenset({PLAINTIFF, DEFENDANT})
+_PLAINTIFF_KEYS, _DEFENDANT_KEYS = (
     [f"{side}_{key}" for key in ("lawyers", "firms", "states", "counsel")]
     for side in (PLAINTIFF, DEFENDANT)
-]
+)
 
 
 def context_of(
@@ -48,40 +49,67 @@ def context_of(
     'firm'
     """
     context: dict[str, float | str] = {}
-    places: list[list[Place]] = []
-    for (lawyers, firms, states, counsel), side in zip(
-        _KEYS, (plaintiffs, defendants), strict=True
-    ):
-        kinds = [mention.kind for mention in side]
-        places.append([place for mention in side for place in places_in(mention) if place[1]])
-        context[lawyers] = float(len({name for mention in side for name in mention.members}))
-        context[firms] = float(len(kinds) - kinds.count(LAWYER) - kinds.count(PRO_SE))
-        context[states] = float(len({state for _, state in places[-1]}))
-        context[counsel] = _joined(set(kinds))
-    context["roles"] = _joined(set(roles) - {PLAINTIFF, DEFENDANT})
-    places.append([place for mention in others for place in places_in(mention) if place[1]])
-    if state := _commonest([[state for _, state in side] for side in places]):
+    places = [
+        _add_side(context, _PLAINTIFF_KEYS, plaintiffs),
+        _add_side(context, _DEFENDANT_KEYS, defendants),
+    ]
+    context["roles"] = _joined(frozenset(roles) - _SIDES)
+    rest = (
+        [place for mention in others for place in places_in(mention.attributes)] if others else ()
+    )
+    city, state = _likeliest(*places, tuple(rest))
+    if state:
         context["state"] = state
-        if city := _commonest([[c for c, its in side if c and its == state] for side in places]):
-            context["city"] = city
+    if city:
+        context["city"] = city
     return context
 
 
-def _joined(words: set[str]) -> str:
-    return sys.intern("+".join(sorted(words))) or "none"
+def _add_side(
+    context: dict[str, float | str], keys: Sequence[str], side: Sequence[Mention]
+) -> tuple[Place, ...]:
+    """Add one side's numbers and kinds, and give its places."""
+    lawyers: set[str] = set()
+    places: list[Place] = []
+    kinds: list[str] = []
+    for mention in side:
+        lawyers.update(mention.members)
+        places += places_in(mention.attributes)
+        kinds.append(mention.kind)
+    context[keys[0]] = float(len(lawyers))
+    context[keys[1]], context[keys[3]] = _firms_and_kinds(tuple(kinds))
+    context[keys[2]] = float(len({state for _, state in places if state}))
+    return tuple(places)
 
 
-def _commonest(sides: list[list[str]]) -> str:
-    """The commonest of those that both sides name, else of all; in a tie, the plaintiff's.
+@lru_cache(maxsize=1 << 10)
+def _firms_and_kinds(kinds: tuple[str, ...]) -> tuple[float, str]:
+    return float(sum(kind not in (LAWYER, PRO_SE) for kind in kinds)), _joined(frozenset(kinds))
 
-    Each side needs counsel near the court, so a place that they share is likeliest to be its own.
+
+@lru_cache(maxsize=1 << 10)
+def _joined(words: frozenset[str]) -> str:
+    return "+".join(sorted(words)) or "none"
+
+
+def _likeliest(ours: Sequence[Place], theirs: Sequence[Place], rest: Sequence[Place]) -> Place:
+    """Where the court sat, as far as counsel show it.
+
+    Each side needs counsel near the court, so places that both name come first. Among the rest it
+    is the commonest city of the commonest state, and in a tie the first.
     """
-    shared = set(sides[0]).intersection(sides[1])
-    if len(shared) == 1:
-        return shared.pop()
-    counts: dict[str, int] = {}
-    for side in sides:
-        for name in side:
-            if not shared or name in shared:
-                counts[name] = counts.get(name, 0) + 1
-    return max(counts, key=counts.__getitem__, default="")
+    shared = set(ours).intersection(theirs)
+    if len(shared) == 1 and all(place := shared.pop()):
+        return place
+    places = [place for place in (*ours, *theirs, *rest) if place[1]]
+    if len(places) < 2:
+        return places[0] if places else ("", "")
+    both = {state for _, state in ours}.intersection([state for _, state in theirs]) - {""}
+    state = _commonest([its for _, its in places if not both or its in both])
+    there = [place for place in places if place[0] and place[1] == state]
+    return _commonest([p[0] for p in there if p in shared] or [p[0] for p in there]), state
+
+
+def _commonest(names: list[str]) -> str:
+    distinct = dict.fromkeys(names)
+    return max(distinct, key=names.count) if len(distinct) > 1 else next(iter(distinct), "")

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import attrs
 
 from pairrank_legal.counsel.cleaning import clean
+from pairrank_legal.counsel.memo import memo
 from pairrank_legal.counsel.offices import FIRM
 from pairrank_legal.counsel.practices import Practice, practices_in
 from pairrank_legal.counsel.roles import UNKNOWN, roles_in, side_of
 
 _PRO_SE = re.compile(r"[Pp](?<!\w.)(?i:ro[ .-]{0,2}(?:se|per)|ropria persona)\b")
 _FOR = re.compile(
-    r"[FfOoRrlt](?<!\w.)(?:(?<=[Ff])(?:or|OR|o\w?|[ae]r)|or|n behalf of|epresenting):? "
+    r"[ ,.;:()/&'-]((?:[Ff](?:or|OR|o\w?|[ae]r)|[lt]or|[Oo]n behalf of|[Rr]epresenting):?)(?= )"
 )
 _COUNSEL_BEFORE = re.compile(
     r"(?:(?:co-?)?counsel|attorneys?|attys?\.?|appear\w+|argued|cause|briefs?) $", re.IGNORECASE
@@ -28,8 +30,7 @@ _PARTY_END = re.compile(
 _ROLE_THEN_COUNSEL = re.compile(r"[,;:]|\.(?<=[a-z]{4}\.) ")
 
 
-@attrs.frozen
-class Appearance:
+class Appearance(NamedTuple):
     """Counsel for one party. ``party`` is the text that says who that is."""
 
     party: str
@@ -70,14 +71,36 @@ def parse_counsel(line: str) -> Counsel:
     )
 
 
-def appearances_in(line: str) -> Iterator[Appearance]:
+def appearances_in(line: str) -> list[Appearance]:
     """The appearances in a line. Most lines hold one."""
     text = clean(line)
+    if usual := _usual_appearance(text):
+        return [usual]
+    found: list[Appearance] = []
     start = 0
     for end in [*_pro_se_ends(text), len(text)]:
         if text[start:end].strip(" .,;"):
-            yield from _appearances(text[start:end].strip(" ,;"))
+            found += _appearances(text[start:end].strip(" ,;"))
         start = end
+    return found
+
+
+def _usual_appearance(text: str) -> Appearance | None:
+    """Read "Ann Lee, Roe & Doe, Troy, NY, for Plaintiff.", as most lines run, without more ado."""
+    counsel, _, party = text.rpartition(", for ")
+    if not counsel or _FOR.search(f" {counsel}, ") or _is_pro_se(counsel):
+        return None
+    party_and_roles = _plain_party(party) if len(party) < 200 else None
+    practices = party_and_roles and practices_in(counsel.lstrip(" ,;"))
+    return Appearance(*party_and_roles, practices) if party_and_roles and practices else None
+
+
+@memo
+def _plain_party(text: str) -> tuple[str, tuple[str, ...]] | None:
+    """The party and its roles, if the text holds nothing else."""
+    if _PARTY_END.search(text) or _FOR.search(f" {text}") or _is_pro_se(text):
+        return None
+    return text.strip(" .,"), roles_in(text)
 
 
 def _is_pro_se(text: str) -> bool:
@@ -105,19 +128,19 @@ def _appearances(text: str) -> Iterator[Appearance]:
 def _clauses(text: str) -> list[tuple[int, int]]:
     """The span of each "for" or "Attorneys for" that introduces a party."""
     sure, likely = [], []
-    for found in _FOR.finditer(text):
-        before = text[max(0, found.start() - 20) : found.start()]
-        after = text[found.end() : found.end() + 60]
+    for found in _FOR.finditer(f" {text}"):
+        word, start, end = found[1], found.start(), found.end()
+        before, after = text[max(0, start - 20) : start], text[end : end + 60]
         counsel = None if before.endswith(", ") else _COUNSEL_BEFORE.search(before)
-        span = (found.start() - (len(counsel[0]) if counsel else 0), found.end())
+        span = (start - (len(counsel[0]) if counsel else 0), end)
         if roles_in(" ".join(after.partition(",")[0].split()[:3])):
             sure.append(span)
-        elif not found[0].lower().startswith(("for", "on ", "rep")):
+        elif not word.lower().startswith(("for", "on ", "rep")):
             continue
-        elif not before or (found[0].islower() and _PLACE_BEFORE.search(before)):
+        elif not before or (word.islower() and _PLACE_BEFORE.search(before)):
             if not before.endswith(("Ctr. ", "Atty. ", "Inst. ")):
                 sure.append(span)
-        elif (counsel and not _TERRITORY.match(after)) or "behalf" in found[0]:
+        elif (counsel and not _TERRITORY.match(after)) or "behalf" in word:
             likely.append(span)
     return sure or likely[-1:]
 
@@ -170,7 +193,7 @@ def _with_tail(appearance: Appearance, tail: str) -> Appearance:
     more = [
         practice
         for practice in practices_in(tail)
-        if practice.named and (practice.state or (of_counsel and " & " in practice.name))
+        if practice.named and (practice.place[1] or (of_counsel and " & " in practice.name))
     ]
     roles = appearance.roles or roles_in(tail)
-    return attrs.evolve(appearance, roles=roles, practices=appearance.practices + more)
+    return appearance._replace(roles=roles, practices=appearance.practices + more)

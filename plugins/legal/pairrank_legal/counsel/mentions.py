@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
 from functools import lru_cache
 
 from pairrank import Mention
 from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.memo import memo
 from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, LAWYER, is_generic, office_kind
 from pairrank_legal.counsel.people import lawyer_key, lawyer_name
 from pairrank_legal.counsel.places import Place, place_of
+from pairrank_legal.counsel.practices import Practice
+from pairrank_legal.counsel.tags import Phrase
 from pairrank_legal.counsel.terms import terms_of
 
 
@@ -37,9 +41,11 @@ def mention_of(
     >>> mention_of("Roe & Doe", lawyers=["ANN B LEE"], places=[("TROY", "New York")]).members
     ('Ann B. Lee',)
     """
-    cleaned = [place_of(*place) for place in places]
-    name = placed_name(name, kind, cleaned[0]) if cleaned else name
-    return mention_at(name, kind, list(lawyers) or [name] * (kind == LAWYER), cleaned)
+    cleaned = [place_of(*place) for place in places] or [("", "")]
+    people = [Phrase("person", lawyer) for lawyer in list(lawyers) or [name] * (kind == LAWYER)]
+    first = Practice(name, kind, True, people, cleaned[0])
+    name = _placed_name(first)
+    return _mention(name, [first, *(Practice(name, kind, True, [], at) for at in cleaned[1:])])
 
 
 def kind_of(name: str) -> str:
@@ -47,18 +53,13 @@ def kind_of(name: str) -> str:
     return office_kind(terms_of(name)) or FIRM
 
 
-def mention_at(name: str, kind: str, lawyers: list[str], places: list[Place]) -> Mention:
-    """`mention_of` for a name and places that are clean already."""
-    members = dict(map(_member, lawyers))
-    members.pop("", None)
-    cities, attributes = _described(tuple(places))
-    evidence = cities + tuple(sorted(members))
-    return Mention(name, kind, evidence, members=tuple(members.values()), attributes=attributes)
-
-
-def places_in(mention: Mention) -> tuple[Place, ...]:
-    """The places that a mention's attributes give."""
-    return _places(mention.attributes)
+def mentions_of(practices: list[Practice]) -> tuple[Mention, ...]:
+    """One mention a name, with the lawyers and places of all its entries."""
+    found: dict[str, list[Practice]] = {}
+    for practice in practices:
+        name = practice.name if practice.kind == FIRM else _placed_name(practice)
+        found.setdefault(name, []).append(practice)
+    return tuple(map(_mention, found, found.values()))
 
 
 def with_place(name: str, place: Place) -> str:
@@ -66,30 +67,57 @@ def with_place(name: str, place: Place) -> str:
     return f"{name} ({', '.join(filter(None, place))})"
 
 
-@lru_cache(maxsize=1 << 14)
-def placed_name(name: str, kind: str, place: Place) -> str:
+def _mention(name: str, entries: list[Practice]) -> Mention:
+    first = entries[0]
+    members: dict[str, str] = {}
+    for entry in entries:
+        for _, lawyer, key in entry.lawyers:
+            if not key:
+                key, lawyer = _member(lawyer)
+            members[key] = lawyer
+    members.pop("", None)
+    places = (first.place,) if len(entries) == 1 else tuple([entry.place for entry in entries])
+    cities, attributes = _described(places)
+    evidence = (*cities, *sorted(members), *_suffix_evidence(first.suffix))
+    return Mention(name, first.kind, evidence, members=(*members.values(),), attributes=attributes)
+
+
+def _placed_name(practice: Practice) -> str:
     """The name, with its place where many offices bear it."""
-    if kind in (FIRM, LAWYER) or not place[1]:
+    name, kind = practice.name, practice.kind
+    if kind in (FIRM, LAWYER) or not practice.place[1]:
         return name
-    return with_place(name, place) if kind == GOVERNMENT or is_generic(terms_of(name)) else name
+    if kind == GOVERNMENT or is_generic(terms_of(name)):
+        return sys.intern(with_place(name, practice.place))
+    return name
 
 
-@lru_cache(maxsize=1 << 17)
+@memo
 def _member(lawyer: str) -> tuple[str, str]:
     key = lawyer_key(lawyer)
     return (f"lawyer:{key}", lawyer_name(lawyer)) if key else ("", "")
 
 
+@lru_cache(maxsize=1 << 10)
+def _suffix_evidence(suffix: str) -> tuple[str, ...]:
+    return (f"suffix:{letters(suffix)}",) if suffix else ()
+
+
 @lru_cache(maxsize=1 << 14)
 def _described(places: tuple[Place, ...]) -> tuple[tuple[str, ...], tuple[tuple[str, str], ...]]:
     """The places as evidence, and as attributes."""
-    cities = sorted({f"city:{letters(city)}" for city, _ in places if city})
-    pairs = [zip(("city", "state"), place, strict=True) for place in dict.fromkeys(places)]
-    return tuple(cities), tuple(pair for place in pairs for pair in place if pair[1])
+    if len(places) == 1:
+        ((city, state),) = places
+        attributes = (("city", city),) * bool(city) + (("state", state),) * bool(state)
+        return (f"city:{letters(city)}",) * bool(city), attributes
+    each = [_described((place,)) for place in dict.fromkeys(places)]
+    cities = sorted({city for evidence, _ in each for city in evidence})
+    return tuple(cities), tuple([pair for _, pairs in each for pair in pairs])
 
 
 @lru_cache(maxsize=1 << 14)
-def _places(attributes: tuple[tuple[str, str], ...]) -> tuple[Place, ...]:
+def places_in(attributes: tuple[tuple[str, str], ...]) -> tuple[Place, ...]:
+    """The places that a mention's attributes give."""
     places: list[Place] = []
     for key, value in attributes:
         if key == "city":

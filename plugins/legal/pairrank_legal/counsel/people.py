@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 from importlib import resources
 
-from pairrank_legal.counsel.cleaning import in_title_case, letters
+from pairrank_legal.counsel.cleaning import in_title_case, letters, unscanned
+from pairrank_legal.counsel.memo import memo
 
 
 def _listed(file: str) -> frozenset[str]:
@@ -14,14 +14,14 @@ def _listed(file: str) -> frozenset[str]:
     return frozenset(re.sub(r"#.*", "", text).split())
 
 
-_GIVEN_NAMES = _listed("given_names.txt")
+GIVEN_NAMES = _listed("given_names.txt")
 COMMON_SURNAMES = _listed("surnames.txt")
 _SURNAME_FORM = re.compile(
     r"^mc|(?:son|sen|mann?|berg|burg|stein|sk[iy]|witz|ez|ton|field|ford|wood|er|baum|feld|ff|tz"
     r"|ck|ll|[^aeiou]s|worth|strom|rd|dt)$"
 )
 # Large firms that the reporters print with no suffix and whose names read like a person's.
-_LARGE_FIRMS = """
+_SUFFIXLESS = """
     Allen Matkins, Arnall Golden Gregory, Blank Rome, Bradley Arant, Bryan Cave, Carlton Fields,
     Carter Ledyard, Clark Hill, Clifford Chance, Cole Schotz, Cozen OConnor, Dickinson Wright,
     Duane Morris, Gordon Rees, Gray Robinson, Harris Beach, Jackson Kelly, Jackson Lewis,
@@ -32,11 +32,13 @@ _LARGE_FIRMS = """
     Warner Norcross, Wiley Rein, Wilmer Cutler, Wilmer Hale, Wilson Elser, Wilson Sonsini,
     Winston Strawn
 """
-_FIRM_NAMES = frozenset(map(letters, _LARGE_FIRMS.split(",")))
+LARGE_FIRMS = frozenset(map(letters, _SUFFIXLESS.split(",")))
 _PARTICLES = frozenset({"van", "von", "de", "del", "der", "di", "la", "le", "st", "du", "mc", "o"})
 _INITIALS = re.compile(r"[A-Z]\.?|(?:[A-Z]\.-?){2,3}|[A-Z]\.[A-Z]|Wm\.|Chas\.|Geo\.|Thos\.|Jos\.")
 _GENERATIONS = frozenset({"jr", "sr", "ii", "iii", "iv", "esq", "esquire"})
-_TIDY = re.compile(r"[A-Z][a-z]+(?: [A-Z]\.| [A-Z][a-z]+)? [A-Z][a-z]{3,}")
+_TIDY = re.compile(
+    r"(?:(?:[A-Z]\.|(?:Mc|De|O'|[A-Z][a-z]+-)?(?!Mcl|Jr|Sr|Esq)[A-Z][a-z]+)(?: |$))+"
+)
 _STRAY_MARK = re.compile(r"(?<![^ ])[-'./]+|[-'/]+(?![^ ])|(?<=[a-z]{3})\.(?= |$)")
 _RUN_TOGETHER = re.compile(r"(?<=[a-z]{3})'(?=[A-Z])|(?<=\b[A-Z]\.)(?=[A-Z][a-z])")
 _BARE_INITIAL = re.compile(r"(?<![^ ])[A-Z](?= )")
@@ -44,13 +46,13 @@ _AFTER_A_NAME = re.compile(r"(?:[-, ]+(?:Jr|Sr|II|III|IV|Esq|Esquire)\.?)+$", re
 _CAPITALS = re.compile(r"[A-Z]{3}")
 
 
-@lru_cache(maxsize=1 << 16)
+@memo
 def is_given_name(word: str) -> bool:
     """Whether the word, or its part before a hyphen, is a common first name."""
-    return letters(word) in _GIVEN_NAMES or letters(word.partition("-")[0]) in _GIVEN_NAMES
+    return letters(word) in GIVEN_NAMES or letters(word.partition("-")[0]) in GIVEN_NAMES
 
 
-@lru_cache(maxsize=1 << 17)
+@memo
 def is_initial(word: str) -> bool:
     """Whether the word is an initial, or several."""
     return _INITIALS.fullmatch(word) is not None
@@ -74,15 +76,16 @@ def is_one_surname(words: list[str]) -> bool:
 
 def is_person(words: list[str]) -> bool:
     """Whether these words are surely a person's name: they hold an initial or a first name."""
-    if not 2 <= len(words) <= 6:
+    size = len(words)
+    if not 2 <= size <= 6 or words[0] == "U.S.":
         return False
     if any(map(is_initial, words[:-1])) or letters(words[-1]) in _GENERATIONS:
         return True
     if is_known_firm(words):
         return False
-    if len(words) > 2 and is_given_name(words[1]) and not starts_with_surname(words):
-        return len(words) == 3 or is_given_name(words[0])
-    if len(words) > 3 and not any(letters(word) in _PARTICLES for word in words):
+    if size > 2 and is_given_name(words[1]) and not starts_with_surname(words):
+        return size == 3 or is_given_name(words[0])
+    if size > 3 and _PARTICLES.isdisjoint(map(letters, words)):
         return is_given_name(words[0]) and not starts_with_surname(words)
     return is_given_name(words[0])
 
@@ -92,7 +95,7 @@ def starts_with_surname(words: list[str]) -> bool:
     first = letters(words[0])
     if first in COMMON_SURNAMES or is_known_firm(words):
         return True
-    return first not in _GIVEN_NAMES and _SURNAME_FORM.search(first) is not None
+    return first not in GIVEN_NAMES and _SURNAME_FORM.search(first) is not None
 
 
 def lawyer_key(name: str) -> str:
@@ -109,9 +112,10 @@ def lawyer_name(name: str) -> str:
         return name
     name = _RUN_TOGETHER.sub(" ", _STRAY_MARK.sub("", _AFTER_A_NAME.sub("", name)))
     name = _BARE_INITIAL.sub(r"\g<0>.", " ".join(name.split()))
-    return in_title_case(name) if _CAPITALS.search(name) or name.islower() else name
+    name = in_title_case(name) if _CAPITALS.search(name) or name.islower() else name
+    return unscanned(name)
 
 
 def is_known_firm(words: list[str]) -> bool:
     """Whether the words open the name of a large firm that often goes without a suffix."""
-    return len(words) > 1 and letters(words[0]) + letters(words[1]) in _FIRM_NAMES
+    return len(words) > 1 and letters(words[0]) + letters(words[1]) in LARGE_FIRMS

@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from itertools import chain, filterfalse
 
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
-from pairrank_legal.counsel.places import CITY_STATES, COUNTRIES, PLACE_WORDS, STATE_CODES
+from pairrank_legal.counsel.memo import memo
+from pairrank_legal.counsel.places import (
+    CITY_STATES,
+    COUNTRIES,
+    PLACE_NAMES,
+    PLACE_WORDS,
+    STATE_CODES,
+    STATE_NAMES,
+)
 from pairrank_legal.counsel.tags import (
     FIRM_WORDS,
     NUMBER,
     TITLE_WORDS,
     Phrase,
+    Tag,
     is_plain,
     name_tag,
     tagged,
+    usual_person,
 )
 from pairrank_legal.counsel.terms import terms_of
 
@@ -53,20 +63,30 @@ _TITLE = re.compile(
 )
 _ZIP = re.compile(r" \d{5}(?:-\d{4})?\.?$")
 _CITY_AT_END = re.compile(rf" ({'|'.join(map(re.escape, CITY_STATES))})$")
+_USUAL_SUFFIXES = {word: (Phrase("suffix", word),) for word in ("LLP", "LLC", "PLLC", "PC", "PLC")}
+_USUAL_FIRM = re.compile(
+    r"(?:The )?(?:Law Offices? of (?:_ ?)+|(?:_ )+(?:Law (?:Firm|Group|Offices?)|& Associates))"
+)
+# Two capitals that are no suffix or title. No name is so short, and a state often is.
+_MISREAD_STATE = re.compile(r"(?!P[CS]|L[CP]|I[IVP]|TV|JD|JR|SR|US|CO|BY)[A-Z]{2}")
+_DOUBLE_BARREL = re.compile(r" - (?=([A-Z][a-z]+)(?:,|$))")
+_QUARTERS = [[word] for word in ("North", "South", "East", "West")]
+_TOO_LONG = "\n"
 _JOINT = re.compile(r" (of|and|with|&) ")
 
 
 def phrases_of(text: str) -> list[Phrase]:
     """The phrases of a cleaned stretch of text, in order."""
-    phrases: list[Phrase] = []
     text = _STOP.sub(_stop_or_comma, text)
-    for mark in (";", ":", "(", ")", " - "):
-        text = text.replace(mark, ",")
-    if "by" in text.lower():
+    if " - " in text:
+        text = _DOUBLE_BARREL.sub(_hyphen_or_comma, text).replace(" - ", ",")
+    text = text.replace(";", ",").replace(":", ",").replace("(", ",").replace(")", ",")
+    if "by" in text or "By" in text or "BY" in text:
         text = _BY.sub(",", text)
-    for piece in text.split(","):
-        phrases += _read(piece) if len(piece) <= MAX_PHRASE else [Phrase("other", "")]
-    return phrases
+    pieces = text.split(",")
+    if len(text) > MAX_PHRASE and max(map(len, pieces)) > MAX_PHRASE:
+        pieces = [piece if len(piece) <= MAX_PHRASE else _TOO_LONG for piece in pieces]
+    return list(chain.from_iterable(map(_read, pieces)))
 
 
 def without_suffix(name: str) -> str:
@@ -84,18 +104,28 @@ def _stop_or_comma(stop: re.Match[str]) -> str:
     return " " if opens_a_name and people.is_given_name(word) else ","
 
 
-@lru_cache(maxsize=1 << 18)
+def _hyphen_or_comma(dash: re.Match[str]) -> str:
+    """A dash after a lawyer's name is a hyphen in it: "Ann Lee - Roe, Boston"."""
+    before = dash.string[max(0, dash.start() - 60) : dash.start()].rpartition(",")[2]
+    return "-" if usual_person(before) and is_plain(dash[1]) else ","
+
+
+@memo
 def _read(piece: str) -> tuple[Phrase, ...]:
     """One piece between commas. It holds several phrases where a comma is missing."""
-    words = piece.split()
-    # Most pieces are lawyers' names, and need none of the searches below.
-    if len(words) > 1 and not piece.endswith(".") and all(map(is_plain, words)):
-        return (Phrase(name_tag(words), piece.strip()),)
+    # Most pieces are lawyers' or partners' names, and need none of the searches below.
+    if person := usual_person(piece):
+        return (person,)
+    if piece == _TOO_LONG:
+        return (Phrase("other", ""),)
+    if not piece.endswith(".") and (usual := _usual_names(piece)):
+        return usual
     piece = _PROSE.sub("", piece).strip(" -/'")
     terms = terms_of(piece)
-    if not letters(piece):
+    bare = letters(piece)
+    if not bare:
         return (Phrase("address", piece),) if NUMBER.search(piece) else ()
-    if (bare := letters(piece)) in STATE_CODES or bare in COUNTRIES:
+    if bare in STATE_CODES or bare in COUNTRIES or _MISREAD_STATE.fullmatch(piece):
         return (Phrase("state", _ZIP.sub("", piece), STATE_CODES.get(bare, "")),)
     if lead := _LEAD_IN.match(piece):
         rest = piece[lead.end() :]
@@ -111,13 +141,34 @@ def _read(piece: str) -> tuple[Phrase, ...]:
     return _around_a_mark(piece) or _before_a_place(piece, terms) or _at_a_joint(piece, terms)
 
 
+def _usual_names(piece: str) -> tuple[Phrase, ...]:
+    """Read "Roe Doe", "Roe Doe & Poe" or "Roe Law Firm", with or without a usual suffix."""
+    words = piece.split()
+    suffix = _USUAL_SUFFIXES.get(words[-1], ()) if len(words) > 1 else ()
+    names = words[:-1] if suffix else words
+    unusual = list(filterfalse(is_plain, names))
+    tag: Tag
+    if not unusual and len(names) > 1:
+        tag = name_tag(names)
+    elif not unusual and names and len(names[0]) > 3 and letters(names[0]) not in PLACE_NAMES:
+        tag = "surname"
+    elif unusual == ["&"] and len(names) > 2 and names[-2] == "&" and "." not in piece:
+        tag = "partners"
+    elif _USUAL_FIRM.fullmatch(" ".join([word if word in unusual else "_" for word in names])):
+        tag = "firm"
+    else:
+        return ()
+    return (Phrase(tag, " ".join(names)), *suffix)
+
+
 def _around_a_mark(piece: str) -> tuple[Phrase, ...]:
     """Cut at a suffix or a title: "Roe & Doe LLP Denver"."""
     found = _SUFFIX.search(piece) or _TITLE.search(piece)
     if not found:
         return ()
     before, after = piece[: found.start()], piece[found.end() :]
-    if after and not before and len(letters(found[0])) == 2:  # "P.C. Smith" opens with initials
+    # "P.C. Smith" opens with initials, and "P.C. Boston" does not.
+    if after and not before and len(letters(found[0])) == 2 and after.strip() not in CITY_STATES:
         return ()
     mark = Phrase("suffix" if found.re is _SUFFIX else "title", found[0])
     return (*_read(before), mark, *_read(after))
@@ -126,13 +177,21 @@ def _around_a_mark(piece: str) -> tuple[Phrase, ...]:
 def _before_a_place(piece: str, terms: list[str]) -> tuple[Phrase, ...]:
     """Cut "Boston MA 02110" and "Attorney General's Office San Francisco"."""
     head, _, last = _ZIP.sub("", piece).rpartition(" ")
-    if letters(last) in STATE_CODES and (head in CITY_STATES or (head and _ZIP.search(piece))):
+    is_city = head in CITY_STATES or (
+        last in STATE_NAMES
+        and last not in ("PA", "SC", "CO")
+        and not piece.isupper()
+        and " " not in head
+        and is_plain(head)
+    )
+    if letters(last) in STATE_CODES and (is_city or (head and _ZIP.search(piece))):
         return (*_read(head), *_read(last))
     city = terms[-1] in PLACE_WORDS and piece not in CITY_STATES and _CITY_AT_END.search(piece)
     if city:
         before = piece[: city.start()].split()
         # One word may be a partner's name: "Roe Phoenix".
         is_place = " " in city[1] or (len(before) > 2 and city[1] != "Washington")
+        is_place = is_place and before not in _QUARTERS
         if is_place and {"of", "for", "&", "and"}.isdisjoint(word.lower() for word in before[-1:]):
             return (*_read(" ".join(before)), *_read(city[1]))
     return ()
@@ -158,13 +217,19 @@ def _parts_two(before: str, joint: str, after: str, whole: Phrase) -> bool:
         is_own_firm = FIRM_WORDS.found_in(terms_of(after)) or (joint == "&" and " " not in after)
         if has_initial and not is_own_firm:
             return True
+    if joint == "and" and letters(before) in STATE_CODES and people.is_person(after.split()):
+        return True
     if whole.tag != "partners" or joint == "&":
         return False
     if joint == "of":
-        return True
+        return "&" not in before
     # No firm writes both "and" and "&".
     return " " in before and (" & " in after or _is_a_lawyer(after))
 
 
 def _is_a_lawyer(text: str) -> bool:
-    return people.is_person(text.split()) and tagged(text, terms_of(text)).tag == "person"
+    return (
+        " " in text
+        and people.is_person(text.split())
+        and tagged(text, terms_of(text)).tag == "person"
+    )

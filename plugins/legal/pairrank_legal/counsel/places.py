@@ -6,7 +6,6 @@ from itertools import groupby
 from operator import itemgetter
 
 from rapidfuzz.distance import OSA
-from rapidfuzz.process import extractOne
 
 from pairrank_legal.counsel.cleaning import in_title_case, letters, without_accents
 
@@ -18,14 +17,14 @@ _STATES = """
 AL Alabama Ala; AK Alaska; AZ Arizona Ariz; AR Arkansas Ark; CA California Cal Calif;
 CO Colorado Colo; CT Connecticut Conn; DE Delaware Del; DC District_of_Columbia; FL Florida Fla;
 GA Georgia; HI Hawaii; ID Idaho; IL Illinois Ill; IN Indiana Ind; IA Iowa; KS Kansas Kan Kans;
-KY Kentucky; LA Louisiana; ME Maine; MD Maryland; MA Massachusetts Mass; MI Michigan Mich;
-MN Minnesota Minn; MS Mississippi Miss; MO Missouri; MT Montana Mont; NE Nebraska Neb Nebr;
-NV Nevada Nev; NH New_Hampshire; NJ New_Jersey; NM New_Mexico NMex; NY New_York;
+KY Kentucky ICY; LA Louisiana; ME Maine; MD Maryland; MA Massachusetts Mass; MI Michigan Mich Ml;
+MN Minnesota Minn; MS Mississippi Miss; MO Missouri; MT Montana Mont; NE Nebraska Neb Nebr NB;
+NV Nevada Nev; NH New_Hampshire; NJ New_Jersey; NM New_Mexico NMex; NY New_York NT;
 NC North_Carolina; ND North_Dakota NDak; OH Ohio; OK Oklahoma Okl Okla; OR Oregon Ore;
-PA Pennsylvania Penn Penna; RI Rhode_Island; SC South_Carolina; SD South_Dakota SDak;
+PA Pennsylvania Penn Penna; RI Rhode_Island Rl; SC South_Carolina; SD South_Dakota SDak;
 TN Tennessee Tenn; TX Texas Tex; UT Utah; VT Vermont; VA Virginia YA; WA Washington Wash;
-WV West_Virginia WVa; WI Wisconsin Wis Wisc; WY Wyoming Wyo; PR Puerto_Rico; GU Guam;
-VI Virgin_Islands USVI USVirginIslands; MP Northern_Mariana_Islands CNMI
+WV West_Virginia WVa AW; WI Wisconsin Wis Wisc WT; WY Wyoming Wyo; PR Puerto_Rico;
+GU Guam; VI Virgin_Islands USVI USVirginIslands; MP Northern_Mariana_Islands CNMI
 """
 _ROWS = [row.split() for row in _STATES.split(";")]
 
@@ -33,7 +32,12 @@ _ROWS = [row.split() for row in _STATES.split(";")]
 STATE_CODES = {letters(spelling): row[0] for row in _ROWS for spelling in row}
 STATE_NAMES = {row[0]: row[1].replace("_", " ") for row in _ROWS}
 
-COUNTRIES = frozenset({"canada", "uk", "unitedkingdom", "usa", "germany", "israel", "japan"})
+_COUNTRIES = """
+argentina australia austria belgium brazil canada china denmark france germany greece hongkong india
+israel italy japan korea mexico netherlands norway ontario quebec russia singapore southkorea spain
+sweden switzerland taiwan uk unitedkingdom usa
+"""
+COUNTRIES = frozenset(_COUNTRIES.split())
 
 _CITIES = """
 Albuquerque NM; Atlanta GA; Baltimore MD; Baton Rouge LA; Boston MA; Brooklyn NY; Buffalo NY;
@@ -46,6 +50,9 @@ Seattle WA; St. Louis MO; Tampa FL; Washington DC
 """
 #: The state of each large city.
 CITY_STATES = dict(row.strip().rsplit(" ", 1) for row in _CITIES.split(";"))
+
+#: The `letters` of each place above.
+PLACE_NAMES = COUNTRIES.union(STATE_CODES, map(letters, CITY_STATES))
 
 #: The last word of each city above, and of each state with two.
 PLACE_WORDS = frozenset(
@@ -85,8 +92,9 @@ def place_of(city: str, state: str) -> Place:
     state = STATE_CODES.get(letters(state), "")
     city = _STRAY_MARK.sub("", _BEFORE_A_CITY.sub("", without_accents(city)))
     bare, large = letters(city), _LARGE_CITIES.get(state, {})
-    if near := extractOne(bare, list(large), scorer=OSA.distance, score_cutoff=len(bare) // 5):
-        return large[near[0]], state
+    for known, name in large.items():
+        if OSA.distance(bare, known) <= len(bare) // 5:
+            return name, state
     if len(bare) < 3 or any(map(str.isdigit, city)):
         return "", state
     words = (in_title_case(city) if city.isupper() or city.islower() else city).split()

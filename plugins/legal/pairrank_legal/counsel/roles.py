@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import extractOne
 
 from pairrank_legal.counsel.cleaning import fold
+from pairrank_legal.counsel.memo import memo
 
 PLAINTIFF, DEFENDANT, OTHER, UNKNOWN = "plaintiff", "defendant", "other", "unknown"
 
@@ -38,18 +38,24 @@ _EXACT = {
     "deft": DEFENDANT,
 }
 #: A word that opens with none of these is hardly a role, and need not be measured against them.
-ROLE_OPENINGS = (*(role[:4] for role in (*_ROLES, *_EXACT)), "counter", "cross")
+ROLE_OPENINGS = frozenset(role[:4] for role in (*_ROLES, *_EXACT, "counter", "cross"))
+# Two edits leave at least one third of a word whole.
+_ROLE_PART = re.compile(
+    "|".join(r[n * len(r) // 3 : (n + 1) * len(r) // 3] for r in _ROLES for n in range(3))
+)
 _LOOKALIKES = frozenset({"dependent", "complaint", "appellate", "petition", "credit", "editor"})
 _WORD = re.compile(r"[a-z]+")
 _SECOND_HAND = re.compile(r"counter|cross|third|fourth")
 
 
-@lru_cache(maxsize=1 << 14)
+@memo
 def role_of(word: str) -> str | None:
     """The role that a lower-case word names, if any."""
     word = word.removesuffix("s") if word != "amicus" else word
     if word in _EXACT or word in _LOOKALIKES or len(word) < 7:
         return _EXACT.get(word)
+    if not _ROLE_PART.search(word):
+        return None
     nearest = extractOne(word, _ROLES, scorer=Levenshtein.distance, score_cutoff=_MAX_EDITS)
     if nearest and (nearest[1] < _MAX_EDITS or len(nearest[0]) > 8):
         return nearest[0]
@@ -61,7 +67,7 @@ def role_of(word: str) -> str | None:
     return None
 
 
-@lru_cache(maxsize=1 << 12)
+@memo
 def roles_in(party: str) -> tuple[str, ...]:
     """The roles named in this text, in order. A role in a later claim is ``counterparty``."""
     roles: list[str] = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import attrs
 
@@ -11,9 +12,8 @@ from pairrank import Mention
 from pairrank_legal.counsel.cleaning import clean
 from pairrank_legal.counsel.context import context_of
 from pairrank_legal.counsel.line import Appearance, appearances_in
-from pairrank_legal.counsel.mentions import mention_at, placed_name
+from pairrank_legal.counsel.mentions import mentions_of
 from pairrank_legal.counsel.offices import LAWYER, PRO_SE
-from pairrank_legal.counsel.places import Place, place_of
 from pairrank_legal.counsel.practices import Practice
 from pairrank_legal.counsel.roles import DEFENDANT, PLAINTIFF
 from pairrank_legal.counsel.terms import terms_of
@@ -79,29 +79,39 @@ def counsel_of(attorneys: Iterable[str], caption: str = "") -> CaseCounsel:
     (('Ann Lee',), 'NY')
     """
     appearances = [appearance for line in attorneys for appearance in appearances_in(line)]
-    halves = _VERSUS.split(clean(caption), maxsplit=1) if caption else []
-    parties = [_words(half) for half in halves]
-    sides = [_by_role(each) if each.roles else _by_party(each, parties) for each in appearances]
-    _fill_by_order(appearances, sides)
-    found: dict[str | None, list[Appearance]] = {DEFENDANT: [], PLAINTIFF: [], None: []}
+    sides = [_by_roles(appearance.roles) for appearance in appearances]
+    if None in sides:
+        _fill_by_party(appearances, sides, caption)
+        _fill_by_order(appearances, sides)
+    practices: dict[str | None, list[Practice]] = {DEFENDANT: [], PLAINTIFF: [], None: []}
+    roles: set[str] = set()
+    pro_se = set()
     for appearance, side in zip(appearances, sides, strict=True):
-        found[side].append(appearance)
-    defendants, with_defendants = _mentions(found[DEFENDANT])
-    plaintiffs, with_plaintiffs = _mentions(found[PLAINTIFF])
-    context = context_of(
-        defendants + with_defendants,
-        plaintiffs + with_plaintiffs,
-        {role for appearance in appearances for role in appearance.roles},
-        others=[mention for each in _mentions(found[None]) for mention in each],
-    )
+        practices[side] += appearance.practices
+        roles.update(appearance.roles)
+        if appearance.pro_se:
+            pro_se.add(side)
+    defendants, with_defendants = _mentions(practices[DEFENDANT], DEFENDANT in pro_se)
+    plaintiffs, with_plaintiffs = _mentions(practices[PLAINTIFF], PLAINTIFF in pro_se)
+    others = mentions_of(practices[None]) if practices[None] else ()
+    context = context_of(defendants + with_defendants, plaintiffs + with_plaintiffs, roles, others)
     return CaseCounsel(defendants, plaintiffs, context)
 
 
-def _by_role(appearance: Appearance) -> str | None:
+@lru_cache(maxsize=1 << 10)
+def _by_roles(roles: tuple[str, ...]) -> str | None:
     for table in _SIDES:
-        if sides := {table[role] for role in appearance.roles if role in table}:
+        if sides := {table[role] for role in roles if role in table}:
             return sides.pop() if len(sides) == 1 else None
     return None
+
+
+def _fill_by_party(appearances: list[Appearance], sides: list[str | None], caption: str) -> None:
+    halves = _VERSUS.split(clean(caption), maxsplit=1) if caption else []
+    parties = [_words(half) for half in halves]
+    for place, appearance in enumerate(appearances):
+        if not appearance.roles:
+            sides[place] = _by_party(appearance, parties)
 
 
 def _by_party(appearance: Appearance, parties: list[set[str]]) -> str | None:
@@ -134,29 +144,18 @@ def _fill_by_order(appearances: list[Appearance], sides: list[str | None]) -> No
             sides[open_places[-1]] = PLAINTIFF if DEFENDANT in sides else DEFENDANT
 
 
-def _mentions(appearances: list[Appearance]) -> tuple[tuple[Mention, ...], tuple[Mention, ...]]:
+def _mentions(
+    practices: list[Practice], pro_se: bool
+) -> tuple[tuple[Mention, ...], tuple[Mention, ...]]:
     """Those who stand for a side, and its other counsel.
 
     Its named practices stand for it; failing those its posts, its lawyers, or its lack of counsel.
     """
-    practices = [practice for appearance in appearances for practice in appearance.practices]
     if not practices:
-        return (_NO_COUNSEL,) * any(appearance.pro_se for appearance in appearances), ()
+        return (_NO_COUNSEL,) * pro_se, ()
     chosen = [practice for practice in practices if practice.named]
     if len(chosen) == len(practices):
-        return _merged(chosen), ()
+        return mentions_of(chosen), ()
     chosen = chosen or [practice for practice in practices if practice.kind != LAWYER] or practices
-    taken = set(map(id, chosen))
-    return _merged(chosen), _merged([each for each in practices if id(each) not in taken])
-
-
-def _merged(practices: list[Practice]) -> tuple[Mention, ...]:
-    """One mention a name, with the lawyers and places of all its entries."""
-    found: dict[str, tuple[str, list[str], list[Place]]] = {}
-    for practice in practices:
-        place = place_of(practice.city, practice.state)
-        name = placed_name(practice.name, practice.kind, place)
-        _, lawyers, places = found.setdefault(name, (practice.kind, [], []))
-        lawyers += practice.lawyers
-        places.append(place)
-    return tuple([mention_at(name, *details) for name, details in found.items()])
+    taken = set(chosen)
+    return mentions_of(chosen), mentions_of([each for each in practices if each not in taken])

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.memo import memo
 
 _ABBREVIATIONS = """
     admin:administration assn:association assoc:associates assocs:associates asst:assistant
@@ -15,12 +15,16 @@ _ABBREVIATIONS = """
     dept:department dist:district div:division fed:federal gen:general generals:general
     govt:government incorporated:inc ins:insurance natl:national ofc:office offices:office
     prosecutors:prosecutor serv:services service:services servs:services sol:solicitor
-    solicitors:solicitor svcs:services univ:university
+    solicitors:solicitor svcs:services univ:university colleges:college schools:school
+    ofice:office offiee:office offiees:office offce:office ofices:office offfice:office
+    oifice:office oifices:office deparment:department departmen:department departement:department
+    asociates:associates assoeiates:associates assocates:associates asspciates:associates
+    fum:firm
 """
 _SPELT_OUT = dict(pair.split(":") for pair in _ABBREVIATIONS.split())
 
 
-@lru_cache(maxsize=1 << 17)
+@memo
 def term_of(word: str) -> str:
     """The word as vocabularies list it: ``Dep't`` gives ``department``, ``&`` gives ``and``."""
     bare = "and" if word in ("&", "+") else letters(word)
@@ -29,7 +33,12 @@ def term_of(word: str) -> str:
 
 def terms_of(text: str) -> list[str]:
     """`term_of` for each word that has letters."""
-    return [term for term in map(term_of, text.replace("-", " ").replace("/", " ").split()) if term]
+    return list(filter(None, map(term_of, text.replace("-", " ").replace("/", " ").split())))
+
+
+def spellings_of(terms: frozenset[str]) -> frozenset[str]:
+    """The terms, and the abbreviations of which they are `term_of`."""
+    return terms.union(short for short, term in _SPELT_OUT.items() if term in terms)
 
 
 class Vocabulary:
@@ -49,4 +58,8 @@ class Vocabulary:
         if self.first_words.isdisjoint(terms):
             return False
         text = f" {' '.join(terms)} "
-        return any(phrase in text for term in terms for phrase in self._spaced.get(term, ()))
+        for term in self.first_words.intersection(terms):
+            for phrase in self._spaced[term]:
+                if phrase in text:
+                    return True
+        return False
