@@ -14,8 +14,8 @@ from .errors import PairrankWarning as PairrankWarning
 from .errors import PluginWarning as PluginWarning
 from .errors import SettingError as SettingError
 from .errors import unknown_name as unknown_name
-from .evaluation.comparing import compare as compare
 from .evaluation.comparison import Comparison as Comparison
+from .evaluation.holdout import compare as compare
 from .funnel import Funnel as Funnel
 from .funnel import Stage as Stage
 from .games import Games as Games

@@ -5,9 +5,11 @@ from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.forecasts import Forecasts, side_means
 from pairrank.evaluation.metrics import auc
 from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
-from pairrank.pipeline.comparing import outside_rankings
+from pairrank.io.rankings import read_ranking
+from pairrank.pipeline.outside import outside_rankings
 from pairrank.report.comparison_tables import accuracy_table, correlation_table, figure_text
 from pairrank.report.drawing import BLUE, GREY, ORANGE, house_style, label, save_figure
+from pairrank.resolvers import sweep_thresholds
 
 __all__ = [
     "BLUE",
@@ -26,7 +28,9 @@ __all__ = [
     "list_accuracy",
     "list_agreement",
     "outside_rankings",
+    "read_ranking",
     "save_figure",
     "score_gaps",
     "side_means",
+    "sweep_thresholds",
 ]

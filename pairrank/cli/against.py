@@ -10,7 +10,7 @@ import click
 
 
 def against_options(callback: Callable[..., Any]) -> Callable[..., Any]:
-    """Add ``--against`` and ``--against-column``, the input of `pairrank.outside_rankings`."""
+    """Add ``--against`` and ``--against-column``, for `pairrank.studies.outside_rankings`."""
     lists = click.option(
         "--against",
         type=click.Path(exists=True, dir_okay=False, path_type=Path),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -88,17 +89,17 @@ class Trial:
     def new_series(self) -> Bools:
         """The held-out contests of whose series their fold has trained on nothing."""
         series = series_of(self.games)[self.games.contest]
-        known_from = np.full(series.max() + 1, self.folds.known_from.max())
-        np.minimum.at(known_from, series, self.folds.known_from)
-        return np.asarray(known_from[series[self.scored][self.held_out.first_rows]] > self.fold_of)
+        first_fold = np.full(series.max() + 1, self.folds.scored_in.max())
+        np.minimum.at(first_fold, series, self.folds.scored_in)
+        return np.asarray(first_fold[series[self.scored][self.held_out.first_rows]] == self.fold_of)
 
     def run(
         self, competitor: Competitor, advance: Callable[[float], None] = lambda amount: None
     ) -> Backtest:
         """Forecast every held-out contest: in one pass if it can, else by a fit for each fold."""
         with quietly():
-            if self.folds.period == DAILY and competitor.online is not None:
-                return self._in_one_pass(competitor.online, competitor.ranks)
+            if self.folds.period == DAILY and self.folds.start and competitor.online:
+                return self._in_one_pass(competitor.online, self.folds.start, competitor.ranks)
             return self._by_refits(competitor, advance)
 
     def with_scores(self, competitor: Competitor, backtest: Backtest) -> Backtest:
@@ -152,11 +153,11 @@ class Trial:
             converged=converged,
         )
 
-    def _in_one_pass(self, online: Online, ranks: bool) -> Backtest:
+    def _in_one_pass(self, online: Online, start: dt.date, ranks: bool) -> Backtest:
         games, size = self.games, self.held_out.n_contests
-        days, later = days_of(games), self.folds.known_from > 0
+        later, shares = days_of(games) >= np.datetime64(start), np.full(len(games), np.nan)
         started = time.perf_counter()
-        shares = _checked(online(games, days[later].min().item(), self.decisive), int(later.sum()))
+        shares[later] = _checked(online(games, start, self.decisive), int(later.sum()))
         seconds = time.perf_counter() - started
         covered = np.ones(size, bool)
         if ranks:
@@ -164,7 +165,7 @@ class Trial:
             known = (games.a.mean(a) > 0) & (games.b.mean(b) > 0)
             covered = np.bincount(self.held_out.contest, known[self.scored]) > 0
         return Backtest(
-            forecasts=self.forecasts(shares[self.scored[later]]),
+            forecasts=self.forecasts(shares[self.scored]),
             covered=covered,
             unseen=np.zeros(size, bool),
             score_gap=np.full(size, np.nan),

@@ -56,14 +56,14 @@ class Competitor:
 
     @classmethod
     def of(
-        cls, name: str, model: Model, fit: Callable[[Model, Games], Forecaster] | None = None
+        cls, name: str, model: Model, fit: Callable[[Games, Model], Forecaster] | None = None
     ) -> Competitor:
         """A model's competitor. ``fit`` fits any model, where that takes more than its own."""
 
         def competitor(name: str, model: Model) -> Competitor:
             return cls(
                 name=name,
-                fit=model.fit if fit is None else lambda games: fit(model, games),
+                fit=model.fit if fit is None else lambda games: fit(games, model),
                 online=_online(model),
                 description=model.description,
             )

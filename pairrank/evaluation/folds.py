@@ -31,17 +31,17 @@ class Fold:
 class Folds:
     """Numbered folds, each training on all that came before it.
 
-    For each row, ``scored_in`` is the fold that forecasts it, or -1, and ``known_from`` is the
-    first fold that may train on it. ``period`` is how long a fold lasts, if there are several.
+    ``scored_in`` is each row's fold, or -1 before the cut. Where there are several, each lasts one
+    ``period``, and the first held-out day is ``start``.
     """
 
     scored_in: Ints
-    known_from: Ints
     period: str | None = None
+    start: dt.date | None = None
 
     def fold(self, number: int) -> Fold:
         """The rows of one fold."""
-        return Fold(self.known_from <= number, self.scored_in == number)
+        return Fold(self.scored_in < number, self.scored_in == number)
 
 
 def make_folds(
@@ -61,7 +61,9 @@ def make_folds(
     numbered = attrs.evolve(games, extra={"row": np.arange(len(games), dtype=float)})
     held_out = np.ones(len(games), bool)
     held_out[split_by_time(numbered, until, train_share)[0].extra["row"].astype(np.intp)] = False
-    days = days_of(games)
+    days = days_of(games)[games.first_rows]
+    np.fmax.at(days, games.contest, days_of(games))  # a contest is decided on its last day
+    days = days[games.contest]
     if rolling and np.isnat(days[held_out]).any():
         raise SettingError("A rolling origin needs a date on every held-out contest.")
     if rolling == DAILY and held_out.any():
@@ -74,11 +76,8 @@ def make_folds(
     if rolling:
         periods = pd.DatetimeIndex(days[held_out]).to_period(_PERIODS[rolling])
         period[held_out] = pd.factorize(periods, sort=True)[0]
-    # A contest that spans periods is forecast before its first, and each row is learned after its
-    # own. One that began before the cut is partly known, and so is not scored.
-    first = np.full(games.n_contests, period.max())
-    np.minimum.at(first, games.contest, period)
-    return Folds(first[games.contest], period + 1, rolling)
+    start = days[held_out].min().item() if rolling else None
+    return Folds(period, rolling, start)
 
 
 def training_rows(own: Games, games: Games, fold: Fold) -> Bools:

@@ -11,13 +11,31 @@ import pandas as pd
 
 from pairrank.atomic import write_text
 from pairrank.io.controls import visible
+from pairrank.tables.frames import Frame, as_frame
 from pairrank.tables.texts import FORMULA
 
 _SIGNED_NUMBER = re.compile(r"[-+]\d+(\.\d+)?")
 
 
-def csv_text(frame: pd.DataFrame, *, header: bool = True) -> str:
-    """The frame as CSV, without its index. Text such as ``=1+1`` gets an apostrophe in front."""
+def csv_text(frame: Frame, *, header: bool = True) -> str:
+    """A table as CSV, without its index. Text such as ``=1+1`` gets an apostrophe in front.
+
+    Parameters
+    ----------
+    frame
+        A pandas, Polars or Arrow table.
+    header
+        Whether the first line names the columns.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> print(csv_text(fit.ranking(top=3)))
+    """
+    frame = as_frame(frame)
     safe = frame.copy(deep=False)
     for position, (_, column) in enumerate(frame.items()):
         if column.dtype.kind in "OU":
@@ -26,8 +44,20 @@ def csv_text(frame: pd.DataFrame, *, header: bool = True) -> str:
     return safe.rename(columns=_protected).to_csv(index=False, header=header, lineterminator="\n")
 
 
-def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    """Write `csv_text` to a file, atomically."""
+def write_csv(frame: Frame, path: str | os.PathLike[str]) -> None:
+    """Write `csv_text` to a file, atomically.
+
+    Parameters
+    ----------
+    frame
+        A pandas, Polars or Arrow table.
+    path
+        The file. An earlier one is replaced, and its permissions are kept.
+
+    Examples
+    --------
+    >>> write_csv(fit.ranking(), "ranking.csv")
+    """
     text = csv_text(frame)
     write_text(path, visible(text) if Path(path).is_char_device() else text)
 

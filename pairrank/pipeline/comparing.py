@@ -19,7 +19,6 @@ from pairrank.games import Games
 from pairrank.games.attributes import covariate_columns
 from pairrank.pipeline.choices import MODEL_SETTINGS
 from pairrank.pipeline.dataset import Dataset
-from pairrank.pipeline.outside import outside_rankings as outside_rankings
 from pairrank.progress import Progress
 
 
@@ -84,14 +83,7 @@ def compare_dataset(
 def _model(dataset: Dataset, name: str) -> tuple[Competitor, set[str]]:
     """The competitor, and the settings that it ignores."""
     variant = dataset.with_settings(model=name)
-    own = variant.model()
-    competitor = Competitor.of(
-        name,
-        own,
-        lambda model, games: (
-            variant.fit(games) if model is own else variant.fit(games, model=model)
-        ),
-    )
+    competitor = Competitor.of(name, variant.model(), variant.fit)
     if dataset.settings.q_factor is not None:  # the filter needs each fold's training games
         competitor = attrs.evolve(competitor, online=None, nameless=None)
     role = "default" if name == dataset.settings.model else "model"

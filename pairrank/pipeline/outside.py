@@ -34,7 +34,7 @@ def outside_rankings(
     Examples
     --------
     >>> dataset = pairrank.prepare("games.csv")
-    >>> lists = pairrank.outside_rankings(dataset, [Path("pundits.csv")])
+    >>> lists = outside_rankings(dataset, [Path("pundits.csv")])
     """
     if not paths and dataset.demo:
         paths = dataset.demo.against

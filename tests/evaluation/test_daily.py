@@ -71,12 +71,13 @@ def test_by_the_day_a_model_that_needs_refits_runs_only_if_named(weekends, cli):
 @pytest.mark.parametrize("rolling", [None, "month", "day"])
 def test_no_fold_trains_on_a_later_game_of_an_id(league, rolling):
     games = Games.from_frame(league)
-    ids = np.where(np.arange(730) < 690, games.ids, np.roll(games.ids, 100))
+    ids = np.where(np.arange(730) < 690, games.ids, np.roll(games.ids, 210))
     games = attrs.evolve(games, id=ids)
     folds = make_folds(games, until="2022-05-15", rolling=rolling)
     for number in np.unique(folds.scored_in[folds.scored_in >= 0]):
         fold = folds.fold(number)
-        assert games.date[fold.train].max() < games.date[fold.test].min()
+        decided = pd.Series(games.date[fold.test]).groupby(games.ids[fold.test]).max()
+        assert games.date[fold.train].max() < decided.min()
         assert not set(games.ids[fold.train]) & set(games.ids[fold.test])
 
 

@@ -1,1 +1,0 @@
-from pairrank.evaluation.holdout import compare as compare
