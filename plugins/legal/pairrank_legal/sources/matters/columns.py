@@ -21,6 +21,7 @@ _SIDES = {
     THEIRS: "opposing opponent opponents adverse adversary oc",
     OURS: "our outside panel retained external assigned",
 }
+_SIDE_FLAGS = {"a": DEFENDANT, "b": PLAINTIFF}
 _FIRM = frozenset({"firm", "firms", "lawfirm"})
 _COUNSEL = frozenset({"counsel", "counsels", "cocounsel", "representation"})
 _LAWYER = frozenset({"attorney", "attorneys", "atty", "attys", "lawyer", "lawyers", "partner"})
@@ -94,12 +95,15 @@ class Layout:
 
 
 def find_layout(columns: Sequence[str], named: Mapping[str, str]) -> Layout | None:
-    """The layout, if there is counsel for two sides. ``named`` has the user's columns by role."""
+    """The layout, if there is counsel for any side. ``named`` has the user's columns by role."""
     headers = {column: header_words(column) for column in columns if column not in named.values()}
     sides = _sides(headers)
-    if sides is None:
+    if chosen := {side: named[flag] for flag, side in _SIDE_FLAGS.items() if named.get(flag)}:
+        sides = {side: counsel for side, counsel in sides.items() if side in _SIDE_FLAGS.values()}
+        sides |= {side: Counsel((column,)) for side, column in chosen.items()}
+    if not sides:
         return None
-    roles = {role: column for role, column in named.items() if column and role != "result"}
+    roles = {role: column for role, column in named.items() if column and role in _HEADERS}
     for role, pattern in _HEADERS.items():
         fitting = headers.items()
         if role in ("closed", "filed"):
@@ -133,7 +137,7 @@ def _best(pattern: str, headers: Iterable[tuple[str, str]]) -> str | None:
     return next((c for form in forms for c, words in pairs if re.fullmatch(form, words)), None)
 
 
-def _sides(headers: Mapping[str, str]) -> dict[str, Counsel] | None:
+def _sides(headers: Mapping[str, str]) -> dict[str, Counsel]:
     found: dict[tuple[str | None, str], list[str]] = {}
     for column, header in headers.items():
         words = {word for word in header.split() if not word.isdigit() and word != "no"}
@@ -159,9 +163,10 @@ def _sides(headers: Mapping[str, str]) -> dict[str, Counsel] | None:
     # Beside one named side, "opposing counsel" or "panel counsel" is the other.
     if not (plaintiff and defendant) and bool(ours) != bool(theirs):
         plaintiff, defendant = plaintiff or theirs, defendant or (plaintiff and (ours or theirs))
-    if plaintiff and defendant:
-        return {DEFENDANT: defendant, PLAINTIFF: plaintiff}
-    return {OURS: ours, THEIRS: theirs} if ours and theirs else None
+    if ours and theirs and not (plaintiff and defendant):
+        return {OURS: ours, THEIRS: theirs}
+    sides = {DEFENDANT: defendant, PLAINTIFF: plaintiff}
+    return {side: columns for side, columns in sides.items() if columns}
 
 
 def _holds(words: set[str]) -> str | None:
