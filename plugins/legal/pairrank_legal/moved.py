@@ -18,7 +18,7 @@ _MOVED = {
     "linking": "lawsuits.opinion_links",
     "parties": "records.parties",
     "sources.cap.framing": "sources.framing",
-    "sources.court_records": "sources.cap.source",
+    "sources.court_records": "contests.opinions",
     "transfer": "downloads.transfer",
 }
 _PREFIX = "pairrank_legal."

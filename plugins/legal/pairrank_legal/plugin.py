@@ -18,9 +18,9 @@ def pairrank_domain() -> Domain:
 
 @hookimpl
 def pairrank_sources() -> Sequence[Source]:
-    from pairrank_legal.sources.cap.source import CapSource
+    from pairrank_legal.contests.dockets import DocketSource
+    from pairrank_legal.contests.opinions import CapSource
     from pairrank_legal.sources.case_table import CaseTableSource
-    from pairrank_legal.sources.dockets.source import DocketSource
     from pairrank_legal.sources.matters.source import MatterSource
 
     return [DocketSource(), CapSource(), CaseTableSource(), MatterSource()]

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 from pairrank import LIMITS, Context, DataWarning, InputError, Settings
 from pairrank.testing import check_source
+from pairrank_legal.contests.opinions import CapSource
 from pairrank_legal.sources import archives, framing
 from pairrank_legal.sources.cap import read_cases
 from pairrank_legal.sources.cap.records import parse_case
-from pairrank_legal.sources.cap.source import CapSource
 
 
 def zipped(members):

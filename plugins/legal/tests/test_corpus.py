@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from pairrank import DataWarning, InputError, Label, Labeler, PairrankError, SettingError
+from pairrank_legal.contests.dockets import DocketSource
 from pairrank_legal.corpus import code, read_corpus, readings, shards, store, workers
 from pairrank_legal.labelers.ruling import RulingLabeler
 
@@ -172,6 +173,9 @@ def test_a_cluster_gives_the_local_result_though_a_worker_is_killed(
     ) as cluster:
         context = legal_context(labeler, {"scheduler": cluster.scheduler_address})
         assert list(read_corpus([demo_files.cap], context)) == expected
+        dockets = list(DocketSource().read([demo_files.dockets], context))
+    here = legal_context(options={"work_dir": tmp_path / "here"})
+    assert list(DocketSource().read([demo_files.dockets], here)) == dockets
     assert (tmp_path / "killed").exists()
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
     with pytest.raises(SettingError, match="No Dask scheduler"):

@@ -15,11 +15,11 @@ from click.testing import CliRunner
 from pairrank import DataWarning, InputError
 from pairrank.cli import main
 from pairrank.testing import check_source
+from pairrank_legal.contests.dockets import DocketSource
 from pairrank_legal.corpus import shards
 from pairrank_legal.demo import dockets as shapes
 from pairrank_legal.demo.world import DOCKET_ENDS, invent_lawsuits, invent_world
 from pairrank_legal.sources.dockets.contacts import read_contact
-from pairrank_legal.sources.dockets.source import DocketSource
 
 STREET = "12 Elm Street\nBoston, MA 02110\n617-555-0100\n"
 

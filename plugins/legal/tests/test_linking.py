@@ -8,10 +8,10 @@ import inflate64
 import pytest
 
 from pairrank import DataWarning, InputError
+from pairrank_legal.contests.opinions import CapSource
 from pairrank_legal.labelers.ruling import RulingLabeler
 from pairrank_legal.lawsuits.opinion_links import Link, linked_cases
 from pairrank_legal.records.parties import party_agrees
-from pairrank_legal.sources.cap.source import CapSource
 from pairrank_legal.sources.idb import check_idb, read_filings
 
 LOST, WON = Link(0.0, "civil_rights"), Link(1.0, "civil_rights")

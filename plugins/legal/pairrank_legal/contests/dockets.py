@@ -36,7 +36,7 @@ class DocketSource(Source):
         return empty or any(map(_looks_like_docket, sample))
 
     def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
-        from pairrank_legal.sources.dockets.reader import read_dockets
+        from pairrank_legal.contests.docket_rows import read_dockets
 
         return read_dockets(paths, context)
 
