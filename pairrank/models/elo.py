@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
-from collections.abc import Callable
 from typing import Any
 
 import attrs
 import numpy as np
+import pandas as pd
 
 from pairrank.arrays import Bools, Floats, Ints
 from pairrank.errors import SettingError
 from pairrank.games import Games, Sides
+from pairrank.likelihoods.base import sigmoid
 from pairrank.models import network
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
+from pairrank.models.online import outcome_table, split_at
 from pairrank.models.posterior import Posterior
 from pairrank.models.ranking import ELO_POINTS
-from pairrank.solvers.elo import Schedule, player
+from pairrank.solvers.elo import Player, Schedule
 
 _USUAL_K = 20.0
 _TUNING_PASSES = 40
@@ -51,30 +54,57 @@ class Elo(Model):
 
     def fit(self, games: Games) -> Fit:
         network.require_played(games)
-        schedule, undated = _schedule(games), int(np.isnat(games.date).sum())
-        free = np.array([self.k == "auto", self.advantage == "auto" and not games.neutral.all()])
-        k = _USUAL_K if isinstance(self.k, str) else self.k
-        advantage = 0.0 if isinstance(self.advantage, str) else self.advantage
-        values = np.array([math.log(k / ELO_POINTS), advantage / ELO_POINTS])
-        play = player(schedule, _TUNING_PASSES if free.any() else 1)
-        if free.any():
-            values = _tuned(play, values, free)
-        k, advantage = math.exp(values[0]), float(values[1])
+        player, k, advantage = self._tuned_on(games)
         notes = network.describe_groups(games.entities, network.groups(games))
-        if 0 < undated < len(games):
+        if 0 < (undated := int(np.isnat(games.date).sum())) < len(games):
             notes.append(f"Elo played the {undated:,} games without a date last, in file order.")
         return Fit.of(
             self,
             games,
-            Posterior.of_scores(games, play(k, advantage)[0], advantage),
+            Posterior.of_scores(games, player.scores(k, advantage), advantage),
             learned={"k": k * ELO_POINTS, "advantage": advantage * ELO_POINTS},
             notes=notes,
         )
 
+    def forecast_online(self, games: Games, start: dt.date | str) -> pd.DataFrame:
+        """Forecast each game from earlier days only, in one pass.
 
-def _tuned(
-    play: Callable[[float, float], tuple[Floats, float]], usual: Floats, free: Bools
-) -> Floats:
+        Parameters
+        ----------
+        games
+            The whole history. Those not yet played are forecast, and change nothing.
+        start
+            The first day to forecast. K and the advantage are tuned on the games before it.
+
+        Returns
+        -------
+        The chances of ``win``, ``draw`` and ``loss`` for each game from ``start`` on, in the
+        given order. Elo counts a draw as half a win, so ``draw`` is zero.
+
+        Examples
+        --------
+        >>> Elo().forecast_online(games, "2024-01-01")
+        """
+        training, is_later = split_at(games, start)
+        _, k, advantage = self._tuned_on(training)
+        order, leads = np.argsort(games.date, kind="stable"), np.empty(len(games))
+        leads[order] = Player(schedule(games)).leads(k, advantage, games.date[order].view(np.int64))
+        win = sigmoid(leads[is_later])
+        return outcome_table(win, np.zeros(len(win)))
+
+    def _tuned_on(self, games: Games) -> tuple[Player, float, float]:
+        """K and the advantage, in log odds."""
+        free = np.array([self.k == "auto", self.advantage == "auto" and not games.neutral.all()])
+        k = _USUAL_K if isinstance(self.k, str) else self.k
+        advantage = 0.0 if isinstance(self.advantage, str) else self.advantage
+        values = np.array([math.log(k / ELO_POINTS), advantage / ELO_POINTS])
+        player = Player(schedule(games), _TUNING_PASSES if free.any() else 1)
+        if free.any():
+            values = _tuned(player, values, free)
+        return player, math.exp(values[0]), float(values[1])
+
+
+def _tuned(player: Player, usual: Floats, free: Bools) -> Floats:
     """Log K and the advantage. A mild pull to the usual values decides where games do not."""
     from scipy.optimize import minimize
 
@@ -83,16 +113,19 @@ def _tuned(
 
     def loss(changes: Floats) -> float:
         log_k, advantage = values(changes)
-        return play(math.exp(log_k), advantage)[1] + float(changes @ changes) / 4
+        return player.loss(math.exp(log_k), advantage) + float(changes @ changes) / 4
 
     start = np.zeros(int(free.sum()))
     bounds = [(-5, 5)] * len(start)
     return values(minimize(loss, start, method="L-BFGS-B", jac="3-point", bounds=bounds).x)
 
 
-def _schedule(games: Games) -> Schedule:
-    a, b = games.a, games.b
-    columns: list[Any] = [games.outcome, games.weight, games.neutral]
+def schedule(games: Games) -> Schedule:
+    """The games in date order, with the undated last. One not yet played has no weight."""
+    a, b, weight = games.a, games.b, games.weight
+    if (is_unplayed := np.isnan(games.outcome)).any():
+        weight = np.where(is_unplayed, 0.0, weight)
+    columns: list[Any] = [games.outcome, weight, games.neutral]
     days = games.date.view(np.int64)
     if (days[1:] < days[:-1]).any() or np.isnat(games.date[0]) != np.isnat(games.date[-1]):
         order = np.argsort(games.date, kind="stable")

@@ -31,19 +31,43 @@ class Schedule:
     neutral: Bools
 
 
-def player(schedule: Schedule, passes: int) -> Callable[[float, float], tuple[Floats, float]]:
-    """A function from K and advantage to the final scores and the log loss along the way."""
-    arrays = attrs.astuple(schedule, recurse=False)[1:]
-    is_long = len(schedule.outcome) * passes >= _COMPILE_FROM
-    # One array layout means one compilation; the interpreter is quickest on lists.
-    columns = [np.array(array) if is_long else array.tolist() for array in arrays]
+class Player:
+    """Plays a schedule for any K and advantage. It expects to do so ``passes`` times."""
 
-    def play(k: float, advantage: float) -> tuple[Floats, float]:
-        scores = np.zeros(schedule.n_entities) if is_long else [0.0] * schedule.n_entities
-        loss = (compiled(_play) if is_long else _play)(scores, k, advantage, passes > 1, *columns)
-        return np.asarray(scores), loss
+    def __init__(self, schedule: Schedule, passes: int = 1) -> None:
+        is_long = len(schedule.outcome) * passes >= _COMPILE_FROM
+        # One array layout means one compilation; the interpreter is quickest on lists.
+        self._own: Callable[[Any], Any] = np.array if is_long else np.ndarray.tolist
+        self._columns = [self._own(array) for array in attrs.astuple(schedule, recurse=False)[1:]]
+        self._loop = compiled(_play) if is_long else _play
+        self._schedule = schedule
 
-    return play
+    def scores(self, k: float, advantage: float, start: Floats | None = None) -> Floats:
+        """The scores after the last game, from these before the first or else from zero."""
+        return self._run(k, advantage, start=start)[0]
+
+    def loss(self, k: float, advantage: float) -> float:
+        """The log loss of each game's forecast from the games before it."""
+        return self._run(k, advantage, scoring=True)[1]
+
+    def leads(self, k: float, advantage: float, days: Ints) -> Floats:
+        """Each game's z on the morning of its day."""
+        return self._run(k, advantage, day_ends=np.searchsorted(days, days, "right"))[2]
+
+    def _run(
+        self,
+        k: float,
+        advantage: float,
+        *,
+        start: Floats | None = None,
+        scoring: bool = False,
+        day_ends: Ints | None = None,
+    ) -> tuple[Floats, float, Floats]:
+        scores = self._own(np.zeros(self._schedule.n_entities) if start is None else start)
+        ends = self._own(np.zeros(0, np.intp) if day_ends is None else day_ends)
+        leads = self._own(np.zeros(len(ends)))
+        loss = self._loop(scores, k, advantage, scoring, ends, leads, *self._columns)
+        return np.asarray(scores), loss, np.asarray(leads)
 
 
 def _play(
@@ -51,6 +75,8 @@ def _play(
     k: float,
     advantage: float,
     scoring: bool,
+    day_ends: Any,
+    leads: Any,
     a: Any,
     a_starts: Any,
     b: Any,
@@ -61,6 +87,14 @@ def _play(
 ) -> float:
     loss = 0.0
     for game in range(len(outcome)):
+        if len(day_ends) and (game == 0 or day_ends[game - 1] == game):
+            for later in range(game, day_ends[game]):
+                z = 0.0 if neutral[later] else advantage
+                for member in range(a_starts[later], a_starts[later + 1]):
+                    z += scores[a[member]] / (a_starts[later + 1] - a_starts[later])
+                for member in range(b_starts[later], b_starts[later + 1]):
+                    z -= scores[b[member]] / (b_starts[later + 1] - b_starts[later])
+                leads[later] = z
         a_first, a_end = a_starts[game], a_starts[game + 1]
         b_first, b_end = b_starts[game], b_starts[game + 1]
         # A weight of 2 plays the game twice. Capping a step stops vast weights overshooting.
