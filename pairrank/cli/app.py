@@ -17,6 +17,7 @@ from pairrank.cli.new_plugin import new_plugin
 from pairrank.cli.options import registry
 from pairrank.cli.plugins import plugins
 from pairrank.cli.predict import predict
+from pairrank.cli.profile import profile
 from pairrank.cli.terminal import say
 from pairrank.errors import PairrankError, PairrankWarning, unknown_name
 
@@ -95,7 +96,7 @@ def _stop(ctx: click.Context, message: str, status: int) -> None:
 
 @click.group(
     cls=_Application,
-    commands=[fit, compare, predict, show, games, simulate, plugins, new_plugin],
+    commands=[fit, compare, predict, show, profile, games, simulate, plugins, new_plugin],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="pairrank")
@@ -106,6 +107,8 @@ def main() -> None:
     Examples:
       pairrank fit --plugin legal            a demo with fictional law firms
       pairrank fit games.csv --out results   your own games, with a report
+      pairrank show results --type cup       a shortlist of those with such contests
+      pairrank profile results Ajax          what one score rests on
       pairrank compare games.csv             which model predicts them best
       pairrank predict results --a Ajax --b PSV
     """

@@ -9,27 +9,45 @@ import click
 
 from pairrank.cli import kit
 from pairrank.cli.options import Callback
+from pairrank.cli.saved import entity_named, open_model, scale_option, where_option
 from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
-_VIEW = ("top", "min_games", "search", "type", "kind", "scale")
+_VIEW = ("top", "min_games", "search", "type", "kind", "scale", "intervals")
+_QUESTION = ("side", "since", "where", "against", "idle")
+_TOP = 20
+_FLAGS_OF_SETTINGS = {"covariates": "covariate", "groups": "group"}
 
 
 def _view_options(callback: Callback) -> Callback:
     options: list[Callback] = [
+        click.option("--type", metavar="TYPE", help="Those with contests of this type."),
+        click.option("--side", metavar="SIDE", help="Those with contests on this side."),
+        click.option("--since", metavar="DATE", help="Those with contests from this day or year."),
+        where_option("Those with contests that have this attribute. Repeatable."),
+        click.option("--against", metavar="NAME", help="Add the chance against this opponent."),
+        click.option(
+            "--min-games",
+            type=click.FloatRange(0),
+            metavar="N",
+            help="Rank those with this many such contests.",
+        ),
+        click.option("--kind", metavar="KIND", help="Rank this kind of entity, or all."),
+        click.option(
+            "--idle/--no-idle",
+            default=None,
+            help="Rank those who stopped playing long ago [a table: no; csv and json: yes].",
+        ),
+        click.option("--search", metavar="TEXT", help="List the names that hold this text."),
         click.option(
             "--top",
             type=click.IntRange(1),
             metavar="N",
             help="List this many [a table: 20; csv and json: all].",
         ),
-        click.option("--min-games", type=float, metavar="N", help="Rank those with this many."),
-        click.option("--search", metavar="TEXT", help="List the names that hold this text."),
-        click.option("--type", metavar="TYPE", help="Rank by the scores in this type."),
-        click.option("--kind", metavar="KIND", help="Rank this kind of entity, or all."),
-        click.option("--scale", type=click.Choice(["logit", "elo"]), help="The unit of scores."),
+        scale_option,
         click.option("--intervals/--no-intervals", default=True, help="Compute uncertainty."),
         kit.format_option,
     ]
@@ -44,75 +62,97 @@ def _view_options(callback: Callback) -> Callback:
     type=click.Path(file_okay=False, path_type=Path),
     help="Write ranking.csv, model.json, report.html and aliases.csv into this folder.",
 )
+@click.option("--no-contests", is_flag=True, help="Keep the contests out of the files of --out.")
 @_view_options
-def fit(out: Path | None, intervals: bool, output_format: str, **flags: Any) -> None:
+def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -> None:
     """Fit a model to FILES and print the ranking.
 
     \b
     Examples:
       pairrank fit games.csv --out results
-      pairrank fit --plugin legal --dataset mojon2024 --type labor
+      pairrank fit --plugin legal --type employment --side plaintiff
       pairrank fit votes.csv --a first --b second --winner choice --model bt
     """
+    if no_contests and not out:
+        raise SettingError("--no-contests has no use without --out.")
+    if flags["seed"] is not None:
+        raise SettingError("--seed has no use in `fit`, which always gives the same result.")
     folder = kit.results_folder(out) if out else None
-    view = {name: flags.pop(name) for name in _VIEW}
-    if view["type"] and flags["by_type"] is None:
-        flags["by_type"] = True
+    view = {name: flags.pop(name) for name in (*_VIEW, *_QUESTION)}
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
-        _refuse_unused(flags, dataset.settings.model, dataset.model().setting_names())
+        taken = dataset.model().setting_names()
+        _refuse_unused(flags, dataset.settings.model, taken)
+        if view["type"] and flags["by_type"] is None and "by_type" in taken:
+            dataset = dataset.with_settings(by_type=True)
         with progress.task("Fitting"):
             fitted = dataset.fit()
         if folder:
             from pairrank.pipeline.outputs import write_results
 
-            write_results(folder, fitted, dataset, progress)
-    _print(fitted, view, intervals, output_format)
+            saved = fitted.without_games() if no_contests else fitted
+            write_results(folder, saved, dataset, progress)
     if out:
-        kit.say(f"Wrote {out / 'report.html'} and the files beside it.")
+        held = "hold none of the" if no_contests else "hold all the"
+        other = "" if no_contests else "; --no-contests leaves them out"
+        kit.say(
+            f"Wrote {out / 'report.html'} and the files beside it. The page and model.json {held} "
+            f"{fitted.about.words.contests}{other}."
+        )
+    _print(fitted, view, output_format)
 
 
 @click.command()
 @click.argument("model", type=Path)
 @_view_options
-def show(model: Path, intervals: bool, output_format: str, **view: Any) -> None:
-    """Print the ranking of a saved MODEL, without fitting again.
+def show(model: Path, output_format: str, **view: Any) -> None:
+    """Print the ranking of a saved MODEL, or a shortlist of those with some experience.
 
     \b
     Examples:
-      pairrank show results --search gibson
+      pairrank show results --type employment --side plaintiff --where city=Chicago
+      pairrank show results --type contract --since 2010 --against "Jones Day"
       pairrank show results/model.json --min-games 20 --top 50
     """
-    from pairrank.models.stored import load
-
-    fitted = load(model)
-    if fitted.about.notice:
-        kit.say(fitted.about.notice, "yellow")
-    _print(fitted, view, intervals, output_format)
+    _print(open_model(model), view, output_format)
 
 
 def _refuse_unused(flags: dict[str, Any], model: str, taken: list[str]) -> None:
     from pairrank.pipeline.choices import MODEL_SETTINGS
 
     for name in MODEL_SETTINGS:
-        if flags[name] is not None and name not in taken:
-            raise SettingError(f"The model {model!r} has no use for --{name.replace('_', '-')}.")
+        if flags.get(name) is not None and name not in taken:
+            flag = _FLAGS_OF_SETTINGS.get(name, name.replace("_", "-"))
+            negation = "no-" if flags[name] is False else ""
+            raise SettingError(f"The model {model!r} has no use for --{negation}{flag}.")
 
 
-def _print(fitted: Fit, flags: dict[str, Any], intervals: bool, output_format: str) -> None:
+def _print(fitted: Fit, flags: dict[str, Any], output_format: str) -> None:
+    from pairrank.advice import shortlist
+    from pairrank.advice.activity import moves_in_time
     from pairrank.cli.fit_json import summary
     from pairrank.cli.fit_tables import print_fit
 
     view = {name: value for name, value in flags.items() if value is not None}
+    narrowed = any(name in view for name in ("side", "since", "where"))
     if output_format == "table":
-        view.setdefault("kind", fitted.about.main_kind)
+        view = {"kind": fitted.about.main_kind, "top": _TOP} | view
+        # Past experience counts in a shortlist, unless the scores claim to be today's.
+        lasting = (narrowed or "type" in view) and not moves_in_time(fitted)
+        view.setdefault("idle", lasting or "search" in view or "since" in view)
     if view.get("kind") == "all":
         del view["kind"]
-    view["intervals"] = intervals
+    if "against" in view:
+        view["against"] = entity_named(fitted, view["against"])
+    everyone = not narrowed and (output_format != "table" or "type" not in view)
+    found = shortlist(fitted, inexperienced=everyone, **view)
     if output_format == "table":
-        print_fit(fitted, view)
-    elif output_format == "json":
-        kit.print_json(summary(fitted, view))
+        print_fit(fitted, found, view)
+        return
+    for note in found.notes:
+        kit.say(note, "yellow")
+    if output_format == "json":
+        kit.print_json(summary(fitted, found, intervals=view["intervals"]))
     else:
         kit.print_funnel(fitted.funnel)
-        kit.print_frame(fitted.ranking(**view), "csv")
+        kit.print_frame(found.table, "csv")

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
+from pairrank.advice import Shortlist
 from pairrank.models.fit import Fit
 
 
-def summary(fit: Fit, view: Mapping[str, Any]) -> dict[str, Any]:
-    """A fit and its ranking, for JSON. ``view`` is for `Fit.ranking`."""
-    parameters = fit.parameters(intervals=view.get("intervals", True))
+def summary(fit: Fit, found: Shortlist, *, intervals: bool) -> dict[str, Any]:
+    """A fit, and the ranking that was asked of it."""
+    parameters = fit.parameters(intervals=intervals)
     return {
         "model": fit.model,
         "settings": dict(fit.settings),
@@ -23,8 +23,10 @@ def summary(fit: Fit, view: Mapping[str, Any]) -> dict[str, Any]:
         "advantage": fit.advantage,
         "valence": fit.valence,
         "types": parameters.reset_index().to_dict("records"),
+        "effects": fit.effects().to_dict("records"),
         "notice": fit.about.notice,
         "warnings": list(fit.warnings),
+        "notes": [*found.notes, *filter(None, [found.leaders_note, fit.luck_note()])],
         "funnel": fit.funnel.to_list(),
-        "ranking": fit.ranking(**view).to_dict("records"),
+        "ranking": found.table.to_dict("records"),
     }

@@ -2,50 +2,49 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
+import shutil
+import sys
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
+from pairrank.advice import Shortlist
+from pairrank.advice.phrases import spoken
 from pairrank.cli import kit
+from pairrank.cli.cells import Cells, joined, percents, print_cells, record_cells, with_error
 from pairrank.models.fit import Fit
+from pairrank.report import effects
 
-_TOP = 20
+_NAME_WIDTH, _MOST_EFFECTS = 26, 12
 
 
-def print_fit(fit: Fit, view: dict[str, Any]) -> None:
-    """Print the funnel, the ranking and the parameters. ``view`` is for `Fit.ranking`."""
-    words, top = fit.about.words, view.pop("top", _TOP)
-    ranking = fit.ranking(**view)
-    kit.print_funnel(fit.funnel, stderr=False)
-    kit.echo(f"\n{_headline(fit)}\n" if fit.funnel.stages else f"{_headline(fit)}\n")
-    kind = view.get("kind")
-    listed = words.entities if kind in (None, fit.about.main_kind) else f"of kind {kind}"
-    if not kind and len(set(fit.kinds.values())) > 1:
-        listed = "of all kinds"
-    title = f"Top {min(top, len(ranking)):,} of {len(ranking):,} {listed}"
-    title += f" in {view['type']}" if "type" in view else ""
-    title += f" with at least {view['min_games']:g} games" if "min_games" in view else ""
-    title += f" named like {view['search']!r}" if "search" in view else ""
-    if len(ranking):
-        kit.print_frame(_ranking_cells(fit, ranking.head(top), view), "table", title)
-        if view["intervals"] and "search" not in view and (note := fit.leaders_note(**view)):
-            kit.echo(note)
+def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
+    """Print the funnel, the ranking and what else was learned. ``view`` holds the flags."""
+    words, question = fit.about.words, found.question
+    # A shortlist answers one question, and is not buried under how the model came about.
+    whole = not (question.narrows or found.against)
+    if whole:
+        kit.print_funnel(fit.funnel, stderr=False)
+    kit.echo(f"\n{_headline(fit)}\n" if whole and fit.funnel.stages else f"{_headline(fit)}\n")
+    if len(found.table):
+        print_cells(_ranking_cells(fit, found, view), _title(fit, found, view))
     else:
         kit.echo(f"No {words.entity} fits these filters.")
-    parameters = _parameter_cells(fit, fit.parameters(intervals=view["intervals"]))
-    if len(parameters.columns) > 2:
-        kit.echo()
-        kit.print_frame(parameters, "table")
-        if "valence" in parameters:
-            kit.echo("Valence is how often the favoured side prevails: 0.5 would be pure luck.")
+    if found.against and len(found.table):
+        level = " when neither has the advantage" if question.on_a is None else ""
+        kit.echo(f"“Beats them” is the chance against {found.against}{level}.")
+    for note in filter(None, [found.leaders_note, *found.notes]):
+        kit.echo(note)
+    if whole:
+        _print_parameters(fit, view["intervals"])
+        _print_effects(fit, view["intervals"])
 
 
 def _headline(fit: Fit) -> str:
     prior = f" (prior {fit.settings['prior']})" if "prior" in fit.settings else ""
     state = "converged" if fit.converged else "DID NOT CONVERGE"
-    facts = [f"{name.replace('_', ' ')} {value:.2f}" for name, value in fit.learned.items()]
+    facts = [f"{spoken(name)} {value:.2f}" for name, value in fit.learned.items()]
     if fit.log_posterior is not None:
         facts.append(f"log posterior {fit.log_posterior:.2f}")
     others = sum(kind != fit.about.main_kind for kind in fit.kinds.values())
@@ -57,52 +56,87 @@ def _headline(fit: Fit) -> str:
     )
 
 
-def _ranking_cells(fit: Fit, rows: pd.DataFrame, view: dict[str, Any]) -> pd.DataFrame:
-    words, digits = fit.about.words, 0 if view.get("scale") == "elo" else 2
-    cells: dict[str, Iterable[str]] = {"#": rows["rank"].astype(str), words.entity: rows["entity"]}
+def _title(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> str:
+    kind = view.get("kind")
+    listed = fit.about.words.entities if kind in (None, fit.about.main_kind) else f"of kind {kind}"
+    if not kind and len(set(fit.kinds.values())) > 1:
+        listed = "of all kinds"
+    title = f"Top {len(found.table):,} of {found.total:,} {listed}{found.question.in_words(fit)}"
+    title += f" with at least {view['min_games']:g} games" if "min_games" in view else ""
+    return title + (f" named like {view['search']!r}" if "search" in view else "")
+
+
+def _ranking_cells(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> Cells:
+    words, rows, digits = fit.about.words, found.table, 0 if view.get("scale") == "elo" else 2
+    cells: Cells = {"#": rows["rank"].astype(str), words.entity: rows["entity"]}
     if not view.get("kind") and rows["kind"].nunique() > 1:
         cells["kind"] = rows["kind"]
-    cells["score"] = _with_error(rows["score"], rows.get("high"), digits)
+    cells["score"] = with_error(rows["score"], rows.get("high"), digits)
     if "se" in rows and rows["se"].notna().all():
-        cells["could\nrank"] = _joined(rows["rank_low"], rows["rank_high"])
-    record = ["wins", "draws", "losses"] if fit.record[2].any() else ["wins", "losses"]
-    header = "won-\ndrawn-lost" if len(record) == 3 else "won-\nlost"
-    cells[header] = _joined(*(rows[name] for name in record))
-    if fit.record[4].any():
-        cells[f"as\n{words.side_a}"] = _joined(rows["games_a"])
-    cells["beats\naverage"] = [f"{chance:.0%}" for chance in rows["p_average"]]
-    if "last_played" in rows:
-        cells["last\nplayed"] = rows["last_played"]
-    return pd.DataFrame({name: list(column) for name, column in cells.items()})
+        cells["could\nrank"] = joined(rows["rank_low"], rows["rank_high"])
+        cells["is\nbest"] = percents(rows["p_best"])
+    cells |= record_cells(rows, draws=rows["draws"].any())
+    if words.series in rows and (rows[words.series] != rows["games"]).any():
+        cells[words.series] = joined(rows[words.series])
+    if "settlement_rate" in rows:
+        cells["settled"] = percents(rows["settlement_rate"])
+    if found.question.on_a is None and (rows["games_a"].any() or rows["games_b"].any()):
+        cells[f"as\n{words.side_a}"] = joined(rows["games_a"])
+    if found.against:
+        cells["beats\nthem"] = percents(rows["p_against"])
+        if "meetings" in rows:
+            met = zip(joined(rows["meetings_won"]), joined(rows["meetings"]), strict=True)
+            cells["meetings\nwon"] = ["-" if n == "0" else f"{won} of {n}" for won, n in met]
+    else:
+        cells["beats\naverage"] = percents(rows["p_average"])
+    if "last_played" in rows and rows["last_played"].fillna("").any():
+        cells["last\nseen"] = [day[:7] for day in rows["last_played"].fillna("")]
+    spare = [f"as\n{words.side_a}", "beats\naverage", "is\nbest", "could\nrank"]
+    return _fitted(cells, words.entity, spare)
 
 
-def _parameter_cells(fit: Fit, rows: pd.DataFrame) -> pd.DataFrame:
-    words = fit.about.words
-    cells = {words.type: list(rows.index), "games": _joined(rows["games"])}
+def _fitted(cells: Cells, names: str, spare: list[str]) -> Cells:
+    """Drop ``spare`` columns, in turn, until a terminal has room for the names."""
+    widths = {
+        header: max(map(len, [*header.split("\n"), *texts])) + 2 for header, texts in cells.items()
+    }
+    widths[names] = min(widths[names], _NAME_WIDTH)
+    for header in spare if sys.stdout.isatty() else ():
+        if sum(widths.values()) - 2 > shutil.get_terminal_size().columns:
+            widths.pop(header, None)
+    return {header: cells[header] for header in widths}
+
+
+def _print_parameters(fit: Fit, intervals: bool) -> None:
+    words, rows = fit.about.words, fit.parameters(intervals=intervals)
+    cells: Cells = {words.type: map(spoken, rows.index), "games": joined(rows["games"])}
     if rows["advantage"].any():
-        advantage = _with_error(rows["advantage"], rows.get("advantage_high"), 2)
+        advantage = with_error(rows["advantage"], rows.get("advantage_high"), 2)
         cells[f"{words.side_a} advantage"] = advantage
-    if (rows["valence"] < 1).any() or fit.settings.get("valence", fit.model == "hpi"):
+    if (rows["valence"] < 1).any():
         cells["valence"] = [f"{q:.3f}" for q in rows["valence"]]
-        if "valence_se" in rows:
+        if "valence_se" in rows and rows["valence_se"].notna().all():
             ends = zip(rows["valence_low"], rows["valence_high"], strict=True)
             cells["95% interval"] = [f"{low:.2f} to {high:.2f}" for low, high in ends]
     if "p_draw" in rows:
-        cells["draws between equals"] = [f"{chance:.0%}" for chance in rows["p_draw"]]
-    return pd.DataFrame(cells)
+        cells["draws between equals"] = percents(rows["p_draw"])
+    if len(cells) > 2:
+        kit.echo()
+        print_cells(cells)
+    if "valence" in cells:
+        kit.echo("Valence is how often the favoured side prevails: 0.5 would be pure luck.")
+    if note := fit.luck_note():
+        kit.echo(note)
 
 
-def _with_error(values: pd.Series[float], highs: pd.Series[float] | None, digits: int) -> list[str]:
-    """Each value, plus or minus its 95 % margin where there is one."""
-    margins = [math.nan] * len(values) if highs is None else highs - values
-    return [
-        f"{value:z.{digits}f}" + ("" if math.isnan(margin) else f" ± {margin:.{digits}f}")
-        for value, margin in zip(values, margins, strict=True)
-    ]
-
-
-def _joined(*columns: Iterable[float]) -> list[str]:
-    return [
-        "-".join(f"{count:,.1f}".removesuffix(".0") for count in counts)
-        for counts in zip(*columns, strict=True)
-    ]
+def _print_effects(fit: Fit, intervals: bool) -> None:
+    every = fit.effects()
+    rows: pd.DataFrame = effects.clearest(fit, every, _MOST_EFFECTS)
+    if len(rows):
+        cells = effects.cells(rows)
+        if not intervals:
+            del cells["95% interval"]
+        kit.echo()
+        print_cells(cells, "What else counts, in log odds")
+        if len(rows) < len(every):
+            kit.echo(f"These are the clearest of {len(every):,} effects; --format json has all.")

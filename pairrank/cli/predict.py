@@ -9,12 +9,13 @@ import click
 
 from pairrank.cli import kit
 from pairrank.cli.options import DataCommand, files_and_settings, reading_flags
+from pairrank.cli.saved import domain_of, where_option
 from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from pairrank.models.fit import Fit
 
-    from pairrank.words import Words
+_NOTHING_TO_PREDICT = "Name files to predict, or else one match-up with --a and --b."
 
 
 @click.command(
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 @click.option("--b", multiple=True, metavar="NAME", help="The opponent. Repeat for a team.")
 @click.option("--type", "type_", metavar="TYPE", help="The match-up's type [the average of all].")
 @click.option("--neutral", is_flag=True, help="Nobody holds the advantage in the match-up.")
+@where_option("What else is known of the match-up, such as its venue. Repeatable.")
 @kit.format_option
 def predict(
     model: Path,
@@ -32,61 +34,85 @@ def predict(
     b: tuple[str, ...],
     type_: str | None,
     neutral: bool,
+    where: dict[str, list[str]] | None,
     output_format: str,
     **flags: Any,
 ) -> None:
     """Predict the contests in FILES, or one match-up, from a saved MODEL.
 
-    With FILES, --a and --b name columns, as they do for `fit`.
+    FILES are read as the model's own were. With them, --a and --b name columns.
+    A match-up comes with its range, and with what each term of the model adds.
 
     \b
     Examples:
       pairrank predict results/model.json fixtures.csv --format csv
-      pairrank predict results --a "Jones Day" --b "Susman Godfrey" --type contract
+      pairrank predict results --a "Jones Day" --b "Susman Godfrey" --type contract --where state=TX
     """
     from pairrank.models.stored import load
-    from pairrank.pipeline.predicting import predict_files, predict_matchup
 
-    fit, registry = load(model), kit.registry()
+    fit = load(model)
     if fit.about.notice:
         kit.say("This model was fitted to a demo's fictional data.", "yellow")
-    plugin = flags["plugin"] or fit.about.plugin
     if a and b and not flags["files"]:
-        # Names can be found without the plugin, if less cleverly.
-        domain = registry.domain(
-            flags["plugin"] or (plugin if plugin in registry.domains else None)
+        _matchup(fit, a, b, flags, output_format, type=type_, neutral=neutral, where=where)
+        return
+    if len(a) == len(b) == 1:
+        if flags["column_a"] or flags["column_b"]:
+            raise SettingError("With files, --a and --a-column are one flag. Give one of them.")
+        flags |= {"column_a": a[0], "column_b": b[0]}
+    elif a or b:
+        raise SettingError(_NOTHING_TO_PREDICT)
+    if type_ or neutral or where:
+        raise SettingError(
+            "--type, --neutral and --where describe one match-up. A file holds them in columns: "
+            "use --type-column and --neutral-column."
         )
-        table = predict_matchup(fit, a, b, type_, neutral, domain)
-        if output_format == "table":
-            _print_matchup(table.iloc[0], fit.about.words, neutral)
-            return
+    _files(fit, flags, output_format)
+
+
+def _matchup(
+    fit: Fit,
+    a: tuple[str, ...],
+    b: tuple[str, ...],
+    flags: dict[str, Any],
+    output_format: str,
+    **question: Any,
+) -> None:
+    from pairrank.cli.forecast_tables import print_forecast
+    from pairrank.pipeline.predicting import predict_matchup
+
+    context = click.get_current_context()
+    for flag in context.command.get_params(context):
+        if flags.get(flag.name or "") not in (None, ()) and flag.name != "plugin":
+            raise SettingError(f"{flag.opts[0]} says how to read files, and a match-up reads none.")
+    domain = kit.registry().domain(flags["plugin"]) if flags["plugin"] else domain_of(fit)
+    table, found = predict_matchup(fit, a, b, domain, **question)
+    for caution in found.cautions:
+        kit.say(f"Warning: {caution}", "yellow")
+    (row,) = table.to_dict("records")
+    if output_format == "table":
+        print_forecast(fit, found, row)
+    elif output_format == "json":
+        kit.print_json([{**row, "terms": dict(found.terms), "warnings": list(found.cautions)}])
     else:
-        files, settings = files_and_settings(flags, plugin)
-        fetched = any(option.name in settings for option in registry.domain(plugin).options)
-        if files and len(a) == len(b) == 1:
-            settings["columns"] |= {"a": a[0], "b": b[0]}
-        elif a or b or not (files or fetched or flags["plugin"]):
-            raise SettingError("Name files to predict, or else one match-up with --a and --b.")
-        if type_ or neutral:
-            raise SettingError("For files, use --type-column and --neutral-column.")
-        with kit.progress_bars() as progress:
-            table, funnel = predict_files(fit, files, progress, registry, **settings)
-        if any(stage.dropped for stage in funnel):
-            kit.print_funnel(funnel)
-        if output_format == "table":
-            words = fit.about.words
-            table = table.rename(columns={"a": words.side_a, "b": words.side_b, "type": words.type})
+        kit.print_frame(table.assign(**{f"term:{n}": z for n, z in found.terms.items()}), "csv")
+
+
+def _files(fit: Fit, flags: dict[str, Any], output_format: str) -> None:
+    from pairrank.advice.phrases import spoken
+    from pairrank.pipeline.predicting import predict_files
+
+    plugin, registry = flags["plugin"] or fit.about.plugin, kit.registry()
+    files, settings = files_and_settings(flags, plugin)
+    fetched = any(option.name in settings for option in registry.domain(plugin).options)
+    if not (files or fetched or flags["plugin"]):
+        raise SettingError(_NOTHING_TO_PREDICT)
+    with kit.progress_bars() as progress:
+        table, funnel = predict_files(fit, files, progress, registry, **settings)
+    if any(stage.dropped for stage in funnel):
+        kit.print_funnel(funnel)
+    if output_format == "table":
+        words = fit.about.words
+        table["type"] = table["type"].map(spoken)
+        table = table.rename(columns={"a": words.side_a, "b": words.side_b, "type": words.type})
     kit.print_frame(table, output_format)
-
-
-def _print_matchup(row: pd.Series[Any], words: Words, neutral: bool) -> None:
-    a, b = row["a"], row["b"]
-    if not neutral:
-        a, b = f"{a} ({words.side_a})", f"{b} ({words.side_b})"
-    win, loss = row.get("p_win", row["p_a"]), row.get("p_loss", 1 - row["p_a"])
-    kit.echo(f"{win:6.1%}  {a} wins")
-    if "p_draw" in row:
-        kit.echo(f"{row['p_draw']:6.1%}  a draw")
-    kit.echo(f"{loss:6.1%}  {b} wins")
-    if row.get("p_a_better", -1) >= 0:
-        kit.echo(f"The chance that {row['a']} is the better of the two is {row['p_a_better']:.0%}.")

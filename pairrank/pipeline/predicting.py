@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pairrank.advice import Forecast, forecast
 from pairrank.contests import Mention
 from pairrank.domain import Domain
 from pairrank.errors import SettingError
@@ -16,7 +17,6 @@ from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.pairing import paired
 from pairrank.models.about import announce
 from pairrank.models.fit import Fit
-from pairrank.models.matching import one_game
 from pairrank.pipeline.dataset import match_names
 from pairrank.pipeline.request import Files, Request
 from pairrank.progress import Progress
@@ -54,18 +54,18 @@ def predict_files(
 
 
 def predict_matchup(
-    fit: Fit, a: Sequence[str], b: Sequence[str], type: str | None, neutral: bool, domain: Domain
-) -> pd.DataFrame:
-    """The one row of a game between names as a user typed them."""
+    fit: Fit, a: Sequence[str], b: Sequence[str], domain: Domain, **question: Any
+) -> tuple[pd.DataFrame, Forecast]:
+    """The one row of a game between names as a user typed them, and the `forecast` behind it."""
     teams = [[name for text in side for name in text.split(TEAM_SEPARATOR)] for side in (a, b)]
     known = find_entities(fit, teams[0] + teams[1], domain)
     announce(known)
     on_a, on_b = ([known.get(name, name) for name in team] for team in teams)
-    game = one_game(fit, on_a, on_b, type, neutral)
-    table = _table(fit, game, game)
-    if len(game.entities) == 2 and all(name in fit.spellings for name in game.entities):
-        table["p_a_better"] = fit.chance_better(*game.entities)
-    return table
+    found = forecast(fit, on_a, on_b, **question)
+    table, names = _table(fit, found.game, found.game), (*found.a, *found.b)
+    if len(names) == 2 and all(name in fit.spellings for name in names):
+        table["p_a_better"] = fit.chance_better(*names)
+    return table.assign(p_a_low=found.low, p_a_high=found.high), found
 
 
 def find_entities(fit: Fit, names: Iterable[str], domain: Domain) -> dict[str, str]:
@@ -79,6 +79,6 @@ def _table(fit: Fit, games: Games, shown: Games) -> pd.DataFrame:
     win, draw, loss = (np.bincount(contest, chances[c]) / np.bincount(contest) for c in chances)
     table = shown.to_frame().iloc[shown.first_rows].reset_index(drop=True)
     table = table[["id", "a", "b", "type"]].assign(p_a=win + draw / 2)
-    if fit.estimates.draw is None:
+    if not fit.has_draws:
         return table
     return table.assign(p_win=win, p_draw=draw, p_loss=loss)

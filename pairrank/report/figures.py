@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,19 +13,38 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from pairrank.advice.phrases import the
 from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.comparison import Comparison
-from pairrank.report.drawing import BLUE, GREY, label
-from pairrank.report.wording import the
+from pairrank.models.fit import Fit
+from pairrank.report.drawing import BLUE, GREY, house_style, label
 from pairrank.words import Words
 
-_WIDTH = 5.0
+_WIDTH, _TOP = 5.0, 15
 
 
-def leaders_figure(ranking: pd.DataFrame) -> Figure:
+class _Shown(Figure):
+    """A figure that a notebook shows without pyplot having been set up."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        with house_style():
+            self.savefig(image, format="png", dpi=110)
+        return image.getvalue()
+
+
+def ranking_figure(fit: Fit, top: int = _TOP, **view: Any) -> Figure:
+    """The drawing behind `Fit.plot`. ``view`` is for `Fit.ranking`."""
+    ranking = fit.ranking(top=top, **{"kind": fit.about.main_kind} | view)
+    with house_style():
+        return leaders_figure(ranking, 1500 if view.get("scale") == "elo" else 0)
+
+
+def leaders_figure(ranking: pd.DataFrame, origin: float = 0) -> Figure:
     """The scores of these entities, with their intervals."""
-    figure, axes = _dot_plot(ranking["entity"], ranking["score"], ranking["low"], ranking["high"])
-    axes.set_xlabel("Score, with 95% interval" if ranking["low"].notna().any() else "Score")
+    low, high = (ranking.reindex(columns=[end])[end] for end in ("low", "high"))
+    figure, axes = _dot_plot(ranking["entity"], ranking["score"], low, high, origin=origin)
+    axes.set_xlabel("Score, with 95% interval" if low.notna().any() else "Score")
     return figure
 
 
@@ -95,11 +116,12 @@ def _dot_plot(
     low: pd.Series[float],
     high: pd.Series[float],
     colours: str | Sequence[str] = BLUE,
+    origin: float = 0,
 ) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(_WIDTH, 0.8 + 0.3 * len(names)))
+    figure = _Shown(figsize=(_WIDTH, 0.8 + 0.3 * len(names)))
     axes = figure.subplots()
     rows = np.arange(len(names))
-    axes.axvline(0, color=GREY, linewidth=1)
+    axes.axvline(origin, color=GREY, linewidth=1)
     axes.hlines(rows, low.fillna(values), high.fillna(values), colours, alpha=0.35, linewidth=4)
     axes.scatter(values, rows, c=colours, zorder=3)
     axes.set_yticks(rows, [label(name) for name in names])

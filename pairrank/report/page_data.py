@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
+import attrs
 import numpy as np
 import pandas as pd
-from numpy.polynomial.hermite_e import hermegauss
 
-from pairrank.arrays import Floats
-from pairrank.games import Games
-from pairrank.models import record
+from pairrank.advice import Shortlist, cautions, phrases, shortlist
+from pairrank.advice.activity import active_since, last_days, moves_in_time
+from pairrank.advice.topics import everyday_words, find_topic
 from pairrank.models.fit import Fit
+from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
+from pairrank.words import Words
+
+_MOST_PICKED, _PLOTTED = 3, 5
+_MOST_HISTORIES, _MOST_POINTS = 400, 120
 
 
 def kinds_of(fit: Fit) -> list[str]:
@@ -19,67 +24,164 @@ def kinds_of(fit: Fit) -> list[str]:
     return sorted({fit.kinds.get(name, "") for name in fit.entities})
 
 
-def page_data(fit: Fit, ranking: pd.DataFrame, games: Games | None) -> dict[str, Any]:
-    """Entities are places in ``names``. Each view lists them best first."""
-    kinds = {kind: place for place, kind in enumerate(kinds_of(fit))}
-    names = pd.Index(fit.entities)
+def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -> dict[str, Any]:
+    """Entities are places in ``names``. ``usual`` is the list that the page opens with."""
+    names, kinds = pd.Index(fit.entities), {kind: k for k, kind in enumerate(kinds_of(fit))}
+    table, listed = ranking.set_index("entity").loc[names], usual.table
+    games = fit.games if fit.games is not None and fits_on_page(fit.games) else None
+    last = last_days(table)
+    first_active = active_since(fit, last)
+    by_type = _by_type(fit, names, counts=games is None)
+    busiest = (listed if len(listed) > 1 else ranking).nlargest(2, "games")["entity"].tolist()
+    leaders = names.get_indexer(pd.Index(listed["entity"])).tolist()
     return {
+        "words": _words(words),
+        "counted": phrases.counted(fit),
+        "pairings": fit.about.pairing == "pairs",
         "names": list(fit.entities),
-        "kinds": [kinds[fit.kinds.get(name, "")] for name in fit.entities],
-        "overall": _view(ranking, names),
-        "by_type": [_view(table, names) for table in _rankings_by_type(fit, ranking, games)],
-        "model": _model(fit),
+        "spellings": _spellings(fit),
+        "kinds": [kinds[fit.kinds.get(name, "")] for name in names],
+        "last": day_numbers(last),
+        "order": names.get_indexer(pd.Index(ranking["entity"])).tolist(),
+        "overall": _scores(table)
+        | _counts(table, words)
+        | _standing(fit, table, games is not None),
+        "types": list(fit.types),
+        "by_type": by_type,
+        "topics": _topics(fit, games is not None) if games is not None or by_type else [],
+        "usual": _usual(fit, usual, leaders),
+        "has_sides": bool(table["games_a"].any()),
+        "has_draws": bool(table["draws"].any()),
+        "moves_in_time": moves_in_time(fit),
+        "active_since": None if first_active is None else int(first_active.astype(int)),
+        "cautions": {
+            "mostly": cautions.MOSTLY,
+            "one_sided": cautions.ONE_SIDED,
+            "stale_years": cautions.STALE_YEARS,
+            "newest": max((day for day in day_numbers(last) if day is not None), default=None),
+        },
+        "contests": None if games is None else page_contests(fit, games),
+        "no_contests": None if games is not None else _why_no_contests(fit),
+        "value_words": fit.about.value_words,
+        "histories": _histories(fit, [*leaders, *np.argsort(-table["games"].to_numpy()).tolist()]),
+        "leaders": leaders[:_PLOTTED],
+        "most_picked": _MOST_PICKED,
+        "example": busiest,
+        **_calculator(fit),
     }
 
 
-def _rankings_by_type(fit: Fit, ranking: pd.DataFrame, games: Games | None) -> list[pd.DataFrame]:
-    if len(fit.types) < 2:
+def _words(words: Words) -> dict[str, Any]:
+    return attrs.asdict(words) | {
+        "sides": [*phrases.side_names(words), phrases.NEUTRAL],
+        "the_sides": [phrases.the(words.side_a), phrases.the(words.side_b)],
+        "one_series": phrases.one_series(words),
+    }
+
+
+def _spellings(fit: Fit) -> dict[int, list[str]]:
+    places = {name: place for place, name in enumerate(fit.entities)}
+    others: dict[int, list[str]] = {}
+    for spelling, entity in sorted(fit.spellings.items()):
+        if spelling != entity:
+            others.setdefault(places[entity], []).append(spelling)
+    return others
+
+
+def _scores(table: pd.DataFrame) -> dict[str, Any]:
+    reach = (table["high"] - table["score"]).fillna(0)
+    scores = {"score": rounded(table["score"], 4), "reach": rounded(reach, 4)}
+    return scores | {"p_average": rounded(table["p_average"], 3)}
+
+
+def _counts(table: pd.DataFrame, words: Words) -> dict[str, Any]:
+    columns = {"games": "games", "wins": "wins", "series": words.series}
+    return {key: rounded(table[name], 2) for key, name in columns.items() if name in table}
+
+
+def _standing(fit: Fit, table: pd.DataFrame, for_profiles: bool) -> dict[str, Any]:
+    """Each one's rank among its kind, and the share that it settled."""
+    standing: dict[str, Any] = {}
+    if "settlement_rate" in table:
+        standing["settled"] = rounded(table["settlement_rate"], 3)
+    if for_profiles:
+        kinds = [kind for kind in kinds_of(fit) if kind and len(kinds_of(fit)) > 1]
+        ranks = table[["rank", "rank_low", "rank_high"]].copy()
+        for kind in kinds:
+            among = fit.ranking(kind=kind).set_index("entity")
+            ranks.loc[among.index] = among[ranks.columns]
+        standing |= {name: rounded(ranks[name], 0) for name in ranks.columns}
+    return standing
+
+
+def _by_type(fit: Fit, names: pd.Index[str], *, counts: bool) -> list[dict[str, Any]]:
+    """Scores by type where there are such, and ``counts`` for a page that cannot make its own."""
+    if len(fit.types) < 2 or not (fit.by_type or (counts and fit.games is not None)):
         return []
-    if fit.estimates.type_score is not None:
-        return [fit.ranking(type=name).query("games > 0") for name in fit.types]
-    if games is None:
-        return []
-    tables = []
+    views = []
     for name in fit.types:
-        part = games.take(games.type == games.types.index(name))
-        counts = record.tally(part, by_type=False)[:, :, 0].T
-        played = pd.DataFrame(counts, list(part.entities), record.COLUMNS)
-        tables.append(ranking.drop(columns=played.columns).join(played, "entity", "inner"))
-    return tables
+        view: dict[str, Any] = {}
+        if fit.by_type:
+            ranking = fit.ranking(type=name)
+            view = _scores(ranking.set_index("entity").loc[names])
+            view["order"] = names.get_indexer(pd.Index(ranking["entity"])).tolist()
+        if counts:
+            record = shortlist(fit, type=name, inexperienced=True, intervals=False).table
+            view |= _counts(record.set_index("entity").loc[names], fit.about.words)
+        views.append(view)
+    return views
 
 
-def _view(table: pd.DataFrame, names: pd.Index[str]) -> dict[str, Any]:
-    columns = table.assign(reach=(table["high"] - table["score"]).fillna(0))
-    view = {name: _rounded(columns[name], 4) for name in ("score", "reach", "p_average")}
-    view |= {name: _rounded(columns[name], 2) for name in ("games", "wins")}
-    return view | {"entity": names.get_indexer(pd.Index(table["entity"])).tolist()}
+def _topics(fit: Fit, with_subjects: bool) -> list[dict[str, Any]]:
+    """The types, and then the everyday words, as the page's choices."""
+    types = list(fit.types) if len(fit.types) > 1 else []
+    options = {phrases.spoken(word): word for word in [*types, *sorted(everyday_words(fit))]}
+    topics = []
+    for option, word in options.items() if types else ():
+        topic = find_topic(fit, word)
+        if with_subjects or not topic.subjects:
+            choice = {"option": option, "everyday": word not in types}
+            topics.append(attrs.asdict(topic) | choice | {"type": fit.types.index(topic.type)})
+    return topics
 
 
-def _model(fit: Fit) -> dict[str, Any]:
-    found = fit.estimates
-    points, masses = hermegauss(7)
-    types = [
-        {
-            "share": fit.type_games[t] / fit.type_games.sum(),
-            "advantage": found.advantage[t],
-            "advantage_variance": found.advantage_variance[t],
-            "valence": found.valence[t],
-            "draw": None if found.draw is None else found.draw[t],
-        }
-        for t in range(len(fit.types))
-    ]
-    beliefs = map(fit.beliefs, [None] if found.type_score is None else fit.types)
+def _usual(fit: Fit, usual: Shortlist, entities: list[int]) -> dict[str, Any]:
+    chances = rounded(usual.table["p_best"], 3)
+    p_best = {entity: p for entity, p in zip(entities, chances, strict=True) if p}
     return {
-        "types": types,
-        "beliefs": [
-            {"mean": _rounded(mean, 4), "variance": _rounded(variance, 4)}
-            for mean, variance in beliefs
-        ],
-        "quadrature": np.column_stack([points, masses / masses.sum()]).tolist(),
+        "kind": fit.about.main_kind or "",
+        "size": usual.total,
+        "note": usual.leaders_note,
+        "p_best": p_best or None,
     }
 
 
-def _rounded(values: Floats | pd.Series[float], digits: int) -> list[float]:
-    """Short numbers keep the page of a large fit small."""
-    rounded = np.round(np.asarray(values, float), digits)
-    return list((rounded.astype(int) if (rounded % 1 == 0).all() else rounded).tolist())
+def _why_no_contests(fit: Fit) -> str:
+    contests = fit.about.words.contests
+    if fit.games is None:
+        return f"This page was made without its {contests}, so it has no profiles."
+    return f"The {contests} are too many for one page; `pairrank profile` lists anyone's."
+
+
+def _histories(fit: Fit, wanted: list[int]) -> dict[int, dict[str, Any]]:
+    histories = {}
+    for entity in list(dict.fromkeys(wanted))[:_MOST_HISTORIES] if fit.has_history else ():
+        history = fit.history(fit.entities[entity])
+        rows = np.unique(np.linspace(0, len(history) - 1, _MOST_POINTS).round().astype(int))
+        points = history.iloc[rows]
+        histories[entity] = {
+            "day": day_numbers(points["date"].to_numpy()),
+            "score": rounded(points["score"], 2),
+            "reach": rounded((points["high"] - points["score"]).fillna(0), 2),
+        }
+    return histories
+
+
+def _calculator(fit: Fit) -> dict[str, Any]:
+    """The fit's tables, and the values of those attributes in them that a reader would know."""
+    tables = fit.calculator()
+    levels = {
+        key: sorted({value for type_ in tables["types"] for value in type_["levels"].get(key, ())})
+        for key in fit.about.places
+    }
+    return {"calculator": tables, "levels": [item for item in levels.items() if item[1]]}

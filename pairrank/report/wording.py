@@ -5,7 +5,9 @@ from __future__ import annotations
 import attrs
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
+from pairrank.advice.phrases import counted, the
 from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
@@ -14,21 +16,11 @@ from pairrank.models.fit import Fit
 from pairrank.words import Words
 
 
-def the(side: str) -> str:
-    """A side as a sentence names it: the home side, but side a."""
-    return side if side.startswith("side ") else f"the {side.removesuffix(' side')} side"
-
-
 def words_for(fit: Fit, ranking: pd.DataFrame) -> Words:
     """The domain's words; but where every game was neutral, the sides are only first and second."""
     if ranking["games_a"].any():
         return fit.about.words
     return attrs.evolve(fit.about.words, side_a="first side", side_b="second side")
-
-
-def counted(fit: Fit) -> str:
-    """What the fit's games are called. Pairs of opponents outnumber the contests."""
-    return "pairings" if fit.about.pairing == "pairs" else fit.about.words.contests
 
 
 def summary(fit: Fit) -> str:
@@ -52,8 +44,9 @@ def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
             for value, low, high in zip(*columns, strict=True)
         ]
 
-    between_equals = win_probability(*parameters[["advantage", "valence"]].to_numpy().T)
-    unless = "" if fit.estimates.draw is None else ", draws aside"
+    favoured, valence = expit(parameters["advantage"]), parameters["valence"]
+    between_equals = valence * favoured + (1 - valence) * (1 - favoured)
+    unless = ", draws aside" if fit.has_draws else ""
     return pd.DataFrame(
         {
             words.type: list(parameters["type"]),

@@ -5,25 +5,34 @@ from __future__ import annotations
 import base64
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import attrs
 import jinja2
 import pandas as pd
 
+from pairrank.advice import phrases, shortlist
 from pairrank.atomic import write_text
 from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.games import Games
 from pairrank.models.fit import Fit
-from pairrank.report import comparison_tables, wording
+from pairrank.report import comparison_tables, effects, wording
+from pairrank.report.page_contests import rounded
 from pairrank.report.page_data import kinds_of, page_data
 from pairrank.words import Words
 
 # Two groups of 25 are the least that a calibration plot can say anything with.
 _PER_GROUP, _FEWEST_GROUPS, _MOST_GROUPS = 25, 2, 8
-_LEADERS, _HISTORIES, _TYPES = 15, 5, 20
+_LEADERS, _HISTORIES, _TYPES, _EFFECTS = 15, 5, 20, 24
+# Each script uses those before it.
+_SCRIPTS = (
+    *("common", "names", "contests", "chances", "address", "question", "shortlist", "history"),
+    *("profile", "side_by_side", "calculator", "views"),
+)
 
 
 def write_report(
@@ -36,32 +45,52 @@ def write_report(
 ) -> Path:
     """Write ``report.html`` and ``figures/`` into the folder, and return the page's path.
 
-    ``games`` are those that were fitted; with them, any ranking can be filtered by type.
-    ``held_out`` are forecasts of contests unseen in training, such as a comparison's.
+    Parameters
+    ----------
+    folder
+        Where to write.
+    fit
+        The page holds its contests. To publish without them, pass ``fit.without_games()``.
+    games
+        The games that were fitted, for a fit that does not hold them.
+    held_out
+        Forecasts of contests unseen in training, such as a comparison's.
+    comparison
+        Adds the sections on models and outside rankings.
+
+    Returns
+    -------
+    Path
+
+    Examples
+    --------
+    >>> write_report("results", fit)
     """
-    games = fit.games if games is None else games
+    if fit.games is None and games is not None:
+        fit = attrs.evolve(fit, games=games)
     ranking = fit.ranking()
     words = wording.words_for(fit, ranking)
-    kind = fit.about.main_kind if fit.about.main_kind in fit.kinds.values() else None
-    shown = ranking if kind is None else ranking[ranking["kind"] == kind]
+    usual = shortlist(fit, kind=fit.about.main_kind, inexperienced=True, idle=False)
     parameters = fit.parameters().reset_index().sort_values("games", ascending=False, kind="stable")
+    parameters["type"] = parameters["type"].map(phrases.spoken)
     has_advantage = bool(parameters["advantage"].any())
+    every_effect = fit.effects()
+    clearest = effects.clearest(fit, every_effect, _EFFECTS)
     groups = 0 if held_out is None else min(len(held_out) // _PER_GROUP, _MOST_GROUPS)
     bins = calibration(held_out, groups) if held_out and groups >= _FEWEST_GROUPS else None
-
-    busiest = shown if len(shown) > 1 else ranking
-    example = busiest.nlargest(2, "games")["entity"].tolist()
+    data = page_data(fit, ranking, usual, words)
     page = _template().render(
         fit=fit,
         words=words,
         summary=wording.summary(fit),
-        counted=wording.counted(fit),
+        counted=phrases.counted(fit),
         kinds=kinds_of(fit),
-        leaders_note=fit.leaders_note(kind=kind),
+        years=_years(fit) if data["contests"] else [],
         has_intervals=ranking["se"].notna().any(),
         has_advantage=has_advantage,
-        scored_by_type=fit.estimates.type_score is not None,
-        half_draws=fit.estimates.draw is None and ranking["draws"].any(),
+        luck_note=fit.luck_note(),
+        effects=pd.DataFrame(effects.cells(clearest)) if len(clearest) else None,
+        n_effects=len(every_effect),
         by_type=wording.parameter_cells(fit, parameters)
         if has_advantage or (parameters["valence"] != 1).any()
         else None,
@@ -69,13 +98,22 @@ def write_report(
         if held_out and bins is not None
         else (),
         fewest_held_out=_PER_GROUP * _FEWEST_GROUPS,
-        figures=_figures(Path(folder) / "figures", fit, words, shown, parameters, bins, comparison),
-        data=page_data(fit, ranking, games) | {"example": example},
+        figures=_figures(
+            Path(folder) / "figures", fit, words, usual.table, parameters, bins, comparison
+        ),
+        data=data,
+        scripts=_SCRIPTS,
         **_comparison_parts(comparison, fit),
     )
     path = Path(folder) / "report.html"
     write_text(path, page)
     return path
+
+
+def _years(fit: Fit) -> list[int]:
+    """The years from which a shortlist can count, the latest first."""
+    dates = pd.DatetimeIndex([] if fit.games is None else fit.games.date).dropna()
+    return sorted(set(dates.year), reverse=True)[:-1]
 
 
 def _comparison_parts(comparison: Comparison | None, fit: Fit) -> dict[str, Any]:
@@ -107,7 +145,7 @@ def _figures(
         drawn = {"leaders": figures.leaders_figure(ranking[:_LEADERS])}
         if len(parameters) > 1 and parameters["advantage"].nunique() > 1:
             drawn["advantage"] = figures.advantage_figure(parameters[:_TYPES], words)
-        if fit.estimates.history is not None:
+        if fit.has_history:
             histories = {name: fit.history(name) for name in ranking["entity"][:_HISTORIES]}
             drawn["history"] = figures.history_figure(histories)
         if bins is not None:
@@ -120,6 +158,11 @@ def _figures(
         }
 
 
+def _plain(value: Any) -> Any:
+    """What `json` cannot write by itself."""
+    return dict(value) if isinstance(value, Mapping) else rounded(value, 5)
+
+
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("pairrank.report", "page"),
@@ -128,9 +171,14 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
-    environment.filters["the"] = wording.the
+    environment.policies["json.dumps_kwargs"] = {
+        "separators": (",", ":"),
+        "allow_nan": False,
+        "default": _plain,
+    }
+    environment.filters["sentence"] = phrases.sentence
+    environment.filters["spoken"] = phrases.spoken
+    environment.filters["the"] = phrases.the
     environment.filters["with_error"] = re.compile(r" (?=[±(])").split
     environment.filters["thousands"] = "{:,}".format
     return environment.get_template("report.html")

@@ -1,73 +1,44 @@
-// The forecast of Fit.matchup, for one entity on each side. A browser test holds the two together.
-(() => {
-  const SUGGESTIONS = 30;
-  const { model } = data;
-  const sigmoid = (z) => 1 / (1 + Math.exp(-z));
+// The forecast for one entity on each side.
+const drawCalculator = (() => {
+  const contextFields = [...document.querySelectorAll("#calculator input[data-level]")];
 
-  /** The chances that a wins and of a draw, averaged over what is not known about the scores. */
-  function chancesInType(a, b, t, neutral) {
-    const type = model.types[t];
-    const { mean, variance } = model.beliefs[model.beliefs.length > 1 ? t : 0];
-    const lead = mean[a] - mean[b] + (neutral ? 0 : type.advantage);
-    const spread = Math.sqrt(variance[a] + variance[b] + (neutral ? 0 : type.advantage_variance));
-    let [win, draw] = [0, 0];
-    for (const [point, mass] of model.quadrature) {
-      const z = lead + point * spread;
-      const drawn = type.draw === null ? 0 : sigmoid(type.draw - Math.log(2 * Math.cosh(z / 2)));
-      win += mass * (1 - drawn) * (type.valence * sigmoid(z) + (1 - type.valence) * sigmoid(-z));
-      draw += mass * drawn;
-    }
-    return [win, draw];
+  /** What an entity has never done, of what this match-up asks of it. */
+  function caution(entity, type, side) {
+    if (!played) return false;
+    const has = (test) => played.of(entity).some(test);
+    const [ofType, onSide] = [(k) => type === undefined || played.type(k) === type, (k) => side === undefined || played.side(k) === side];
+    const [inType, there] = [`in ${spoken(data.types[type] ?? "")}`, `on ${words.the_sides[side]}`];
+    const lacks = [!has(ofType) && inType, !has(onSide) && there].filter(Boolean);
+    if (!lacks.length && !has((k) => ofType(k) && onSide(k))) lacks.push(`${inType} ${there}`);
+    const text = `${data.names[entity]} has no ${words.contest} ${lacks.join(", and none ")}, so this rests on its other ${words.contests}.`;
+    return lacks.length > 0 && make("p", { className: "notice" }, text);
   }
 
-  /** With no type chosen, the types count by their share of the games. */
-  function chances(a, b) {
-    const chosen = element("matchup-type").value;
-    let [win, draw] = [0, 0];
-    model.types.forEach((type, t) => {
-      const share = chosen === "" ? type.share : Number(t === Number(chosen));
-      const inType = chancesInType(a, b, t, element("neutral").checked);
-      win += share * inType[0];
-      draw += share * inType[1];
+  return () => {
+    const [a, b] = ["a", "b"].map((side) => entityIn(element(`side-${side}`)));
+    const context = contextFields.map((field) => {
+      const [key, values] = data.levels[field.dataset.level];
+      return { key, ...valuesIn(field, key, values) };
     });
-    return [win, draw];
-  }
-
-  /** The entity that a field names, if it names only one. Offers the candidates as it goes. */
-  function entityIn(side) {
-    const typed = element(`side-${side}`).value.trim();
-    const found = data.overall.entity.filter(nameFilter(typed));
-    const offers = found.slice(0, SUGGESTIONS).map((entity) => new Option("", data.names[entity]));
-    element(`names-${side}`).replaceChildren(...offers);
-    const exact = found.find((entity) => data.names[entity] === typed);
-    const alike = found.filter((entity) => searchable[entity] === folded(typed));
-    const entity = exact ?? [alike, found].find((some) => some.length === 1)?.[0];
-    if (entity !== undefined) return { entity };
-    if (!typed) return { problem: "Type a name for each side." };
-    return { problem: found.length ? `Several names fit “${typed}”. Keep typing, or pick one.` : `No name fits “${typed}”.` };
-  }
-
-  function update() {
-    const [a, b] = ["a", "b"].map(entityIn);
-    const problem = a.problem ?? b.problem ?? (a.entity === b.entity ? "Choose two different names." : "");
-    element("problem").textContent = problem;
-    element("problem").hidden = !problem;
+    const problem = [a, b, ...context].find((found) => found.problem)?.problem ??
+      (a.entity === undefined || b.entity === undefined ? "Type a name for each side." : a.entity === b.entity && "Choose two different names.");
+    tell("problem", problem);
     element("forecast").hidden = Boolean(problem);
     if (problem) return;
-    const [win, draw] = chances(a.entity, b.entity);
-    element("name-a").textContent = data.names[a.entity];
-    element("name-b").textContent = data.names[b.entity];
+    const chosen = element("matchup-type").selectedIndex - 1;
+    const [type, neutral] = [chosen < 0 ? undefined : chosen, element("neutral").checked];
+    const where = context.filter(({ values }) => values).map(({ key, values }) => [key, values[0]]);
+    const { win, draw, low, high } = chances(a.entity, b.entity, type, neutral, where);
+    tell("name-a", profileLink(a.entity));
+    tell("name-b", profileLink(b.entity));
     element("chance-a").textContent = percent(win, 1);
     element("chance-draw").textContent = percent(draw, 1);
     element("chance-b").textContent = percent(Math.max(1 - win - draw, 0), 1);
-    element("draw").hidden = model.types[0].draw === null;
     element("bar-a").style.width = percent(win, 2);
     element("bar-draw").style.width = percent(draw, 2);
-  }
-
-  [element("side-a").value, element("side-b").value] = data.example;
-  for (const id of ["side-a", "side-b", "matchup-type", "neutral"]) {
-    element(id).addEventListener("input", update);
-  }
-  update();
+    const given = where.length > 0 && `With ${where.map((pair) => pair.join(" ")).join(" and ")}. `;
+    const counting = draw > 0 ? ", with a draw as half a win," : "";
+    tell("chance-range", given, high - low > 0.005 && `The true chance of ${data.names[a.entity]}${counting} is likely between ${percent(low)} and ${percent(high)}.`);
+    tell("forecast-cautions", ...[a, b].map(({ entity }, side) => caution(entity, type, neutral || !data.has_sides ? undefined : side)));
+  };
 })();

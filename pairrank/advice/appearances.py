@@ -1,0 +1,137 @@
+"""A fit's games as each entity saw them: one row for each entity in each game."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Bools, Floats, Ints, Texts
+from pairrank.contests import Mention
+from pairrank.errors import SettingError
+from pairrank.games import Games
+from pairrank.games.attributes import as_texts
+from pairrank.models.about import find_names
+from pairrank.models.fit import Fit
+
+
+def games_of(fit: Fit, purpose: str) -> Games:
+    """The fit's games, or an error that says how to get a fit that has them."""
+    if fit.games is None:
+        raise SettingError(
+            f"{purpose} needs the {fit.about.words.contests} behind the scores, and this model "
+            "holds none: an earlier pairrank saved it, or it was saved with --no-contests. "
+            "Fit it again with `pairrank fit ... --out DIR`."
+        )
+    return fit.games
+
+
+@attrs.frozen(eq=False)
+class Appearances:
+    """Entity ``entity[k]`` played in game ``row[k]``. Side a's members come first, then side b's."""
+
+    games: Games
+    row: Ints
+    entity: Ints
+    on_a: Bools
+
+    @classmethod
+    def of(cls, games: Games) -> Appearances:
+        """Everyone in these games."""
+        a, b = games.a, games.b
+        on_a = np.arange(len(a.members) + len(b.members)) < len(a.members)
+        return cls(games, np.append(a.rows, b.rows), np.append(a.members, b.members), on_a)
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    @cached_property
+    def share(self) -> Floats:
+        """The entity's share of the win."""
+        outcome = self.games.outcome[self.row]
+        return np.where(self.on_a, outcome, 1 - outcome)
+
+    @cached_property
+    def series(self) -> Ints:
+        """A number for each series. A contest outside any series has one of its own."""
+        games = self.games
+        if games.series is None:
+            return games.contest[self.row]
+        joined = len(games) + pd.factorize(games.series)[0]
+        return np.where(games.series == "", games.contest, joined)[self.row]
+
+    @cached_property
+    def mentions(self) -> list[tuple[int, Mention]]:
+        """What the source says of an entity in one game, with the appearance that it is about."""
+        games = self.games
+        if games.mentions is None:
+            return []
+        names = np.array(games.entities, object)[self.entity]
+        places = {key: k for k, key in enumerate(zip(self.row.tolist(), names, strict=True))}
+        return [
+            (places[row, mention.name], mention)
+            for row, mentions in enumerate(games.mentions)
+            for mention in mentions or ()
+            if (row, mention.name) in places
+        ]
+
+    @cached_property
+    def own_attributes(self) -> list[str]:
+        """The attributes that an entity has for itself in a game, such as where its members sat."""
+        return list(dict.fromkeys(key for _, m in self.mentions for key, _ in m.attributes))
+
+    @property
+    def attributes(self) -> list[str]:
+        """Every attribute that can choose appearances."""
+        return list(dict.fromkeys([*self.own_attributes, *self.games.attributes]))
+
+    def places(self, named: tuple[str, ...]) -> list[str]:
+        """Those of the ``named`` attributes that these games have, as the games spell them."""
+        found = find_names(named, {key: key for key in self.attributes})
+        return list(dict.fromkeys(found[name] for name in named if name in found))
+
+    def values(self, key: str) -> tuple[Ints, Texts]:
+        """Appearances and their values of an attribute. One can have several values, or none.
+
+        An entity's own attribute takes the place of a game's attribute of the same name.
+        """
+        if key in self.own_attributes:
+            return _columns(
+                [(k, v) for k, m in self.mentions for name, v in m.attributes if name == key and v]
+            )
+        texts = as_texts(self.games.attributes[key])[self.row]
+        known = np.flatnonzero(texts != "")
+        return known, texts[known]
+
+    def members(self) -> tuple[Ints, Texts]:
+        """Appearances and the members fielded in them."""
+        return _columns([(k, name) for k, mention in self.mentions for name in mention.members])
+
+    def facing(self, entity: int) -> Bools:
+        """The appearances against one entity."""
+        sides = np.zeros((2, len(self.games)), bool)
+        its = self.entity == entity
+        sides[self.on_a[its].astype(int), self.row[its]] = True
+        return np.asarray(sides[(~self.on_a).astype(int), self.row])
+
+    def tally(self, chosen: Ints, group: Ints, size: int) -> dict[str, Floats]:
+        """The weighted record of the chosen appearances, in each of ``size`` groups."""
+        row, share, on_a = self.row[chosen], self.share[chosen], self.on_a[chosen]
+        drawn, sided = share == 0.5, ~self.games.neutral[row]
+        parts = {"games": 1.0, "wins": share * ~drawn, "draws": drawn}
+        parts |= {"losses": (1 - share) * ~drawn, "games_a": sided & on_a, "games_b": sided & ~on_a}
+        weight = self.games.weight[row]
+        sums = np.round([np.bincount(group, weight * part, size) for part in parts.values()], 9)
+        return dict(zip(parts, sums.astype(int) if (sums % 1 == 0).all() else sums, strict=True))
+
+    def count_series(self, chosen: Ints, group: Ints, size: int) -> Ints:
+        """The number of different series among the chosen appearances, in each group."""
+        pairs = np.unique(self.series[chosen].astype(np.int64) * size + group)
+        return np.bincount(pairs % size, minlength=size)
+
+
+def _columns(pairs: list[tuple[int, str]]) -> tuple[Ints, Texts]:
+    unique = dict.fromkeys(pairs)
+    return np.array([k for k, _ in unique], np.intp), np.array([v for _, v in unique], object)

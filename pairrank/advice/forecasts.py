@@ -1,0 +1,178 @@
+"""`forecast`: one match-up, with its range, what each term adds, and what it cannot know."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.advice.appearances import Appearances
+from pairrank.advice.phrases import the
+from pairrank.advice.questions import (
+    Question,
+    Where,
+    as_values,
+    find_attribute,
+    find_values,
+)
+from pairrank.advice.topics import find_topic
+from pairrank.errors import DataWarning, SettingError
+from pairrank.games import DEFAULT_TYPE, Games
+from pairrank.models.fit import Fit
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Forecast:
+    """The answer to `forecast`.
+
+    ``p_a`` is side a's expected share. ``low`` and ``high`` hold its true chance with 95 %.
+    ``terms`` are the log odds that each term adds for side a. ``cautions`` name the experience
+    that either side lacks. ``game`` is the match-up as the model saw it.
+    """
+
+    a: tuple[str, ...]
+    b: tuple[str, ...]
+    p_a: float
+    low: float
+    high: float
+    terms: Mapping[str, float]
+    cautions: tuple[str, ...]
+    game: Games = attrs.field(repr=False)
+
+
+def forecast(
+    fit: Fit,
+    a: str | Sequence[str],
+    b: str | Sequence[str],
+    *,
+    type: str | None = None,
+    neutral: bool = False,
+    where: Where | None = None,
+) -> Forecast:
+    """Forecast one contest, and say why.
+
+    Parameters
+    ----------
+    a, b
+        An entity or a team on each side. Side ``a`` holds the advantage unless ``neutral``.
+    type
+        A type, or one of the domain's everyday words. Without it, the average over types.
+    where
+        One value for each attribute that is known of the contest, such as its venue.
+
+    Returns
+    -------
+    Forecast
+
+    Examples
+    --------
+    >>> forecast(fit, "Ash", "Elm", type="cup", where={"venue": "Northfield"}).terms
+    """
+    question = _question(fit, type)
+    type = question.topic.type if question.topic else type
+    game = fit.matchup_games([(a, b)], type, neutral, _context(fit, where or {}))
+    on_a, on_b = (tuple(game.entities[k] for k in side.members) for side in (game.a, game.b))
+    p_a = float(fit.predict(game)[0])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DataWarning)  # the line above has given each of them
+        low, high = (float(end[0]) for end in fit.predict_range(game))
+        terms = {str(term): float(added) for term, added in fit.explain(game).iloc[0].items()}
+    sides = [(name, None if neutral else k == 0) for k, s in enumerate((on_a, on_b)) for name in s]
+    return Forecast(
+        a=on_a,
+        b=on_b,
+        p_a=p_a,
+        low=low,
+        high=high,
+        terms=terms,
+        cautions=tuple(_cautions(fit, question, sides)),
+        game=game,
+    )
+
+
+def known_context(fit: Fit, where: Mapping[str, tuple[str, ...]]) -> dict[str, str | float]:
+    """The part of a shortlist's ``where`` that the model can take into account."""
+    context: dict[str, str | float] = {}
+    for key, values in where.items():
+        if key in fit.attributes and len(values) == 1:
+            levels = fit.attributes[key]
+            if levels is None or values[0] in levels:
+                context[key] = float(values[0]) if levels is None else values[0]
+    return context
+
+
+def _question(fit: Fit, type: str | None) -> Question:
+    if type is None or type == DEFAULT_TYPE:
+        return Question()
+    try:
+        topic = find_topic(fit, type)
+    except SettingError:
+        return Question()  # the model has a rule for a type that it has not seen, and says so
+    if topic.note:
+        warnings.warn(topic.note, DataWarning, stacklevel=3)
+    return Question(topic=topic)
+
+
+def _context(fit: Fit, where: Where) -> dict[str, str | float]:
+    context: dict[str, str | float] = {}
+    for typed, given in where.items():
+        if not fit.attributes:
+            raise SettingError("--where has no use: this model takes no attribute into account.")
+        key, values = find_attribute(fit, typed, list(fit.attributes)), as_values(given)
+        if len(values) != 1 or key in context:
+            raise SettingError(f"One {fit.about.words.contest} has one {key}: give one value.")
+        context[key] = _value(fit, key, values[0])
+    return context
+
+
+def _value(fit: Fit, key: str, typed: str) -> str | float:
+    levels = fit.attributes[key]
+    if levels is not None:
+        return typed if typed in levels else find_values(fit, key, typed, levels)[0]
+    number = pd.to_numeric(typed, errors="coerce")
+    if not np.isfinite(number):
+        raise SettingError(f"--where {key} takes a number, not {typed!r}.")
+    return float(number)
+
+
+def _cautions(fit: Fit, question: Question, sides: list[tuple[str, bool | None]]) -> list[str]:
+    """What each known entity has never done, of what this match-up asks of it."""
+    words, topic = fit.about.words, question.topic if len(fit.types) > 1 else None
+    overall = fit.ranking(intervals=False).set_index("entity")
+    sided = bool(overall["games_a"].any())
+    played = None if fit.games is None or topic is None else Appearances.of(fit.games)
+    cautions = []
+    for name, on_a in sides:
+        if name not in overall.index:
+            continue
+        side = the(words.side_a if on_a else words.side_b)
+        lacks = []
+        if topic and not _has(fit, played, name, question):
+            lacks.append(f"in {topic.label}")
+        if sided and on_a is not None:
+            if not overall["games_a" if on_a else "games_b"][name]:
+                lacks.append(f"on {side}")
+            elif topic and not lacks and not _has(fit, played, name, question, on_a):
+                lacks.append(f"in {topic.label} on {side}")
+        if lacks:
+            cautions.append(
+                f"{name} has no {words.contest} {', and none '.join(lacks)}, "
+                f"so this rests on its other {words.contests}."
+            )
+    return cautions
+
+
+def _has(
+    fit: Fit, played: Appearances | None, name: str, question: Question, on_a: bool | None = None
+) -> bool:
+    """Whether an entity has such a game. True where the fit cannot tell."""
+    if played is not None:
+        chosen = attrs.evolve(question, on_a=on_a).chosen(played)
+        return bool((played.entity[chosen] == played.games.entities.index(name)).any())
+    if not fit.by_type or question.topic is None:
+        return True
+    record = fit.ranking(intervals=False, type=question.topic.type).set_index("entity")
+    return bool(record[{None: "games", True: "games_a", False: "games_b"}[on_a]][name])

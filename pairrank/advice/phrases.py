@@ -1,0 +1,43 @@
+"""Types, sides and counts as sentences name them."""
+
+from __future__ import annotations
+
+from pairrank.models.fit import Fit
+from pairrank.words import Words
+
+NEUTRAL = "neutral"
+
+
+def spoken(label: str) -> str:
+    """A type or a term as people write it: ``civil_rights`` is civil rights."""
+    return label.replace("_", " ")
+
+
+def the(side: str) -> str:
+    """A side as a sentence names it: the home side, but side a."""
+    return side if side.startswith("side ") else f"the {side.removesuffix(' side')} side"
+
+
+def side_names(words: Words) -> tuple[str, str]:
+    """What ``--side`` takes, and a profile gives, for side a and side b."""
+    return words.side_a.removeprefix("side "), words.side_b.removeprefix("side ")
+
+
+def one_series(words: Words) -> str:
+    """The singular of the domain's word for series."""
+    return words.series if words.series.endswith("series") else words.series.removesuffix("s")
+
+
+def counted(fit: Fit) -> str:
+    """What the fit's games are called. Pairs of opponents outnumber the contests."""
+    return "pairings" if fit.about.pairing == "pairs" else fit.about.words.contests
+
+
+def count(number: float) -> str:
+    """A count, which weights and shared wins can make a fraction."""
+    return f"{number:,.1f}".removesuffix(".0")
+
+
+def sentence(text: str) -> str:
+    """The text with a capital first letter."""
+    return text[:1].upper() + text[1:]

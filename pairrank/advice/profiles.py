@@ -1,0 +1,116 @@
+"""`profile`: one entity's score, and everything that it rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.advice.appearances import Appearances, games_of
+from pairrank.advice.careers import Career
+from pairrank.advice.cautions import cautions
+from pairrank.models.fit import Fit
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Profile:
+    """The answer to `profile`.
+
+    ``standing`` is the entity's row of the ranking of its kind, which has ``peers`` rows.
+    ``records`` has a row for each ``value`` that it is broken down ``by``, where ``expected_wins``
+    is what an average entity would have won in the same contests, a draw counting half.
+    In ``contests``, newest first, ``outcome`` is the entity's own share of the win.
+    """
+
+    entity: str
+    standing: Mapping[str, Any]
+    peers: int
+    type_scores: pd.DataFrame
+    records: pd.DataFrame
+    opponents: pd.DataFrame
+    members: pd.DataFrame
+    spellings: tuple[str, ...]
+    contests: pd.DataFrame
+    cautions: tuple[str, ...]
+
+    @property
+    def score(self) -> float:
+        """The entity's score."""
+        return float(self.standing["score"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything as JSON values, as ``pairrank profile --format json`` prints it."""
+        tables = ("type_scores", "records", "opponents", "members", "contests")
+        return {
+            "entity": self.entity,
+            **self.standing,
+            "peers": self.peers,
+            "warnings": list(self.cautions),
+            "spellings": list(self.spellings),
+            **{name: getattr(self, name).to_dict("records") for name in tables},
+        }
+
+    def __repr__(self) -> str:
+        return f"<Profile: {self.entity}, score {self.score:.2f}, {len(self.contests):,} contests>"
+
+    def _repr_html_(self) -> str:
+        lines = [f"{self.entity}: score {self.score:.2f}", *self.cautions]
+        paragraphs = "".join(f"<p>{escape(line)}</p>" for line in lines)
+        return paragraphs + self.records.to_html(index=False, max_rows=40)
+
+
+def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
+    """One entity's score, its record, and every contest behind them.
+
+    Parameters
+    ----------
+    fit
+        A fit that holds its games.
+    name
+        The entity, in any known spelling.
+    scale
+        ``"logit"`` or ``"elo"``.
+
+    Returns
+    -------
+    Profile
+
+    Examples
+    --------
+    >>> profile(fit, "Ash").records.query("by == 'type'")
+    """
+    games = games_of(fit, "A profile")
+    entity = fit.entities[fit.entity_index(name)]
+    career = Career.of(fit, Appearances.of(games), entity)
+    ranking = fit.ranking(kind=fit.kinds.get(entity) or None, scale=scale)
+    contests, dated = career.contests(), games.date[~np.isnat(games.date)].astype("datetime64[D]")
+    newest = dated.max() if len(dated) else np.datetime64("NaT", "D")
+    return Profile(
+        entity=entity,
+        standing=_row(ranking, entity),
+        peers=len(ranking),
+        type_scores=_type_scores(fit, entity, sorted(set(contests["type"])), scale),
+        records=career.records(),
+        opponents=career.opponents(),
+        members=career.members(),
+        spellings=tuple(sorted(s for s, e in fit.spellings.items() if e == entity and s != e)),
+        contests=contests,
+        cautions=tuple(cautions(fit.about.words, contests, newest)),
+    )
+
+
+def _row(ranking: pd.DataFrame, entity: str) -> dict[str, Any]:
+    (row,) = ranking[ranking["entity"] == entity].to_dict("records")
+    return {str(name): value for name, value in row.items()}
+
+
+def _type_scores(fit: Fit, entity: str, types: list[str], scale: str) -> pd.DataFrame:
+    rows = [
+        _row(fit.ranking(type=name, among=[entity], scale=scale), entity) | {"type": name}
+        for name in (types if fit.by_type else ())
+    ]
+    return pd.DataFrame(rows, columns=["type", "score", "se", "low", "high"])

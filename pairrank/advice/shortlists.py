@@ -1,0 +1,201 @@
+"""`shortlist`: the ranking of those who have the experience that a user asks for."""
+
+from __future__ import annotations
+
+import datetime as dt
+import shlex
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.advice.activity import active_since, last_days
+from pairrank.advice.appearances import Appearances, games_of
+from pairrank.advice.forecasts import known_context
+from pairrank.advice.phrases import counted
+from pairrank.advice.questions import Question, Where
+from pairrank.models.about import folded
+from pairrank.models.fit import Fit
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Shortlist:
+    """The answer to `shortlist`.
+
+    ``table`` has the columns of `Fit.ranking`, with ranks among the ``total`` who qualify.
+    ``notes`` say how the question was understood, and who was left out. ``leaders_note`` says
+    if the first cannot be told from the rest.
+    """
+
+    table: pd.DataFrame
+    total: int
+    question: Question
+    against: str | None
+    notes: tuple[str, ...]
+    leaders_note: str | None
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        notes = [*filter(None, [self.leaders_note]), *self.notes]
+        return self.table.to_html(index=False, max_rows=40) + "".join(
+            f"<p>{escape(note)}</p>" for note in notes
+        )
+
+
+def shortlist(
+    fit: Fit,
+    *,
+    type: str | None = None,
+    side: str | None = None,
+    since: str | int | dt.date | None = None,
+    where: Where | None = None,
+    against: str | None = None,
+    min_games: float = 0,
+    inexperienced: bool = False,
+    idle: bool = True,
+    top: int | None = None,
+    **view: Any,
+) -> Shortlist:
+    """Rank those who have had such contests, with their record in them.
+
+    Parameters
+    ----------
+    type
+        A type, or one of the domain's everyday words. Scores are that type's, if the fit has such.
+    side
+        One of the domain's two sides, or ``"a"`` or ``"b"``. Neutral games are on neither.
+    since
+        The first day, month or year that counts.
+    where
+        Attributes, each with the value or values that it may have.
+    against
+        An opponent. Adds each one's chance ``p_against``, ``meetings`` and ``meetings_won``.
+    min_games
+        The fewest such contests.
+    inexperienced
+        Keep those who have had no such contest.
+    idle
+        Keep those who have long stopped playing.
+    top, **view
+        ``kind``, ``search``, ``scale`` and ``intervals``, as for `Fit.ranking`.
+
+    Returns
+    -------
+    Shortlist
+
+    Examples
+    --------
+    >>> shortlist(fit, type="cup", side="away", since=2020, top=5).table
+    """
+    played = None
+    if side is not None or since is not None or where:
+        played = Appearances.of(games_of(fit, "A choice by side, date or place"))
+    question = Question.of(fit, played, type, side, since, where)
+    topic, words = question.topic, fit.about.words
+    notes = [topic.note] if topic and topic.note else []
+    if topic and fit.by_type:
+        view["type"] = topic.type
+    elif topic and len(fit.types) > 1:
+        played = played or Appearances.of(games_of(fit, f"Without scores by {words.type}, --type"))
+        notes.append(f"The record is for this {words.type}; scores rest on all {words.contests}.")
+    if fit.games is not None and topic and topic.subjects:
+        played = played or Appearances.of(fit.games)
+
+    everyone = fit.ranking(intervals=False, type=view.get("type"), kind=view.get("kind"))
+    names = pd.Index(everyone["entity"])
+    record = everyone.set_index("entity")[["games"]]
+    if played is not None:
+        record = _record(fit, played, question).reindex(names)
+    listed = (record["games"] >= min_games) & ((record["games"] > 0) | inexperienced)
+    if against is not None:
+        against = fit.entities[fit.entity_index(against)]
+        listed &= names != against
+    if not idle and (first := active_since(fit, last_days(fit.ranking(intervals=False)))):
+        gone = listed & (last_days(everyone) < first)
+        listed &= ~gone
+        if number := int(gone.sum()):
+            who = words.entity if number == 1 else words.entities
+            notes.append(f"Left out {number:,} {who} not seen since {first}; --idle lists them.")
+
+    view["among"] = None if listed.all() else list(names[listed])
+    table = fit.ranking(top=top, **view)
+    if played is not None:
+        table = table.assign(**{key: record[key][table["entity"]].to_numpy() for key in record})
+    if against is not None:
+        table = table.assign(**_against(fit, question, list(table["entity"]), against))
+    if view.get("search") and fit.games is not None:
+        notes += _places_named(fit, played or Appearances.of(fit.games), view["search"])
+    if played is not None and not listed.any():
+        notes += _ways_out(fit, played, question)
+    telling = view.get("intervals", True) and not view.get("search")
+    return Shortlist(
+        table=table,
+        total=int(listed.sum()),
+        question=question,
+        against=against,
+        notes=tuple(notes),
+        leaders_note=fit.leaders_note(**view) if telling else None,
+    )
+
+
+def _record(fit: Fit, played: Appearances, question: Question) -> pd.DataFrame:
+    chosen, names = np.flatnonzero(question.chosen(played)), played.games.entities
+    entity = played.entity[chosen]
+    record: dict[str, Any] = played.tally(chosen, entity, len(names))
+    if played.games.series is not None:
+        record[fit.about.words.series] = played.count_series(chosen, entity, len(names))
+    return pd.DataFrame(record, list(names))
+
+
+def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) -> dict[str, Any]:
+    """With no side in the question, the chance is for a contest in which neither has the advantage."""
+    columns: dict[str, Any] = {"p_against": np.zeros(len(names))}
+    if names:
+        on_b = question.on_a is False
+        pairs = [(opponent, name) if on_b else (name, opponent) for name in names]
+        type_ = question.topic.type if question.topic else None
+        context = known_context(fit, question.where)
+        p_a = fit.predict(fit.matchup_games(pairs, type_, question.on_a is None, context))
+        columns["p_against"] = 1 - p_a if on_b else p_a
+    if fit.games is not None:
+        played, entities = Appearances.of(fit.games), pd.Index(fit.games.entities)
+        met = np.flatnonzero(played.facing(fit.games.entities.index(opponent)))
+        record = played.tally(met, played.entity[met], len(entities))
+        rows = entities.get_indexer(pd.Index(names))
+        columns |= {"meetings": record["games"][rows], "meetings_won": record["wins"][rows]}
+    return columns
+
+
+def _places_named(fit: Fit, played: Appearances, search: str) -> list[str]:
+    """A search looks in names alone, which someone who types a place does not expect."""
+    return [
+        f"A search looks in names. For those with {fit.about.words.contests} there, use "
+        f"--where {shlex.quote(f'{key}={value}')}."
+        for key in played.places(fit.about.places)
+        for value in sorted(set(played.values(key)[1]))
+        if folded(value) == folded(search)
+    ][:1]
+
+
+def _ways_out(fit: Fit, played: Appearances, question: Question) -> list[str]:
+    """For an empty list: how many contests there would be with one condition fewer."""
+    wider = {
+        "--type": attrs.evolve(question, topic=None),
+        "--side": attrs.evolve(question, on_a=None),
+        "--since": attrs.evolve(question, since=None),
+    }
+    for key in question.where:
+        rest = {other: values for other, values in question.where.items() if other != key}
+        wider[f"--where {key}"] = attrs.evolve(question, where=rest)
+    counts = {
+        flag: len(np.unique(played.row[other.chosen(played)]))
+        for flag, other in wider.items()
+        if other != question
+    }
+    ways = [f"{number:,} without {flag}" for flag, number in counts.items() if number]
+    if not ways or question.chosen(played).any():
+        return []
+    return [f"There are no such {counted(fit)}, but {', and '.join(ways)}."]

@@ -1,0 +1,44 @@
+"""The forecast of one match-up as people read it in a terminal."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from pairrank.advice import Forecast
+from pairrank.advice.phrases import spoken
+from pairrank.cli import kit
+from pairrank.cli.cells import print_cells
+from pairrank.models.fit import Fit
+
+_NEGLIGIBLE = 0.005
+
+
+def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
+    """Print the chances, their range and the terms. ``row`` is the match-up's row of output."""
+    words, a, b = fit.about.words, row["a"], row["b"]
+    sided = not found.game.neutral[0]
+    win, loss = row.get("p_win", row["p_a"]), row.get("p_loss", 1 - row["p_a"])
+    kit.echo(f"{win:6.1%}  {a}{f' ({words.side_a})' * sided} wins")
+    if "p_draw" in row:
+        kit.echo(f"{row['p_draw']:6.1%}  a draw")
+    kit.echo(f"{loss:6.1%}  {b}{f' ({words.side_b})' * sided} wins")
+    if found.high > found.low:
+        half = ", with a draw as half a win," * ("p_draw" in row)
+        ends = f"{found.low:.0%} and {found.high:.0%}"
+        kit.echo(f"The true chance of {a}{half} lies between {ends} (95% range).")
+    if not math.isnan(row.get("p_a_better", math.nan)):
+        kit.echo(f"The chance that {a} is the better of the two is {row['p_a_better']:.0%}.")
+    terms = {name: added for name, added in found.terms.items() if abs(added) >= _NEGLIGIBLE}
+    if terms:
+        terms = dict(sorted(terms.items(), key=lambda term: -abs(term[1])))
+        amounts = [*terms.values(), sum(found.terms.values())]
+        kit.echo()
+        cells = {
+            "term": [*map(spoken, terms), "together"],
+            "adds": [f"{added:+z.2f}" for added in amounts],
+            "in favour of": [a if added > 0 else b for added in amounts],
+        }
+        print_cells(cells, "Why, in log odds")
+        kit.echo("A sum of +1 is a chance of 73%; what is uncertain moves that towards 50%.")

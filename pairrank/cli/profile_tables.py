@@ -1,0 +1,116 @@
+"""A profile as people read it in a terminal."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from pairrank.advice import Profile
+from pairrank.advice.phrases import count, counted, sentence, spoken
+from pairrank.cli import kit
+from pairrank.cli.cells import Cells, print_cells, record_cells, with_error
+from pairrank.games import TEAM_SEPARATOR
+from pairrank.models.fit import Fit
+
+_MOST_PLACES, _MOST_YEARS, _MOST_NAMES = 5, 40, 10
+
+
+def print_profile(fit: Fit, found: Profile, n_contests: int, digits: int) -> None:
+    """Print the score, the warnings, the records and the contests, of which there are so many."""
+    words, draws = fit.about.words, bool(found.standing["draws"])
+    kit.echo(found.entity, "bold")
+    kit.echo(_standing(fit, found, digits))
+    if not math.isnan(rate := found.standing.get("settlement_rate", math.nan)):
+        kit.echo(f"It settled {rate:.0%} of its {words.series}. The score knows nothing of those.")
+    if found.spellings:
+        kit.echo(f"Also written: {'; '.join(found.spellings)}")
+    for caution in found.cautions:
+        kit.echo(caution, "yellow")
+    kit.echo()
+    _print_records(fit, found, draws, digits)
+    for title, table in ((words.members, found.members), ("opponents", found.opponents)):
+        if len(table):
+            rows = table[:_MOST_NAMES]
+            cells: Cells = {"name": rows.iloc[:, 0], **record_cells(rows, draws=draws)}
+            if "last_played" in rows and rows["last_played"].notna().any():
+                cells["last\nseen"] = _texts(rows["last_played"])
+            kit.echo()
+            print_cells(cells, _part(sentence(title), len(rows), len(table), "most frequent"))
+    kit.echo()
+    title = _part(sentence(words.contests), len(found.contests), n_contests, "newest")
+    print_cells(_contest_cells(fit, found.contests), title)
+
+
+def contests_as_text(found: Profile) -> pd.DataFrame:
+    """The contests with their lists of names joined, for CSV."""
+    lists = ("opponents", "partners", "members")
+    return found.contests.assign(**{n: found.contests[n].map(TEAM_SEPARATOR.join) for n in lists})
+
+
+def _standing(fit: Fit, found: Profile, digits: int) -> str:
+    row, words = found.standing, fit.about.words
+    peers = words.entities if row["kind"] in ("", fit.about.main_kind) else f"of kind {row['kind']}"
+    score, rank = (
+        f"Score {row['score']:z.{digits}f}",
+        f"Rank {row['rank']:,} of {found.peers:,} {peers}",
+    )
+    if math.isnan(row["se"]):
+        return f"{score}. {rank}."
+    return (
+        f"{score}, and with 95% between {row['low']:z.{digits}f} and {row['high']:z.{digits}f}. "
+        f"{rank}; it could rank {count(row['rank_low'])} to {count(row['rank_high'])}."
+    )
+
+
+def _print_records(fit: Fit, found: Profile, draws: bool, digits: int) -> None:
+    words, records = fit.about.words, found.records
+    limit = records["by"].map(lambda by: _MOST_YEARS if by in ("type", "year") else _MOST_PLACES)
+    rows = records[records.groupby("by").cumcount(ascending=True) < limit]
+    years = records[records["by"] == "year"][-_MOST_YEARS:]
+    rows = pd.concat([rows[rows["by"] != "year"], years])
+    if len(fit.types) < 2:
+        rows = rows[rows["by"] != "type"]
+    by = rows["by"].replace({"type": words.type, "all": ""}).mask(rows["by"].duplicated(), "")
+    of_type = rows["by"] == "type"
+    cells: Cells = {"by": by, "": rows["value"].mask(of_type, rows["value"].map(spoken))}
+    cells |= record_cells(rows, draws=draws)
+    cells[f"an average {words.entity}\nwould have won"] = map(
+        "{:,.1f}".format, rows["expected_wins"]
+    )
+    if len(found.type_scores):
+        scores = found.type_scores.set_index("type").reindex(rows["value"])
+        texts = with_error(scores["score"], scores["high"], digits)
+        cells["score"] = [text if typed else "" for text, typed in zip(texts, of_type, strict=True)]
+    print_cells(cells, f"Its record in {count(found.standing['games'])} {counted(fit)}")
+    if draws:
+        kit.echo("In what an average one would have won, a draw counts half.")
+    if left_off := len(records) - len(rows) - (len(fit.types) < 2):
+        kit.echo(f"--format json has {left_off:,} more rows.")
+
+
+def _contest_cells(fit: Fit, rows: pd.DataFrame) -> Cells:
+    cells = {
+        "date": _texts(rows["date"]),
+        "side": list(rows["side"]),
+        fit.about.words.type: [spoken(name) if len(fit.types) > 1 else "" for name in rows["type"]],
+        "against": ["; ".join(names) for names in rows["opponents"]],
+        "result": list(rows["result"]),
+        "times": [count(w) if rows["weight"].max() > 1 else "" for w in rows["weight"]],
+        "result from": [spoken(text) for text in _texts(rows.get("origin", ()))],
+    }
+    links = _texts(rows["url"]) if "url" in rows else [""] * len(rows)
+    cells["link or id"] = [link or id_ for link, id_ in zip(links, rows["id"], strict=True)]
+    return {name: texts for name, texts in cells.items() if any(texts)}
+
+
+def _part(title: str, shown: int, total: int, order: str) -> str:
+    return (
+        f"{title}: the {shown:,} {order} of {total:,}" if shown < total else f"{title} ({total:,})"
+    )
+
+
+def _texts(values: Iterable[Any]) -> list[str]:
+    return [value if isinstance(value, str) else "" for value in values]

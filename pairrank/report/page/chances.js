@@ -1,0 +1,29 @@
+// The fit's own tables, summed and interpolated. The model itself is defined in Python alone.
+const Z_95 = 1.959964;
+
+/** The chances that a wins and of a draw. With no type, the types count by their share of games. */
+function chances(a, b, chosenType, neutral, where) {
+  const { types, entities, grid: [first, step], quadrature } = data.calculator;
+  const at = (values, z) => {
+    if (!values) return 0;
+    const place = Math.min(Math.max((z - first) / step, 0), values.length - 1);
+    const below = Math.min(Math.floor(place), values.length - 2);
+    return values[below] + (place - below) * (values[below + 1] - values[below]);
+  };
+  const found = { win: 0, draw: 0 };
+  const counted = chosenType === undefined ? types : [types[chosenType]];
+  for (const type of counted) {
+    const { mean, variance } = entities[type.entities];
+    const parts = [type, ...where.map(([key, value]) => type.levels[key]?.[value])].map((part) => part?.[neutral ? "neutral" : "sided"] ?? [0, 0]);
+    const lead = parts.reduce((sum, part) => sum + part[0], mean[a] - mean[b]);
+    const spread = Math.sqrt(Math.max(parts.reduce((sum, part) => sum + part[1], variance[a] + variance[b]), 0));
+    const share = counted.length > 1 ? type.share : 1;
+    for (const [point, mass] of quadrature) {
+      found.win += share * mass * at(type.win, lead + point * spread);
+      found.draw += share * mass * at(type.draw, lead + point * spread);
+    }
+    if (counted.length > 1) continue;
+    [found.low, found.high] = [lead - Z_95 * spread, lead + Z_95 * spread].map((z) => at(type.win, z) + at(type.draw, z) / 2);
+  }
+  return found;
+}

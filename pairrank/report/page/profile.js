@@ -1,0 +1,119 @@
+// One entity's score, and everything that it rests on.
+const AVERAGE_HEADER = `An average ${words.entity} would have won`;
+const sideName = (k) => words.sides[played.side(k)];
+const typeName = (k) => spoken(data.types[played.type(k)]);
+const backLink = () => linkTo({ profile: null, beside: false }, { className: "back" }, "← Back to the list");
+const viewTitle = (text) => make("h2", { tabIndex: -1 }, text);
+
+/** A table that shows its first rows, and all of them on request or on paper. */
+function shortened(title, headers, items, rowOf, { first = 6, texts = 1, id = "" } = {}) {
+  const block = make("div", { className: "block", id });
+  const draw = (limit) => {
+    const onclick = () => {
+      draw(items.length);
+      block.firstChild.focus({ preventScroll: true });
+    };
+    const more = limit < items.length && make("button", { type: "button", className: "plain all", onclick }, `Show all ${count(items.length)}`);
+    const table = grid(headers, items.slice(0, limit).map(rowOf), texts);
+    block.replaceChildren(make("h3", { tabIndex: -1 }, title), table, ...(more ? [more] : []));
+  };
+  draw(items.length <= first + 2 ? items.length : first);
+  return items.length > 0 && block;
+}
+
+const drawProfile = (() => {
+  function figures(entity) {
+    const [score, record] = [scoreOf(entity), recordOf(played.of(entity))];
+    const figure = (value, ...caption) => make("div", {}, make("strong", {}, value), make("small", {}, caption));
+    const { rank, rank_low: best, rank_high: worst, settled } = data.overall;
+    const peers = data.kinds.filter((kind) => kind === data.kinds[entity]).length;
+    return make(
+      "div",
+      { className: "figures" },
+      figure(decimal(score.score), "score", rangeText(score) && `, likely ${rangeText(score)}`),
+      figure(count(rank[entity]), `rank of ${count(peers)}`, best?.[entity] && `, could be ${count(best[entity])} to ${count(worst[entity])}`),
+      figure(recordText(record), `${RECORD_HEADER.toLowerCase()}; an average ${words.entity} would have won ${record.expected.toFixed(1)}`),
+      typeof settled?.[entity] === "number" && figure(percent(settled[entity]), `of its ${words.series} were settled`),
+      record.last !== null && figure(isoDay(record.last).slice(0, 7), "last seen"),
+    );
+  }
+
+  function records(entity) {
+    const its = played.of(entity);
+    const cells = (record) => [record.value, recordText(record), record.expected.toFixed(1)];
+    const table = (by, found, id, first) => shortened(`By ${by}`, [sentence(by), RECORD_HEADER, AVERAGE_HEADER], found, cells, { id, first });
+    const types = recordsBy(its, (k) => [played.type(k)]);
+    const scored = Boolean(data.by_type[0]?.score);
+    const typeCells = (record) => {
+      const score = scoreOf(entity, record.value);
+      const scoreCell = [decimal(score.score), make("small", {}, rangeText(score))];
+      return [...cells({ ...record, value: spoken(data.types[record.value]) }), ...(scored ? [scoreCell] : [])];
+    };
+    const typeHeaders = [sentence(words.type), RECORD_HEADER, AVERAGE_HEADER, ...(scored ? ["Score"] : [])];
+    const years = recordsBy(its, (k) => (played.day(k) === null ? [] : [isoDay(played.day(k)).slice(0, 4)]));
+    const people = (record) => [record.value, recordText(record), isoDay(record.last).slice(0, 4)];
+    const opponents = recordsBy(its, played.opponents).map((record) => ({ ...record, value: profileLink(record.value) }));
+    const lastHeader = (header) => (data.cautions.newest === null ? "" : header);
+    return make(
+      "div",
+      { className: "blocks" },
+      data.types.length > 1 && shortened(`By ${words.type}`, typeHeaders, types, typeCells, { id: "by-type" }),
+      data.has_sides && table("side", recordsBy(its, (k) => [sideName(k)]), "by-side"),
+      [...played.places].map(([key, valuesOf], n) => table(key, recordsBy(its, valuesOf), `by-place-${n}`, 4)),
+      table("year", years.sort((x, y) => ascending(y.value, x.value)), "by-year"),
+      shortened(sentence(words.members), ["Name", RECORD_HEADER, lastHeader("Last seen")], recordsBy(its, played.members), people, { id: "members" }),
+      shortened("Frequent opponents", ["Name", RECORD_HEADER, lastHeader("Last met")], opponents, people, { id: "opponents" }),
+    );
+  }
+
+  function contests(entity) {
+    const all = contestsOf(entity);
+    const result = (k) => ({ 1: "won", 0.5: "drawn", 0: "lost" })[played.share(k)] ?? `${percent(played.share(k))} won`;
+    const times = (k) => (played.weight(k) > 1 ? ` × ${count(played.weight(k))}` : "");
+    const title = (k) => {
+      const [text, url] = [played.detail(k, "title") || played.id(k), played.detail(k, "url")];
+      return /^https?:\/\//i.test(url) ? make("a", { href: url, target: "_blank", rel: "noopener noreferrer" }, text) : text;
+    };
+    const subject = (k) => (played.detail(k, "subject") === typeName(k) ? "" : played.detail(k, "subject"));
+    const columns = [
+      data.cautions.newest !== null && ["Date", ({ k }) => make("time", {}, isoDay(played.day(k)))],
+      [sentence(words.contest), ({ k }) => title(k)],
+      data.types.length > 1 && [sentence(words.type), ({ k }) => [typeName(k), make("small", {}, subject(k))]],
+      data.has_sides && ["Side", ({ k }) => sideName(k)],
+      ["Against", ({ opponents }) => [...opponents].flatMap((other, n) => [n > 0 && "; ", profileLink(other)])],
+      ["Result", ({ k }) => [make("b", { className: result(k) }, result(k) + times(k)), make("small", {}, spoken(played.detail(k, "origin")))]],
+    ].filter(Boolean);
+    const heading = all.length === 1 ? `Its one ${words.contest}` : `Its ${count(all.length)} ${words.contests}`;
+    const rowOf = (contest) => columns.map(([, cell]) => cell(contest));
+    return shortened(heading, columns.map(([header]) => header), all, rowOf, { first: 25, texts: columns.length, id: "contests" });
+  }
+
+  function pickButton(entity) {
+    const { picked } = address.state;
+    const withIt = [...picked.filter((other) => other !== entity).slice(1 - data.most_picked), entity];
+    const beside = withIt.length > 1;
+    return linkTo({ profile: null, picked: withIt, beside }, { className: "back" }, beside ? "Set beside those picked" : "Pick to compare");
+  }
+
+  return (name) => {
+    const entity = entityByName().get(name);
+    if (entity === undefined || !played) {
+      return [backLink(), viewTitle(name), make("p", { className: "notice" }, played ? `This page has no ${words.entity} of that name.` : data.no_contests)];
+    }
+    const asked = question();
+    const such = asked.narrows && !asked.problem && recordOf(played.of(entity).filter(fitting(asked)));
+    const there = such.games ? `${RECORD_HEADER.toLowerCase()} ${recordText(such)}, where an average ${words.entity} would have won ${such.expected.toFixed(1)}` : "none";
+    return [
+      make("div", { className: "pager" }, backLink(), pickButton(entity)),
+      viewTitle(name),
+      spellingsOf(entity).length > 0 && make("p", { className: "soft", id: "spellings" }, `Also written: ${spellingsOf(entity).join("; ")}`),
+      figures(entity),
+      cautionsOf(entity).map((text) => make("p", { className: "notice caution" }, text)),
+      such && make("p", { className: "verdict" }, `${sentence(words.contests)} ${asked.text}: ${there}.`),
+      historyPlot([entity]),
+      records(entity),
+      data.has_draws && make("p", { className: "soft" }, "In what an average one would have won, a draw counts half."),
+      contests(entity),
+    ];
+  };
+})();

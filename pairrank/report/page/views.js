@@ -1,0 +1,63 @@
+// Which view the address asks for, and what the fields redraw.
+(() => {
+  const title = document.title;
+  let listed, place;
+
+  function route(first) {
+    // An address without = names a section of the list view, and the browser goes there.
+    const lacking = location.hash.includes("=") || !location.hash ? address.read() : [];
+    if (location.hash && !location.hash.includes("=")) Object.assign(address.state, { profile: null, beside: false });
+    tell("address-problem", lacking.length > 0 && `This page does not know ${lacking.map((text) => `“${text}”`).join(" or ")} from its address, and leaves that out.`);
+    const { profile, beside, picked } = address.state;
+    const away = profile !== null || beside;
+    if (away && !element("list").hidden) place = { top: scrollY, focus: document.activeElement };
+    element("list").hidden = element("sections").hidden = away;
+    const content = profile !== null ? drawProfile(profile) : beside ? drawSideBySide(picked) : [];
+    tell("view", ...content.flat());
+    document.title = away ? `${profile ?? "Side by side"} – ${title}` : title;
+    if (away) {
+      scrollTo(0, 0);
+      if (!first) element("view").querySelector("h2").focus({ preventScroll: true });
+      return;
+    }
+    if (listed === fieldsOnly()) shortlist.drawPicked();
+    else drawList();
+    if (place && location.hash.includes("=")) {
+      scrollTo(0, place.top);
+      (place.focus.isConnected ? place.focus : element("search")).focus({ preventScroll: true });
+    }
+    place = undefined;
+  }
+
+  const fieldsOnly = () => address.to({ picked: [], profile: null, beside: false });
+
+  function drawList() {
+    const further = element("further");
+    if ([...further.querySelectorAll("input, select")].some((field) => field.value)) further.open = true;
+    shortlist.choose();
+    drawCalculator();
+    drawHistory();
+    listed = fieldsOnly();
+  }
+
+  for (const [id, draw] of [["ranking", shortlist.choose], ["calculator", drawCalculator]]) {
+    element(id).addEventListener("input", ({ target }) => {
+      if (!target.name) return;
+      address.write();
+      draw();
+      listed = fieldsOnly();
+    });
+  }
+  // Going to a section must not wipe the question from the address.
+  element("sections").addEventListener("click", (event) => {
+    if (!event.target.hash) return;
+    event.preventDefault();
+    const section = element(event.target.hash.slice(1));
+    section.tabIndex = -1;
+    section.focus({ preventScroll: true });
+    section.scrollIntoView();
+  });
+  addEventListener("beforeprint", () => element("view").querySelector("#contests .all")?.click());
+  addEventListener("hashchange", () => route(false));
+  route(true);
+})();
