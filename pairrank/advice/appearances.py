@@ -30,7 +30,7 @@ def games_of(fit: Fit, purpose: str) -> Games:
 
 @attrs.frozen(eq=False)
 class Appearances:
-    """Entity ``entity[k]`` played in game ``row[k]``. Side a's members come first, then side b's."""
+    """Entity ``entity[k]`` played in game ``row[k]``. Side a's members come before side b's."""
 
     games: Games
     row: Ints

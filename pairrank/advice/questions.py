@@ -23,7 +23,7 @@ Where = Mapping[str, str | float | Sequence[str]]
 
 @attrs.frozen(kw_only=True)
 class Question:
-    """``on_a`` is ``None`` for either side. An attribute in ``where`` may have any of its values."""
+    """``on_a`` is ``None`` for either side. Any of the values of a key of ``where`` will do."""
 
     topic: Topic | None = None
     on_a: bool | None = None

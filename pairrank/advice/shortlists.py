@@ -151,7 +151,7 @@ def _record(fit: Fit, played: Appearances, question: Question) -> pd.DataFrame:
 
 
 def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) -> dict[str, Any]:
-    """With no side in the question, the chance is for a contest in which neither has the advantage."""
+    """With no side in the question, the chance is for a neutral contest."""
     columns: dict[str, Any] = {"p_against": np.zeros(len(names))}
     if names:
         on_b = question.on_a is False

@@ -114,6 +114,7 @@ const drawProfile = (() => {
       records(entity),
       data.has_draws && make("p", { className: "soft" }, "In what an average one would have won, a draw counts half."),
       contests(entity),
+      make("p", { className: "soft" }, `These are past results. They hold whatever helped to bring them about, and promise nothing for the next ${words.contest}.`),
     ];
   };
 })();

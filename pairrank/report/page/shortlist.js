@@ -48,12 +48,12 @@ const shortlist = (() => {
     const { topic, against, problem, text, narrows } = asked;
     const kind = element("kind").value;
     const who = kind === data.usual.kind ? (rows.length === 1 ? words.entity : words.entities) : `of ${kind === "" ? "all kinds" : `kind ${kind}`}`;
-    const opponent = against === undefined ? "" : `, against ${data.names[against]}`;
     tell("question-problem", problem);
-    tell("answer", !problem && `${count(rows.length)} ${who}${narrows ? ` with ${words.contests} ${text}` : ""}${opponent}`);
+    tell("answer", !problem && `${count(rows.length)} ${who}${narrows ? ` with ${words.contests} ${text}` : ""}`);
     const scores = data.by_type[topic?.type]?.score ? `Scores are for this ${words.type}.` : `Scores rest on all ${words.contests}.`;
-    const level = against !== undefined && asked.side === undefined && data.has_sides && " With no side chosen, the chances give neither the advantage.";
-    tell("type-note", topic?.note && `${topic.note} `, narrows && `The counts are of such ${data.counted}. ${scores}`, level);
+    const level = asked.side === undefined && data.has_sides ? ", when neither has the advantage" : "";
+    const opponent = against !== undefined && `Chances and meetings are against ${data.names[against]}${level}.`;
+    tell("type-note", topic?.note && `${topic.note} `, narrows && `The counts are of such ${data.counted}. ${scores} `, opponent);
     const close = rows.filter((row) => row.high >= rows[0].low && row.low < row.high).length - 1;
     const overlap = close > 0 && `The order is not sure: the likely range of the first overlaps with ${close === 1 ? "that of one other" : `those of ${count(close)} others`}. Look at the records too.`;
     tell("leaders-note", isUsual ? data.usual.note : overlap);

@@ -9,7 +9,7 @@ function drawSideBySide(entities) {
   };
   const record = (test) => (entity) => {
     const found = recordOf(played.of(entity).filter(test));
-    return found.games ? [recordText(found), make("small", {}, `average: ${found.expected.toFixed(1)} won`)] : "none";
+    return found.games ? [recordText(found), make("small", {}, `average ${found.expected.toFixed(1)}`)] : "none";
   };
   const commonest = (valuesOf) => (entity) =>
     recordsBy(played.of(entity), valuesOf).slice(0, 3).map(({ value, games }) => make("div", {}, `${value} (${count(games)})`));
@@ -43,7 +43,7 @@ function drawSideBySide(entities) {
   return [
     make("div", { className: "pager" }, backLink()),
     viewTitle("Side by side"),
-    played && make("p", { className: "soft" }, `Records are ${RECORD_HEADER.toLowerCase()}, above what an average ${words.entity} would have won in the same ${words.contests}.`),
+    played && make("p", { className: "soft" }, `Records are ${RECORD_HEADER.toLowerCase()}, over what an average ${words.entity} would have won in the same ${words.contests}.`),
     make("table", { id: "side-by-side", style: `--columns: ${entities.length}` }, make("thead", {}, head), make("tbody", {}, body)),
     historyPlot(entities),
   ];

@@ -49,8 +49,8 @@
     });
   }
   // Going to a section must not wipe the question from the address.
-  element("sections").addEventListener("click", (event) => {
-    if (!event.target.hash) return;
+  addEventListener("click", (event) => {
+    if (!event.target.matches("a[href^='#']:not([href*='='])")) return;
     event.preventDefault();
     const section = element(event.target.hash.slice(1));
     section.tabIndex = -1;
