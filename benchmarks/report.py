@@ -1,7 +1,8 @@
 """How the report's page slows as the ranking grows, in the chromium on PATH.
 
-    python benchmarks/report.py
+    python benchmarks/report.py [CASES]
 
+CASES is the public case table, or any other file that ``--plugin legal`` reads.
 Each figure is the page's own processor time, with layout, as the median of five tries.
 """
 
@@ -12,13 +13,14 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable
+from urllib.parse import urlencode
 
 from playwright.sync_api import Browser, sync_playwright
 
 import pairrank
 from pairrank.report import write_report
 
-SIZES = (500, 50_000)
+SIZES = ((3_000, 500), (120_000, 40_000))
 SORTS = ("name", "games", "name", "won", "name")
 FLAGS = [
     "--disable-gpu",
@@ -30,10 +32,10 @@ FLAGS = [
 ]
 
 
-def measure(browser: Browser, entities: int) -> dict[str, float]:
-    games = pairrank.simulate(6 * entities, entities).games
+def measure(browser: Browser, fit: pairrank.Fit) -> dict[str, float]:
+    names = list(fit.ranking(intervals=False).nlargest(5, "games")["entity"])
     with tempfile.TemporaryDirectory() as folder:
-        path = write_report(folder, pairrank.BradleyTerry().fit(games), games=games)
+        path = write_report(folder, fit)
         page = browser.new_page(offline=True)
         session = page.context.new_cdp_session(page)
         session.send("Performance.enable", {"timeDomain": "threadTicks"})
@@ -51,25 +53,37 @@ def measure(browser: Browser, entities: int) -> dict[str, float]:
                 times.append(spent() - before)
             return 1000 * statistics.median(times)
 
+        def open_profile(attempt: int) -> None:
+            page.evaluate(
+                "hash => { location.hash = hash; }", urlencode({"profile": names[attempt]})
+            )
+            page.wait_for_function("name => document.title.startsWith(name)", arg=names[attempt])
+
         page.goto(path.as_uri())
         return {
             "page, MB": path.stat().st_size / 1e6,
             "open (once), ms": 1000 * spent(),
             "sort, ms": median(lambda k: page.click(f"th[data-key={SORTS[k]}] button")),
-            "filter by type, ms": median(lambda k: page.select_option("#type", str(k))),
-            "search, ms": median(lambda k: page.fill("#search", f"entity {k}")),
-            "calculator, ms": median(lambda k: page.fill("#side-a", games.entities[k])),
+            "filter by type, ms": median(lambda k: page.select_option("#type", index=k + 1)),
+            "search, ms": median(lambda k: page.fill("#search", names[k])),
+            "calculator, ms": median(lambda k: page.fill("#side-a", names[k])),
+            "open a profile, ms": median(open_profile),
         }
 
 
 def main() -> None:
     chromium = shutil.which("chromium") or sys.exit("No chromium on PATH.")
+    model = pairrank.BradleyTerry()
+    fits = {f"{size[1]:,}": model.fit(pairrank.simulate(*size).games) for size in SIZES}
+    if sys.argv[1:]:
+        fits["cases"] = pairrank.prepare(sys.argv[1:], "legal").fit()
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=chromium, args=FLAGS)
-        small, large = (measure(browser, size) for size in SIZES)
-    print(f"{'entities':20}{SIZES[0]:>9,}{SIZES[1]:>9,}{'ratio':>9}")
-    for name, value in small.items():
-        print(f"{name:20}{value:9.1f}{large[name]:9.1f}{large[name] / value:9.1f}")
+        results = [measure(browser, fit) for fit in fits.values()]
+    print(f"{'entities':20}{''.join(f'{name:>9}' for name in fits)}{'ratio':>9}")
+    for name, value in results[0].items():
+        figures = [*(result[name] for result in results), results[1][name] / value]
+        print(f"{name:20}{''.join(f'{figure:9.1f}' for figure in figures)}")
 
 
 if __name__ == "__main__":

@@ -133,5 +133,5 @@ class Appearances:
 
 
 def _columns(pairs: list[tuple[int, str]]) -> tuple[Ints, Texts]:
-    unique = dict.fromkeys(pairs)
-    return np.array([k for k, _ in unique], np.intp), np.array([v for _, v in unique], object)
+    having, values = zip(*dict.fromkeys(pairs), strict=True) if pairs else ((), ())
+    return np.array(having, np.intp), np.array(values, object)

@@ -80,6 +80,7 @@ def _by_appearance(played: Appearances, having: Ints, values: Texts) -> dict[str
 
 def _coded(texts: Texts) -> dict[str, Any]:
     """The different texts, the commonest first, and each one's place among them or else -1."""
-    values = pd.Series(texts[texts != ""], dtype=object).value_counts(sort=False)
-    ordered = values.sort_values(ascending=False, kind="stable").index
-    return {"values": ordered.tolist(), "codes": ordered.get_indexer(pd.Index(texts)).tolist()}
+    codes, values = pd.factorize(np.where(texts == "", np.array(None), texts))
+    order = np.argsort(-np.bincount(codes[codes >= 0], minlength=len(values)), kind="stable")
+    places = np.append(np.argsort(order), -1)
+    return {"values": values[order].tolist(), "codes": places[codes].tolist()}

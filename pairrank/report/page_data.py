@@ -10,7 +10,8 @@ import pandas as pd
 
 from pairrank.advice import Shortlist, cautions, phrases, shortlist
 from pairrank.advice.activity import active_since, last_days, moves_in_time
-from pairrank.advice.topics import everyday_words, find_topic
+from pairrank.advice.topics import Topic, everyday_words, find_topic
+from pairrank.games import Games
 from pairrank.models.fit import Fit
 from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
 from pairrank.words import Words
@@ -31,7 +32,7 @@ def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -
     games = fit.games if fit.games is not None and fits_on_page(fit.games) else None
     last = last_days(table)
     first_active = active_since(fit, last)
-    by_type = _by_type(fit, names, counts=games is None)
+    topics = _topics(fit, games is not None)
     busiest = (listed if len(listed) > 1 else ranking).nlargest(2, "games")["entity"].tolist()
     leaders = names.get_indexer(pd.Index(listed["entity"])).tolist()
     return {
@@ -47,8 +48,8 @@ def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -
         | _counts(table, words)
         | _standing(fit, table, games is not None),
         "types": list(fit.types),
-        "by_type": by_type,
-        "topics": _topics(fit, games is not None) if games is not None or by_type else [],
+        "by_type": _by_type(fit, topics, games),
+        "topics": [_choice(fit, word, topic) for word, topic in topics],
         "usual": _usual(fit, usual, leaders),
         "has_sides": bool(table["games_a"].any()),
         "has_draws": bool(table["draws"].any()),
@@ -114,35 +115,40 @@ def _standing(fit: Fit, table: pd.DataFrame, for_profiles: bool) -> dict[str, An
     return standing
 
 
-def _by_type(fit: Fit, names: pd.Index[str], *, counts: bool) -> list[dict[str, Any]]:
-    """Scores by type where there are such, and ``counts`` for a page that cannot make its own."""
-    if len(fit.types) < 2 or not (fit.by_type or (counts and fit.games is not None)):
-        return []
-    views = []
-    for name in fit.types:
-        view: dict[str, Any] = {}
-        if fit.by_type:
-            ranking = fit.ranking(type=name)
-            view = _scores(ranking.set_index("entity").loc[names])
-            view["order"] = names.get_indexer(pd.Index(ranking["entity"])).tolist()
-        if counts:
-            record = shortlist(fit, type=name, inexperienced=True, intervals=False).table
-            view |= _counts(record.set_index("entity").loc[names], fit.about.words)
-        views.append(view)
+def _by_type(
+    fit: Fit, topics: list[tuple[str, Topic]], games: Games | None
+) -> list[dict[str, Any]]:
+    """For each type, those whom a question about it can list, best first.
+
+    They have scores if the fit has such, and counts if the page has no ``games`` to count.
+    """
+    names, views = pd.Index(fit.entities), []
+    for name in fit.types if topics and (fit.by_type or games is None) else ():
+        if games is None:
+            table = shortlist(fit, type=name).table
+        else:
+            rows = np.any([topic.rows(games) for _, topic in topics if topic.type == name], axis=0)
+            members = [side.members[rows[side.rows]] for side in (games.a, games.b)]
+            among = [games.entities[entity] for entity in np.union1d(*members)]
+            table = fit.ranking(type=name, among=among)
+        view = {"order": names.get_indexer(pd.Index(table["entity"])).tolist()}
+        view |= _scores(table) if fit.by_type else {}
+        views.append(view | (_counts(table, fit.about.words) if games is None else {}))
     return views
 
 
-def _topics(fit: Fit, with_subjects: bool) -> list[dict[str, Any]]:
-    """The types, and then the everyday words, as the page's choices."""
-    types = list(fit.types) if len(fit.types) > 1 else []
-    options = {phrases.spoken(word): word for word in [*types, *sorted(everyday_words(fit))]}
-    topics = []
-    for option, word in options.items() if types else ():
-        topic = find_topic(fit, word)
-        if with_subjects or not topic.subjects:
-            choice = {"option": option, "everyday": word not in types}
-            topics.append(attrs.asdict(topic) | choice | {"type": fit.types.index(topic.type)})
-    return topics
+def _topics(fit: Fit, has_games: bool) -> list[tuple[str, Topic]]:
+    """The types, and then the everyday words, that the page can answer."""
+    if len(fit.types) < 2 or (fit.games is None and not fit.by_type):
+        return []
+    everyday = [word for word in sorted(everyday_words(fit)) if word not in fit.types]
+    topics = [(word, find_topic(fit, word)) for word in [*fit.types, *everyday]]
+    return [(word, topic) for word, topic in topics if has_games or not topic.subjects]
+
+
+def _choice(fit: Fit, word: str, topic: Topic) -> dict[str, Any]:
+    option = {"option": phrases.spoken(word), "everyday": word not in fit.types}
+    return attrs.asdict(topic) | option | {"type": fit.types.index(topic.type)}
 
 
 def _usual(fit: Fit, usual: Shortlist, entities: list[int]) -> dict[str, Any]:

@@ -93,7 +93,18 @@ def test_predict_reads_a_file_as_the_fit_did(cli):
     frame.columns = ["one", "two", "r", "sort", "q"]
     frame.to_csv("games.csv", index=False)
     frame.drop(columns="r")[:9].to_csv("next.csv", index=False)
-    flags = ["--a", "one", "--b", "two", "--outcome", "r", "--type-column", "sort", "--neutral", "q"]
+    flags = [
+        "--a",
+        "one",
+        "--b",
+        "two",
+        "--outcome",
+        "r",
+        "--type-column",
+        "sort",
+        "--neutral",
+        "q",
+    ]
     cli("fit", "games.csv", *flags, "--out", "out")
     fit = pairrank.load("out")
     expected = [fit.matchup(*row) for row in frame[["one", "two", "sort", "q"]][:9].to_numpy()]

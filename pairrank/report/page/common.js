@@ -54,11 +54,19 @@ function tell(id, ...content) {
   element(id).hidden = !content.some(Boolean);
 }
 
-/** An entity's score in a type, where there are scores by type, or else overall. */
+const placesInTypes = data.by_type.map(({ order }) => once(() => new Map(order.map((entity, k) => [entity, k]))));
+
+/** The columns that hold an entity's figures in a type, and its place in them. */
+function figuresOf(entity, type, column) {
+  return data.by_type[type]?.[column] ? [data.by_type[type], placesInTypes[type]().get(entity)] : [data.overall, entity];
+}
+
+/** An entity's score: that in the type, if there are such. It is undefined in a type never played. */
 function scoreOf(entity, type) {
-  const view = data.by_type[type]?.score ? data.by_type[type] : data.overall;
-  const [score, reach] = [view.score[entity], view.reach[entity]];
-  return { score, low: score - reach, high: score + reach, average: view.p_average[entity] };
+  const [view, k] = figuresOf(entity, type, "score");
+  if (k === undefined) return undefined;
+  const [score, reach] = [view.score[k], view.reach[k]];
+  return { score, low: score - reach, high: score + reach, average: view.p_average[k] };
 }
 
 /** The ends of a scale that holds these scores' ranges, and zero. */

@@ -13,8 +13,8 @@ const shortlist = (() => {
       if (!chosen.length) return { games: 0 };
       return { ...recordOf(chosen), series: data.overall.series && new Set(chosen.map(played.series)).size };
     }
-    const view = asked.topic ? data.by_type[asked.topic.type] : data.overall;
-    return { games: view.games[entity], wins: view.wins[entity], series: view.series?.[entity] };
+    const [view, k] = figuresOf(entity, asked.topic?.type, "games");
+    return { games: view.games[k], wins: view.wins[k], series: view.series?.[k] };
   }
 
   /** The rows that fit the question, ranked among themselves. A search keeps those ranks. */

@@ -2,9 +2,10 @@
 function drawSideBySide(entities) {
   const asked = question();
   const type = asked.topic?.type;
-  const extent = extentOf(entities.map((entity) => scoreOf(entity, type)));
+  const extent = extentOf(entities.map((entity) => scoreOf(entity, type)).filter(Boolean));
   const score = (entity) => {
     const found = scoreOf(entity, type);
+    if (!found) return `no such ${words.contest}`;
     return [make("b", {}, decimal(found.score)), make("small", {}, rangeText(found)), rangeBar(found, extent)];
   };
   const record = (test) => (entity) => {
