@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
 from pairrank.advice.appearances import Appearances
-from pairrank.arrays import Dates
 from pairrank.games import Games
 from pairrank.models.fit import Fit
 
@@ -20,17 +18,12 @@ def moves_in_time(fit: Fit) -> bool:
     return fit.has_history or fit.model == "elo"
 
 
-def last_days(ranking: pd.DataFrame) -> Dates:
-    """The day on which each row's entity last played, where that is known."""
-    texts = ranking["last_played"].fillna("") if "last_played" in ranking else [""] * len(ranking)
-    return np.array(list(texts), "datetime64[D]")
-
-
-def active_since(fit: Fit, last: Dates) -> np.datetime64 | None:
+def active_since(fit: Fit) -> np.datetime64 | None:
     """The day before which a last game makes an entity idle; ``None`` if nobody is.
 
     An absence counts once it is well beyond the pauses that entities here do come back from.
     """
+    last = fit.activity.last_played
     known = last[~np.isnat(last)]
     if not len(known):
         return None

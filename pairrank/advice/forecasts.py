@@ -73,12 +73,12 @@ def forecast(
     """
     question = _question(fit, type)
     type = question.topic.type if question.topic else type
-    game = fit.matchup_games([(a, b)], type, neutral, _context(fit, where or {}))
+    game = fit.matchup_games(a, b, type, neutral, _context(fit, where or {}))
     on_a, on_b = (tuple(game.entities[k] for k in side.members) for side in (game.a, game.b))
     p_a = float(fit.predict(game)[0])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DataWarning)  # the line above has given each of them
-        low, high = (float(end[0]) for end in fit.predict_range(game))
+        low, high = map(float, fit.predict_range(game).iloc[0])
         terms = {str(term): float(added) for term, added in fit.explain(game).iloc[0].items()}
     sides = [(name, None if neutral else k == 0) for k, s in enumerate((on_a, on_b)) for name in s]
     return Forecast(
@@ -134,6 +134,8 @@ def _value(fit: Fit, key: str, typed: str) -> str | float:
         return typed if typed in levels else find_values(fit, key, typed, levels)[0]
     number = pd.to_numeric(typed, errors="coerce")
     if not np.isfinite(number):
+        if fit.games is not None and fit.games.attributes[key].dtype == object:
+            return typed
         raise SettingError(f"--where {key} takes a number, not {typed!r}.")
     return float(number)
 

@@ -87,8 +87,7 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
     entity = fit.entities[fit.entity_index(name)]
     career = Career.of(fit, Appearances.of(games), entity)
     ranking = fit.ranking(kind=fit.kinds.get(entity) or None, scale=scale)
-    contests, dated = career.contests(), games.date[~np.isnat(games.date)].astype("datetime64[D]")
-    newest = dated.max() if len(dated) else np.datetime64("NaT", "D")
+    contests, newest = career.contests(), np.fmax.reduce(fit.activity.last_played)
     return Profile(
         entity=entity,
         standing=_row(ranking, entity),

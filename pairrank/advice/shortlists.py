@@ -11,13 +11,16 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.advice.activity import active_since, last_days
+from pairrank.advice.activity import active_since
 from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.forecasts import known_context
 from pairrank.advice.phrases import counted
 from pairrank.advice.questions import Question, Where
+from pairrank.games import DEFAULT_TYPE
+from pairrank.games.attributes import attribute_column
 from pairrank.models.about import folded
 from pairrank.models.fit import Fit
+from pairrank.models.posterior import bare_games
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -113,8 +116,9 @@ def shortlist(
     if against is not None:
         against = fit.entities[fit.entity_index(against)]
         listed &= names != against
-    if not idle and (first := active_since(fit, last_days(fit.ranking(intervals=False)))):
-        gone = listed & (last_days(everyone) < first)
+    if not idle and (first := active_since(fit)) is not None:
+        last = pd.Series(fit.activity.last_played, list(fit.entities))
+        gone = listed & (last[names].to_numpy() < first)
         listed &= ~gone
         if number := int(gone.sum()):
             who = words.entity if number == 1 else words.entities
@@ -155,10 +159,17 @@ def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) 
     columns: dict[str, Any] = {"p_against": np.zeros(len(names))}
     if names:
         on_b = question.on_a is False
-        pairs = [(opponent, name) if on_b else (name, opponent) for name in names]
-        type_ = question.topic.type if question.topic else None
-        context = known_context(fit, question.where)
-        p_a = fit.predict(fit.matchup_games(pairs, type_, question.on_a is None, context))
+        size, context = len(names), known_context(fit, question.where)
+        sides = np.arange(size), np.full(size, size)
+        games = bare_games(
+            [*names, opponent],
+            sides[on_b],
+            sides[not on_b],
+            [question.topic.type if question.topic else DEFAULT_TYPE],
+            neutral=np.full(size, question.on_a is None),
+            attributes={key: attribute_column([value] * size) for key, value in context.items()},
+        )
+        p_a = fit.predict(games)
         columns["p_against"] = 1 - p_a if on_b else p_a
     if fit.games is not None:
         played, entities = Appearances.of(fit.games), pd.Index(fit.games.entities)

@@ -130,13 +130,10 @@ def _print_parameters(fit: Fit, intervals: bool) -> None:
 
 
 def _print_effects(fit: Fit, intervals: bool) -> None:
-    every = fit.effects()
+    every = fit.effects(intervals=intervals)
     rows: pd.DataFrame = effects.clearest(fit, every, _MOST_EFFECTS)
     if len(rows):
-        cells = effects.cells(rows)
-        if not intervals:
-            del cells["95% interval"]
         kit.echo()
-        print_cells(cells, "What else counts, in log odds")
+        print_cells(effects.cells(rows), "What else counts, in log odds")
         if len(rows) < len(every):
             kit.echo(f"These are the clearest of {len(every):,} effects; --format json has all.")

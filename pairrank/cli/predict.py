@@ -9,6 +9,7 @@ import click
 
 from pairrank.cli import kit
 from pairrank.cli.options import DataCommand, files_and_settings, reading_flags
+from pairrank.cli.reading import refuse_idle_flags, say_understood
 from pairrank.cli.saved import domain_of, where_option
 from pairrank.errors import SettingError
 
@@ -48,7 +49,7 @@ def predict(
       pairrank predict results/model.json fixtures.csv --format csv
       pairrank predict results --a "Jones Day" --b "Susman Godfrey" --type contract --where state=TX
     """
-    from pairrank.models.stored import load
+    from pairrank import load
 
     fit = load(model)
     if fit.about.notice:
@@ -109,6 +110,8 @@ def _files(fit: Fit, flags: dict[str, Any], output_format: str) -> None:
         raise SettingError(_NOTHING_TO_PREDICT)
     with kit.progress_bars() as progress:
         table, funnel = predict_files(fit, files, progress, registry, **settings)
+    refuse_idle_flags(settings, len(files), funnel)
+    say_understood(funnel)
     if any(stage.dropped for stage in funnel):
         kit.print_funnel(funnel)
     if output_format == "table":

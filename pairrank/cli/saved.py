@@ -37,7 +37,7 @@ def _pairs(_: click.Context, __: Any, given: Sequence[str]) -> dict[str, list[st
 
 def open_model(path: Path) -> Fit:
     """Load a saved model. One fitted to a demo says so."""
-    from pairrank.models.stored import load
+    from pairrank import load
 
     fit = load(path)
     if fit.about.notice:

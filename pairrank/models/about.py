@@ -124,8 +124,10 @@ def announce(found: Mapping[str, str]) -> None:
 
 def suggestion(name: str, spellings: Mapping[str, str]) -> str:
     """A sentence that offers the entities nearest to an unknown name, if any are near."""
+    # A name of a letter or two is a part of almost any text.
+    long_enough = [known for known in spellings if len(known) > 2 or len(name) <= 4]
     nearest = process.extract(
-        name, list(spellings), scorer=fuzz.WRatio, processor=str.casefold, limit=20, score_cutoff=70
+        name, long_enough, scorer=fuzz.WRatio, processor=str.casefold, limit=20, score_cutoff=70
     )
     entities = list(dict.fromkeys(spellings[spelling] for spelling, _, _ in nearest))[:3]
     return f" Did you mean {' or '.join(map(repr, entities))}?" if entities else ""

@@ -37,7 +37,8 @@ def predict_files(
             f"Names are looked up among the model's own, which --resolver {about.resolver} found. "
             "Another resolver has no use here; --aliases can name an entity."
         )
-    given = {"plugin": about.plugin, "resolver": about.resolver, **about.reading}
+    given = {"plugin": about.plugin, "resolver": about.resolver, "how_read": about.how_read}
+    given |= {name: tuple(v) if isinstance(v, list) else v for name, v in about.reading.items()}
     given |= {name: value for name, value in settings.items() if value is not None}
     request = Request.of(files, progress, registry, given)
 
@@ -77,7 +78,7 @@ def _table(fit: Fit, games: Games, shown: Games) -> pd.DataFrame:
     """Average each contest's games, and name it by the first of its rows in ``shown``."""
     chances, contest = fit.predict_outcomes(games), games.contest
     win, draw, loss = (np.bincount(contest, chances[c]) / np.bincount(contest) for c in chances)
-    table = shown.to_frame().iloc[shown.first_rows].reset_index(drop=True)
+    table = shown.to_frame(plain=True).iloc[shown.first_rows].reset_index(drop=True)
     table = table[["id", "a", "b", "type"]].assign(p_a=win + draw / 2)
     if not fit.has_draws:
         return table

@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from pairrank.advice import Shortlist, cautions, phrases, shortlist
-from pairrank.advice.activity import active_since, last_days, moves_in_time
+from pairrank.advice.activity import active_since, moves_in_time
 from pairrank.advice.topics import Topic, everyday_words, find_topic
 from pairrank.games import Games
 from pairrank.models.fit import Fit
 from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
 from pairrank.words import Words
 
+_SCORE = ("score", "low", "high")
 _MOST_PICKED, _PLOTTED = 3, 5
 _MOST_HISTORIES, _MOST_POINTS = 400, 120
 
@@ -30,8 +31,8 @@ def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -
     names, kinds = pd.Index(fit.entities), {kind: k for k, kind in enumerate(kinds_of(fit))}
     table, listed = ranking.set_index("entity").loc[names], usual.table
     games = fit.games if fit.games is not None and fits_on_page(fit.games) else None
-    last = last_days(table)
-    first_active = active_since(fit, last)
+    last = fit.activity.last_played
+    first_active = active_since(fit)
     topics = _topics(fit, games is not None)
     busiest = (listed if len(listed) > 1 else ranking).nlargest(2, "games")["entity"].tolist()
     leaders = names.get_indexer(pd.Index(listed["entity"])).tolist()
@@ -90,9 +91,8 @@ def _spellings(fit: Fit) -> dict[int, list[str]]:
 
 
 def _scores(table: pd.DataFrame) -> dict[str, Any]:
-    reach = (table["high"] - table["score"]).fillna(0)
-    scores = {"score": rounded(table["score"], 4), "reach": rounded(reach, 4)}
-    return scores | {"p_average": rounded(table["p_average"], 3)}
+    scores = {name: rounded(table[name].fillna(table["score"]), 2) for name in _SCORE}
+    return scores | {"p_average": rounded(table["p_average"], 2)}
 
 
 def _counts(table: pd.DataFrame, words: Words) -> dict[str, Any]:

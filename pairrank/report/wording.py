@@ -5,7 +5,6 @@ from __future__ import annotations
 import attrs
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 from pairrank.advice.phrases import counted, the
 from pairrank.evaluation.calibration import luck_ranges
@@ -44,8 +43,7 @@ def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
             for value, low, high in zip(*columns, strict=True)
         ]
 
-    favoured, valence = expit(parameters["advantage"]), parameters["valence"]
-    between_equals = valence * favoured + (1 - valence) * (1 - favoured)
+    between_equals = win_probability(*parameters[["advantage", "valence"]].to_numpy().T)
     unless = ", draws aside" if fit.has_draws else ""
     return pd.DataFrame(
         {

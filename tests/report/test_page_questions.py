@@ -104,7 +104,6 @@ def test_the_calculator_takes_context_and_warns(visit, report, disputes_fit):
     page.fill("#level-0", "yard")
     found = pairrank.forecast(disputes_fit, "Serial", "Rival", type="work", where={"venue": "Yard"})
     assert float(page.text_content("#chance-a")[:-1]) == pytest.approx(100 * found.p_a, abs=0.1)
-    assert f"{found.low:.0%} and {found.high:.0%}" in page.text_content("#chance-range")
     assert page.locator("#forecast-cautions p").all_text_contents() == list(found.cautions)
 
 

@@ -28,7 +28,7 @@ const drawCalculator = (() => {
     const chosen = element("matchup-type").selectedIndex - 1;
     const [type, neutral] = [chosen < 0 ? undefined : chosen, element("neutral").checked];
     const where = context.filter(({ values }) => values).map(({ key, values }) => [key, values[0]]);
-    const { win, draw, low, high } = chances(a.entity, b.entity, type, neutral, where);
+    const { win, draw } = chances(a.entity, b.entity, type, neutral, where);
     tell("name-a", profileLink(a.entity));
     tell("name-b", profileLink(b.entity));
     element("chance-a").textContent = percent(win, 1);
@@ -36,9 +36,7 @@ const drawCalculator = (() => {
     element("chance-b").textContent = percent(Math.max(1 - win - draw, 0), 1);
     element("bar-a").style.width = percent(win, 2);
     element("bar-draw").style.width = percent(draw, 2);
-    const given = where.length > 0 && `With ${where.map((pair) => pair.join(" ")).join(" and ")}. `;
-    const counting = draw > 0 ? ", with a draw as half a win," : "";
-    tell("chance-range", given, high - low > 0.005 && `The true chance of ${data.names[a.entity]}${counting} is likely between ${percent(low)} and ${percent(high)}.`);
+    tell("context", where.length > 0 && `With ${where.map((pair) => pair.join(" ")).join(" and ")}.`);
     tell("forecast-cautions", ...[a, b].map(({ entity }, side) => caution(entity, type, neutral || !data.has_sides ? undefined : side)));
   };
 })();

@@ -1,5 +1,4 @@
 // The fit's own tables, summed and interpolated. The model itself is defined in Python alone.
-const Z_95 = 1.959964;
 
 /** The chances that a wins and of a draw. With no type, the types count by their share of games. */
 function chances(a, b, chosenType, neutral, where) {
@@ -22,8 +21,6 @@ function chances(a, b, chosenType, neutral, where) {
       found.win += share * mass * at(type.win, lead + point * spread);
       found.draw += share * mass * at(type.draw, lead + point * spread);
     }
-    if (counted.length > 1) continue;
-    [found.low, found.high] = [lead - Z_95 * spread, lead + Z_95 * spread].map((z) => at(type.win, z) + at(type.draw, z) / 2);
   }
   return found;
 }

@@ -65,8 +65,7 @@ function figuresOf(entity, type, column) {
 function scoreOf(entity, type) {
   const [view, k] = figuresOf(entity, type, "score");
   if (k === undefined) return undefined;
-  const [score, reach] = [view.score[k], view.reach[k]];
-  return { score, low: score - reach, high: score + reach, average: view.p_average[k] };
+  return { score: view.score[k], low: view.low[k], high: view.high[k], average: view.p_average[k] };
 }
 
 /** The ends of a scale that holds these scores' ranges, and zero. */

@@ -77,7 +77,7 @@ const shortlist = (() => {
     };
     if (absent[order.key]) order = { key: "rank", sign: 1 };
     const { key, sign } = order;
-    rows.sort((x, y) => sign * ascending(valueOf(x, key), valueOf(y, key)) || x.rank - y.rank);
+    rows.sort((x, y) => sign * ascending(valueOf(x, key), valueOf(y, key)) || (key === "score" ? -sign : 1) * (x.rank - y.rank));
     for (const header of headers.filter((cell) => cell.dataset.key)) {
       header.hidden = Boolean(absent[header.dataset.key]);
       if (header.dataset.key !== key) header.removeAttribute("aria-sort");
