@@ -41,6 +41,11 @@ def record_cells(rows: pd.DataFrame, *, draws: bool) -> Cells:
     return {"won-\nlost": joined(rows["wins"], rows["losses"])}
 
 
+def chance(share: float) -> str:
+    """A chance as a whole percentage, which never claims certainty."""
+    return ">99%" if share >= 0.995 else "<1%" if share < 0.005 else f"{share:.0%}"
+
+
 def percents(shares: Iterable[float]) -> list[str]:
     """Whole percentages. What is unknown is empty."""
     return ["" if math.isnan(share) else f"{share:.0%}" for share in shares]

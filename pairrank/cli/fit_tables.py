@@ -12,7 +12,15 @@ import pandas as pd
 from pairrank.advice import Shortlist
 from pairrank.advice.phrases import spoken
 from pairrank.cli import kit
-from pairrank.cli.cells import Cells, joined, percents, print_cells, record_cells, with_error
+from pairrank.cli.cells import (
+    Cells,
+    chance,
+    joined,
+    percents,
+    print_cells,
+    record_cells,
+    with_error,
+)
 from pairrank.models.fit import Fit
 from pairrank.report import effects
 
@@ -74,7 +82,7 @@ def _ranking_cells(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> Cells
     cells["score"] = with_error(rows["score"], rows.get("high"), digits)
     if "se" in rows and rows["se"].notna().all():
         cells["could\nrank"] = joined(rows["rank_low"], rows["rank_high"])
-        cells["is\nbest"] = percents(rows["p_best"])
+        cells["is\nbest"] = list(map(chance, rows["p_best"]))
     cells |= record_cells(rows, draws=rows["draws"].any())
     if words.series in rows and (rows[words.series] != rows["games"]).any():
         cells[words.series] = joined(rows[words.series])
@@ -83,7 +91,7 @@ def _ranking_cells(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> Cells
     if found.question.on_a is None and (rows["games_a"].any() or rows["games_b"].any()):
         cells[f"as\n{words.side_a}"] = joined(rows["games_a"])
     if found.against:
-        cells["beats\nthem"] = percents(rows["p_against"])
+        cells["beats\nthem"] = list(map(chance, rows["p_against"]))
         if "meetings" in rows:
             met = zip(joined(rows["meetings_won"]), joined(rows["meetings"]), strict=True)
             cells["meetings\nwon"] = ["-" if n == "0" else f"{won} of {n}" for won, n in met]

@@ -9,7 +9,7 @@ from typing import Any
 from pairrank.advice import Forecast
 from pairrank.advice.phrases import spoken
 from pairrank.cli import kit
-from pairrank.cli.cells import print_cells
+from pairrank.cli.cells import chance, print_cells
 from pairrank.models.fit import Fit
 
 _NEGLIGIBLE = 0.005
@@ -26,10 +26,10 @@ def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
     kit.echo(f"{loss:6.1%}  {b}{f' ({words.side_b})' * sided} wins")
     if found.high > found.low:
         half = ", with a draw as half a win," * ("p_draw" in row)
-        ends = f"{found.low:.0%} and {found.high:.0%}"
+        ends = f"{chance(found.low)} and {chance(found.high)}"
         kit.echo(f"The true chance of {a}{half} lies between {ends} (95% range).")
     if not math.isnan(row.get("p_a_better", math.nan)):
-        kit.echo(f"The chance that {a} is the better of the two is {row['p_a_better']:.0%}.")
+        kit.echo(f"The chance that {a} is the better of the two is {chance(row['p_a_better'])}.")
     terms = {name: added for name, added in found.terms.items() if abs(added) >= _NEGLIGIBLE}
     if terms:
         terms = dict(sorted(terms.items(), key=lambda term: -abs(term[1])))

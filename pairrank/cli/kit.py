@@ -1,5 +1,6 @@
 """What a plugin's commands need to behave like the built-in ones. It imports no heavy library."""
 
+from pairrank.cli.against import against_options
 from pairrank.cli.options import (
     data_command,
     format_option,
@@ -11,6 +12,7 @@ from pairrank.cli.out import check_out_file, out_folder, results_folder
 from pairrank.cli.terminal import echo, print_frame, print_funnel, print_json, progress_bars, say
 
 __all__ = [
+    "against_options",
     "check_out_file",
     "data_command",
     "echo",
