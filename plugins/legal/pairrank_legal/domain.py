@@ -102,6 +102,11 @@ class LegalDomain(Domain):
     def refine(self, contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
         from pairrank_legal.lawsuits.refining import as_lawsuits
 
+        units = {stage.unit for stage in context.funnel}
+        if context.settings.options.get("idb") and units == {"matters"}:
+            raise SettingError(
+                "--idb links opinions and dockets. A matter sheet has its own results."
+            )
         # The paper counts every opinion as a case of its own.
         if not contests or context.settings.preset == "paper":
             return contests

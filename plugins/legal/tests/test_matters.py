@@ -58,6 +58,8 @@ def test_a_sheet_is_ranked_with_its_context_and_its_settlements(sheet):
     rates = LegalDomain().tallies(dataset.lineups, dataset.undecided)["settlement_rate"]
     assert rates == {QUILL: pytest.approx(1 / 3), BIRCH: 0.5, OAKEN: 0}
     assert len(dataset.with_settings(draws=True).games) == 3
+    with pytest.raises(pairrank.SettingError, match="--idb"):
+        dataset.with_settings(idb=path)
 
 
 @pytest.mark.parametrize(
