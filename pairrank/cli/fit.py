@@ -99,7 +99,7 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
             f"Wrote {out / 'report.html'} and the files beside it. The page and model.json {held} "
             f"{fitted.about.words.contests}{other}."
         )
-    _print(fitted, view, output_format)
+    print_result(fitted, output_format, **view)
 
 
 @click.command()
@@ -114,7 +114,7 @@ def show(model: Path, output_format: str, **view: Any) -> None:
       pairrank show results --type contract --since 2010 --against "Jones Day"
       pairrank show results/model.json --min-games 20 --top 50
     """
-    _print(open_model(model), view, output_format)
+    print_result(open_model(model), output_format, **view)
 
 
 def _refuse_unused(flags: dict[str, Any], model: str, taken: list[str]) -> None:
@@ -127,13 +127,15 @@ def _refuse_unused(flags: dict[str, Any], model: str, taken: list[str]) -> None:
             raise SettingError(f"The model {model!r} has no use for --{negation}{flag}.")
 
 
-def _print(fitted: Fit, flags: dict[str, Any], output_format: str) -> None:
+def print_result(fitted: Fit, output_format: str = "table", **flags: Any) -> None:
+    """Print a fit as `show` does with these flags."""
     from pairrank.advice import shortlist
     from pairrank.advice.activity import moves_in_time
     from pairrank.cli.fit_json import summary
     from pairrank.cli.fit_tables import print_fit
 
     view = {name: value for name, value in flags.items() if value is not None}
+    view.setdefault("intervals", True)
     narrowed = any(name in view for name in ("side", "since", "where"))
     if output_format == "table":
         view = {"kind": fitted.about.main_kind, "top": _TOP} | view

@@ -177,8 +177,8 @@ def _histories(fit: Fit, wanted: list[int]) -> dict[int, dict[str, Any]]:
         points = history.iloc[rows]
         histories[entity] = {
             "day": day_numbers(points["date"].to_numpy()),
-            "score": rounded(points["score"], 2),
-            "reach": rounded((points["high"] - points["score"]).fillna(0), 2),
+            "score": rounded(points["score"], 3),
+            "reach": rounded((points["high"] - points["score"]).fillna(0), 3),
         }
     return histories
 

@@ -8,6 +8,7 @@ const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCas
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const spoken = (label) => label.replaceAll("_", " ");
 const percent = (share, digits = 0) => (share === null ? "" : `${(100 * share).toFixed(digits)}%`);
+const chanceText = (share) => (share >= 0.995 ? ">99%" : share < 0.005 ? "<1%" : percent(share));
 const decimal = (value) => value.toFixed(2).replace(/^-(?=0\.00)/, "").replace("-", "−");
 const counting = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 const count = (value) => counting.format(value);

@@ -31,7 +31,7 @@ function historyPlot(entities, onRemove) {
   for (const { day, score, reach, colour } of lines) {
     const points = (sign) => day.map((d, k) => `${x(d).toFixed(1)},${y(score[k] + sign * reach[k]).toFixed(1)}`);
     plot.append(
-      shape("polygon", { points: [...points(1), ...points(-1).reverse()].join(" "), fill: colour, opacity: 0.1 }),
+      shape("polygon", { points: [...points(1), ...points(-1).reverse()].join(" "), fill: colour, opacity: 0.25 / (lines.length + 0.5) }),
       shape("polyline", { points: points(0).join(" "), stroke: colour }),
       shape("circle", { cx: x(day.at(-1)), cy: y(score.at(-1)), r: 3.5, fill: colour }),
     );

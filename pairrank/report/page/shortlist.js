@@ -132,9 +132,9 @@ const shortlist = (() => {
       series: () => count(row.series),
       won: () => percent(row.won),
       settled: () => percent(data.overall.settled[entity]),
-      best: () => percent(valueOf(row, "best")),
+      best: () => chanceText(valueOf(row, "best")),
       last: () => make("span", { className: isStale(row.last) ? "stale" : "" }, isoDay(row.last).slice(0, data.moves_in_time ? 7 : 4)),
-      chance: () => [make("b", {}, percent(valueOf(row, "chance"))), played && make("small", {}, meetingsText(entity, asked.against))],
+      chance: () => [make("b", {}, chanceText(valueOf(row, "chance"))), played && make("small", {}, meetingsText(entity, asked.against))],
       pick: () => pickBox(entity),
     };
     return make("tr", {}, headers.map(({ dataset, hidden, className }) => {

@@ -15,7 +15,7 @@ function drawSideBySide(entities) {
   const commonest = (valuesOf) => (entity) =>
     recordsBy(played.of(entity), valuesOf).slice(0, 3).map(({ value, games }) => make("div", {}, `${value} (${count(games)})`));
   const chance = (entity) =>
-    entity !== asked.against && [make("b", {}, percent(chanceAgainst(entity, asked))), played && make("small", {}, meetingsText(entity, asked.against))];
+    entity !== asked.against && [make("b", {}, chanceText(chanceAgainst(entity, asked))), played && make("small", {}, meetingsText(entity, asked.against))];
 
   const rows = [
     [data.by_type[type]?.score ? `Score in ${spoken(data.types[type])}` : "Score", score],
