@@ -10,8 +10,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from pairrank.arrays import Ints
-from pairrank.errors import FitError, InputError
+from pairrank.errors import FitError, InputError, SettingError
 from pairrank.games import Games, Sides
+from pairrank.games.entrants import has_fields
+from pairrank.models.order_rows import decisive_links
 
 _Connection = Literal["weak", "strong"]
 _NAMEABLE_GROUP = 1_000
@@ -24,6 +26,14 @@ def require_played(games: Games) -> None:
         raise InputError("there are no games to fit")
     if unplayed := int(np.isnan(games.outcome).sum()):
         raise InputError(f"{unplayed:,} of the games to fit have no outcome")
+
+
+def require_pairs(model: str, games: Games) -> None:
+    """Refuse finishing orders of more than two, for a model that would take them for pairs."""
+    if has_fields(games):
+        raise SettingError(
+            f"The model {model!r} cannot take finishing orders. Leave out --model, or use bt."
+        )
 
 
 def groups(games: Games) -> Ints:
@@ -52,6 +62,7 @@ def describe_groups(entities: tuple[str, ...], group: Ints) -> list[str]:
 
 def finite_groups(games: Games) -> Ints:
     """`groups`, if the scores have a maximum likelihood: Ford's (1957) circles of wins."""
+    games = decisive_links(games) if games.ordered else games
     circle = _connect(games, "strong")
     if not circle.any() or circle.max() == groups(games).max():
         return circle

@@ -7,10 +7,12 @@ import numpy as np
 
 from pairrank.arrays import Dates, Floats, Ints
 from pairrank.games import Games
+from pairrank.games.entrants import Entrants
 from pairrank.models.crowding import series_index
 from pairrank.terms.base import Seats
 
 #: ``games_a`` and ``games_b`` leave out neutral games. A share of a win counts as that share.
+#: A finishing order is one game for each entrant, and a shared first place is a draw.
 COLUMNS = ("games", "wins", "draws", "losses", "games_a", "games_b")
 
 
@@ -42,6 +44,8 @@ class Activity:
 
 def games_by_type(games: Games) -> Floats:
     """The total weight in each type."""
+    if games.ordered:
+        games = games.take(games.first_rows)
     if len(games.types) == 1:
         return np.array([games.weight.sum()], float)
     return np.bincount(games.type, games.weight, len(games.types)).astype(float)
@@ -51,6 +55,8 @@ def tally(games: Games, *, by_type: bool) -> Floats:
     """Weighted counts by column, entity and type. Without ``by_type`` there is one type."""
     n_types = len(games.types) if by_type else 1
     size = len(games.entities) * n_types
+    if games.ordered:
+        return _tally_orders(Entrants.of(games), n_types)
     drawn = games.outcome == 0.5
     counted: list[Floats | None] = [games.weight, games.weight * games.outcome]
     counted += [games.weight * rows if rows.any() else None for rows in (drawn, games.neutral)]
@@ -66,4 +72,16 @@ def tally(games: Games, *, by_type: bool) -> Floats:
     played, draws = on_a + on_b, drawn_a + drawn_b
     wins = won_a + on_b - lost_b - draws / 2
     table = [played, wins, draws, played - wins - draws, on_a - neutral_a, on_b - neutral_b]
+    return np.round(table, 9).clip(0).reshape(len(COLUMNS), -1, n_types)
+
+
+def _tally_orders(entrants: Entrants, n_types: int) -> Floats:
+    games, sides, won = entrants.games, entrants.sides, entrants.won
+    rows, size = entrants.row[sides.rows], len(games.entities) * n_types
+    cell = sides.members.astype(np.intp) * n_types + games.type[rows] * (n_types > 1)
+    played, wins, losses = (
+        np.bincount(cell, games.weight[rows] * counted[sides.rows], size)
+        for counted in (won >= 0, won == 1, won == 0)
+    )
+    table = [played, wins, played - wins - losses, losses, 0 * played, 0 * played]
     return np.round(table, 9).clip(0).reshape(len(COLUMNS), -1, n_types)

@@ -1,0 +1,80 @@
+"""The rows of finishing orders: one for each entrant, whose z is its own strength."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from scipy import sparse
+
+from pairrank.arrays import Floats, Ints
+from pairrank.games import Games
+from pairrank.games.entrants import Entrants
+from pairrank.solvers.blocks import Matrix
+from pairrank.solvers.design import one_per_row
+from pairrank.terms.base import EntityTerm, Seats, Term
+
+# A tie is taken in at most so many rotations, each of them forwards and backwards.
+_MOST_ROTATIONS = 6
+
+
+def order_rows(games: Games, terms: Sequence[Term]) -> tuple[Matrix, dict[str, Any], Floats]:
+    """The design, what `PlackettLuce` observes, and the weights."""
+    entrants = Entrants.of(games)
+    matrix = sparse.hstack([_columns(term, entrants) for term in terms], format="csr")
+    source, event, share = _untied(entrants)
+    weight = games.weight[entrants.row[source]] * share
+    return matrix[source], {"event": event, "ranked": entrants.is_ranked[source] * 1.0}, weight
+
+
+def _columns(term: Term, entrants: Entrants) -> Matrix:
+    games = entrants.games
+    if not isinstance(term, EntityTerm):
+        return sparse.csr_array(entrants.levels(term.columns(games).matrix(len(games)).toarray()))
+    seats = Seats.of(games)
+    entrant, share = entrant_seats(entrants, seats)
+    return one_per_row(share, entrant, len(entrants)).T @ term.strength(seats).matrix(len(seats))
+
+
+def entrant_seats(entrants: Entrants, seats: Seats) -> tuple[Ints, Floats]:
+    """Each seat's entrant and share of it. Most entrants sit twice, and the second counts 0."""
+    is_b = seats.share < 0
+    entrant = np.flatnonzero(~entrants.is_last)[seats.row] + is_b
+    return entrant, np.abs(seats.share) * (is_b == entrants.is_last[entrant])
+
+
+def _untied(entrants: Entrants) -> tuple[Ints, Ints, Floats]:
+    """Copies of each event with its ties broken every way, as a draw is half a win for each side.
+
+    Returns each row's entrant, its copy of an event, and that copy's share of the weight.
+    """
+    tie, event = entrants.tie, entrants.event
+    size = np.where(entrants.is_ranked, np.bincount(tie)[tie], 1)
+    # Going backwards turns a tie of two, so it needs no rotation.
+    turns = np.where(size > 2, np.minimum(size, _MOST_ROTATIONS), 1)
+    rotations = np.minimum(np.lcm.reduceat(turns, entrants.starts), _MOST_ROTATIONS)
+    copies = np.where(np.maximum.reduceat(size, entrants.starts) > 1, 2 * rotations, 1)
+    original = np.repeat(np.arange(len(copies)), copies)
+    copy = np.repeat(np.arange(len(original)), entrants.sizes[original])
+    slot = entrants.starts[original[copy]] + _counted_up(entrants.sizes[original])
+    turn, backwards = np.divmod(_counted_up(copies)[copy], 2)
+    first, size = (entrants.starts[event] + entrants.place - 1)[slot], size[slot]
+    within = np.where(backwards, size - 1 - (slot - first), slot - first)
+    within = (within + turn * size // rotations[event[slot]]) % size
+    return np.where(size > 1, first + within, slot), copy, 1 / copies[event[slot]]
+
+
+def _counted_up(sizes: Ints) -> Ints:
+    """0, 1, 2, ... within each of these runs."""
+    return np.asarray(np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes))
+
+
+def decisive_links(games: Games) -> Games:
+    """The chains with each unranked entrant behind the last ranked one, and tied with nobody."""
+    entrants = Entrants.of(games)
+    behind = np.flatnonzero(~entrants.is_last) + 1
+    ahead = np.maximum.accumulate(np.arange(len(entrants)) * entrants.is_ranked)[behind - 1]
+    outcome = np.where(entrants.is_ranked[behind], games.outcome, 1.0)
+    return attrs.evolve(games, a=entrants.sides.take(ahead), outcome=outcome, ordered=False)
