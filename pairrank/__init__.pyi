@@ -1,3 +1,9 @@
+from .advice import Forecast as Forecast
+from .advice import Profile as Profile
+from .advice import Shortlist as Shortlist
+from .advice import forecast as forecast
+from .advice import profile as profile
+from .advice import shortlist as shortlist
 from .atomic import atomic_path as atomic_path
 from .contests import Contest as Contest
 from .contests import Label as Label
