@@ -10,7 +10,6 @@ import click
 
 import pairrank
 from pairrank.cli import kit
-from pairrank.cli.compare import against_options
 
 _EXHIBIT = re.compile(
     r"(?:(?:calibration|synthetic)(?:_by_q)?|case_types|confidence|firms|q_(?:counts|distributions)"
@@ -25,7 +24,7 @@ _EXHIBIT = re.compile(
     required=True,
     help="Write tables/, figures/ and summary.txt into this folder.",
 )
-@against_options
+@kit.against_options
 @click.option(
     "--sets",
     type=click.IntRange(0),
