@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 import attrs
 import numpy as np
@@ -58,13 +58,30 @@ class Hypothesis:
     ladder: str | None = None
 
 
+class Coupling(Protocol):
+    """The curvature W among rows that are not independent, as an operator."""
+
+    def weighted(self, weight: Floats) -> Coupling:
+        """With each row's part times its weight, which coupled rows share."""
+
+    def times(self, vectors: Floats) -> Floats:
+        """W times each column."""
+
+    def root_times(self, vectors: Floats) -> Floats:
+        """R times each column, for some R with R R' = W."""
+
+    def gram(self, matrix: Any) -> Floats:
+        """X' W X, dense, for a sparse X."""
+
+
 @attrs.frozen(eq=False)
 class Derivatives:
     """Each row's log likelihood, its ``gradient`` in z, and minus its second derivative.
 
     ``curvature`` is the observed one. ``information`` is what a Newton step uses, and the same
     holds of the lists, which have an entry for each `Parameter`: the gradient in it, the
-    information in it, and the information that it shares with z.
+    information in it, and the information that it shares with z. Where rows are coupled,
+    ``information`` is the diagonal of their ``coupling``.
     """
 
     value: Floats
@@ -74,6 +91,7 @@ class Derivatives:
     parameter_gradient: list[Floats] = attrs.field(factory=list)
     parameter_information: list[Floats] = attrs.field(factory=list)
     cross_information: list[Floats] = attrs.field(factory=list)
+    coupling: Coupling | None = None
 
 
 class Likelihood(ABC):
@@ -88,6 +106,10 @@ class Likelihood(ABC):
     kinds: ClassVar[dict[str, type[Likelihood]]] = {}
     #: The quadrature of forecasts.
     rule: ClassVar[Rule] = FORECAST_RULE
+    #: Whether rows depend on each other. It is then given them all at once, and has no parameters.
+    #: Its `tilted` is given the posterior's means with the cavities' variances, averages over the
+    #: posterior, and returns the precision of each row's site as the ``curvature``.
+    is_coupled: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):

@@ -144,7 +144,7 @@ class Outcomes(Likelihood):
 
 def _arrays(found: Derivatives) -> list[Floats]:
     fields = attrs.astuple(found, recurse=False)
-    return [*fields[:4], *(array for listed in fields[4:] for array in listed)]
+    return [*fields[:4], *(array for listed in fields[4:7] for array in listed)]
 
 
 def _in_log_odds(

@@ -22,6 +22,8 @@ class Model(ABC):
 
     name: ClassVar[str]
     description: ClassVar[str] = ""
+    #: Whether it can fit finishing orders of more than two entrants.
+    takes_orders: ClassVar[bool] = False
 
     def __new__(cls, *_: Any, **keywords: Any) -> Self:
         parameters = inspect.signature(cls.__init__).parameters.values()

@@ -19,7 +19,7 @@ from pairrank.arrays import Floats
 from pairrank.errors import ConvergenceWarning, DataWarning, FitError, SettingError, unknown_name
 from pairrank.funnel import Funnel
 from pairrank.games import Games
-from pairrank.models import forecast, network, parameters, ranking, saving
+from pairrank.models import forecast, network, parameters, ranking, saving, winners
 from pairrank.models.about import About, announce, find_names, suggestion
 from pairrank.models.base import Model
 from pairrank.models.calculator import calculator
@@ -96,7 +96,7 @@ class Fit:
             entities=games.entities,
             types=games.types,
             kinds={name: games.kinds[name] for name in games.entities if name in games.kinds},
-            n_games=len(games),
+            n_games=games.n_contests if games.ordered else len(games),
             games=games,
             type_games=games_by_type(games),
             record=partial(tally, games, by_type=any(t.by_type for t, _ in posterior.entity_terms)),
@@ -140,6 +140,11 @@ class Fit:
     def has_draws(self) -> bool:
         """Whether a draw is an outcome of its own."""
         return bool(getattr(self.posterior.likelihood, "draws", False))
+
+    @property
+    def has_orders(self) -> bool:
+        """Whether it was fitted to finishing orders. Its games are then events."""
+        return self.posterior.likelihood.kind == "orders"
 
     @property
     def has_history(self) -> bool:
@@ -283,6 +288,16 @@ class Fit:
         """The chances of ``win``, ``draw`` and ``loss`` for side a. Draws need ``draws=True``."""
         win, draw = forecast.chances(self, games)
         return pd.DataFrame({"win": win, "draw": draw, "loss": 1 - win - draw})
+
+    def predict_winners(self, games: Games) -> pd.DataFrame:
+        """Each entrant's chance to win its event. Any other game is an event of two.
+
+        Returns
+        -------
+        Rows of ``id``, ``entrant``, ``p_win`` and ``won``, with each event's favourite first.
+        ``won`` is the entrant's share of the first place, or NaN if there is no result.
+        """
+        return winners.predict_winners(self, games)
 
     def predict_range(self, games: Games) -> pd.DataFrame:
         """A 95 % range, ``low`` to ``high``, for side a's true expected share of each game."""

@@ -21,6 +21,7 @@ from pairrank.io.aliases import alias_table
 from pairrank.models.about import About, find_names, numbers_in
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
+from pairrank.models.network import require_pairs
 from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
@@ -139,7 +140,10 @@ class Dataset:
     def fit(self, games: Games | None = None, model: Model | None = None) -> Fit:
         """Fit the chosen model, or this one, to `trimmed` games."""
         model, domain, settings = model or self.model(), self.domain, self.settings
-        fit = model.fit(self.trimmed(games))
+        trimmed = self.trimmed(games)
+        if not model.takes_orders:
+            require_pairs(model.name, trimmed)
+        fit = model.fit(trimmed)
         if not isinstance(fit, Fit):
             raise PairrankError(f"The model {model.name!r} returned no Fit.")
         about = About.of(

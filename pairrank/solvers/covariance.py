@@ -172,7 +172,9 @@ def _noise(expansion: Expansion, count: int, contests: Contests | None = None) -
         def visit(block: Block, total: Floats) -> None:
             root = np.sqrt(np.maximum(expansion.rows[block.rows], 0))
             signs = _signs(np.random.default_rng([1, block.rows.start]), len(root), count)
-            total += block.matrix.T @ (root[:, None] * signs)
+            coupling = expansion.coupling
+            rows = root[:, None] * signs if coupling is None else coupling.root_times(signs)
+            total += block.matrix.T @ rows
 
         noise[:size] += design.total(visit, [(size, count)])[0]
     else:

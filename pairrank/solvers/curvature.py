@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import attrs
 import numpy as np
 from scipy import linalg
 
 from pairrank.arrays import Bools, Floats
-from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
+from pairrank.likelihoods.base import Coupling, Derivatives, Hypothesis, Observed
 from pairrank.solvers import conjugate
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.prior import Chains, Prior
@@ -28,7 +29,7 @@ class Expansion:
 
     ``columns`` is the diagonal of the first product. ``border`` and ``corner`` belong to the
     likelihood's parameters, of which only the ``free`` may move. ``cross`` holds the rows' parts of
-    the border, where they were asked for.
+    the border, where they were asked for. A ``coupling`` takes the place of ``diag(rows)``.
     """
 
     problem: Problem
@@ -42,6 +43,7 @@ class Expansion:
     corner: Floats
     free: Bools
     cross: Floats
+    coupling: Coupling | None = None
 
     @cached_property
     def chains(self) -> Chains:
@@ -51,7 +53,11 @@ class Expansion:
     def times(self, vectors: Floats) -> Floats:
         """The curvature times each column."""
         linear, rest = vectors[: len(self.own)], vectors[len(self.own) :]
-        product = self.problem.design.gram(self.rows, linear) + self.prior.times(linear)
+        design, product = self.problem.design, self.prior.times(linear)
+        if self.coupling is None:
+            product += design.gram(self.rows, linear)
+        else:
+            product += design.matrix.T @ self.coupling.times(design.matrix @ linear)
         product += self.own[:, None] * linear
         if not self.free.any():
             return np.vstack([product, rest])
@@ -60,9 +66,10 @@ class Expansion:
 
     def dense(self) -> Floats:
         """The whole curvature as a matrix."""
-        size = len(self.own)
+        size, design, coupling = len(self.own), self.problem.design, self.coupling
+        gram = design.dense_gram(self.rows) if coupling is None else coupling.gram(design.matrix)
         matrix = np.empty((len(self.gradient),) * 2)
-        matrix[:size, :size] = self.problem.design.dense_gram(self.rows) + np.diag(self.own)
+        matrix[:size, :size] = gram + np.diag(self.own)
         matrix[:size, :size] += self.prior.times(np.eye(size))
         matrix[:size, size:], matrix[size:, :size] = self.border, self.border.T
         matrix[size:, size:] = self.corner
@@ -115,11 +122,13 @@ def expand(
     rows, size = np.empty(design.n_rows, design.dtype), len(values)
     cross = np.zeros((len(problem.parameters) * keep_cross, design.n_rows))
     moving = [k for k, belief in enumerate(hypothesis.beliefs) if belief.density is not None]
+    couplings: list[Coupling | None] = []
 
     def add(block: Block, value: Floats, linear: Floats, border: Floats, own: Floats) -> None:
         found, observed = visit(block)
         value += found.value.sum(dtype=float)
         rows[block.rows] = found.information
+        couplings.append(found.coupling)
         block.add_backward(found.gradient, found.information, linear)
         for k in moving:
             place = observed[problem.parameters[k].by] + problem.slices[k].start
@@ -145,12 +154,14 @@ def expand(
         corner=precision + np.diag(np.where(free, own[1] + _RIDGE, 1.0)),
         free=free,
         cross=cross,
+        coupling=couplings[0],
     )
 
 
 def weighted(found: Derivatives, weight: Floats) -> Derivatives:
     """Every derivative times each row's weight."""
-    fields = attrs.astuple(found, recurse=False)
-    return Derivatives(
-        *([weight * part for part in f] if isinstance(f, list) else weight * f for f in fields)  # type: ignore[arg-type]
-    )
+    *fields, coupling = attrs.astuple(found, recurse=False)
+    scaled: list[Any] = [
+        [weight * part for part in f] if isinstance(f, list) else weight * f for f in fields
+    ]
+    return attrs.evolve(Derivatives(*scaled), coupling=coupling and coupling.weighted(weight))

@@ -30,10 +30,13 @@ def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:
 
 
 class Design:
-    """A CSR matrix. ``dtype`` is the precision that suffices for numbers kept for each row."""
+    """A CSR matrix. ``dtype`` is the precision that suffices for numbers kept for each row.
 
-    def __init__(self, matrix: Matrix) -> None:
-        self.is_large = matrix.nnz >= LARGE
+    Rows that ``are_coupled`` stay in one block.
+    """
+
+    def __init__(self, matrix: Matrix, *, are_coupled: bool = False) -> None:
+        self.are_coupled, self.is_large = are_coupled, matrix.nnz >= LARGE and not are_coupled
         self.dtype: Any = np.float32 if self.is_large else np.float64
         self.matrix = matrix = matrix.astype(self.dtype, copy=False)
         self.n_rows, self.n_columns = matrix.shape
@@ -101,7 +104,7 @@ class Design:
     @cached_property
     def pairs(self) -> Matrix | None:
         """Each row's outer product with itself, flattened; ``None`` unless the design is small."""
-        if self.n_columns > _DENSE_COLUMNS or self.is_large:
+        if self.n_columns > _DENSE_COLUMNS or self.is_large or self.are_coupled:
             return None
         matrix = self.matrix
         sizes = np.diff(matrix.indptr).astype(np.int64)

@@ -201,6 +201,11 @@ def _renew_sites(
     power = None if is_plain or weight.min() >= 1 else weight / copies
 
     z, (variance, log_left) = block.forward(state.coefficients, dtype), marginals.cavity(block)
+    if problem.likelihood.is_coupled:
+        found = problem.likelihood.tilted(z, variance, power, observed, values)
+        precision += pace * (found.curvature - precision)
+        marginals.send(block, precision, copies)
+        return weighted(found, copies), observed
     pull = shift - precision * z
     offset = variance * pull
     cavity = z - offset
