@@ -14,13 +14,14 @@ import numpy as np
 import pandas as pd
 
 from pairrank.arrays import Bools, Floats, Ints
-from pairrank.errors import FitError, PairrankWarning
+from pairrank.errors import FitError, PairrankWarning, SettingError
 from pairrank.evaluation.baselines import BaseRate, earlier_sums
 from pairrank.evaluation.clusters import clusters_of, series_of
 from pairrank.evaluation.competitor import Competitor, Online
 from pairrank.evaluation.folds import DAILY, Folds, days_of, training_rows
 from pairrank.evaluation.forecasts import Forecasts, contest_means, side_means
 from pairrank.games import Games
+from pairrank.games.entrants import as_pairs
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -53,28 +54,38 @@ class Backtest:
 
 @attrs.frozen(eq=False)
 class Trial:
-    """The games, their folds, and which rows are scored."""
+    """The games, their folds, and the ``held_out`` games that are scored.
+
+    ``rows`` gives each of those its row among all the games. A finishing order is scored as pairs
+    of entrants, each a contest of its own, with the row where the order begins.
+    """
 
     games: Games
     folds: Folds
     decisive: bool
-    scored: Bools
     held_out: Games
+    rows: Ints
 
     @classmethod
     def of(cls, games: Games, folds: Folds, decisive: bool = False) -> Trial:
         """With ``decisive``, drawn contests are trained on but not scored."""
-        scored = folds.scored_in >= 0
-        scored &= (np.bincount(games.contest, games.weight) > 0)[games.contest]
-        if decisive:
-            scored &= (contest_means(games, games.outcome) != 0.5)[games.contest]
+        rows = np.flatnonzero(folds.scored_in >= 0)
         # Row numbers become ids, or taking rows would renumber the contests.
-        return cls(games, folds, decisive, scored, attrs.evolve(games, id=games.ids).take(scored))
+        later = attrs.evolve(games, id=games.ids).take(rows)
+        if games.ordered:
+            pairs, first = as_pairs(later), later.first_rows
+            rows = rows[first][pd.Index(later.ids[first]).get_indexer(pd.Index(pairs.ids))]
+            later = attrs.evolve(pairs, id=None)
+        scored = np.bincount(later.contest, later.weight) > 0
+        if decisive:
+            scored &= contest_means(later, later.outcome) != 0.5
+        kept = scored[later.contest]
+        return cls(games, folds, decisive, later.take(kept), rows[kept])
 
     @cached_property
     def fold_of(self) -> Ints:
         """The fold of each held-out contest."""
-        return self.folds.scored_in[self.scored][self.held_out.first_rows]
+        return self._by_contest(self.folds.scored_in)
 
     @cached_property
     def fold_numbers(self) -> list[int]:
@@ -84,21 +95,28 @@ class Trial:
     @cached_property
     def clusters(self) -> Ints:
         """The cluster of each held-out contest."""
+        if self.games.ordered:
+            return pd.factorize(self._by_contest(clusters_of(self.games)[self.games.contest]))[0]
         return clusters_of(self.held_out)
+
+    @property
+    def is_daily(self) -> bool:
+        """Whether one pass can stand in for the folds."""
+        return self.folds.period == DAILY and not self.games.ordered
 
     def new_series(self) -> Bools:
         """The held-out contests of whose series their fold has trained on nothing."""
         series = series_of(self.games)[self.games.contest]
         first_fold = np.full(series.max() + 1, self.folds.scored_in.max())
         np.minimum.at(first_fold, series, self.folds.scored_in)
-        return np.asarray(first_fold[series[self.scored][self.held_out.first_rows]] == self.fold_of)
+        return np.asarray(self._by_contest(first_fold[series]) == self.fold_of)
 
     def run(
         self, competitor: Competitor, advance: Callable[[float], None] = lambda amount: None
     ) -> Backtest:
         """Forecast every held-out contest: in one pass if it can, else by a fit for each fold."""
         with quietly():
-            if self.folds.period == DAILY and self.folds.start and competitor.online:
+            if self.is_daily and self.folds.start and competitor.online:
                 return self._in_one_pass(competitor.online, self.folds.start, competitor.ranks)
             return self._by_refits(competitor, advance)
 
@@ -114,12 +132,24 @@ class Trial:
         """Forecasts of the held-out games, merged by contest."""
         return attrs.evolve(Forecasts.of(self.held_out, p_a), cluster=self.clusters)
 
+    def _by_contest(self, values: Ints) -> Ints:
+        """Values for the rows of all the games, as one for each held-out contest."""
+        return values[self.rows[self.held_out.first_rows]]
+
+    def _test_games(self, own: Games) -> tuple[Games, Ints]:
+        """The games that a competitor forecasts, and the held-out contest of each, or -1."""
+        if own is self.games:
+            return self.held_out, self.held_out.contest
+        if self.games.ordered:
+            raise SettingError("finishing orders cannot be aligned with another reading of them")
+        ids = pd.Index(self.held_out.ids[self.held_out.first_rows])
+        return own, ids.get_indexer(pd.Index(own.ids))
+
     def _by_refits(self, competitor: Competitor, advance: Callable[[float], None]) -> Backtest:
         own = self.games if competitor.games is None else competitor.games
-        ids = pd.Index(self.held_out.ids[self.held_out.first_rows])
-        place = ids.get_indexer(pd.Index(own.ids))
-        p_a, gap, base = (np.full(len(ids), np.nan) for _ in range(3))
-        covered = np.zeros(len(ids), bool)
+        tests, place = self._test_games(own)
+        p_a, gap, base = (np.full(len(self.fold_of), np.nan) for _ in range(3))
+        covered = np.zeros(len(self.fold_of), bool)
         seconds, converged = 0.0, True
         for number in self.fold_numbers:
             train = own.take(training_rows(own, self.games, self.folds.fold(number)))
@@ -132,7 +162,7 @@ class Trial:
             due = np.flatnonzero(self.fold_of == number)
             rows = np.isin(place, due)
             if rows.any():
-                test = own.take(rows).without_outcomes()
+                test = tests.take(rows).without_outcomes()
                 contests = place[rows][test.first_rows]
                 shares = _checked(fitted.predict(test, decisive=self.decisive), len(test))
                 p_a[contests] = contest_means(test, shares)
@@ -163,9 +193,9 @@ class Trial:
         if ranks:
             a, b = earlier_sums(games, np.ones(len(games)), np.ones(len(games)))
             known = (games.a.mean(a) > 0) & (games.b.mean(b) > 0)
-            covered = np.bincount(self.held_out.contest, known[self.scored]) > 0
+            covered = np.bincount(self.held_out.contest, known[self.rows]) > 0
         return Backtest(
-            forecasts=self.forecasts(shares[self.scored]),
+            forecasts=self.forecasts(shares[self.rows]),
             covered=covered,
             unseen=np.zeros(size, bool),
             score_gap=np.full(size, np.nan),

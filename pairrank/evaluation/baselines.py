@@ -12,6 +12,7 @@ from pairrank.arrays import Dates, Floats, Ints
 from pairrank.evaluation.folds import days_of
 from pairrank.evaluation.forecasts import side_means
 from pairrank.games import Games
+from pairrank.games.entrants import as_pairs
 
 # Every rate starts from this many imaginary games, so that none is 0 or 1.
 _IMAGINARY_GAMES = 2
@@ -25,6 +26,7 @@ class BaseRate:
     converged = True
 
     def __init__(self, games: Games) -> None:
+        games = as_pairs(games)
         self._rates = {decisive: _rates_by_type(games, decisive) for decisive in (False, True)}
 
     def predict(self, games: Games, *, decisive: bool = False) -> Floats:
@@ -51,6 +53,7 @@ class WinRate:
     converged = True
 
     def __init__(self, games: Games) -> None:
+        games = as_pairs(games)
         self._scores = {decisive: _log_odds(games, decisive) for decisive in (False, True)}
         self.scores = self._scores[False]
 

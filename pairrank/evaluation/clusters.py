@@ -33,6 +33,8 @@ def clusters_of(games: Games) -> Ints:
     Contests go together if they are of one series, or are one meeting: the same sides on the same
     day, or without a date. That joins copies of a row, and several votes on one pair.
     """
+    if games.ordered:
+        return series_of(games)
     meeting, outcome = _meetings(games)
     if meeting.max(initial=0) + 1 < FEWEST_CLUSTERS:
         # A few sides that met again and again. Where results differ, only neighbours can be copies.
@@ -49,6 +51,8 @@ def clusters_of(games: Games) -> Ints:
 
 def repeats_training(games: Games, held_out: Bools) -> bool:
     """Whether held-out rows seem to be copies of the others: same meetings, same results."""
+    if games.ordered:
+        return False
     meeting, outcome = _meetings(games)
     later = held_out[games.first_rows]
     spanning = np.intersect1d(meeting[later], meeting[~later])

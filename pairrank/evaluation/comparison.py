@@ -20,6 +20,7 @@ class Split:
     """How contests were held out. The dates are those of the first and last one, where known.
 
     ``test_clusters`` counts the independent ones. ``copied``: they seem to repeat training rows.
+    ``test_pairs`` counts the pairs of entrants that were scored, for finishing orders.
     """
 
     train_contests: int
@@ -31,6 +32,7 @@ class Split:
     decisive: bool
     test_clusters: int
     copied: bool
+    test_pairs: int | None
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)

@@ -68,7 +68,7 @@ class Competitor:
                 description=model.description,
             )
 
-        own, nameless = competitor(name, model), getattr(model, "without_names", lambda: None)()
+        own, nameless = competitor(name, model), model.without_names()
         if nameless is None:
             return own
         baseline = attrs.evolve(

@@ -130,7 +130,7 @@ def left_out(name: str, error: Exception) -> str:
 
 
 def _needs_daily_fits(competitor: Competitor, trial: Trial) -> bool:
-    return trial.folds.period == DAILY and competitor.online is None
+    return trial.folds.period == DAILY and not (competitor.online and trial.is_daily)
 
 
 def _unused(name: str, taken: Container[str]) -> str:

@@ -181,7 +181,8 @@ def _split(trial: Trial) -> Split:
     days, train = days[~np.isnat(days)], trial.folds.fold(0).train
     return Split(
         train_contests=len(np.unique(trial.games.contest[train])),
-        test_contests=trial.held_out.n_contests,
+        test_contests=len(np.unique(trial.games.contest[trial.rows])),
+        test_pairs=len(trial.held_out) if trial.games.ordered else None,
         test_clusters=int(trial.clusters.max()) + 1,
         test_from=str(days.min()) if len(days) else None,
         test_to=str(days.max()) if len(days) else None,

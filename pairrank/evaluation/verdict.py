@@ -32,9 +32,10 @@ def verdict(table: pd.DataFrame, differences: pd.DataFrame, split: Split, words:
     best, others = ours.iloc[0], list(ours["model"][1:])
     behind = differences[differences["other"] == best["model"]].set_index("model")
     clear = set(behind.index[behind["clear"]])
+    pairs = f"the {split.test_pairs:,} pairs in " if split.test_pairs else ""
     sentences = [
-        f"On {best['contests']:,} held-out {words.contests}, {best['model']} forecast best "
-        f"(log loss {best['log_loss']:.3f}).",
+        f"On {pairs}{split.test_contests:,} held-out {words.contests}, "
+        f"{best['model']} forecast best (log loss {best['log_loss']:.3f}).",
         _doubt(split, words)
         or _lead([n for n in others if n in clear], [n for n in others if n not in clear]),
     ]

@@ -42,7 +42,7 @@ def model_tables(comparison: Comparison, words: Words, *, timed: bool) -> list[T
     """The tables about the competitors, the most telling first."""
     tables = [_forecasts(comparison, words), _details(comparison, words, timed)]
     new = comparison.new_series
-    if len(new) and new["contests"].iloc[0] < comparison.split.test_contests:
+    if len(new) and new["contests"].iloc[0] < comparison.table["contests"].iloc[0]:
         tables.append(_new_series(new, words))
     if len(comparison.agreement):
         tables.append(_agreement(comparison, words))
