@@ -78,6 +78,7 @@ from .terms.columns import TermPrior as TermPrior
 from .terms.context import Advantage as Advantage
 from .terms.context import Group as Group
 from .terms.context import TeamSize as TeamSize
+from .terms.count import Count as Count
 from .terms.covariate import Covariate as Covariate
 from .terms.members import Members as Members
 from .terms.scores import Kinds as Kinds

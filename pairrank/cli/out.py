@@ -42,9 +42,35 @@ def out_folder(
     return OutFolder(path, kind, names, inputs=_inputs(path), recognise=recognise)
 
 
-def results_folder(path: Path, also: Iterable[str] = ()) -> OutFolder:
-    """The `out_folder` for a model with its ranking and report, and ``also`` these files."""
-    folder = out_folder(path, "results", [*_RESULTS, *also], unedited_results)
+def results_folder(
+    path: Path, also: Iterable[str] = (), *, replaces: Path | None = None
+) -> OutFolder:
+    """The `out_folder` for a model with its ranking and report.
+
+    Parameters
+    ----------
+    path
+        The folder.
+    also
+        Further files that the run is sure to write.
+    replaces
+        A saved model that the run carries forward whole. If it is the one in this folder, it may
+        be replaced although it is read, and its alias table stays.
+
+    Returns
+    -------
+    OutFolder
+
+    Examples
+    --------
+    >>> folder = kit.results_folder(out, ["comparison.csv"])
+    """
+    inputs, model = _inputs(path), path / "model.json"
+    if replaces is not None and folders.is_among(model, [replaces, replaces / model.name]):
+        inputs = [file for file in inputs if not folders.is_among(model, [file])]
+        inputs.append(path / "aliases.csv")
+    names = [*_RESULTS, *also]
+    folder = OutFolder(path, "results", names, inputs=inputs, recognise=unedited_results)
     if not click.get_current_context().params.get("aliases") and folder.holds_users("aliases.csv"):
         table = path / "aliases.csv"
         message = f"This run does not use your edits in {table}. To do so, add --aliases {table}"
