@@ -14,6 +14,8 @@ from pairrank.errors import SettingError
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
 from pairrank.models.crowding import series_index, shared_contests
+from pairrank.models.network import require_pairs
+from pairrank.models.order_rows import order_rows
 from pairrank.solvers.blocks import Matrix
 from pairrank.solvers.covariance import Contests
 from pairrank.solvers.design import LARGE, Design, one_per_row
@@ -83,7 +85,33 @@ class _Rows:
 def assemble(
     games: Games, terms: Sequence[Term], likelihood: Likelihood, *, integrated: bool
 ) -> Assembly:
-    """The problem of these games, for terms that have learned from them.
+    """The problem of these games, for terms that have learned from them."""
+    if likelihood.is_coupled:
+        keys, contests = [term.columns(games).keys for term in terms], None
+        rows = _Rows(*order_rows(games, terms))
+    else:
+        require_pairs(likelihood.kind, games)
+        keys, rows, contests = _pair_rows(games, terms, likelihood, integrated)
+    priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
+    prior, widths = _joint_prior(priors, [len(own) for own in keys])
+    if integrated and (prior.logistic is not None or not prior.precision.all()):
+        raise SettingError("Where widths are learned, every term needs a normal prior.")
+    problem = Problem(
+        design=Design(rows.matrix, are_coupled=likelihood.is_coupled),
+        prior=prior,
+        likelihood=likelihood,
+        parameters=likelihood.parameters(games),
+        observed=rows.observed,
+        weight=rows.weight,
+    )
+    slices = consecutive(map(len, keys))
+    return Assembly(problem, terms, keys, slices, widths, contests)
+
+
+def _pair_rows(
+    games: Games, terms: Sequence[Term], likelihood: Likelihood, integrated: bool
+) -> tuple[list[pd.Index[Any]], _Rows, Contests | None]:
+    """Each term's keys, the rows, and the contests whose luck they still share.
 
     A series is one row. So are the pairs of a contest where widths are learned: their agreement
     would be taken as proof that there is no luck. Other rows of one contest are discounted there.
@@ -104,22 +132,7 @@ def assemble(
         contests = None
     if pool is not None:
         rows = rows.pooled(pool)
-    if contests is None and not games.ordered:
-        rows = rows.merged()
-    priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
-    prior, widths = _joint_prior(priors, [len(own) for own in keys])
-    if integrated and (prior.logistic is not None or not prior.precision.all()):
-        raise SettingError("Where widths are learned, every term needs a normal prior.")
-    problem = Problem(
-        design=Design(rows.matrix),
-        prior=prior,
-        likelihood=likelihood,
-        parameters=likelihood.parameters(games),
-        observed=rows.observed,
-        weight=rows.weight,
-    )
-    slices = consecutive(map(len, keys))
-    return Assembly(problem, terms, keys, slices, widths, contests)
+    return keys, rows.merged() if contests is None else rows, contests
 
 
 def _joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prior, list[str]]:

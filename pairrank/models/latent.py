@@ -11,11 +11,14 @@ import attrs
 
 from pairrank.errors import SettingError, unknown_name
 from pairrank.games import Games
+from pairrank.games.entrants import has_fields
 from pairrank.likelihoods.base import Likelihood
+from pairrank.likelihoods.orders import PlackettLuce
 from pairrank.likelihoods.outcomes import Outcomes
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.fitting import fit_terms
+from pairrank.models.network import require_pairs
 from pairrank.terms.base import Term
 from pairrank.terms.context import Advantage, Group, TeamSize
 from pairrank.terms.covariate import Covariate
@@ -53,6 +56,17 @@ def _terms(value: Iterable[Term]) -> tuple[Term, ...]:
     return terms
 
 
+def _suited(likelihood: Likelihood, games: Games) -> Likelihood:
+    """Who won, in finishing orders, is Plackett-Luce: without luck, and with its own ties."""
+    if not games.ordered or not isinstance(likelihood, Outcomes):
+        return likelihood
+    if not has_fields(games):
+        return attrs.evolve(likelihood, valence=False)
+    if likelihood.draws:
+        raise SettingError("Finishing orders have shared places, not draws. Leave out --draws.")
+    return PlackettLuce()
+
+
 @attrs.frozen
 class TermModel(Model):
     """Any terms with any likelihood.
@@ -73,13 +87,15 @@ class TermModel(Model):
 
     name = "terms"
     description = "Any terms with any likelihood."
+    takes_orders = True
 
     terms: tuple[Term, ...] = attrs.field(default=(Scores(),), converter=_terms)
     likelihood: Likelihood = attrs.field(factory=Outcomes)
     integrated: bool = attrs.field(default=True, kw_only=True)
 
     def fit(self, games: Games) -> Fit:
-        return fit_terms(self, games, self.terms, self.likelihood, integrated=self.integrated)
+        likelihood = _suited(self.likelihood, games)
+        return fit_terms(self, games, self.terms, likelihood, integrated=self.integrated)
 
     def settings(self) -> dict[str, Any]:
         terms = [term.name for term in self.terms]
@@ -144,7 +160,12 @@ class LatentModel(Model):
             )
 
     def fit(self, games: Games) -> Fit:
-        terms, likelihood, integrated = self.all_terms(), self.likelihood(), self._is_integrated()
+        if not self.takes_orders:
+            require_pairs(self.name, games)
+        if self.solver == "em" and has_fields(games):
+            raise SettingError("The EM solver cannot take finishing orders. Leave out --solver.")
+        terms, integrated = self.all_terms(), self._is_integrated()
+        likelihood = _suited(self.likelihood(), games)
         return fit_terms(self, games, terms, likelihood, integrated=integrated, solver=self.solver)
 
     def all_terms(self) -> list[Term]:
@@ -202,6 +223,7 @@ class BradleyTerry(LatentModel):
 
     name = "bt"
     description = "Bradley-Terry: one score each."
+    takes_orders = True
 
     def likelihood(self) -> Likelihood:
         return Outcomes(draws=self.draws)
@@ -242,6 +264,7 @@ class AHPI(LatentModel):
 
     name = "ahpi"
     description = "Bradley-Terry with an advantage and a luck term for each type."
+    takes_orders = True
 
     valence: bool = attrs.field(default=True, kw_only=True)
 
