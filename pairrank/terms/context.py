@@ -58,6 +58,8 @@ class Group(Term):
         Have an effect for each value in each type.
     optional
         Stay idle, without an error or a warning, where the games cannot inform it.
+    label
+        What tables call it, if not the attribute's name.
     """
 
     kind = "group"
@@ -65,11 +67,12 @@ class Group(Term):
     attribute: str
     by_type: bool = attrs.field(default=False, kw_only=True)
     optional: bool = attrs.field(default=False, kw_only=True)
+    label: str = attrs.field(default="", kw_only=True)
     has_empty: bool = attrs.field(default=False, kw_only=True, repr=False)
 
     @property
     def name(self) -> str:
-        return f"{self.attribute} by type" if self.by_type else self.attribute
+        return self.label or (f"{self.attribute} by type" if self.by_type else self.attribute)
 
     @property
     def attributes(self) -> Sequence[str]:
