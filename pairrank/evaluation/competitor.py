@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Protocol
 
 import attrs
@@ -11,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.arrays import Floats
+from pairrank.errors import FitError
 from pairrank.games import Games
 from pairrank.models.base import Model
 
@@ -71,8 +73,10 @@ class Competitor:
         own, nameless = competitor(name, model), model.without_names()
         if nameless is None:
             return own
+        baseline = competitor(NO_NAMES, nameless)
         baseline = attrs.evolve(
-            competitor(NO_NAMES, nameless),
+            baseline,
+            fit=partial(_fit_or_toss, baseline.fit, nameless),
             role="baseline",
             description=f"The model {name} without any term that knows who took part.",
             optional=True,
@@ -89,6 +93,25 @@ class Competitor:
         if scores is None or self.match_names is None:
             return scores
         return scores.groupby(scores.index.map(self.match_names(list(scores.index)).get)).mean()
+
+
+class _Coin:
+    scores = None
+    converged = True
+
+    def predict(self, games: Games, *, decisive: bool = False) -> Floats:
+        return np.full(len(games), 0.5)
+
+
+def _fit_or_toss(fit: Callable[[Games], Forecaster], model: Model, games: Games) -> Forecaster:
+    """On neutral ground and without context, the names are all that there is to know."""
+    try:
+        return fit(games)
+    except FitError:
+        terms = model.settings().get("terms")
+        if not terms or any(term.learn(games) is not None for term in terms):
+            raise
+        return _Coin()
 
 
 def _online(model: Model) -> Online | None:

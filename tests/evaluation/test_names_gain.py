@@ -29,6 +29,12 @@ def test_the_gain_from_names_is_stated_with_its_own_interval(league):
     assert "no names" not in {*comparison.agreement["model"], *comparison.agreement["other"]}
 
 
+def test_on_neutral_ground_the_names_are_set_against_a_coin(league):
+    games = Games.from_frame(league.assign(neutral=True))
+    comparison = pairrank.compare(games, [AHPI()], no_names=True)
+    assert set(comparison.forecasts["no names"].p_a) == {0.5}
+
+
 @pytest.mark.parametrize(("rolling", "new"), [(None, 46), ("month", 45)])
 def test_series_that_are_new_after_the_cut_are_scored_apart(league, rolling, new):
     series = np.array([""] * 730, object)

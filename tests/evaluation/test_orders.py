@@ -30,7 +30,7 @@ def test_each_pair_of_an_event_is_scored_and_events_are_the_clusters():
     assert table["auc"]["win rate"] > 0.7
     assert comparison.split.test_clusters == 40
     assert "On the 400 pairs in 40 held-out contests" in comparison.verdict
-    assert "base rate is more than noise" in comparison.verdict
+    assert comparison.differences.query("other == 'base rate'")["clear"].all()
 
 
 @pytest.mark.parametrize("rolling", [None, "month"])
