@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import compress
 
 import attrs
 import numpy as np
@@ -63,24 +64,33 @@ class Appearances:
         return np.where(games.series == "", games.contest, joined)[self.row]
 
     @cached_property
-    def mentions(self) -> list[tuple[int, Mention]]:
-        """What the source says of an entity in one game, with the appearance that it is about."""
+    def _mentioned(self) -> tuple[Ints, list[Mention]]:
+        """What the source says of an entity in one game, and the appearance that it is about."""
         games = self.games
-        if games.mentions is None:
-            return []
-        names = np.array(games.entities, object)[self.entity]
-        places = {key: k for k, key in enumerate(zip(self.row.tolist(), names, strict=True))}
-        return [
-            (places[row, mention.name], mention)
-            for row, mentions in enumerate(games.mentions)
-            for mention in mentions or ()
-            if (row, mention.name) in places
-        ]
+        rows = [] if games.mentions is None else [row or () for row in games.mentions]
+        mentions = [mention for row in rows for mention in row]
+        codes = {name: code for code, name in enumerate(games.entities)}
+        entity = np.array([codes.get(mention.name, -1) for mention in mentions], np.int64)
+        row = np.repeat(np.arange(len(rows)), list(map(len, rows)))
+        if not mentions:
+            return row, mentions
+        size = len(codes) + 1
+        keys, first = np.unique(self.row * size + self.entity, return_index=True)
+        place = pd.Index(keys).get_indexer(pd.Index(row * size + entity))
+        return first[place[place >= 0]], list(compress(mentions, place >= 0))
+
+    @cached_property
+    def _own(self) -> tuple[Ints, Texts, Texts]:
+        """Appearances, and the keys and values of the attributes that the entity has in them."""
+        having, mentions = self._mentioned
+        pairs = [pair for mention in mentions for pair in mention.attributes]
+        keys, values = (np.array([pair[part] for pair in pairs], object) for part in (0, 1))
+        return np.repeat(having, [len(mention.attributes) for mention in mentions]), keys, values
 
     @cached_property
     def own_attributes(self) -> list[str]:
         """The attributes that an entity has for itself in a game, such as where its members sat."""
-        return list(dict.fromkeys(key for _, m in self.mentions for key, _ in m.attributes))
+        return list(pd.unique(self._own[1]))
 
     @property
     def attributes(self) -> list[str]:
@@ -98,16 +108,17 @@ class Appearances:
         An entity's own attribute takes the place of a game's attribute of the same name.
         """
         if key in self.own_attributes:
-            return _columns(
-                [(k, v) for k, m in self.mentions for name, v in m.attributes if name == key and v]
-            )
+            having, keys, values = self._own
+            return _distinct(having[keys == key], values[keys == key])
         texts = as_texts(self.games.attributes[key])[self.row]
         known = np.flatnonzero(texts != "")
         return known, texts[known]
 
     def members(self) -> tuple[Ints, Texts]:
         """Appearances and the members fielded in them."""
-        return _columns([(k, name) for k, mention in self.mentions for name in mention.members])
+        having, mentions = self._mentioned
+        names = np.array([name for mention in mentions for name in mention.members], object)
+        return _distinct(np.repeat(having, [len(mention.members) for mention in mentions]), names)
 
     def facing(self, entity: int) -> Bools:
         """The appearances against one entity."""
@@ -132,6 +143,6 @@ class Appearances:
         return np.bincount(pairs % size, minlength=size)
 
 
-def _columns(pairs: list[tuple[int, str]]) -> tuple[Ints, Texts]:
-    having, values = zip(*dict.fromkeys(pairs), strict=True) if pairs else ((), ())
-    return np.array(having, np.intp), np.array(values, object)
+def _distinct(having: Ints, values: Texts) -> tuple[Ints, Texts]:
+    kept = ~pd.Index(having * len(values) + pd.factorize(values)[0]).duplicated() & (values != "")
+    return having[kept], values[kept]

@@ -13,6 +13,7 @@ import pandas as pd
 from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.careers import Career
 from pairrank.advice.cautions import cautions
+from pairrank.advice.shortlists import shortlist
 from pairrank.models.fit import Fit
 
 
@@ -20,7 +21,8 @@ from pairrank.models.fit import Fit
 class Profile:
     """The answer to `profile`.
 
-    ``standing`` is the entity's row of the ranking of its kind, which has ``peers`` rows.
+    ``standing`` is the entity's row in a ranking of ``peers``: the active of its kind, or all of
+    its kind if it is idle itself.
     ``records`` has a row for each ``value`` that it is broken down ``by``, where ``expected_wins``
     is what an average entity would have won in the same contests, a draw counting half.
     In ``contests``, newest first, ``outcome`` is the entity's own share of the win.
@@ -86,7 +88,10 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
     games = games_of(fit, "A profile")
     entity = fit.entities[fit.entity_index(name)]
     career = Career.of(fit, Appearances.of(games), entity)
-    ranking = fit.ranking(kind=fit.kinds.get(entity) or None, scale=scale)
+    kind = fit.kinds.get(entity) or None if fit.about.main_kind else None
+    ranking = shortlist(fit, kind=kind, scale=scale, inexperienced=True, idle=False).table
+    if entity not in set(ranking["entity"]):
+        ranking = fit.ranking(kind=kind, scale=scale)
     contests, newest = career.contests(), np.fmax.reduce(fit.activity.last_played)
     return Profile(
         entity=entity,

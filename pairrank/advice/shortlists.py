@@ -16,11 +16,13 @@ from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.forecasts import known_context
 from pairrank.advice.phrases import counted
 from pairrank.advice.questions import Question, Where
+from pairrank.errors import SettingError
 from pairrank.games import DEFAULT_TYPE
 from pairrank.games.attributes import attribute_column
 from pairrank.models.about import folded
 from pairrank.models.fit import Fit
 from pairrank.models.posterior import bare_games
+from pairrank.models.ranking import leaders_note
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -125,7 +127,12 @@ def shortlist(
             notes.append(f"Left out {number:,} {who} not seen since {first}; --idle lists them.")
 
     view["among"] = None if listed.all() else list(names[listed])
-    table = fit.ranking(top=top, **view)
+    table = fit.ranking(**view)
+    telling = view.get("intervals", True) and not view.get("search")
+    note = leaders_note(fit, table, view) if telling else None
+    if top is not None and top < 0:
+        raise SettingError(f"top cannot be negative, and is {top}.")
+    table = table[:top]
     if played is not None:
         table = table.assign(**{key: record[key][table["entity"]].to_numpy() for key in record})
     if against is not None:
@@ -134,14 +141,13 @@ def shortlist(
         notes += _places_named(fit, played or Appearances.of(fit.games), view["search"])
     if played is not None and not listed.any():
         notes += _ways_out(fit, played, question)
-    telling = view.get("intervals", True) and not view.get("search")
     return Shortlist(
         table=table,
         total=int(listed.sum()),
         question=question,
         against=against,
         notes=tuple(notes),
-        leaders_note=fit.leaders_note(**view) if telling else None,
+        leaders_note=note,
     )
 
 

@@ -52,7 +52,11 @@ def contests_as_text(found: Profile) -> pd.DataFrame:
 
 def _standing(fit: Fit, found: Profile, digits: int) -> str:
     row, words = found.standing, fit.about.words
-    peers = words.entities if row["kind"] in ("", fit.about.main_kind) else f"of kind {row['kind']}"
+    peers = (
+        words.entities
+        if not fit.about.main_kind or row["kind"] in ("", fit.about.main_kind)
+        else f"of kind {row['kind']}"
+    )
     score, rank = (
         f"Score {row['score']:z.{digits}f}",
         f"Rank {row['rank']:,} of {found.peers:,} {peers}",

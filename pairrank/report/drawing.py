@@ -62,6 +62,7 @@ def save_figure(figure: Figure, folder: Path, name: str) -> bytes:
     for suffix, metadata in (("png", {"Software": None}), ("svg", {"Date": None, "Creator": None})):
         buffer = io.BytesIO()
         figure.savefig(buffer, format=suffix, dpi=160, metadata=metadata)
+        figure.set_layout_engine("none")  # laid out once, it need not be drawn twice again
         with atomic_path(folder / f"{name}.{suffix}") as partial:
             partial.write_bytes(buffer.getvalue())
     return buffer.getvalue()

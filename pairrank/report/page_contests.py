@@ -65,8 +65,10 @@ def day_numbers(dates: Dates) -> list[int | None]:
 
 def rounded(values: Floats | pd.Series[float], digits: int) -> list[float | None]:
     """Short numbers keep the page of a large fit small. NaN becomes ``None``."""
-    numbers = np.round(np.asarray(values, float), digits).tolist()
-    return [None if n != n else int(n) if n.is_integer() else n for n in numbers]
+    numbers = np.round(np.asarray(values, float), digits)
+    if (numbers % 1 == 0).all():
+        return list(numbers.astype(np.int64).tolist())
+    return list(np.where(np.isnan(numbers), np.array(None), numbers).tolist())
 
 
 def _by_game(games: Games, key: str) -> dict[str, Any]:

@@ -13,10 +13,11 @@ from pairrank.advice.activity import active_since, moves_in_time
 from pairrank.advice.topics import Topic, everyday_words, find_topic
 from pairrank.games import Games
 from pairrank.models.fit import Fit
+from pairrank.models.ranking import interval
 from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
 from pairrank.words import Words
 
-_SCORE = ("score", "low", "high")
+_RANKS = ("rank", "rank_low", "rank_high")
 _MOST_PICKED, _PLOTTED = 3, 5
 _MOST_HISTORIES, _MOST_POINTS = 400, 120
 
@@ -45,9 +46,7 @@ def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -
         "kinds": [kinds[fit.kinds.get(name, "")] for name in names],
         "last": day_numbers(last),
         "order": names.get_indexer(pd.Index(ranking["entity"])).tolist(),
-        "overall": _scores(table)
-        | _counts(table, words)
-        | _standing(fit, table, games is not None),
+        "overall": _scores(fit, table) | _counts(table, words) | _standing(fit, table, usual),
         "types": list(fit.types),
         "by_type": _by_type(fit, topics, games),
         "topics": [_choice(fit, word, topic) for word, topic in topics],
@@ -90,9 +89,17 @@ def _spellings(fit: Fit) -> dict[int, list[str]]:
     return others
 
 
-def _scores(table: pd.DataFrame) -> dict[str, Any]:
-    scores = {name: rounded(table[name].fillna(table["score"]), 2) for name in _SCORE}
-    return scores | {"p_average": rounded(table["p_average"], 2)}
+def _scores(fit: Fit, table: pd.DataFrame, type_: str | None = None) -> dict[str, Any]:
+    """The ranges come from the errors, since a ranking would also work out every rank's range."""
+    se, by_type = fit.errors.score, fit.errors.type_score
+    if type_ is not None and by_type is not None:
+        se = by_type[:, fit.types.index(type_)]
+    score = table["score"].to_numpy()
+    ends = interval(score, np.nan_to_num(se[pd.Index(fit.entities).get_indexer(table.index)]))
+    columns = {"score": score, "low": ends["low"], "high": ends["high"]}
+    return {name: rounded(column, 2) for name, column in columns.items()} | {
+        "p_average": rounded(table["p_average"], 2)
+    }
 
 
 def _counts(table: pd.DataFrame, words: Words) -> dict[str, Any]:
@@ -100,18 +107,12 @@ def _counts(table: pd.DataFrame, words: Words) -> dict[str, Any]:
     return {key: rounded(table[name], 2) for key, name in columns.items() if name in table}
 
 
-def _standing(fit: Fit, table: pd.DataFrame, for_profiles: bool) -> dict[str, Any]:
-    """Each one's rank among its kind, and the share that it settled."""
-    standing: dict[str, Any] = {}
+def _standing(fit: Fit, table: pd.DataFrame, usual: Shortlist) -> dict[str, Any]:
+    """Each one's rank in the opening list, if it is there, and the share that it settled."""
+    ranks = usual.table.set_index("entity").reindex(table.index)
+    standing = {name: rounded(ranks[name].fillna(0), 0) for name in _RANKS}
     if "settlement_rate" in table:
-        standing["settled"] = rounded(table["settlement_rate"], 3)
-    if for_profiles:
-        kinds = [kind for kind in kinds_of(fit) if kind and len(kinds_of(fit)) > 1]
-        ranks = table[["rank", "rank_low", "rank_high"]].copy()
-        for kind in kinds:
-            among = fit.ranking(kind=kind).set_index("entity")
-            ranks.loc[among.index] = among[ranks.columns]
-        standing |= {name: rounded(ranks[name], 0) for name in ranks.columns}
+        standing["settled"] = rounded(table["settlement_rate"], 2)
     return standing
 
 
@@ -125,14 +126,14 @@ def _by_type(
     names, views = pd.Index(fit.entities), []
     for name in fit.types if topics and (fit.by_type or games is None) else ():
         if games is None:
-            table = shortlist(fit, type=name).table
+            table = shortlist(fit, type=name, intervals=False).table
         else:
             rows = np.any([topic.rows(games) for _, topic in topics if topic.type == name], axis=0)
             members = [side.members[rows[side.rows]] for side in (games.a, games.b)]
             among = [games.entities[entity] for entity in np.union1d(*members)]
-            table = fit.ranking(type=name, among=among)
+            table = fit.ranking(type=name, among=among, intervals=False)
         view = {"order": names.get_indexer(pd.Index(table["entity"])).tolist()}
-        view |= _scores(table) if fit.by_type else {}
+        view |= _scores(fit, table.set_index("entity"), name) if fit.by_type else {}
         views.append(view | (_counts(table, fit.about.words) if games is None else {}))
     return views
 

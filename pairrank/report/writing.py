@@ -68,7 +68,7 @@ def write_report(
     """
     if fit.games is None and games is not None:
         fit = attrs.evolve(fit, games=games)
-    ranking = fit.ranking()
+    ranking = fit.ranking(intervals=False)
     words = wording.words_for(fit, ranking)
     usual = shortlist(fit, kind=fit.about.main_kind, inexperienced=True, idle=False)
     parameters = fit.parameters().reset_index().sort_values("games", ascending=False, kind="stable")
@@ -86,7 +86,7 @@ def write_report(
         counted=phrases.counted(fit),
         kinds=kinds_of(fit),
         years=_years(fit) if data["contests"] else [],
-        has_intervals=ranking["se"].notna().any(),
+        has_intervals=usual.table["se"].notna().any(),
         has_advantage=has_advantage,
         luck_note=fit.luck_note(),
         effects=pd.DataFrame(effects.cells(clearest)) if len(clearest) else None,

@@ -26,12 +26,11 @@ const drawProfile = (() => {
     const [score, record] = [scoreOf(entity), recordOf(played.of(entity))];
     const figure = (value, ...caption) => make("div", {}, make("strong", {}, value), make("small", {}, caption));
     const { rank, rank_low: best, rank_high: worst, settled } = data.overall;
-    const peers = data.kinds.filter((kind) => kind === data.kinds[entity]).length;
     return make(
       "div",
       { className: "figures" },
       figure(decimal(score.score), "score", rangeText(score) && `, likely ${rangeText(score)}`),
-      figure(count(rank[entity]), `rank of ${count(peers)}`, best?.[entity] && `, could be ${count(best[entity])} to ${count(worst[entity])}`),
+      rank[entity] > 0 && figure(count(rank[entity]), `rank of ${count(data.usual.size)}`, best[entity] > 0 && `, could be ${count(best[entity])} to ${count(worst[entity])}`),
       figure(recordText(record), `${RECORD_HEADER.toLowerCase()}; an average ${words.entity} would have won ${record.expected.toFixed(1)}`),
       typeof settled?.[entity] === "number" && figure(percent(settled[entity]), `of its ${words.series} were settled`),
       record.last !== null && figure(isoDay(record.last).slice(0, 7), "last seen"),
