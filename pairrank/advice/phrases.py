@@ -28,6 +28,14 @@ def one_series(words: Words) -> str:
     return words.series if words.series.endswith("series") else words.series.removesuffix("s")
 
 
+def rank_note(words: Words) -> str:
+    """Why a rank's range can lie wholly below the rank."""
+    return (
+        f"A likely rank can lie below the rank by score: among so many {words.entities} of whom "
+        "little is known, some are bound to be better."
+    )
+
+
 def counted(fit: Fit) -> str:
     """What the fit's games are called. Pairs of opponents outnumber the contests."""
     return "pairings" if fit.about.pairing == "pairs" else fit.about.words.contests

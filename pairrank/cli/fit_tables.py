@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from pairrank.advice import Shortlist
-from pairrank.advice.phrases import spoken
+from pairrank.advice.phrases import rank_note, spoken
 from pairrank.cli import kit
 from pairrank.cli.cells import (
     Cells,
@@ -42,11 +42,23 @@ def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
     if found.against and len(found.table):
         level = " when neither has the advantage" if question.on_a is None else ""
         kit.echo(f"“Beats them” is the chance against {found.against}{level}.")
-    for note in filter(None, [found.leaders_note, *found.notes]):
+    for note in filter(None, [found.leaders_note, *_table_notes(fit, found), *found.notes]):
         kit.echo(note)
     if whole:
         _print_parameters(fit, view["intervals"])
         _print_effects(fit, view["intervals"])
+
+
+def _table_notes(fit: Fit, found: Shortlist) -> list[str]:
+    words, rows, notes = fit.about.words, found.table, []
+    if "rank_low" in rows and (rows["rank"] < rows["rank_low"]).any():
+        notes.append(rank_note(words))
+    asked = found.question.narrows or found.question.topic
+    if asked and (thin := int((rows["games"] <= 1).sum())):
+        notes.append(
+            f"Of these, {thin:,} had only one such {words.contest}; --min-games asks for more."
+        )
+    return notes
 
 
 def _headline(fit: Fit) -> str:

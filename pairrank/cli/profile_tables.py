@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from pairrank.advice import Profile
-from pairrank.advice.phrases import count, counted, sentence, spoken
+from pairrank.advice.phrases import count, counted, rank_note, sentence, spoken
 from pairrank.cli import kit
 from pairrank.cli.cells import Cells, print_cells, record_cells, with_error
 from pairrank.games import TEAM_SEPARATOR
@@ -23,8 +23,12 @@ def print_profile(fit: Fit, found: Profile, n_contests: int, digits: int) -> Non
     words, draws = fit.about.words, bool(found.standing["draws"])
     kit.echo(found.entity, "bold")
     kit.echo(_standing(fit, found, digits))
+    if found.standing["rank"] < found.standing["rank_low"]:
+        kit.echo(rank_note(words))
     if not math.isnan(rate := found.standing.get("settlement_rate", math.nan)):
-        kit.echo(f"It settled {rate:.0%} of its {words.series}. The score knows nothing of those.")
+        kit.echo(
+            f"It settled {rate:.0%} of its ended {words.series}. The score knows nothing of those."
+        )
     if found.spellings:
         kit.echo(f"Also written: {'; '.join(found.spellings)}")
     for caution in found.cautions:

@@ -51,6 +51,7 @@ def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -
         "by_type": _by_type(fit, topics, games),
         "topics": [_choice(fit, word, topic) for word, topic in topics],
         "usual": _usual(fit, usual, leaders),
+        "rank_note": phrases.rank_note(words),
         "has_sides": bool(table["games_a"].any()),
         "has_draws": bool(table["draws"].any()),
         "moves_in_time": moves_in_time(fit),

@@ -104,3 +104,10 @@ def test_an_empty_list_says_what_to_drop(disputes_fit):
 def test_a_wrong_value_gets_the_nearest(disputes_fit, question, message):
     with pytest.raises(SettingError, match=message):
         shortlist(disputes_fit, **question)
+
+
+def test_a_plot_draws_the_ranking(disputes_fit):
+    ranking = disputes_fit.ranking(top=4, scale="elo")
+    (axes,) = disputes_fit.plot(4, scale="elo").axes
+    assert [label.get_text() for label in axes.get_yticklabels()] == list(ranking["entity"])
+    assert list(axes.collections[-1].get_offsets()[:, 0]) == list(ranking["score"])

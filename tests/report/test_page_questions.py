@@ -114,3 +114,14 @@ def test_a_page_without_contests_still_filters_by_type(visit, disputes_fit, tmp_
     assert column(page, "name") == list(table["entity"])
     assert page.locator("#ranking-table a").count() == 0
     assert not page.is_visible("#side")
+
+
+def test_chosen_entities_are_plotted_through_time(visit, disputes, tmp_path):
+    fit = pairrank.Dynamic().fit(pairrank.games_from_contests(disputes))
+    page = visit(pairrank.write_report(tmp_path, fit))
+    page.fill("#plot", "gone")
+    page.press("#plot", "Enter")
+    page.reload()
+    assert page.locator("#history-plot .legend span").last.text_content() == "Gone×"
+    points = page.locator("#history-plot polyline").last.get_attribute("points").split()
+    assert len(points) == len(fit.history("Gone"))

@@ -15,7 +15,7 @@ function shortened(title, headers, items, rowOf, { first = 6, texts = 1, id = ""
     };
     const more = limit < items.length && make("button", { type: "button", className: "plain all", onclick }, `Show all ${count(items.length)}`);
     const table = grid(headers, items.slice(0, limit).map(rowOf), texts);
-    block.replaceChildren(make("h3", { tabIndex: -1 }, title), table, ...(more ? [more] : []));
+    block.replaceChildren(make("h3", { tabIndex: -1 }, title, more && make("small", { className: "on-paper" }, ` (${limit} of ${count(items.length)})`)), table, ...(more ? [more] : []));
   };
   draw(items.length <= first + 2 ? items.length : first);
   return items.length > 0 && block;
@@ -30,7 +30,7 @@ const drawProfile = (() => {
       "div",
       { className: "figures" },
       figure(decimal(score.score), "score", rangeText(score) && `, likely ${rangeText(score)}`),
-      rank[entity] > 0 && figure(count(rank[entity]), `rank of ${count(data.usual.size)}`, best[entity] > 0 && `, could be ${count(best[entity])} to ${count(worst[entity])}`),
+      rank[entity] > 0 && figure(count(rank[entity]), `rank of ${count(data.usual.size)}`, best[entity] > 0 && `; the true rank is likely ${count(best[entity])} to ${count(worst[entity])}`),
       figure(recordText(record), `${RECORD_HEADER.toLowerCase()}; an average ${words.entity} would have won ${record.expected.toFixed(1)}`),
       typeof settled?.[entity] === "number" && figure(percent(settled[entity]), `of its ${words.series} were settled`),
       record.last !== null && figure(isoDay(record.last).slice(0, 7), "last seen"),
@@ -107,6 +107,7 @@ const drawProfile = (() => {
       viewTitle(name),
       spellingsOf(entity).length > 0 && make("p", { className: "soft", id: "spellings" }, `Also written: ${spellingsOf(entity).join("; ")}`),
       figures(entity),
+      data.overall.rank[entity] < data.overall.rank_low[entity] && make("p", { className: "soft" }, data.rank_note),
       cautionsOf(entity).map((text) => make("p", { className: "notice caution" }, text)),
       such && make("p", { className: "verdict" }, `${sentence(words.contests)} ${asked.text}: ${there}.`),
       historyPlot([entity]),

@@ -55,8 +55,11 @@ const shortlist = (() => {
     const opponent = against !== undefined && `Chances and meetings are against ${data.names[against]}${level}.`;
     tell("type-note", topic?.note && `${topic.note} `, narrows && `The counts are of such ${data.counted}. ${scores} `, opponent);
     const close = rows.filter((row) => row.high >= rows[0].low && row.low < row.high).length - 1;
-    const overlap = close > 0 && `The order is not sure: the likely range of the first overlaps with ${close === 1 ? "that of one other" : `those of ${count(close)} others`}. Look at the records too.`;
-    tell("leaders-note", isUsual ? data.usual.note : overlap);
+    const overlap = close > 0 && `The order is not sure: the likely range of the first overlaps with ${close === 1 ? "that of one other" : `those of ${count(close)} others`}.`;
+    const first = rows.slice(0, 10);
+    const thin = first.filter((row) => row.games <= 1).length;
+    const experience = narrows && thin > 0 && ` Of the first ${first.length}, ${thin} had only one such ${words.contest}: “Fewest ${data.counted}” asks for more.`;
+    tell("leaders-note", isUsual ? data.usual.note : overlap, experience);
   }
 
   function valueOf(row, key) {
