@@ -71,7 +71,8 @@ class Career:
         table = self._tally(chosen, names, "name")
         days = pd.Series(self.played.games.date[self.played.row[chosen]], names)
         last = days.groupby(level=0).max()[table["name"]].to_numpy("datetime64[D]")
-        return table.assign(last_played=_iso(last))
+        table["last_played"] = pd.Series(_iso(last), dtype=object)
+        return table
 
     def contests(self) -> pd.DataFrame:
         """Every contest, the newest first."""
@@ -186,7 +187,8 @@ def _result(share: float) -> str:
 def _one_row_each(pairings: pd.DataFrame) -> pd.DataFrame:
     """Join the pairings of one contest."""
     groups = pairings.groupby(["id", "side"], sort=False)
-    return pairings.drop_duplicates(["id", "side"]).assign(
-        opponents=[sorted({n for team in teams for n in team}) for _, teams in groups["opponents"]],
-        expected=groups["expected"].mean().to_numpy(),
+    contests = pairings.drop_duplicates(["id", "side"]).reset_index(drop=True)
+    contests["opponents"] = pd.Series(
+        [sorted({name for team in teams for name in team}) for _, teams in groups["opponents"]]
     )
+    return contests.assign(expected=groups["expected"].mean().to_numpy())

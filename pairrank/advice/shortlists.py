@@ -134,7 +134,9 @@ def shortlist(
         raise SettingError(f"top cannot be negative, and is {top}.")
     table = table[:top]
     if played is not None:
-        table = table.assign(**{key: record[key][table["entity"]].to_numpy() for key in record})
+        table = table.assign(
+            **{str(key): column.to_numpy() for key, column in record.loc[table["entity"]].items()}
+        )
     if against is not None:
         table = table.assign(**_against(fit, question, list(table["entity"]), against))
     if view.get("search") and fit.games is not None:

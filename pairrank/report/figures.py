@@ -35,7 +35,8 @@ class _Shown(Figure):
 
 def ranking_figure(fit: Fit, top: int = _TOP, **view: Any) -> Figure:
     """The drawing behind `Fit.plot`. ``view`` is for `Fit.ranking`."""
-    ranking = fit.ranking(top=top, **{"kind": fit.about.main_kind} | view)
+    view.setdefault("kind", fit.about.main_kind)
+    ranking = fit.ranking(top=top, **view)
     with house_style():
         return leaders_figure(ranking, 1500 if view.get("scale") == "elo" else 0)
 
