@@ -5,6 +5,7 @@ Importing this module loads neither numpy nor pandas, so plugins stay quick to l
 
 from __future__ import annotations
 
+import datetime as dt
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -103,6 +104,12 @@ class Resolver(ABC):
     def qualifiers(self, mention: Mention) -> Sequence[str]:
         """What can tell this mention from a homonym's, the most exact first: ``["Troy, NY"]``."""
         return ()
+
+    def current_names(
+        self, aliases: Mapping[str, str], dates: Mapping[str, Sequence[dt.date]]
+    ) -> Mapping[str, str]:
+        """New names for the entities that took one, given the dates of each spelling's contests."""
+        return {}
 
     def resolve_members(
         self, mentions: Sequence[Mention], known: Sequence[Mention] = ()

@@ -14,7 +14,7 @@ from pairrank.errors import InputError, unknown_name
 from pairrank.funnel import Funnel
 from pairrank.games.attributes import attribute_column
 from pairrank.games.record import DEFAULT_TYPE, Games
-from pairrank.games.sides import Sides
+from pairrank.games.sides import Sides, apart
 
 #: Stands in for a side that names nobody, in a contest that is to be predicted all the same.
 NOBODY = ""
@@ -151,15 +151,8 @@ def _teams(games: Games) -> tuple[Games, Bools]:
     """Each entity once a side. One that is on both tells nothing, and leaves both."""
     if games.a.offsets is None and games.b.offsets is None:
         return games, games.a.members != games.b.members
-    size = np.int64(len(games.entities))
-    keys = [np.unique(side.rows * size + side.members) for side in (games.a, games.b)]
-    alone = [np.setdiff1d(keys[0], keys[1], True), np.setdiff1d(keys[1], keys[0], True)]
-    kept = np.logical_and(*(np.bincount(key // size, None, len(games)) for key in alone))
-    sides = []
-    for every, own in zip(keys, alone, strict=True):
-        rows, members = np.divmod(np.union1d(own, every[~kept[every // size]]), size)
-        sides.append(Sides.from_sizes(members, np.bincount(rows, None, len(games))))
-    return attrs.evolve(games, a=sides[0], b=sides[1]).take(np.arange(len(games))), kept
+    a, b, kept = apart(games.a, games.b, len(games.entities))
+    return attrs.evolve(games, a=a, b=b).take(np.arange(len(games))), kept
 
 
 def _pairs(games: Games) -> tuple[Games, Bools]:

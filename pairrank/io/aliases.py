@@ -44,8 +44,15 @@ def corrected(
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for name, group in resolved.items():
         votes[group][listed.get(name, group)] += counts.get(name, 0)
+    # A group's name may be a mended or newer form of its commonest spelling, which counts as well.
+    commonest = {
+        resolved[name]: name for name in sorted(resolved, key=lambda n: (counts.get(n, 0), n))
+    }
+    leaders = {group: name for group, name in commonest.items() if not name.endswith(")")}
     moved = {
-        group: listed.get(group) or max(sorted(tally), key=tally.__getitem__)
+        group: listed.get(group)
+        or listed.get(leaders.get(group, group))
+        or max(sorted(tally), key=tally.__getitem__)
         for group, tally in votes.items()
     }
     aliases = {name: moved[group] for name, group in resolved.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
@@ -35,6 +36,7 @@ class Naming:
     resolve: Resolve
     resolver: Resolver
     listed: Mapping[str, str] = attrs.field(factory=dict)
+    predicting: bool = False
     known_aliases: Mapping[str, str] = attrs.field(factory=dict)
     known_mentions: Sequence[Mention] = ()
 
@@ -44,6 +46,9 @@ class Naming:
         mentions = Counter([m for c in contests for m in (*c.a, *c.b) if m.name.strip()])
         mentions.update(others)
         resolved = dict(self.resolve(mentions))
+        if not self.predicting:
+            renamed = self.resolver.current_names(resolved, _dates(contests))
+            resolved = {name: renamed.get(entity, entity) for name, entity in resolved.items()}
         counts = name_counts(mentions)
         divided = _homonyms(resolved) | _homonyms(self.listed)
         # A user's row for the bare name holds wherever that user's table is not more exact.
@@ -64,9 +69,11 @@ class Naming:
         aliases = corrected(resolved, counts, self.listed) if self.listed else resolved
         return Named(contests, aliases, counts)
 
-    def details(self, named: Named) -> list[tuple[Mention, ...]]:
+    def details(
+        self, contests: Sequence[Contest], aliases: Mapping[str, str]
+    ) -> list[tuple[Mention, ...]]:
         """Each contest's row of `Games.mentions`, with one name for each member."""
-        rows = [details_of(contest, named.aliases) for contest in named.contests]
+        rows = [details_of(contest, aliases) for contest in contests]
         if not any(rows):
             return rows
         mentions = [mention for row in rows for mention in row]
@@ -90,6 +97,15 @@ def name_counts(mentions: Mapping[Mention, int]) -> Counter[str]:
     for mention, count in mentions.items():
         counts[mention.name] += count
     return counts
+
+
+def _dates(contests: Sequence[Contest]) -> dict[str, list[dt.date]]:
+    dates: dict[str, list[dt.date]] = {}
+    for contest in contests:
+        if contest.date is not None:
+            for mention in contest.a + contest.b:
+                dates.setdefault(mention.name, []).append(contest.date)
+    return dates
 
 
 def _bare(name: str) -> str:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
@@ -36,6 +38,18 @@ class Reading:
     undecided: Games | None = None
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Pause the cycle collector, which would search millions of new records again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def read(
     files: Sequence[Path],
     sources: Sequence[Source],
@@ -57,29 +71,41 @@ def read(
             every.extend(_labelled(found, context))
     refined = domain.refine(every, context)
     # A contest without an outcome still shows how names are spelt.
-    with context.progress.task("Resolving names"):
+    with context.progress.task("Resolving names"), _without_collection():
         named = naming.settle(refined, in_tables)
-        details = naming.details(named)
-    contests, funnel = named.contests, context.funnel
-
-    def line_up(rows: list[int], funnel: Funnel, *, keep_all: bool) -> Games:
-        chosen, theirs = [contests[row] for row in rows], [details[row] for row in rows]
-        return lineups(chosen, named.aliases, funnel, keep_all=keep_all, details=theirs)
-
-    wanted = [n for n, c in enumerate(contests) if c.outcome is not None or context.predicting]
-    others = [n for n, c in enumerate(contests) if c.outcome is None and not context.predicting]
+        contests, funnel = named.contests, context.funnel
+        wanted = [c for c in contests if c.outcome is not None or context.predicting]
+        others = [c for c in contests if c.outcome is None and not context.predicting]
+        ended = [contest for contest in others if contest.attributes.get("ending")]
+        details = naming.details(wanted + ended, named.aliases)
     if others:
         stage = funnel.stage("with an outcome", "contests")
         stage.keep(len(wanted))
-        stage.drop("outcome unknown or unsure", len(others), f"id {contests[others[0]].id}")
+        stage.drop("outcome unknown or unsure", len(others), f"id {others[0].id}")
     parts = [renamed(table, named.aliases) for table in tables]
+    if len(parts) > 1:
+        parts = [
+            join_games(
+                [attrs.evolve(p, funnel=Funnel()) for p in parts], once=not context.predicting
+            )
+        ]
+        for stage in parts[0].funnel:
+            ours = funnel.stage(stage.name, stage.unit)
+            ours.keep(stage.kept)
+            for reason, count in stage.dropped.items():
+                ours.drop(reason, count, stage.examples.get(reason))
     if wanted or not parts:
-        parts.append(line_up(wanted, funnel, keep_all=context.predicting))
+        rows = details[: len(wanted)]
+        parts.append(
+            lineups(wanted, named.aliases, funnel, keep_all=context.predicting, details=rows)
+        )
     games = attrs.evolve(join_games(parts), funnel=funnel)
     if not len(games):
         raise InputError(f"no games are left{_losses(funnel)}", files[0] if not files[1:] else None)
-    ended = [row for row in others if contests[row].attributes.get("ending")]
-    undecided = line_up(ended, Funnel(), keep_all=True) if ended else None
+    rows = details[len(wanted) :]
+    undecided = (
+        lineups(ended, named.aliases, Funnel(), keep_all=True, details=rows) if ended else None
+    )
     return Reading(games, named.aliases, named.counts, undecided)
 
 

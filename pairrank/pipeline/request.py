@@ -73,7 +73,7 @@ class Request:
             options = {**settings.options, **demo.options}
             context = attrs.evolve(context, settings=attrs.evolve(settings, options=options))
 
-        naming = Naming(resolve, self.registry.resolver(settings.resolver), listed)
+        naming = Naming(resolve, self.registry.resolver(settings.resolver), listed, predicting)
         if fit is not None:
             naming = attrs.evolve(
                 naming, known_aliases=fit.about.aliases, known_mentions=_mentions_behind(fit)

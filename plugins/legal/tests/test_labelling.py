@@ -65,7 +65,10 @@ def test_fit_uses_the_same_labels(demo_files):
     games = pairrank.prepare([demo_files.cap], plugin="legal", workers=1).games.to_frame()
     used = labels.loc[games["id"]]
     assert len(used) > 300
-    assert list(games["outcome"]) == list((used["p_plaintiff"] < 0.2).astype(float))
+    p_defendant = 1 - used["p_plaintiff"]
+    split = p_defendant.between(0.25, 0.75)
+    assert 0 < split.sum() < len(used) / 4
+    assert list(games["outcome"]) == pytest.approx(p_defendant.where(split, p_defendant.round()))
     assert list(games["type"]) == list(used["case_type"])
 
 

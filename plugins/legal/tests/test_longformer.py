@@ -21,7 +21,9 @@ import pairrank
 from pairrank import Contest, InputError, Label, SettingError
 from pairrank.testing import check_labeler
 
+pytest.importorskip("torch", reason="needs the extra nlp")
 pytest.importorskip("transformers", reason="needs the extra nlp")
+pytest.importorskip("accelerate", reason="needs the extra nlp")
 
 import torch
 import transformers
@@ -323,10 +325,28 @@ def test_bases_that_cannot_serve(recipe, tmp_path):
     for no_folder in ("absent", "config.json"):
         with pytest.raises(SettingError, match="is no folder"):
             check_base(str(tmp_path / no_folder), 64)
+
+
+class MakesAFolder:
+    def __init__(self, path):
+        self.path = str(path)
+
+    def __reduce__(self):
+        return os.mkdir, (self.path,)
+
+
+def test_a_base_in_pytorchs_format_is_read_as_tensors_alone(recipe, tmp_path):
     shutil.copy(Path(recipe.base) / "config.json", tmp_path)
-    torch.save(load_encoder(recipe.base, 32).state_dict(), tmp_path / "pytorch_model.bin")
-    with pytest.raises(InputError, match="safetensors"):
+    weights = transformers.AutoModel.from_pretrained(recipe.base).state_dict()
+    torch.save(weights, tmp_path / "pytorch_model.bin")
+    found, expected = (load_encoder(base, 64).state_dict() for base in (str(tmp_path), recipe.base))
+    assert found.keys() == expected.keys()
+    assert all(torch.equal(found[name], expected[name]) for name in expected)
+
+    torch.save({**weights, "more": MakesAFolder(tmp_path / "ran")}, tmp_path / "pytorch_model.bin")
+    with pytest.raises(InputError, match="Cannot load"):
         load_encoder(str(tmp_path), 64)
+    assert not (tmp_path / "ran").exists()
 
 
 def test_validation_figures():

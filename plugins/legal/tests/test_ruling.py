@@ -190,3 +190,17 @@ def test_agreement_with_the_model_labelled_opinions(real_data):
     assert len(decided) >= 0.6 * len(clear)
     assert ((decided["p"] > 0.5) == (decided["winner"] == "defendant")).mean() >= 0.9
     assert (known["type"] == known["case_type"]).mean() >= 0.75
+
+
+def test_a_split_ruling_gets_a_share_and_a_clear_one_a_winner():
+    endings = [
+        "Defendant's motion to dismiss is GRANTED IN PART and DENIED IN PART.",
+        "Defendant's motion to dismiss is GRANTED. Defendant's motion to strike is DENIED as moot.",
+    ]
+    contests = [Contest("1", "A", "B", text=f"Ann Roe v. Teapot Works\n\n{end}") for end in endings]
+    split, clear = (
+        contest.labelled(label, tau=0.3, origin="ruling")
+        for contest, label in zip(contests, RulingLabeler().label(contests), strict=True)
+    )
+    assert 0.25 <= split.outcome <= 0.75
+    assert clear.outcome == 1

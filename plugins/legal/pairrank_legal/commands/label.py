@@ -13,7 +13,7 @@ from pairrank_legal.domain import LegalDomain
 
 if TYPE_CHECKING:
     from pairrank_legal.corpus import Reading
-    from pairrank_legal.linking import Link
+    from pairrank_legal.lawsuits.opinion_links import Link
 
 _HELP = {option.name: option.help for option in LegalDomain.options}
 _COLUMNS = ["id", "p_plaintiff", "case_type", "civil"]
@@ -62,7 +62,7 @@ def label(
     import pandas as pd
 
     from pairrank_legal.corpus import process_corpus
-    from pairrank_legal.linking import Linker
+    from pairrank_legal.lawsuits.opinion_links import Linker
     from pairrank_legal.sources.idb import check_idb
 
     chosen, idb = kit.registry().labeler(labeler), options["idb"]
@@ -85,7 +85,7 @@ def label(
 
 
 def _row(reading: Reading, link: Link | None, labeler: pairrank.Labeler) -> tuple[Any, ...]:
-    from pairrank_legal.sources.court_records import IDB
+    from pairrank_legal.sources.cap.source import IDB
 
     p_defendant, origin = reading.label.p_a, labeler.name
     if link is not None and link.outcome is not None:

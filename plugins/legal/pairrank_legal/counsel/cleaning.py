@@ -53,6 +53,7 @@ _LONG_FOREIGN_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{99,}")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
 _SLIPS = [
     (re.compile(r"Mcl(?=[lnr][a-z])"), "McI"),
+    (re.compile(r"l(?<![^ ]l)(?=[lnrsv][a-z]{2})"), "I"),
     (re.compile(r"Me(?<![^ -]Me)(?=[A-Z][a-z]{2})"), "Mc"),
     (re.compile(r"[-.](?<=[a-z].)(?=[a-z]{2})(?!(?:com|org|net|at|in|of|and|law)\b)"), ""),
 ]

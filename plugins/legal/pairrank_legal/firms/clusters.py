@@ -6,27 +6,38 @@ with the wrong firm, but can never tie two firms together.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-import attrs
+from pairrank import Mention
 
 T = TypeVar("T")
+#: A mention, and how often it occurs.
+Counted = tuple[Mention, int]
 
 #: Only so many of the commonest spellings are kept under one key, which keeps the work linear.
 MAX_CANDIDATES = 40
 
 
-@attrs.define(eq=False)
 class Variant(Generic[T]):
-    """Spellings that are surely one entity, their ``reading``, and the evidence seen with them."""
+    """Mentions that are surely one entity, their ``reading``, and the evidence seen with them."""
 
-    reading: T
-    counts: Counter[str] = attrs.field(factory=Counter)
-    lawyers: set[str] = attrs.field(factory=set)
-    cities: set[str] = attrs.field(factory=set)
-    parent: Variant[T] | None = None
+    __slots__ = ("cities", "counts", "lawyers", "mentions", "parent", "reading", "states", "total")
+
+    def __init__(self, reading: T, mentions: list[Counted]) -> None:
+        self.reading, self.mentions = reading, mentions
+        self.parent: Variant[T] | None = None
+        self.counts: dict[str, int] = {}
+        evidence: set[str] = set()
+        attributes: set[tuple[str, str]] = set()
+        for mention, count in mentions:
+            self.counts[mention.name] = self.counts.get(mention.name, 0) + count
+            evidence.update(mention.evidence)
+            attributes.update(mention.attributes)
+        self.total = sum(self.counts.values())
+        self.lawyers = {each for each in evidence if each[:7] == "lawyer:"}
+        self.cities = {each for each in evidence - self.lawyers if each[:5] == "city:"}
+        self.states = {value for key, value in attributes if key == "state"}
 
     @property
     def root(self) -> Variant[T]:
@@ -41,6 +52,7 @@ class Variant(Generic[T]):
         self.parent = root = other.root
         root.lawyers |= self.lawyers
         root.cities |= self.cities
+        root.states |= self.states
 
 
 class Overlap(NamedTuple):
@@ -55,18 +67,24 @@ class Overlap(NamedTuple):
     city: bool
     #: The commoner variant is its entity's main one, so the evidence is not second-hand.
     direct: bool
+    #: Both have places, and no state in common.
+    far: bool
+    #: One has ten times the other's mentions.
+    dwarfed: bool
 
 
 def overlap(first: Variant[T], second: Variant[T]) -> Overlap:
-    """The evidence that two variants' entities share."""
+    """The evidence that a variant on its own shares with a commoner one's entity."""
     direct = second.parent is None
-    first, second = first.root, second.root
+    second = second if direct else second.root
     lawyers = len(first.lawyers & second.lawyers)
     city = not first.cities.isdisjoint(second.cities)
-    if not lawyers:
-        return Overlap(0, 0, 0, city, direct)
-    fewer, more = sorted((len(first.lawyers), len(second.lawyers)))
-    return Overlap(lawyers, lawyers / fewer, lawyers / more, city, direct)
+    far = first.states.isdisjoint(second.states) and bool(first.states and second.states)
+    share = reach = 0.0
+    if lawyers:
+        sizes = len(first.lawyers), len(second.lawyers)
+        share, reach = lawyers / min(sizes), lawyers / max(sizes)
+    return Overlap(lawyers, share, reach, city, direct, far, second.total >= 10 * first.total)
 
 
 def link(
@@ -76,44 +94,51 @@ def link(
 ) -> None:
     """Join each variant to the commoner one with the highest ``strength`` above zero.
 
-    Only variants that share a lawyer or one of their ``keys`` are compared.
+    Only variants that share a lawyer or one of their ``keys`` are compared. Homonyms are not.
     """
-    ranked = sorted(variants, key=lambda variant: (-variant.counts.total(), min(variant.counts)))
-    index: defaultdict[Hashable, list[int]] = defaultdict(list)
-    candidates: list[list[int]] = []
+    ranked = sorted(variants, key=_rank)
+    index: dict[Hashable, list[int]] = {}
+    waiting: list[tuple[Variant[T], list[Variant[T]]]] = []
     for rank, variant in enumerate(ranked):
-        earlier: set[int] = set()
-        for key in {*keys(variant.reading), *variant.lawyers}:
-            bucket = index[key]
-            earlier.update(bucket)
+        earlier: list[int] = []
+        for key in variant.lawyers.union(keys(variant.reading)):
+            bucket = index.get(key)
+            if bucket is None:
+                index[key] = [rank]
+                continue
+            earlier += bucket
             if len(bucket) < MAX_CANDIDATES:
                 bucket.append(rank)
-        candidates.append(sorted(earlier))
+        if earlier:
+            others = [ranked[other] for other in sorted(set(earlier))]
+            waiting.append((variant, [o for o in others if o.reading is not variant.reading]))
 
     # The second round sees the evidence that the first has pooled.
-    compared: dict[tuple[int, int], Overlap] = {}
+    grown: set[Variant[T]] | None = None
     for _ in range(2):
-        for rank, variant in enumerate(ranked):
+        for variant, others in waiting:
             if variant.parent is not None:
                 continue
             best, best_score = None, (0.0, 0)
-            for other in candidates[rank]:
-                shared = overlap(variant, ranked[other])
-                if compared.get((rank, other)) != shared:
-                    compared[rank, other] = shared
-                    score = (
-                        strength(variant.reading, ranked[other].reading, shared),
-                        shared.lawyers,
-                    )
+            for other in others:
+                if grown is None or variant in grown or other.root in grown:
+                    shared = overlap(variant, other)
+                    score = strength(variant.reading, other.reading, shared), shared.lawyers
                     if score[0] and score > best_score:
-                        best, best_score = ranked[other], score
+                        best, best_score = other, score
             if best is not None:
                 variant.join(best)
+        grown = {variant.root for variant, _ in waiting if variant.parent is not None}
 
 
-def entities(variants: Sequence[Variant[T]]) -> Iterable[tuple[Variant[T], list[str]]]:
-    """Each entity's main variant, and all its spellings."""
-    spellings: defaultdict[Variant[T], list[str]] = defaultdict(list)
+def _rank(variant: Variant[T]) -> tuple[int, str, str]:
+    return -variant.total, min(variant.counts), min(variant.cities | variant.states, default="")
+
+
+def entities(variants: Sequence[Variant[T]]) -> list[list[Variant[T]]]:
+    """Each entity's variants, the main one first."""
+    found = {variant: [variant] for variant in variants if variant.parent is None}
     for variant in variants:
-        spellings[variant.root] += variant.counts
-    return spellings.items()
+        if variant.parent is not None:
+            found[variant.root].append(variant)
+    return list(found.values())

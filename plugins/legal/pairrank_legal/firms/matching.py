@@ -28,10 +28,17 @@ def match_names(names: Sequence[str], aliases: Mapping[str, str]) -> dict[str, s
         if office_kind(terms_of(spelt)) is None:
             spelling = spelling_of(spelt)
             by_lead[_lead(spelling)].append((spelling, entity, spelt == entity))
+    homonyms = {
+        name
+        for name, entity in spellings.items()
+        if entity.endswith(")") and entity != name and office_kind(terms_of(name)) is None
+    }
     matches = {}
     for name in names:
         spelling = spelling_of(name)
-        if office_kind(terms_of(name)):
+        if name.endswith(")") and name.rpartition(" (")[0] in homonyms:
+            found = spellings.get(name)  # from any other place it is another firm
+        elif office_kind(terms_of(name)):
             office = office_of(name)
             found = spellings.get(office.title) or spellings.get(name)
         else:

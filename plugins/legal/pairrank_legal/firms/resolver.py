@@ -2,29 +2,35 @@
 
 from __future__ import annotations
 
-import re
+import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import TypeVar
+
+from rapidfuzz import fuzz
 
 from pairrank import Mention, Resolver
-from pairrank_legal.counsel.cleaning import without_accents
+from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.mentions import places_in, with_place
 from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, LAWYER, NON_PROFIT, PRO_SE
 from pairrank_legal.counsel.people import COMMON_SURNAMES
-from pairrank_legal.firms.clusters import Variant, entities, link
+from pairrank_legal.counsel.places import Place
+from pairrank_legal.firms.clusters import Counted, Variant, entities, link
+from pairrank_legal.firms.display import current_names, shown_name
+from pairrank_legal.firms.homonyms import bearers
+from pairrank_legal.firms.lawyers import resolve_lawyers
 from pairrank_legal.firms.same_firm import firm_keys, firm_strength
-from pairrank_legal.firms.same_office import office_keys, office_of, office_strength
-from pairrank_legal.firms.spelling import spelling_of
+from pairrank_legal.firms.same_office import Office, office_keys, office_of, office_strength
+from pairrank_legal.firms.spelling import GENERIC_WORDS, Spelling, spelling_of
 
-T = TypeVar("T")
-Seen = dict[str, list[tuple[Mention, int]]]
+Seen = dict[str, list[Counted]]
+Firm = list[Variant[Spelling]]
 
 _OFFICES = (GOVERNMENT, IN_HOUSE, NON_PROFIT)
-_NOT_FIRMS = (*_OFFICES, PRO_SE)
-_COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
 # A surname is common once this many of the lawyers, and this share of them, bear it.
 _COMMON_COUNT, _COMMON_SHARE = 10, 1 / 2500
+# It takes fewer bearers for two of them to have named a practice after themselves.
+_SHARED_COUNT, _SHARED_SHARE = 4, 1 / 10_000
 
 
 class FirmResolver(Resolver):
@@ -34,67 +40,137 @@ class FirmResolver(Resolver):
     description = "Merge spellings of a firm or office, with its lawyers and cities as evidence."
 
     def resolve(self, mentions: Mapping[Mention, int]) -> Mapping[str, str]:
-        seen: Seen = defaultdict(list)
-        for mention, count in mentions.items():
-            seen[mention.name].append((mention, count))
-        kinds = {name: _commonest_kind(seen[name]) for name in sorted(seen)}
-        firms = {name: seen[name] for name, kind in kinds.items() if kind not in _NOT_FIRMS}
-        offices = {name: seen[name] for name, kind in kinds.items() if kind in _OFFICES}
-        resolved = {name: name for name in kinds}
-        for entity, names in (*_firms(firms, kinds), *_offices(offices)):
-            resolved.update(dict.fromkeys(names, entity))
-        return resolved
+        seen: Seen = {}
+        for each in mentions.items():
+            seen.setdefault(each[0].name, []).append(each)
+        order = sorted(seen, key=lambda name: (-sum([count for _, count in seen[name]]), name))
+        kinds = {name: _commonest_kind(seen[name]) for name in order}
+        resolved = {name: name for name in order if kinds[name] == PRO_SE}
+        offices = list(_offices({name: seen[name] for name in order if kinds[name] in _OFFICES}))
+        employers = {lawyer: name for name, group in offices for lawyer in group[0].lawyers}
+        for entity, group in offices:
+            resolved.update((name, entity) for variant in group for name in variant.counts)
+        rest = {name: seen[name] for name in order if name not in resolved}
+        firms = _firms(rest, kinds)
+        names = _distinct([_employer(firm, employers) or _name(firm) for firm in firms], firms)
+        return resolved | _aliases(firms, names)
+
+    def qualifiers(self, mention: Mention) -> Sequence[str]:
+        places = places_in(mention.attributes)
+        return [*(", ".join(filter(None, p)) for p in places), *(state for _, state in places)]
+
+    def current_names(
+        self, aliases: Mapping[str, str], dates: Mapping[str, Sequence[dt.date]]
+    ) -> Mapping[str, str]:
+        return current_names(aliases, dates)
+
+    def resolve_members(
+        self, mentions: Sequence[Mention], known: Sequence[Mention] = ()
+    ) -> Sequence[Mention]:
+        return resolve_lawyers(mentions, known)
 
 
-def _commonest_kind(mentions: list[tuple[Mention, int]]) -> str:
+def _commonest_kind(mentions: list[Counted]) -> str:
+    if len(mentions) == 1:
+        return mentions[0][0].kind
     counts: dict[str, int] = {}
     for mention, count in mentions:
         counts[mention.kind] = counts.get(mention.kind, 0) + count
     return max(sorted(counts), key=counts.__getitem__)
 
 
-def _firms(seen: Seen, kinds: Mapping[str, str]) -> Iterator[tuple[str, list[str]]]:
-    variants = _variants(
-        seen,
-        read=lambda name: spelling_of(name, lawyer=kinds[name] == LAWYER),
-        key=lambda spelling: spelling.key,
-    )
-    lawyers = set().union(*(variant.lawyers for variant in variants))
-    bearers = Counter(lawyer.rpartition(" ")[2] for lawyer in lawyers)
-    enough = max(_COMMON_COUNT, _COMMON_SHARE * len(lawyers))
-    common = COMMON_SURNAMES | {surname for surname, count in bearers.items() if count >= enough}
-    spellings = (variant.reading for variant in variants)
-    brands = {each.names[0] for each in spellings if len(set(each.names)) == 1} - common
-    link(variants, partial(firm_keys, brands=brands), partial(firm_strength, common=common))
-    for main, names in entities(variants):
-        yield _COUNTRY.sub("", _commonest(main.counts)), names
-
-
-def _offices(seen: Seen) -> Iterator[tuple[str, list[str]]]:
-    variants = _variants(seen, office_of, lambda office: office)
+def _offices(seen: Seen) -> Iterator[tuple[str, list[Variant[Office]]]]:
+    groups: defaultdict[Office, list[Counted]] = defaultdict(list)
+    for name, mentions in seen.items():
+        groups[office_of(name)] += mentions
+    variants = [Variant(office, mentions) for office, mentions in groups.items()]
     link(variants, office_keys, office_strength)
-    for main, names in entities(variants):
-        yield main.reading.title or _commonest(main.counts), names
+    for group in entities(variants):
+        counts = group[0].counts
+        usual = min(counts, key=lambda name: (name.isupper(), not name.isascii(), -counts[name]))
+        yield group[0].reading.title or usual, group
 
 
-def _variants(
-    seen: Seen, read: Callable[[str], T], key: Callable[[T], Hashable]
-) -> list[Variant[T]]:
-    variants: dict[Hashable, Variant[T]] = {}
-    totals = {name: sum(count for _, count in mentions) for name, mentions in seen.items()}
-    for name in sorted(seen, key=totals.__getitem__, reverse=True):
-        reading = read(name)
-        variant = variants.get(key(reading)) or variants.setdefault(key(reading), Variant(reading))
-        variant.counts[name] = totals[name]
-        for evidence in {item for mention, _ in seen[name] for item in mention.evidence}:
-            tag, _, value = evidence.partition(":")
-            if tag in ("lawyer", "city"):
-                (variant.lawyers if tag == "lawyer" else variant.cities).add(value)
-    return list(variants.values())
+def _firms(seen: Seen, kinds: Mapping[str, str]) -> list[Firm]:
+    groups: dict[str, tuple[Spelling, list[Counted]]] = {}
+    for name, mentions in seen.items():
+        spelling = spelling_of(name, lawyer=kinds[name] == LAWYER)
+        groups.setdefault(spelling.key, (spelling, []))[1].extend(mentions)
+    evidence = set().union(*[m.evidence for mentions in seen.values() for m, _ in mentions])
+    surnames = Counter([each.rpartition(" ")[2] for each in evidence if each[:7] == "lawyer:"])
+
+    def borne_by(count: int, share: float) -> frozenset[str]:
+        enough = max(count, share * surnames.total())
+        return COMMON_SURNAMES.union(name for name, its in surnames.items() if its >= enough)
+
+    common = borne_by(_COMMON_COUNT, _COMMON_SHARE) | GENERIC_WORDS
+    shared = borne_by(_SHARED_COUNT, _SHARED_SHARE)
+    variants = [
+        Variant(spelling, own)
+        for spelling, mentions in groups.values()
+        for own in bearers(spelling, mentions, shared)
+    ]
+    brands = {each.names[0] for each, _ in groups.values() if len(set(each.names)) == 1} - common
+    link(variants, partial(firm_keys, brands=brands), partial(firm_strength, common=common))
+    return entities(variants)
 
 
-def _commonest(counts: Counter[str]) -> str:
-    """The commonest spelling, without the reporter's capitals or the scanner's accents."""
-    best = min(counts, key=lambda name: (name.isupper(), -counts[name], name))
-    also_plain = any(name.isascii() for name in counts)
-    return without_accents(best) if also_plain else best
+def _name(firm: Firm) -> str:
+    every = firm[0].counts if len(firm) == 1 else {n: c for v in firm for n, c in v.counts.items()}
+    lawyers = {name for variant in firm for m, _ in variant.mentions for name in m.members}
+    return shown_name(firm[0].counts, every, lawyers)
+
+
+def _employer(firm: Firm, employers: Mapping[str, str]) -> str | None:
+    """The office of which this "firm" is a misprint or a scrap, with its lawyers to show it."""
+    main = firm[0]
+    if employers.keys().isdisjoint(main.lawyers) or main.reading.personal:
+        return None
+    offices = Counter(sorted(employers[each] for each in main.lawyers if each in employers))
+    ((office, shared),) = offices.most_common(1)
+    name = "".join(main.reading.names)
+    fits = len(name) > 5 and fuzz.partial_ratio(name, letters(office)) >= 85
+    return office if fits and 2 * shared >= len(main.lawyers) and main.total < 10 else None
+
+
+def _places(firm: Firm) -> Counter[Place]:
+    places: Counter[Place] = Counter()
+    for variant in firm:
+        for mention, count in variant.mentions:
+            for place in places_in(mention.attributes):
+                places[place] += count
+    return places
+
+
+def _distinct(names: list[str], firms: list[Firm]) -> list[str]:
+    """Add its main place to the name of each firm that has a homonym, unless it is far ahead."""
+    homonyms: defaultdict[str, list[int]] = defaultdict(list)
+    for number, firm in enumerate(firms):
+        homonyms[firm[0].reading.key].append(number)
+    for numbers in (numbers for numbers in homonyms.values() if len(numbers) > 1):
+        sizes = [sum(variant.total for variant in firms[number]) for number in numbers]
+        for number, size in zip(numbers, sizes, strict=True):
+            places = _places(firms[number][:1])
+            if places and not (size >= 10 and size >= 2 * (sum(sizes) - size)):
+                names[number] = with_place(
+                    names[number], min(places, key=lambda p: (-places[p], p))
+                )
+    return names
+
+
+def _aliases(firms: list[Firm], names: list[str]) -> dict[str, str]:
+    """Each spelling's entity. One that several bear goes to the largest, and is listed by place."""
+    owners: dict[str, list[tuple[int, str, Variant[Spelling]]]] = {}
+    for firm, entity in zip(firms, names, strict=True):
+        for variant in firm:
+            for spelt, count in variant.counts.items():
+                owners.setdefault(spelt, []).append((-count, entity, variant))
+    aliases = {spelt: found[0][1] for spelt, found in owners.items()}
+    for spelt, found in owners.items():
+        if len(found) > 1 and len({entity for _, entity, _ in found}) > 1:
+            aliases[spelt] = min(each[:2] for each in found)[1]
+            for _, entity, variant in found:
+                for mention in (m for m, _ in variant.mentions if m.name == spelt):
+                    for place in places_in(mention.attributes):
+                        aliases[with_place(spelt, place)] = entity
+    return aliases

@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Container
 from itertools import pairwise
 
+from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
+
 from pairrank_legal.firms.clusters import Overlap
-from pairrank_legal.firms.spelling import Spelling, alike, outline
+from pairrank_legal.firms.spelling import GENERIC_WORDS, Spelling, alike, has_alike, outline
 
 
-def firm_keys(spelling: Spelling, brands: Container[str]) -> Iterator[Hashable]:
+def firm_keys(spelling: Spelling, brands: Container[str]) -> list[str]:
     """Keys of which two spellings of one firm share at least one, unless they share a lawyer.
 
     ``brands`` holds the words that are a firm's whole name.
     """
-    names = [outline(name) for name in spelling.names]
-    yield ("whole", "".join(names))
+    names = outline(" ".join(spelling.names)).split(" ")
+    first = names[0]
+    keys = ["".join(names)]
     if spelling.personal:
-        yield ("person", names[0], names[-1])
-        return
+        return [*keys, f"{first}/{names[-1]}"]
     if spelling.names[0] in brands:
-        yield ("brand", names[0])
-    yield from pairwise(names)
-    yield from ((names[0], later) for later in names[2:])
+        keys.append(f"{first}!")
     if len(names) > 1:
+        second = names[1]
         # A misprint spoils one of the first two names, and seldom both ends of it.
-        for end in (slice(None, 2), slice(-2, None)):
-            yield ("first", names[0], names[1][end])
-            yield ("second", names[0][end], names[1])
+        keys += f"{first}<{second[:2]}", f"{first}>{second[-2:]}"
+        keys += f"{first[:2]}[{second}", f"{first[-2:]}]{second}", f"{first} {second}"
+        for before, later in pairwise(names[1:]):
+            keys += f"{before} {later}", f"{first} {later}"
+    return keys
 
 
 def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Container[str]) -> float:
@@ -36,14 +40,26 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
     ``common`` holds the surnames that many unrelated firms could bear.
     """
     if one.personal or other.personal:
-        return float(_same_lawyer(one, other, shared))
+        return float(shared.lawyers > 0 and _same_lawyer(one, other, shared, common))
     ours, theirs = list(dict.fromkeys(one.names)), list(dict.fromkeys(other.names))
     if len(ours) > len(theirs):
         ours, theirs = theirs, ours
-    matched = [name for name in ours if name in theirs or any(alike(name, its) for its in theirs)]
-    if shared.lawyers and _run_together(one, other):
+    if (shared.lawyers or shared.city) and _misprint(one, other, shared, common):
         return len(theirs) + 1
+    if not shared.lawyers and not shared.city and len(ours) == 1:
+        return 0
+    matched = [name for name in ours if name in theirs or has_alike(name, theirs)]
     if not matched:
+        return 0
+    if GENERIC_WORDS.issuperset(matched):
+        return shared.share >= 0.5 and shared.city and len(matched) == len(ours)
+    # Two lawyers in different states can well have one name, when it is their firms' name too.
+    if (
+        shared.far
+        and shared.lawyers < 2
+        and all(name in common for name in matched[:2])
+        and len(matched) < 3
+    ):
         return 0
     same_lead = alike(one.names[0], other.names[0])
     contained = len(matched) == len(ours)
@@ -56,7 +72,7 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
         same = (
             shared.lawyers > 0
             or (shared.city and (rare > 0 or not misprinted))
-            or rare >= (1 if contained else 2)
+            or rare >= (1 if contained and not (misprinted and len(theirs) > 2) else 2)
         )
     elif len(matched) == 2:
         same = shared.share >= 0.25 or ((same_lead or contained) and rare + shared.city >= 2)
@@ -77,29 +93,45 @@ def _same_brand(one: Spelling, other: Spelling, shared: Overlap, rare: bool) -> 
         if shared.lawyers == 1:
             return (shared.share >= 0.5 and rare) or (shared.city and shared.reach >= 0.1)
         return shared.share >= 0.25
+    if shared.lawyers == 1 and short.form and not rare and (shared.dwarfed or not shared.city):
+        return shared.city and shared.reach >= 0.1
     if shared.share >= 0.5 or (shared.lawyers >= 2 and shared.share >= 0.2):
         return True
     if not (rare and shared.city and shared.direct):
         return False
     if len(short.names) > 1:  # "Roe & Roe" grows into "Roe, Roe & Poe"
         return len(set(long.names)) == 1 or long.names[:2] == short.names
-    return len(set(long.names)) == 1 or not short.form
+    return len(set(long.names)) == 1 or not short.form or shared.lawyers > 0
 
 
-def _run_together(one: Spelling, other: Spelling) -> bool:
-    """Whether the names differ by a misprint once their spaces are gone."""
-    return alike("".join(one.names), "".join(other.names))
+def _misprint(one: Spelling, other: Spelling, shared: Overlap, common: Container[str]) -> bool:
+    """Whether the names differ by a scanner's slips once their spaces are gone."""
+    ours, theirs = "".join(one.names), "".join(other.names)
+    several = min(len(one.names), len(other.names)) > 1
+    if not shared.lawyers:
+        slight = len(ours) > 8 and OSA.distance(outline(ours), outline(theirs)) < 2
+        return slight and shared.dwarfed and len(other.names) > 1
+    if alike(ours, theirs):
+        return not (shared.far and shared.lawyers == 1 and one.names[0] in common)
+    if shared.share < 0.3 or not shared.city:
+        return False
+    if (len(ours) > 9 and theirs.startswith(ours)) or (len(theirs) > 9 and ours.startswith(theirs)):
+        return True
+    return several and fuzz.ratio(ours, theirs) >= (72 if shared.dwarfed else 80)
 
 
-def _same_lawyer(one: Spelling, other: Spelling, shared: Overlap) -> bool:
+def _same_lawyer(one: Spelling, other: Spelling, shared: Overlap, common: Container[str]) -> bool:
     """A lawyer's own practice, as "Ann Lee, P.C.", "Law Office of Ann B. Lee" or "Lee Law"."""
+    if shared.city and len(one.names) > 1 and one.names[:2] == other.names[:2]:
+        return True  # two partners who read as one lawyer, or a second surname
     if not alike(one.names[-1], other.names[-1]):
         return False
+    rare = one.names[-1] not in common and other.names[-1] not in common
     if len(one.names) == 1 or len(other.names) == 1:
-        return shared.lawyers > 0
+        return rare or not shared.far
     if not alike(one.names[0], other.names[0]):
         return False
     clash = one.initials and other.initials and one.initials != other.initials
-    return shared.lawyers > 0 and (
-        shared.city or (not clash and one.initials == other.initials != "")
+    return shared.city or (
+        not clash and (rare or not shared.far or one.initials == other.initials != "")
     )

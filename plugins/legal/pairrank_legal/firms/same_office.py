@@ -6,10 +6,12 @@ import re
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from rapidfuzz.distance import Indel
+
 from pairrank_legal.counsel.places import STATE_NAMES
 from pairrank_legal.counsel.terms import Vocabulary, terms_of
 from pairrank_legal.firms.clusters import Overlap
-from pairrank_legal.firms.spelling import alike, outline
+from pairrank_legal.firms.spelling import alike, has_alike, outline
 
 _PLACE = re.compile(r" \((?:([^()]*), )?([A-Z]{2})\)$")
 _FILLER = frozenset(
@@ -20,6 +22,7 @@ _US_ATTORNEY = Vocabulary("""
     US attorney, United States attorney, United State attorney, United attorney, USAO, AUSA, SAUSA
 """)
 _ATTORNEY_GENERAL = Vocabulary("attorney general, OAG, AG office, AGs office")
+_TRIBAL = Vocabulary("nation department, nation office, tribe, tribal, band of, pueblo of")
 _JUSTICE = Vocabulary("department of justice, justice department, DOJ, USDOJ")
 _JUSTICE_DIVISION = Vocabulary(
     "tax, civil division, federal programs, environment, immigration, antitrust"
@@ -67,11 +70,15 @@ def office_of(name: str) -> Office:
     place = _PLACE.search(name)
     city, state = (place[1] or "", place[2]) if place else ("", "")
     terms = terms_of(name[: place.start()] if place else name)
-    if title := _federal_title(terms, state) or _state_title(terms, city, state):
+    state = "PR" if terms[:1] == ["pr"] else state
+    title = _federal_title(terms, state) or _state_title(terms, city, state)
+    if title and not _TRIBAL.found_in(terms):
         return Office((), title=title)
     if _US_ATTORNEY.found_in(terms):
         if (district := _state_in(terms)) and district != state:  # the place is someone else's
             city, state = "", district
+        if "eastern" in terms and (state == "NY" and city in ("New York", "")):
+            city = "Brooklyn"  # the city of New York holds two districts
         place_name = f" ({', '.join(filter(None, (city, state)))})" if state else ""
         return Office(("us", "attorney"), city, state, f"U.S. Attorney's Office{place_name}")
     text = f" {' '.join(terms)} ".replace(" united states ", " us ")
@@ -89,7 +96,7 @@ def _federal_title(terms: list[str], state: str) -> str | None:
     for title, spellings in _AGENCIES.items():
         if spellings.found_in(terms):
             return title
-    if _JUSTICE.found_in(terms) and not _US_ATTORNEY.found_in(terms):
+    if _JUSTICE.found_in(terms) and not _US_ATTORNEY.found_in(terms) and terms[0] != "pr":
         federal = _FEDERAL.found_in(terms) or _JUSTICE_DIVISION.found_in(terms)
         if federal or (_state_in(terms) or state) not in _STATE_JUSTICE:
             return "U.S. Department of Justice"
@@ -125,9 +132,17 @@ def office_strength(one: Office, other: Office, shared: Overlap) -> float:
     if not one.words or not other.words or (one.state != other.state and one.state and other.state):
         return 0
     ours, theirs = sorted((one.words, other.words), key=len)
-    if not all(any(alike(word, its) for its in theirs) for word in ours):
+    if shared.share >= 0.5 and not one.title and not other.title and _respaced(one, other):
+        return len(ours)
+    if not all(word in theirs or has_alike(word, theirs) for word in ours):
         return 0
     same_words = len(ours) == len(theirs)
     if same_words and one.state == other.state and alike(one.city.lower(), other.city.lower()):
         return len(ours) + 1 if shared.city or shared.lawyers or one.city else 0
     return len(ours) * (shared.share >= 0.5 and bool(one.title) == bool(other.title))
+
+
+def _respaced(one: Office, other: Office) -> bool:
+    """Whether the names have nearly the same letters, however those fall into words."""
+    ours, theirs = (sorted("".join(office.words)) for office in (one, other))
+    return len(ours) > 9 and Indel.distance(ours, theirs) <= 2

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
@@ -24,13 +24,26 @@ _FORM_WORDS = frozenset(
     professional bufete
     """)
 )
+#: Words that say what a firm does or where, which strangers share.
+GENERIC_WORDS = frozenset(
+    terms_of("""
+    litigation trial justice consumer consumers employment employee employees labor disability
+    intellectual property ip patent civil rights injury accident business corporate commercial
+    complex family immigration environmental education special tax bankruptcy appellate class
+    action advocates advocacy counsel counselors consulting services practice center solutions
+    strategies strategic national american united international global general public community
+    first liberty freedom affinity alliance capital capitol metro pacific atlantic western eastern
+    northern southern central midwest coast mountain valley peoples workers health insurance for
+    """)
+)
 _PARTICLES = frozenset({"mc", "mac", "o", "de", "di", "del", "van", "von", "la", "le", "st", "du"})
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")  # WilmerHale, but not MacLean
-_LEADING_LETTERS = re.compile(r"^([A-Z]) ?& ?([A-Z])\b")  # K & L Gates
-_SEPARATORS = re.compile(r"[\s,&+/]+|\.(?=[A-Z][a-z])")
+_LEADING_LETTERS = re.compile(r"^([A-Z])\.? ?(?:&|and) ?([A-Z])\b")  # K & L Gates
+_SEPARATORS = re.compile(r"[\s,&+/]+|\.(?=[A-Z][a-z])|-(?<=[a-z]{3}-)(?=[A-Z][a-z]{2})")
+_USUAL = re.compile(r"(?:[A-Z](?:[a-z]++|\.)(?:,? |$)|& |of |and )+")
+_GLUED = re.compile(r"(?<=[a-z]{4})(?=(?:law|llp)\b)")
 _BRACKETS = re.compile(r"\([^()]*\)")
 _PARTNERS = re.compile(r"(?:,|&|\+| and )(?! ?(?:assoc|jr|law|co\b))", re.IGNORECASE)
-_LOOKALIKES = str.maketrans("clv", "eiy")
 
 
 class Spelling(NamedTuple):
@@ -55,8 +68,12 @@ class Spelling(NamedTuple):
 
 def spelling_of(name: str, *, lawyer: bool = False) -> Spelling:
     """Take a firm's name apart, or that of a ``lawyer`` who was listed without one."""
-    text = _LEADING_LETTERS.sub(r"\1\2", _BRACKETS.sub(" ", name))
-    words = [word for word in _SEPARATORS.split(_INNER_CAPITAL.sub(" ", text)) if word]
+    text = name
+    if _USUAL.fullmatch(name) and "law" not in name and "llp" not in name and name[1:2] != ".":
+        words = name.replace(",", "").split()
+    else:
+        text = _GLUED.sub(" ", _LEADING_LETTERS.sub(r"\1\2", _BRACKETS.sub(" ", name)))
+        words = [word for word in _SEPARATORS.split(_INNER_CAPITAL.sub(" ", text)) if word]
     names: list[str] = []
     kept: list[str] = []
     form: list[str] = []
@@ -86,18 +103,31 @@ def spelling_of(name: str, *, lawyer: bool = False) -> Spelling:
     )
 
 
-@lru_cache(maxsize=1 << 16)
 def outline(word: str) -> str:
     """The word with the letters that scanners confuse made equal: rn and m, c and e, l and i."""
-    return word.replace("rn", "m").replace("cl", "d").translate(_LOOKALIKES)
+    return (
+        word.replace("rn", "m")
+        .replace("cl", "d")
+        .replace("c", "e")
+        .replace("l", "i")
+        .replace("v", "y")
+    )
 
 
 def alike(first: str, second: str) -> bool:
     """Whether one word could be a misprint of the other."""
     if first == second:
         return True
-    edits = (0, 1, 2)[min(2, max(len(first), len(second)) // 4)]
-    return (
-        OSA.distance(first, second, score_cutoff=edits) <= edits
-        or OSA.distance(outline(first), outline(second), score_cutoff=edits) <= edits
+    longer = max(len(first), len(second))
+    edits = 2 if longer > 7 else longer // 4
+    distance = OSA.distance(first, second)
+    if distance <= edits or distance > edits + 3:
+        return distance <= edits
+    return OSA.distance(outline(first), outline(second)) <= edits
+
+
+def has_alike(word: str, others: Iterable[str]) -> bool:
+    """Whether the word is `alike` to any of the others."""
+    return any(
+        OSA.distance(word, other) < min(len(word), 6) and alike(word, other) for other in others
     )

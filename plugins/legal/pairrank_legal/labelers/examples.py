@@ -10,9 +10,9 @@ from typing import TypeVar
 import attrs
 
 from pairrank import Context, InputError, SettingError, Stage, Table, read_table
-from pairrank_legal.cases import Case
 from pairrank_legal.labelers.longformer.recipe import CASE_TYPE, OUTPUTS, Example
-from pairrank_legal.linking import Link, linked_cases
+from pairrank_legal.lawsuits.opinion_links import Link, linked_cases
+from pairrank_legal.records.cases import Case
 from pairrank_legal.sources.cap import read_cases
 from pairrank_legal.sources.idb import check_idb
 
@@ -57,7 +57,7 @@ def _joined(
     for case, link in cases:
         example = given.pop(case.id, Example(case.id, ""))
         if link is not None:
-            if example.plaintiff_won is None and link.outcome is not None:
+            if example.plaintiff_won is None and link.outcome is not None and link.contested:
                 example = attrs.evolve(example, plaintiff_won=link.outcome == 0)
             example = attrs.evolve(example, case_type=example.case_type or link.type)
         yield attrs.evolve(example, text=case.document if case.text else "")

@@ -22,7 +22,7 @@ class Classifier:
     def __init__(self, folder: Path, task: str) -> None:
         self.tokenizer = load_tokenizer(folder / task)
         self._device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
-        model = load_model(LongformerForSequenceClassification, folder / task)
+        model = load_model(LongformerForSequenceClassification, folder / task, trained=True)
         if tuple(model.config.id2label.values()) != OUTPUTS[task]:
             raise InputError(f"This is not a classifier of the {task}.", folder / task)
         self._model = model.to(self._device).eval()

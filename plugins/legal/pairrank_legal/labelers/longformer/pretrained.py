@@ -52,17 +52,18 @@ def load_tokenizer(source: str | Path) -> PreTrainedTokenizerBase:
         return AutoTokenizer.from_pretrained(source, trust_remote_code=False)
 
 
-def load_model(kind: Any, source: str | Path, **options: Any) -> Any:
+def load_model(kind: Any, source: str | Path, *, trained: bool = False, **options: Any) -> Any:
     """A model with every weight filled from the source, in single precision.
 
-    A folder must hold safetensors. A name on the hub may have PyTorch's own format only, which
-    transformers reads as tensors and nothing else.
+    A base may have PyTorch's own format only, in a folder as on the hub. That is read as tensors
+    and nothing else. What pairrank has ``trained`` is always in safetensors.
     """
     with _loading(source):
         model, report = kind.from_pretrained(
             source,
             dtype=torch.float32,
-            use_safetensors=True if Path(source).is_dir() else None,
+            use_safetensors=trained or None,
+            weights_only=True,
             trust_remote_code=False,
             output_loading_info=True,
             **options,

@@ -41,6 +41,8 @@ class Evidence:
 
 #: Log-odds for the defendant per unit of each balance. `benchmarks/labelers.py` refits them.
 WEIGHTS = Evidence(disposition=3.6, discussion=0.2, reasoning=1.3)
+# A ruling is split if the lesser side has this much of the disposition, in weight and as a share.
+_LEAST_WEIGHT, _LEAST_SHARE = 0.3, 0.15
 
 
 class RulingLabeler(Labeler):
@@ -54,7 +56,10 @@ class RulingLabeler(Labeler):
         return f"{self.name}:1"
 
     def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
-        """The chance that the defendant prevailed, or ``None`` where nothing points either way."""
+        """The chance that the defendant prevailed, or ``None`` where nothing points either way.
+
+        A split ruling gets the defendant's share, from 0.25 to 0.75, as its ``p_a`` too.
+        """
         return [_label(contest.text or "") for contest in contests]
 
 
@@ -62,14 +67,38 @@ def _label(text: str) -> Label:
     opinion = Opinion.parse(text)
     if not opinion.body:
         return Label()
-    evidence = attrs.astuple(weigh(opinion))
+    found = _findings(opinion)
+    kind = case_type(opinion.caption, opinion.body)
+    if (share := _share(found[0])) is not None:
+        return Label(share, kind, share)
+    evidence = attrs.astuple(_evidence(*found))
     odds = sum(w * e for w, e in zip(attrs.astuple(WEIGHTS), evidence, strict=True))
     p_defendant = round(1 / (1 + math.exp(-odds)), 4) if any(evidence) else None
-    return Label(p_defendant, case_type(opinion.caption, opinion.body))
+    return Label(p_defendant, kind)
 
 
 def weigh(opinion: Opinion) -> Evidence:
     """Balance what the court orders, what it rules along the way, and how it reasons."""
+    return _evidence(*_findings(opinion))
+
+
+def _evidence(
+    disposition: list[Finding], discussion: list[Finding], reasoning: list[Finding]
+) -> Evidence:
+    return Evidence(_balance(disposition, 0.3), _balance(discussion, 1.0), _balance(reasoning, 2.0))
+
+
+def _share(disposition: list[Finding]) -> float | None:
+    """The defendant's share of a ruling that gives each side something of weight."""
+    defendant, plaintiff = _weights(disposition)
+    less, whole = min(defendant, plaintiff), defendant + plaintiff
+    if less < _LEAST_WEIGHT or less < _LEAST_SHARE * whole:
+        return None
+    return round(min(max(defendant / whole, 0.25), 0.75), 2)
+
+
+def _findings(opinion: Opinion) -> tuple[list[Finding], list[Finding], list[Finding]]:
+    """The findings of the disposition, the discussion and the reasoning."""
     parties = Parties.read(plain(opinion.caption), plain(opinion.body[:OPENING]))
     said = list(sentences(opinion.body))
     docket = Docket.read(said[:30], parties)
@@ -85,7 +114,7 @@ def weigh(opinion: Opinion) -> Evidence:
             disposition += found
         for leaning in leanings(sentence.text, parties):
             reasoning.append(Finding(leaning.side, sentence.position))
-    return Evidence(_balance(disposition, 0.3), _balance(discussion, 1.0), _balance(reasoning, 2.0))
+    return disposition, discussion, reasoning
 
 
 def _holding(sentence: str) -> str:
@@ -100,6 +129,10 @@ def _holding(sentence: str) -> str:
 
 def _balance(findings: list[Finding], doubt: float) -> float:
     """The lead of one side as a share of all the weight, which ``doubt`` dilutes."""
-    defendant = sum(finding.weight for finding in findings if finding.side == DEFENDANT)
-    plaintiff = sum(finding.weight for finding in findings if finding.side == PLAINTIFF)
+    defendant, plaintiff = _weights(findings)
     return (defendant - plaintiff) / (defendant + plaintiff + doubt)
+
+
+def _weights(findings: list[Finding]) -> tuple[float, float]:
+    defendant = sum(finding.weight for finding in findings if finding.side == DEFENDANT)
+    return defendant, sum(finding.weight for finding in findings if finding.side == PLAINTIFF)

@@ -1,0 +1,133 @@
+"""The name under which a firm is shown: its cleanest spelling, and its latest name."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
+
+from pairrank_legal.counsel.cleaning import in_title_case, unscanned, without_accents
+from pairrank_legal.firms.spelling import alike, has_alike, spelling_of
+
+_COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
+_WORD = re.compile(r"[^\W\d]{4,}")
+_SMALL_WORD = re.compile(r"(?<=\w )(?:Of|And|The|At|For)(?= )")
+_PLACE = re.compile(r" \([^()]*\)$")
+# What a scanner reads, and what was printed. It seldom errs the other way.
+_MISREADINGS = [("i", "l"), ("e", "c"), ("m", "rn"), ("R", "K"), ("q", "u"), ("l", "I")]
+_PARTICLES = ("De", "Di", "La", "Le", "Mc")  # whose next capital some reporters lose
+_ROMAN = re.compile(r"\bIi+\b|\bIv\b|\bIp\b")
+
+
+def shown_name(usual: Mapping[str, int], every: Mapping[str, int], lawyers: Iterable[str]) -> str:
+    """The commonest of the ``usual`` spellings, mended from ``every`` spelling and its lawyers."""
+    best = min(usual, key=lambda name: (name.isupper(), -usual[name], name))
+    if best.isupper() and any(len(word) > 4 for word in best.split()):
+        best = " ".join(w if _is_acronym(w) else in_title_case(w) for w in best.split())
+        best = _ROMAN.sub(lambda found: found[0].upper(), best)
+    best = unscanned(best)
+    if not best.isascii() and any(map(str.isascii, usual)):
+        best = without_accents(best)
+    text = " ".join([*every, *lawyers])
+    others = {word.title() if word.isupper() else word for word in _WORD.findall(text)}
+    for word in _WORD.findall(best):
+        if has_alike(word, others - {word}) and (better := _better(word, text, every, lawyers)):
+            best = best.replace(word, better)
+    return _COUNTRY.sub("", _SMALL_WORD.sub(lambda found: found[0].lower(), best))
+
+
+def _is_acronym(word: str) -> bool:
+    return "." in word or not set(word) & set("AEIOUY")
+
+
+def _better(word: str, text: str, every: Mapping[str, int], lawyers: Iterable[str]) -> str | None:
+    """What was printed where this word was read, if the firm's other mentions show it."""
+    options = [word[:2] + word[2].upper() + word[3:]] if word[:2] in _PARTICLES else []
+    for read, printed in _MISREADINGS:
+        at = word.find(read)
+        while at >= 0:
+            options.append(word[:at] + printed + word[at + len(read) :])
+            at = word.find(read, at + 1)
+
+    def support(spelt: str) -> int:
+        in_names = sum(
+            count for name, count in every.items() if spelt in name or _shouted(spelt, word, name)
+        )
+        return in_names + 3 * sum(name.endswith(f" {spelt}") for name in lawyers)
+
+    found = (
+        option
+        for option in options
+        if option != word and (option in text or _shouted(option, word, text))
+    )
+    return next((option for option in found if 5 * support(option) >= max(1, support(word))), None)
+
+
+def _shouted(option: str, word: str, text: str) -> bool:
+    """Whether the text has the option in capitals, where scanners make other mistakes."""
+    return option.upper() != word.upper() and option.upper() in text
+
+
+def current_names(
+    aliases: Mapping[str, str], dates: Mapping[str, Sequence[dt.date]]
+) -> dict[str, str]:
+    """A new name for each firm that took one up late in its record, and still uses it."""
+    spellings: defaultdict[str, list[str]] = defaultdict(list)
+    for name in dates:
+        spellings[aliases.get(name, name)].append(name)
+    renamed: dict[str, str] = {}
+    taken = set(aliases.values())
+    for entity in sorted(e for e, names in spellings.items() if len(names) > 1):
+        names = spellings[entity]
+        if sum(len(dates[name]) for name in names) < 6 or any(map(_PLACE.search, names)):
+            continue
+        name = _latest(entity, {name: dates[name] for name in names})
+        if name and name not in taken:
+            renamed[entity] = name
+            taken.add(name)
+    return renamed
+
+
+def _latest(entity: str, dates: Mapping[str, Sequence[dt.date]]) -> str | None:
+    partners: list[str] = []
+
+    def line_up(name: str) -> tuple[str, ...]:
+        """The partners' names, apart from misprints."""
+        names = spelling_of(name).names
+        partners.extend(word for word in names if not any(alike(word, its) for its in partners))
+        return tuple(next(its for its in partners if alike(word, its)) for word in names)
+
+    present = line_up(entity)
+    versions: defaultdict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+    for name in sorted(dates, key=lambda name: (-len(dates[name]), name)):
+        if not spelling_of(name).personal:
+            versions[line_up(name)][name] = len(dates[name])
+    old = sorted(day for name in versions[present] for day in dates[name])
+    found: list[tuple[dt.date, Counter[str]]] = []
+    for names, counts in versions.items():
+        days = sorted(day for name in counts for day in dates[name])
+        if "".join(names) == "".join(present) or not old:
+            continue
+        # A few mentions with another first partner are scraps, or a lawyer run into the name.
+        if len(days) < (2 if names[0] == present[0] else 5):
+            continue
+        since = len(old) - bisect_left(old, days[0])
+        # The chance that all its mentions would come so late, were both names always in use.
+        chance = 1.0
+        for seen in range(len(days)):
+            chance *= (since + len(days) - seen) / (len(old) + len(days) - seen)
+        shortened = set(names) <= set(present)
+        lives = days[-1] >= old[-1 - len(old) // 10]
+        if chance < 0.05 and lives and len(days) * (2 if shortened else 4) >= since:
+            found.append((days[0], counts))
+    if not found:
+        return None
+    most = max(counts.total() for _, counts in found)
+    _, best = max((each for each in found if 2 * each[1].total() >= most), key=itemgetter(0))
+    name = shown_name(best, best, ())
+    for word in _WORD.findall(name):
+        name = name.replace(word, next((w for w in _WORD.findall(entity) if alike(w, word)), word))
+    return name
