@@ -85,7 +85,7 @@ def label(
 
 
 def _row(reading: Reading, link: Link | None, labeler: pairrank.Labeler) -> tuple[Any, ...]:
-    from pairrank_legal.sources.cap.source import IDB
+    from pairrank_legal.contests.opinions import IDB
 
     p_defendant, origin = reading.label.p_a, labeler.name
     if link is not None and link.outcome is not None:

@@ -40,8 +40,7 @@ def sweep(
     Example:
       pairrank legal sweep cases_df.csv.gz --clean vault.csv --clean alm.csv
     """
-    from pairrank.io.rankings import read_ranking
-    from pairrank.resolvers import sweep_thresholds
+    from pairrank.studies import read_ranking, sweep_thresholds
     from pairrank_legal.counsel.offices import FIRM
     from pairrank_legal.counsel.phrases import without_suffix
 

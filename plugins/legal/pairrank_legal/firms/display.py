@@ -24,8 +24,8 @@ _ROMAN = re.compile(r"\bIi+\b|\bIv\b|\bIp\b")
 
 def shown_name(usual: Mapping[str, int], every: Mapping[str, int], lawyers: Iterable[str]) -> str:
     """The commonest of the ``usual`` spellings, mended from ``every`` spelling and its lawyers."""
-    best = min(usual, key=lambda name: (name.isupper(), -usual[name], name))
-    if best.isupper() and any(len(word) > 4 for word in best.split()):
+    best = min(usual, key=lambda name: (_in_capitals(name), -usual[name], name))
+    if _in_capitals(best) and any(len(word) > 4 for word in best.split()):
         best = " ".join(w if _is_acronym(w) else in_title_case(w) for w in best.split())
         best = _ROMAN.sub(lambda found: found[0].upper(), best)
     best = unscanned(best)
@@ -37,6 +37,10 @@ def shown_name(usual: Mapping[str, int], every: Mapping[str, int], lawyers: Iter
         if has_alike(word, others - {word}) and (better := _better(word, text, every, lawyers)):
             best = best.replace(word, better)
     return _COUNTRY.sub("", _SMALL_WORD.sub(lambda found: found[0].lower(), best))
+
+
+def _in_capitals(name: str) -> bool:
+    return name.replace("Mc", "").isupper()
 
 
 def _is_acronym(word: str) -> bool:
