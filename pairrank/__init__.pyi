@@ -40,6 +40,7 @@ from .io.games import TableSource as TableSource
 from .io.games import read_games as read_games
 from .io.out_folder import OutFolder as OutFolder
 from .likelihoods.base import Likelihood as Likelihood
+from .likelihoods.orders import PlackettLuce as PlackettLuce
 from .likelihoods.outcomes import Outcomes as Outcomes
 from .models.base import Model as Model
 from .models.dynamic import Dynamic as Dynamic
