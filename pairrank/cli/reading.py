@@ -58,7 +58,7 @@ def commands(
 
 
 def _flags(remedy: Remedy, known: Collection[str]) -> list[str]:
-    flags = []
+    flags: list[str] = []
     for name, value in remedy.options.items():
         flags += ["--no-header"] if name == "header" else [f"--{name.replace('_', '-')}", value]
     for role, column in remedy.columns.items():

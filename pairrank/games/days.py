@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+import pandas as pd
 
 from pairrank.arrays import Dates, Floats, Ints
 
@@ -20,6 +21,13 @@ def in_time_order(date: Dates, time: Floats | None, rows: Ints | None = None) ->
     steps = np.diff(days)
     if ((steps > 0) | ((steps == 0) & (np.diff(seconds) >= 0))).all():
         return rows
+    days = pd.factorize(days)[0]
+    # Stable sorts of 16-bit numbers take one pass, and others many.
+    days = days.astype(np.uint16) if days.max() < 2**16 else days
+    by_time = np.argsort(seconds)
+    is_tied = np.append(False, np.diff(seconds[by_time]) == 0)
+    if is_tied.any():  # equal times keep their order
+        by_time = np.sort(np.cumsum(~is_tied) * len(days) + by_time) % len(days)
     order = np.empty(len(days), np.intp)
-    order[np.argsort(days, kind="stable")] = np.lexsort((seconds, days))
+    order[np.argsort(days, kind="stable")] = by_time[np.argsort(days[by_time], kind="stable")]
     return order if rows is None else rows[order]

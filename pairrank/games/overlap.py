@@ -39,7 +39,7 @@ def without_overlap(games: Games, parts: Sequence[Games]) -> Games:
         if games.ordered:
             game = _whole_orders(games, game)
         is_shared = dated & (occurrences([game, occurrences([game, part])]) > 0)
-    rows = np.flatnonzero(~is_shared) if is_shared.any() else None
+    rows: Ints | None = np.flatnonzero(~is_shared) if is_shared.any() else None
     if rows is not None:
         _count(games, is_shared, parts[part[is_shared.argmax()]])
     rows = in_time_order(games.date, games.time, rows)
@@ -52,11 +52,13 @@ def _keys(games: Games, parts: Sequence[Games]) -> list[Any]:
     keys.append(np.where(a < b, games.outcome, 1 - games.outcome).round(9))
     if all(one.time is not None for one in parts):
         keys.append(games.time)
-    if all(one.score_a is not None for one in parts):
-        keys += [
-            np.where(a < b, *pair)
-            for pair in ((games.score_a, games.score_b), (games.score_b, games.score_a))
-        ]  # type: ignore[call-overload]
+    points = games.score_a, games.score_b
+    if (
+        points[0] is not None
+        and points[1] is not None
+        and all(p.score_a is not None for p in parts)
+    ):
+        keys += [np.maximum(points[0], points[1]), np.minimum(points[0], points[1])]
     shared = [name for name in games.attributes if all(name in one.attributes for one in parts)]
     return keys + [games.attributes[name] for name in shared if _TELLS_APART.fullmatch(name)]
 

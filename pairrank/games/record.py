@@ -73,7 +73,7 @@ class Games:
     kinds: Mapping[str, str] = attrs.field(factory=dict, converter=_read_only)
     extra: Mapping[str, Floats] = attrs.field(factory=dict, converter=_read_only)
     funnel: Funnel = attrs.field(factory=Funnel)
-    attributes: Attributes = attrs.field(factory=dict, converter=_attributes)
+    attributes: Attributes = attrs.field(factory=lambda: Attributes({}), converter=_attributes)
     series: Texts | None = None
     score_a: Floats | None = None
     score_b: Floats | None = None

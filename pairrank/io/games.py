@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ from pairrank.settings import Settings, TableOptions
 
 if TYPE_CHECKING:
     from pairrank.games import Games
+    from pairrank.games.attributes import Column
     from pairrank.tables import Table
 
 #: The options that only some kinds of file have a use for.
@@ -97,6 +98,15 @@ class TableSource(Source):
             table, {}, predicting=context.predicting, allow_empty=True, settings=context.settings
         )
 
+    @staticmethod
+    def attributes(table: Table, used: Iterable[str], context: Context) -> Mapping[str, Column]:
+        """For any source: the columns that are not ``used``, and those that the settings name."""
+        from pairrank.games.parsing import Job
+        from pairrank.games.parsing.unused import read_attributes
+
+        job = Job(settings=context.settings, predicting=context.predicting)
+        return read_attributes(table, used, job)
+
     def read(self, paths: Sequence[Path], context: Context) -> Games:
         from pairrank.games.joining import join_games
         from pairrank.games.record import require_games
@@ -158,9 +168,10 @@ def _attempts(settings: Settings) -> Iterator[TableOptions]:
         if name in (*_FORMS, "decimal") and getattr(own, name) is None
     }
     if earlier:
-        safe = {name: earlier[name] for name in ("sheet", "decimal") if name in earlier}
-        yield attrs.evolve(own, **safe | ({"encoding": "utf-8"} if "encoding" in earlier else {}))
-        if "encoding" in earlier:
-            yield attrs.evolve(own, **safe, encoding=earlier["encoding"])
+        safe: dict[str, Any] = {
+            name: earlier[name] for name in ("sheet", "decimal") if name in earlier
+        }
+        for encoding in ("utf-8", earlier["encoding"]) if "encoding" in earlier else [own.encoding]:
+            yield attrs.evolve(own, **safe, encoding=encoding)
         yield attrs.evolve(own, **earlier)
     yield own

@@ -27,18 +27,18 @@ class TakenRows(Mapping[str, "pd.Series[Any]"]):
     """Some rows of columns. A column is copied when it is first asked for, which most never are."""
 
     def __init__(self, cells: Mapping[str, pd.Series[Any]], rows: Ints) -> None:
-        self.cells, self.rows = cells, rows
+        self.cells: Mapping[str, pd.Series[Any]] = cells
+        self.rows: Ints = rows
+        if isinstance(cells, TakenRows):
+            self.cells, self.rows = cells.cells, cells.rows[rows]
         self._taken: dict[str, pd.Series[Any]] = {}
 
     def __getitem__(self, name: str) -> pd.Series[Any]:
         if name not in self._taken:
             column = self.cells[name]
             # Arrow joins all of a column's blocks before it takes rows, however few.
-            self._taken[name] = (
-                column.iloc[: self.rows.max(initial=-1) + 1].take(self.rows)
-                if self.rows.min(initial=0) >= 0
-                else column.take(self.rows)
-            )
+            reach = len(column) if self.rows.min(initial=0) < 0 else self.rows.max(initial=-1) + 1
+            self._taken[name] = column.iloc[:reach].take(self.rows)
         return self._taken[name]
 
     def __contains__(self, name: object) -> bool:
@@ -67,7 +67,8 @@ def as_frame(frame: Frame) -> pd.DataFrame:
     if isinstance(frame, pd.Series) or not hasattr(frame, "__arrow_c_stream__"):
         raise TypeError(f"expected a pandas, Polars or Arrow table, not {type(frame).__name__}")
     # Polars' own export avoids the view types, which older versions of Arrow cannot convert.
-    return to_pandas(flattened(frame.to_arrow() if hasattr(frame, "to_arrow") else pa.table(frame)))
+    export = getattr(type(frame), "to_arrow", pa.table)
+    return to_pandas(flattened(export(frame)))
 
 
 def flattened(cells: pa.Table) -> pa.Table:

@@ -11,6 +11,8 @@ from pairrank.tables.header import column_names, expected_in
 from pairrank.tables.texts import text_of
 
 _WRAPPERS = 4
+#: Keys that are a nested object's fields, and no labels of rows.
+_FIELDS = frozenset({"name", "id", "team", "score"})
 
 
 def unwrapped(document: dict[str, Any], expect: Sequence[str]) -> list[Any]:
@@ -24,7 +26,8 @@ def unwrapped(document: dict[str, Any], expect: Sequence[str]) -> list[Any]:
     elif values and all(isinstance(v, dict) and v.keys() == values[0].keys() for v in values):
         if expected_in(list(values[0]), expect) > expected_in(list(document), expect):
             return values  # each record under its id
-        if not any(map(_holds_records, values[0].values())):
+        is_by_row = _FIELDS.isdisjoint(values[0])
+        if is_by_row and not any(map(_holds_records, values[0].values())):
             return [{key: column[row] for key, column in document.items()} for row in values[0]]
     lists = list(_lists([document], _WRAPPERS))
     marks = [expected_in(list(records[0]), expect) for records in lists]

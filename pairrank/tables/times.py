@@ -35,9 +35,14 @@ def timestamps(cells: pd.Series[Any], counts: Floats | None) -> Dates | None:
             if np.nanmin(counts) >= 1e8 * per_second and np.nanmax(counts) < 1e10 * per_second:
                 return (counts * (1e6 / per_second)).astype("datetime64[us]")
     elif (strings := arrow_strings(cells)) is not None and _has_clock(strings):
+        in_utc = (strings[0].as_py() or "").endswith("Z") and pc.all(
+            pc.ends_with(strings, "Z")
+        ).as_py()
         with suppress(pa.ArrowException):
             for part in (strings[:16], strings):
-                stamps: Dates = pc.cast(part, pa.timestamp("us")).to_numpy()
+                stamps: Dates = pc.cast(
+                    part, pa.timestamp("us", "UTC" if in_utc else None)
+                ).to_numpy()
             return stamps
     return None
 
@@ -49,10 +54,13 @@ def without_times(cells: pd.Series[Any]) -> pd.Series[Any]:
     return cells
 
 
-def times_of_day(cells: pd.Series[Any], counts: Floats | None) -> Floats | None:
+def times_of_day(
+    cells: pd.Series[Any], stamps: Dates | None, counts: Floats | None
+) -> Floats | None:
     """Seconds since midnight, less any offset from UTC, so that they order one day's cells."""
-    if (stamps := timestamps(cells, counts)) is not None:
-        seconds = (stamps - stamps.astype("datetime64[D]")) / np.timedelta64(1, "s")
+    if stamps is not None:
+        ticks = stamps.astype("datetime64[us]", copy=False).view(np.int64) % (_DAY * 10**6)
+        seconds = np.where(np.isnat(stamps), np.nan, ticks / 1e6)
     elif counts is not None:
         seconds = np.where(counts < 1e5, counts % 1 * _DAY, np.nan)  # a spreadsheet's days
     elif (strings := arrow_strings(cells)) is not None:
@@ -88,4 +96,5 @@ def _clock(strings: pa.ChunkedArray) -> Floats:
     hour += 12 * pc.equal(half, "p").to_numpy()
     ahead = 60 * np.nan_to_num(number("hours_ahead")) + np.nan_to_num(number("minutes_ahead"))
     ahead = np.where(pc.equal(part("sign"), "-").to_numpy(), -ahead, ahead)
-    return 60 * (60 * hour + number("minute") - ahead) + np.nan_to_num(number("second"))
+    minutes: Floats = 60 * hour + number("minute") - ahead
+    return 60 * minutes + np.nan_to_num(number("second"))

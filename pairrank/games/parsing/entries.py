@@ -17,7 +17,8 @@ from pairrank.games.parsing.places import place_of, read_places
 from pairrank.games.parsing.roles import Roles, add_details
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.vocabulary import IDS, NAMES, POINTS, says, word_list, word_set
-from pairrank.tables.table import Table, listing
+from pairrank.tables.columns import listing
+from pairrank.tables.table import Table
 
 _EVENTS = word_list(
     "race heat ballot list game match contest event stage tournament competition round gp prix "
@@ -105,7 +106,7 @@ def finisher_entries(table: Table, roles: Roles, kind: str, *, predicting: bool)
         ]
     first = np.unique(event, return_index=True)[1]
     pieces = [np.array(texts, object)[codes[first]] for codes, texts in parts]
-    own = pieces[len(keys) - 1] if "event" in roles else []
+    own: list[str] = pieces[len(keys) - 1].tolist() if "event" in roles else []
     labels = (
         list(own) if len(set(own)) == len(first) else list(map(" ".join, zip(*pieces, strict=True)))
     )

@@ -46,7 +46,7 @@ def finish(draft: Draft, job: Job) -> Parsed:
     _warn_of_names(lineups.entities, table)
     kept = _kept(draft, fields["weight"], job)
     job.stage.keep(int(kept.sum()) if draft.kept is None else draft.kept)
-    rows = None if kept.all() else np.flatnonzero(kept)
+    rows: Ints | None = None if kept.all() else np.flatnonzero(kept)
     _describe(draft, job)
     changes: dict[str, Any] = {"funnel": job.funnel}
     if not job.predicting:
@@ -69,6 +69,7 @@ def read_dates(table: Table, roles: Roles) -> Dates:
                 raise
             warn(table, f"the games have no dates, because of row {error.row}: {error.cause}")
             del roles.columns["date"]
+            roles.columns.pop("time", None)
         else:
             return days
     return np.broadcast_to(np.datetime64("NaT", "D"), len(table))

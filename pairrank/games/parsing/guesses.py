@@ -9,9 +9,10 @@ from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample, is_date, is_number
 from pairrank.games.parsing.side_columns import names_a_side
+from pairrank.tables.columns import listing
 from pairrank.tables.delimited import SPACES
+from pairrank.tables.header import expected_in
 from pairrank.tables.remedies import AmbiguityError, Remedy
-from pairrank.tables.table import listing
 
 _NO_HEADER = Remedy(options={"header": False})
 _SEPARATORS = ":~^#"
@@ -78,12 +79,11 @@ def no_sides(sample: Sample) -> AmbiguityError:
             cause, table.file, None, [Remedy(options={"delimiter": m}) for m in marks]
         )
     remedies = list(_side_remedies(sample))
-    if options.header is not False and table.conventions.form:
-        if _is_headless(sample):
-            cause = "the first row seems to be data. Pass --no-header."
-            return RereadError(cause, table.file, None, [_NO_HEADER])
-        if len(columns) <= 4 and not any(name.islower() for name in columns):
-            remedies.insert(0, _NO_HEADER)
+    if error := headless(sample):
+        return error
+    may_be_names = all(sample.has_names(name) and not name.islower() for name in columns)
+    if len(columns) == 2 and may_be_names and _may_lack_header(sample):
+        remedies.insert(0, _NO_HEADER)
     return AmbiguityError(cause, table.file, None, remedies)
 
 
@@ -97,12 +97,26 @@ def no_result(sample: Sample, roles: Roles) -> AmbiguityError:
     )
 
 
-def _is_headless(sample: Sample) -> bool:
+def headless(sample: Sample) -> RereadError | None:
+    """The error for a table that cannot be read as it is, if its header looks like a row of it."""
     header = [name.removesuffix(" (2)") for name in sample.columns[:10]]
     cells = set().union(*map(sample.values, sample.columns[:10]))
-    is_data = [name in cells or is_number(name) or is_date(name) for name in header]
+    is_data = any(name in cells or is_number(name) or is_date(name) for name in header)
     # A repeated header alone proves nothing, unless no other row is left.
-    return any(is_data) or (bool(sample.whole.repeated_headers) and not len(sample.whole))
+    is_data |= bool(sample.whole.repeated_headers) and not len(sample.whole)
+    if not is_data or not _may_lack_header(sample):
+        return None
+    cause = "the first row seems to be data. Pass --no-header."
+    return RereadError(cause, sample.whole.file, None, [_NO_HEADER])
+
+
+def _may_lack_header(sample: Sample) -> bool:
+    conventions = sample.whole.conventions
+    if conventions.options.header is False or not conventions.form:
+        return False
+    return conventions.form != "Parquet or Feather" and not expected_in(
+        sample.columns, vocabulary.HEADERS
+    )
 
 
 def _is_share(sample: Sample, column: str) -> bool:
@@ -112,12 +126,14 @@ def _is_share(sample: Sample, column: str) -> bool:
 
 def _side_remedies(sample: Sample) -> Iterator[Remedy]:
     names = [name for name in sample.columns[:30] if sample.has_names(name)]
-    pairs = combinations(names if len(names) > 1 else sample.columns[:10], 2)
+    pairs = combinations(names or sample.columns[:10], 2)
 
     def overlap(pair: tuple[str, str]) -> int:
         return len(sample.values(pair[0]) & sample.values(pair[1]))
 
     for a, b in sorted(pairs, key=overlap, reverse=True)[:1]:
+        if not overlap((a, b)) and (len(names) != 2 or len(sample.table) > 20):
+            return
         sides = Remedy(columns={"a": a, "b": b})
         if any(vocabulary.RESULTS & set(vocabulary.words(name)) for name in sample.columns):
             yield sides
@@ -138,7 +154,7 @@ def _result_remedies(sample: Sample, a: str, b: str, used: set[str]) -> Iterator
     if len(numbers) == 2:
         found += [{f"{kind}_a": numbers[0], f"{kind}_b": numbers[1]} for kind in ("score", "wins")]
     if not found:
-        is_count = len(numbers) == 1 and len(free) == 1
-        weight = {"weight": numbers[0]} if is_count and numbers[0] != "count" else {}
+        is_count = len(numbers) == len(free) == 1 and vocabulary.is_unnamed(free[0])
+        weight = {"weight": numbers[0]} if is_count else {}
         found = [{"winner": a, "loser": b} | weight, {"winner": b, "loser": a} | weight]
     return (Remedy(columns=columns) for columns in found[:3])

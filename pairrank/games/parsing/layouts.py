@@ -24,7 +24,7 @@ from pairrank.tables.table import Table
 def parse_table(table: Table, usual: Mapping[str, str], job: Job) -> Parsed:
     """The games in a table. ``usual`` are the columns that its source knows, by role."""
     table.count_dropped(job.stage)
-    if plain.is_plain(table.columns):
+    if plain.is_plain(table.columns) and "loser" not in job.settings.columns:
         usual = own_roles(table) | dict(usual)
     return finish(_draft(table, given_columns(table, usual, job.settings), job), job)
 
@@ -50,14 +50,14 @@ def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
         finishers = find_finishers(Sample(table), given)
         if finishers and (roles is None or "place" in finishers[0]):
             return _orders(table, _finishers(Sample(table), given, job), job)
-        if roles is None and (entries := find_ranks(sample, given)):
+        if entries := find_ranks(sample, given):
             return _orders(table, entries, job)
     if roles is None:
         raise guesses.no_sides(sample)
     roles.typed = typed
     guesses.check_header(sample, roles)
     if not is_decided and not job.predicting:
-        raise guesses.no_result(sample, roles)
+        raise guesses.headless(Sample(table)) or guesses.no_result(sample, roles)
     _settle_direction(sample, roles)
     return pair_draft(table, roles, job)
 

@@ -17,9 +17,10 @@ from pairrank.games.parsing.lineups import Coded, taken
 from pairrank.games.parsing.outcomes import read_verdicts
 from pairrank.games.parsing.result_columns import score_pairs
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.vocabulary import DRAWS, FINAL, NOUNS, says, word_set, words
+from pairrank.games.parsing.vocabulary import DRAWS, FINAL, says, word_set, words
 from pairrank.settings import Settings
 
+_FURTHER = word_set("3 4 5 6 7 8 9 c d third fourth")
 _COUNTED = word_set("n num number no of count is was games game match winner")
 
 
@@ -59,8 +60,14 @@ def _suspects(
         elif says(name, word_set("n times"), _COUNTED) and "weight" not in roles.named:
             if draft.counts is None and "weight" not in roles and sample.has_numbers(name):
                 yield name, "name a count of games with --weight"
-        elif own - set(words(first)) in ({"3"}, {"c"}, {"third"}) and own & (NOUNS | {"c"}):
+        elif _is_further_player(own, set(words(first))):
             yield name, f"join a team's columns as in --a '{first} | {name}'"
+
+
+def _is_further_player(own: set[str], first: set[str]) -> bool:
+    """Whether a header is that of side a with another mark, as ``player3`` beside ``player1``."""
+    marks = own - first
+    return len(marks) == 1 and marks <= _FURTHER and len(own) == len(first) and own != {"d"}
 
 
 def _agrees(draft: Draft, sample: Sample, name: str, a: Coded, b: Coded) -> bool:

@@ -34,7 +34,7 @@ def unfolded(table: Table, job: Job) -> tuple[Table, str]:
     own = [cell.lower() not in {*MISSING, "0", "0.0", "x", "*"} for cell in cells[on_diagonal]]
     job.drop(table, np.array(own), "a cell on the diagonal")
     cells[on_diagonal] = ""
-    if any(map(verdicts.score, cells[:20, :20].flat)):
+    if any(map(verdicts.score, cells[:20, :20].ravel().tolist())):
         row, column = np.nonzero(cells != "")
         games = {"home": names[row], "away": names[column], "result": cells[row, column]}
         understood = "a square table of scores, with the row at home and its points first"

@@ -51,11 +51,12 @@ def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
     columns = read_attributes(table, set(roles.columns.values()), job)
     covariates = named_columns(job.settings, table.columns, covariates_only=True)
     links = {
-        name: partial(
-            _linked, columns, name, row, next_row, name in covariates and entries.are_rows
-        )
+        name: partial(_linked, columns, name, entries, (ahead, behind), name in covariates)
         for name in columns
     }
+    for name in covariates if entries.are_rows else ():
+        if name in columns and (missing := np.isnan(columns[name][order]).sum()):
+            job.stage.note(f"without {name!r}, given their event's mean", missing)
     return Draft(
         table=table.take(row),
         roles=roles,
@@ -131,10 +132,17 @@ def _check_shared(table: Table, entries: Entries, row: Ints, next_row: Ints) -> 
 
 
 def _linked(
-    columns: Attributes, name: str, row: Ints, next_row: Ints, is_covariate: bool
+    columns: Attributes, name: str, entries: Entries, link: tuple[Ints, Ints], is_covariate: bool
 ) -> Column:
-    """A number that differs between entrants becomes side a's minus side b's."""
-    column = columns[name]
-    if column.dtype != object and (is_covariate or (abs(column[row] - column[next_row]) > 0).any()):
-        return column[row] - column[next_row]
-    return column[row]
+    """A number that differs between entrants becomes side a's minus side b's.
+
+    An entrant without one has the mean of its event, or the chain would part there.
+    """
+    column, event = columns[name], entries.event
+    if column.dtype == object or not entries.are_rows:
+        return column[entries.row[link[0]]]
+    by_event = pd.Series(column).groupby(event)
+    if not is_covariate and not (by_event.max() > by_event.min()).any():
+        return column[link[0]]
+    filled: Floats = np.where(np.isnan(column), by_event.transform("mean"), column)
+    return filled[link[0]] - filled[link[1]]

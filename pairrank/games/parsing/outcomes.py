@@ -21,6 +21,7 @@ from pairrank.tables.texts import FLAGS, MISSING, quoted
 Points = tuple[Floats, Floats]
 #: Points that go against the stated winner more often than this measure something else.
 _CONTRARY_SHARE = 0.05
+_NUMBERED = " If 1 and 2 are the sides and 0 is a draw, name the column with --winner."
 
 
 def read_results(table: Table, roles: Roles, a: Coded, b: Coded) -> tuple[Floats, Points | None]:
@@ -141,10 +142,15 @@ def _shares(table: Table, roles: Roles, a: Coded, b: Coded) -> Floats:
         return 2 - shares
     # A stray 2 may mean that the column counts sides, so no row of it can be trusted.
     row = int(outside.argmax())
-    raise table.error(
-        row,
+    counts_sides = values <= {0, 1, 2} and "a" in roles
+    raise AmbiguityError(
         f"{shares[row]:g} in column {column!r} is not an outcome. An outcome is the share of "
-        f"{roles.sides[0]!r}: 1 for a win, 0 for a loss, 0.5 for a draw.",
+        f"{roles.sides[0]!r}: 1 for a win, 0 for a loss, 0.5 for a draw."
+        + _NUMBERED
+        * counts_sides,
+        table.file,
+        table.row(row),
+        [Remedy(columns={"winner": column, "outcome": ""})] * counts_sides,
     )
 
 
@@ -161,6 +167,9 @@ def read_verdicts(table: Table, roles: Roles, role: str, a: Coded, b: Coded) -> 
     codes, texts = cells = table.coded(column)
     present = {name_key(text) for text in texts}
     words = verdicts.known_words(*roles.sides, roles.markers, role, present)
+    counts_sides = role == "winner" and {"0", "2"} <= present <= {"0", "1", "2", ""}
+    if counts_sides and role in roles.named:
+        words |= {"1": 1.0, "2": 0.0, "0": 0.5}
     names = {*a[1], *b[1]} - {""}
     # Reading thousands of names as words would be slow, and could tell nothing.
     are_names = len(names.intersection(texts)) > 50
@@ -178,7 +187,9 @@ def read_verdicts(table: Table, roles: Roles, role: str, a: Coded, b: Coded) -> 
     if (unread := shares == UNREAD).any():
         row = int(unread.argmax())
         hint, remedies = " Nor is it a number from 0 to 1." * (role == "outcome"), []
-        if role == "winner" and is_number(texts[codes[row]]):
+        if counts_sides:
+            hint, remedies = _NUMBERED, [Remedy(columns={"winner": column})]
+        elif role == "winner" and is_number(texts[codes[row]]):
             hint = f" If it is the share of {roles['a']!r}, name the column with --outcome."
             remedies = [Remedy(columns={"outcome": column, "winner": ""})]
         cause = (

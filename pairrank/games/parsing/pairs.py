@@ -36,7 +36,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
     if "a" not in roles and "venue" in roles:
         a, b = ((codes, [_POLL_RANK.sub("", text) for text in texts]) for codes, texts in (a, b))
     lineups, extra, ids = read_lineups(a, b, keep_overlap=job.keep_overlap), job.extra, None
-    if not (kept := are_games(table, roles.sides, a, b, lineups, job)).all():
+    if not (kept := are_games(table, roles, a, b, lineups, job)).all():
         rows = np.flatnonzero(kept)
         table, a, b = table.take(rows), taken(a, rows), taken(b, rows)
         lineups = read_lineups(a, b, keep_overlap=job.keep_overlap)
@@ -51,9 +51,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
         roles=roles,
         lineups=lineups,
         outcome=outcome,
-        neutral=np.broadcast_to(
-            "a" not in roles or roles.markers == vocabulary.OPPONENT, len(table)
-        ),
+        neutral=np.broadcast_to(_is_neutral(roles), len(table)),
         attributes=read_attributes(table, _used(table, roles), job),
         understood=_understood(roles),
         id=ids,
@@ -61,7 +59,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
     )
     if points is not None:
         draft.fields |= {"score_a": points[0], "score_b": points[1]}
-    if "wins_a" in roles:
+    if "wins_a" in roles or "ties" in roles:
         _count(draft)
     if "neutral" in roles:
         draft.neutral = table.flags(roles["neutral"])
@@ -80,9 +78,9 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
 
 def _refuse_idle(roles: Roles) -> None:
     idle = {"event": "a table of games has no events", "place": "a table of games has no places"}
-    if "wins_a" not in roles:
-        idle["ties"] = "it counts draws beside --wins-a and --wins-b"
-    else:
+    if "wins_a" not in roles and ("a" in roles or "weight" not in roles):
+        idle["ties"] = "it counts draws beside the counts of wins"
+    elif "wins_a" in roles:
         verdicts = ("outcome", "score_a", "draw", *(("winner", "loser") if "a" in roles else ()))
         idle |= dict.fromkeys(verdicts, "the counts of wins already say who won")
     if "a" not in roles and "venue" not in roles:
@@ -93,6 +91,11 @@ def _refuse_idle(roles: Roles) -> None:
         if role in roles and role in roles.typed:
             raise SettingError(f"--{role.replace('_', '-')} can have no effect: {reason}.")
         roles.columns.pop(role, None)
+
+
+def _is_neutral(roles: Roles) -> bool:
+    """Coming first is no advantage where it means having won, or being the one who keeps score."""
+    return "a" not in roles or (roles.markers == vocabulary.OPPONENT and "a" not in roles.named)
 
 
 def _used(table: Table, roles: Roles) -> set[str]:
@@ -134,6 +137,9 @@ def _ids(table: Table, roles: Roles) -> Texts | None:
 def _count(draft: Draft) -> None:
     """An empty count beside a filled one is 0."""
     table, roles = draft.table, draft.roles
+    if "wins_a" not in roles:  # the winner comes first, and its count is one of wins
+        draft.understood += f"; counts of wins {roles['weight']!r}"
+        roles.columns["wins_a"] = roles.columns.pop("weight")
     wins, losses, draws = (
         np.nan_to_num(counts(table, roles[role])) if role in roles else np.zeros(len(table))
         for role in ("wins_a", "wins_b", "ties")
@@ -167,7 +173,8 @@ def _place_hosts(draft: Draft, a: Coded, b: Coded, job: Job) -> None:
     first_hosts = "a" in roles and roles.markers != vocabulary.OPPONENT
     hosts = venues.read_hosts(draft.table, roles["venue"], roles.sides, first_hosts=first_hosts)
     draft.neutral = (hosts == venues.NOBODY) | (draft.neutral if "neutral" in roles else False)
-    if not (swap := hosts == venues.SECOND).any():
+    says_home = roles.markers == vocabulary.HOME and "venue" not in roles.typed
+    if says_home or not (swap := hosts == venues.SECOND).any():
         return
 
     def swapped(first: Floats, second: Floats) -> tuple[Floats, Floats]:

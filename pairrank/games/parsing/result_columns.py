@@ -86,7 +86,7 @@ def score_pairs(
     pairs = list(vocabulary.marked_pairs(free, markers))
     if a in sample.columns and b in sample.columns:
         in_order = sample.comes_first(a, b)
-        pairs += [(s, *(pair if in_order else pair[::-1])) for s, *pair in vocabulary.twins(free)]
+        pairs += [(s, x, y) if in_order else (s, y, x) for s, x, y in vocabulary.twins(free)]
         if in_order and markers != vocabulary.WINNER:
             for other in (vocabulary.NUMBERS, vocabulary.LETTERS, vocabulary.HOME):
                 found = vocabulary.marked_pairs(free, other)

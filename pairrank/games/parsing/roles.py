@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Mapping
 
@@ -30,8 +31,10 @@ USUAL = {
 ROLES = ("a", "b", *RESULTS, *USUAL, "time", "venue", "series", *ORDERS)
 _DATE = word_set("date datetime timestamp gameday kickoff created played datum fecha time day")
 _OF_THE_GAME = word_set(
-    "game match event race fight bout tourney tournament schedule start utc local at on of et"
+    "game match event race fight bout tourney tournament schedule start utc local at on of et est"
 )
+_ROUNDED_UNIX_TIME = re.compile(r"1\.\d+[eE]\+?(?:0?9|12)")
+_SHORT_NUMBER = re.compile(r"\d{1,7}(?:[.,]\d+)?")
 
 
 @attrs.define
@@ -156,6 +159,15 @@ def find_roles(sample: Sample, given: Mapping[str, str]) -> Roles | None:
     else:
         _add(roles, find_draws_and_points(sample, columns))
     add_details(sample, roles)
+    if "a" not in roles and "weight" in roles:
+        ties = [
+            n
+            for n in sample.columns
+            if words(n) in (("ties",), ("draws",)) and sample.has_numbers(n)
+        ]
+        if ties and "draw" not in given:
+            columns.pop("draw", None)
+            _add(roles, {"ties": ties[0]})
     _add(roles, venues.find_venue(sample, columns, roles.sides, markers))
     return roles
 
@@ -176,7 +188,7 @@ def add_details(sample: Sample, roles: Roles, wanted: tuple[str, ...] = (*USUAL,
             if not is_class and (role != "neutral" or "a" in roles):
                 _add(roles, {role: column})
     for name in sample.columns:
-        if says(name, _DATE, _OF_THE_GAME) and sample.has_dates(name) and _is_day(sample, name):
+        if says(name, _DATE, _OF_THE_GAME) and _has_days(sample, name):
             _add(roles, {"date": name})
         if "weight" in wanted and words(name) in (("freq",), ("frequency",), ("counts",)):
             _add(roles, {"weight": name} if sample.has_numbers(name) else {})
@@ -186,8 +198,9 @@ def add_details(sample: Sample, roles: Roles, wanted: tuple[str, ...] = (*USUAL,
             _add(roles, {"time": name})
 
 
-def _is_day(sample: Sample, column: str) -> bool:
+def _has_days(sample: Sample, column: str) -> bool:
     """Under a header such as ``time``, a short number is no year and no spreadsheet's day."""
-    return "date" in words(column) or sample.mostly(
-        column, lambda text: len(text.split(".")[0]) > 7 or text.count(".") == 2
-    )
+    if sample.mostly(column, _ROUNDED_UNIX_TIME.fullmatch):
+        return True
+    is_short = "date" not in words(column) and sample.mostly(column, _SHORT_NUMBER.fullmatch)
+    return sample.has_dates(column) and not is_short

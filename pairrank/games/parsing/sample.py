@@ -29,8 +29,14 @@ class Sample:
         """Leave out headings and the like, once the sides' columns are known."""
         sides = zip(self.cells(a), self.cells(b), strict=True)
         rows = [k for k, names in enumerate(sides) if no_game(*names, a, b) is None]
+        if len(rows) > 1 and self._figures(rows[0]) == 0 and self._figures(rows[1]) > 1:
+            del rows[0]  # units, perhaps
         if len(rows) < len(self.table):
             self.table, self._cells = self.table.take(rows), {}
+
+    def _figures(self, row: int) -> int:
+        start = self.table.take([row])
+        return sum(any(map(str.isdigit, start.texts(name)[0])) for name in self.columns[:12])
 
     def cells(self, column: str) -> list[str]:
         """One text a row."""

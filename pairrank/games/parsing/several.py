@@ -56,6 +56,8 @@ def find_several(sample: Sample, given: Mapping[str, str], *, predicting: bool) 
             others = {s: c for s, c in numbered.items() if s != stem and len(c) == len(columns)}
             found = _places(sample, columns, others, is_placed or predicting)
             if found is not None:
+                if predicting and not is_placed and not found[2]:
+                    found = np.full(found[0].shape, np.nan), "without places", []
                 names = np.column_stack([table.texts(name) for name in columns])
                 return _entries(sample, given, names, *found, columns)
     for name in sample.columns:

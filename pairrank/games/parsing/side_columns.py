@@ -11,11 +11,12 @@ from pairrank.games.parsing.vocabulary import IDS, NAMES, NOUNS, Markers, Words,
 
 #: Joins the columns of a team's members, as it joins their names.
 BETWEEN_COLUMNS = " | "
-_FILLERS = word_set("tie neutral corner the of")
+_FILLERS = word_set("tie neutral corner the of user players teams")
 # Alone, and over numbers, other markers count something: ``W`` and ``L`` in a league table.
 _OVER_IDS = word_set("a home left white red winner chosen i first")
+_JUDGES = word_set("judge voter rater assessor")
 _TRUTH = word_set("true false yes no")
-_NAMED, _IDENTIFIED, _UNKNOWN = range(3)
+_NAMED, _IDENTIFIED = range(2)
 
 
 def find_sides(sample: Sample, taken: set[str]) -> tuple[str, str, Markers] | None:
@@ -23,12 +24,11 @@ def find_sides(sample: Sample, taken: set[str]) -> tuple[str, str, Markers] | No
     table, columns = sample.whole, [name for name in sample.columns if name not in taken]
     if (a := table.find("a")) in columns and (b := table.find("b")) in columns:
         return str(a), str(b), vocabulary.LETTERS
-    ranked = sorted(_candidates(sample, columns), key=lambda candidate: candidate[0])
-    if not ranked:
+    known = sorted(_candidates(sample, columns), key=lambda candidate: candidate[0])
+    found = [candidate[1:] for candidate in known[:1]] or list(_unknown(sample, columns))
+    if len(found) != 1:
         return _by_winner(sample, columns)
-    (is_unknown, *_), a, b, markers = ranked[0]
-    if is_unknown and len(ranked) > 1:
-        return _by_winner(sample, columns)
+    a, b, markers = found[0]
     if b != f"{a} (2)":
         table.find(a), table.find(b)  # refuses a header that two different columns have
     return a, b, markers
@@ -46,32 +46,43 @@ def _candidates(
             if numbers:
                 members.setdefault(stem - numbers, []).append((a, b))
             else:
-                rank = (kind == _UNKNOWN, sample.has_numbers(a), kind, order, -len(stem))
+                rank = (sample.has_numbers(a), kind, order, -len(stem))
                 yield rank, a, b, markers
-        for stem, pairs in members.items():
-            if stem - _FILLERS <= NOUNS | NAMES | IDS and len(pairs) > 1:
+        for pairs in members.values():
+            if len(pairs) > 1:
                 a, b = (BETWEEN_COLUMNS.join(side) for side in zip(*pairs, strict=True))
-                yield (False, sample.has_numbers(pairs[0][0]), _IDENTIFIED, order, 0), a, b, markers
+                yield (sample.has_numbers(pairs[0][0]), _IDENTIFIED, order, 0), a, b, markers
     for stem, a, b in vocabulary.twins(columns):
         if stem <= NOUNS | NAMES and sample.has_names(a):
-            yield (False, False, _IDENTIFIED, len(vocabulary.MARKERS), 0), a, b, vocabulary.NUMBERS
+            yield (False, _IDENTIFIED, len(vocabulary.MARKERS), 0), a, b, vocabulary.NUMBERS
 
 
 def _kind(sample: Sample, stem: Words, a: str, b: str, markers: Markers) -> int | None:
     stem -= _FILLERS
-    if sample.mostly(a, lambda text: text.lower() in _TRUTH, 1):
+    if not stem <= NOUNS | NAMES | IDS or sample.mostly(a, lambda text: text.lower() in _TRUTH, 1):
         return None
     if not stem:
-        is_count = sample.has_numbers(a) and _OVER_IDS.isdisjoint(words(a))
+        is_count = (
+            sample.has_numbers(a) and _OVER_IDS.isdisjoint(words(a)) and not _is_judged(sample)
+        )
         return None if is_count or a.isdecimal() else _NAMED
     if markers in vocabulary.WEAK and stem.isdisjoint(NOUNS):
         return None
-    if stem <= NOUNS | NAMES:
-        return _NAMED
-    if stem <= NOUNS | NAMES | IDS:
-        return _IDENTIFIED
-    meet = len(sample.table) < 3 or not sample.values(a).isdisjoint(sample.values(b))
-    return _UNKNOWN if meet and sample.has_names(a) and sample.has_names(b) else None
+    return _NAMED if stem <= NOUNS | NAMES else _IDENTIFIED
+
+
+def _unknown(sample: Sample, columns: list[str]) -> Iterator[tuple[str, str, Markers]]:
+    """Marked columns of any other noun, as ``wine_a``, whose names occur on both sides."""
+    for markers in vocabulary.MARKERS[: -len(vocabulary.WEAK)]:
+        for stem, a, b in vocabulary.marked_pairs(columns, markers):
+            if not stem <= NOUNS | NAMES | IDS and sample.has_names(a) and sample.has_names(b):
+                meet = not sample.values(a).isdisjoint(sample.values(b))
+                if (meet or len(sample.table) < 3) and not sample.has_flags(a):
+                    yield a, b, markers
+
+
+def _is_judged(sample: Sample) -> bool:
+    return any(vocabulary.says(name, _JUDGES, NAMES | IDS) for name in sample.columns)
 
 
 def _by_winner(sample: Sample, columns: list[str]) -> tuple[str, str, Markers] | None:

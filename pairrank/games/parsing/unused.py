@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 
@@ -19,7 +19,8 @@ from pairrank.settings import Settings
 from pairrank.tables.table import Table
 from pairrank.tables.texts import MISSING
 
-_TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
+_TRUTH = {"true": 1.0, "false": 0.0}
+_YES_OR_NO = _TRUTH | {"yes": 1.0, "no": 0.0}
 # As a float, such a number would lose a zero or its last digits, and might equal another.
 _IDENTIFIER = re.compile(r"0\d+|\d{16,}")
 _SAMPLE_ROWS = 20
@@ -60,7 +61,7 @@ def attribute(table: Table, column: str) -> Column:
     """The column as numbers if all its cells are numbers or truth values, else as texts."""
     if not any(map(_IDENTIFIER.fullmatch, table.head(1000).coded(column)[1])):
         with suppress(InputError):
-            numbers = _numbers(table, column)
+            numbers = _numbers(table, column, _TRUTH)
             if not (np.abs(numbers) >= 2**53).any():
                 return numbers
     return table.texts(column)
@@ -84,14 +85,14 @@ def _named(table: Table, settings: Settings, predicting: bool) -> dict[str, Colu
     }
 
 
-def _numbers(table: Table, column: str) -> Floats:
+def _numbers(table: Table, column: str, words: Mapping[str, float] = _YES_OR_NO) -> Floats:
     try:
         return table.numbers(column)
     except InputError:
         codes, texts = table.coded(column)
-        if not all(text.lower() in _TRUTH or text.lower() in MISSING for text in texts):
+        if not all(text.lower() in words or text.lower() in MISSING for text in texts):
             raise
-        return np.array([_TRUTH.get(text.lower(), np.nan) for text in texts])[codes]
+        return np.array([words.get(text.lower(), np.nan) for text in texts])[codes]
 
 
 def _is_prose(sample: Sample, column: str) -> bool:

@@ -91,3 +91,12 @@ def test_only_public_names_are_used():
             if getattr(node.value, "id", None) == "pairrank":
                 assert node.attr in pairrank.__all__
     assert text.count("\n") < 200
+
+
+def test_what_a_measures_rows_share_is_an_attribute(tmp_path):
+    (tmp_path / "positions.csv").write_text(
+        "measure,organisation,position,passed,chamber,spent\n1,Ash,for,yes,upper,5\n"
+        "1,Elm,against,yes,,7\n"
+    )
+    attributes = prepare(tmp_path / "positions.csv").games.attributes
+    assert {name: list(column) for name, column in attributes.items()} == {"chamber": ["upper"]}

@@ -69,7 +69,8 @@ def under_last_names(games: pairrank.Games) -> pairrank.Games:
 
 
 def _days(games: pairrank.Games, entity: int) -> np.ndarray:
-    return games.date[np.concatenate([s.rows[s.members == entity] for s in (games.a, games.b)])]
+    rows = [side.rows[side.members == entity] for side in (games.a, games.b)]
+    return np.asarray(games.date[np.concatenate(rows)])
 
 
 def _succeeds(new: np.ndarray, old: np.ndarray) -> bool:

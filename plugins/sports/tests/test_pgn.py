@@ -91,3 +91,29 @@ def test_any_text_is_read_or_refused(pieces):
 def test_long_lines_end(piece):
     # A parser that went back over its input would not finish.
     assert len(list(parse_pgn(['[White "A"]', '[Site "' + piece * 200_000 + '"]']))) == 1
+
+
+def game(white, black, result, moves="1. e4", **tags):
+    tags = {"White": white, "Black": black, "Result": result} | tags
+    return (
+        "".join(f'[{tag} "{value}"]\n' for tag, value in tags.items()) + f"\n{moves} {result}\n\n"
+    )
+
+
+def test_a_club_file_needs_no_plugin(tmp_path):
+    (tmp_path / "club.pgn").write_text(
+        game("Ash", "BYE", "1-0", "")
+        + game("Ash", "Elm", "0-1", Date="2024.02.30")
+        + game("Elm", "Oak", "1-0", "", Termination="abandoned")
+        + game(
+            "Oak", "Elm", "1-0", Termination="Abandoned", UTCDate="2024.05.03", UTCTime="21:00:00"
+        )
+        + game("Oak", "Ash", "0.5-0.5", UTCDate="2024.05.03", UTCTime="09:00:00")
+    )
+    with pytest.warns(pairrank.DataWarning, match="'2024.02.30' is not a date"):
+        games = pairrank.prepare(tmp_path / "club.pgn").games
+    assert games.outcome.tolist() == [0, 0.5, 1]
+    assert games.date.astype(str).tolist() == ["2024-02-01", "2024-05-03", "2024-05-03"]
+    assert games.funnel["read"].dropped == {"a bye": 1, "walkover": 1}
+    with pytest.raises(pairrank.InputError, match="not a date"):
+        pairrank.prepare(tmp_path / "club.pgn", strict=True)

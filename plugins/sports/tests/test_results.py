@@ -98,6 +98,24 @@ def test_tennis_with_odds(read):
     assert PublishedForecasts().competitors(games)["bookmakers"] == pytest.approx([0.25])
 
 
+def test_tennis_scores_are_games_won_and_never_a_draw(read):
+    games = read(
+        "surface,winner_name,loser_name,score,Best of / Clay,Ash,Elm,7-6(4) 0-6 [10-7],3"
+        " / Clay,Ash,Oak,6-4 2-6 6-4,3 / Clay,Elm,Oak,6-0 2-0 RET,5"
+    )
+    np.testing.assert_equal([games.score_a, games.score_b], [[8, 14, np.nan], [12, 14, np.nan]])
+    assert (games.outcome.tolist(), games.attributes["best_of"].tolist()) == ([1] * 3, [3, 3, 5])
+
+
+def test_a_franchise_that_moved_is_one_team(read):
+    header = "gameday,home_team,away_team,home_score,away_score"
+    with pytest.warns(pairrank.DataWarning, match="STL as LA"):
+        games = read(f"{header} / 2015-09-13,STL,SEA,3,1 / 2016-09-18,SEA,LA,9,3")
+    assert games.entities == ("LA", "SEA")
+    at_once = read(f"{header} / 2015-05-01,STL,LA,3,1 / 2016-05-01,SEA,LA,9,3")
+    assert at_once.entities == ("LA", "SEA", "STL")
+
+
 def test_rare_competitions_are_pooled_except_when_predicting(read):
     text = "home,away,result,competition" + " / Ash,Elm,H,League" * 40 + " / Elm,Ash,A,Cup"
     text += " / Elm,Ash,D,Shield"
