@@ -108,7 +108,7 @@ def _fit_or_toss(fit: Callable[[Games], Forecaster], model: Model, games: Games)
     try:
         return fit(games)
     except FitError:
-        terms = model.settings().get("terms")
+        terms = getattr(model, "terms", ())
         if not terms or any(term.learn(games) is not None for term in terms):
             raise
         return _Coin()
