@@ -14,6 +14,7 @@ from pairrank.contests import Mention
 from pairrank.errors import SettingError
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
+from pairrank.games.entrants import Entrants
 from pairrank.models.about import find_names
 from pairrank.models.fit import Fit
 
@@ -31,28 +32,37 @@ def games_of(fit: Fit, purpose: str) -> Games:
 
 @attrs.frozen(eq=False)
 class Appearances:
-    """Entity ``entity[k]`` played in game ``row[k]``. Side a's members come before side b's."""
+    """Entity ``entity[k]`` played in game ``row[k]``. Side a's members come before side b's.
+
+    In a finishing order, ``row`` is the event's first, everyone has a ``place`` in a ``field`` of
+    so many, and a win is a first place.
+    """
 
     games: Games
     row: Ints
     entity: Ints
     on_a: Bools
+    share: Floats
+    place: Ints | None = None
+    field: Ints | None = None
 
     @classmethod
     def of(cls, games: Games) -> Appearances:
-        """Everyone in these games."""
+        """Everyone in these games, each with its share of the win."""
+        if games.ordered:
+            entrants = Entrants.of(games)
+            who, members = entrants.sides.rows, entrants.sides.members
+            event, won = entrants.event[who], entrants.won[who]
+            row, share = entrants.row[entrants.starts][event], np.where(won % 1, 0.5, won)
+            on_a = np.ones(len(who), bool)
+            return cls(games, row, members, on_a, share, entrants.place[who], entrants.sizes[event])
         a, b = games.a, games.b
         on_a = np.arange(len(a.members) + len(b.members)) < len(a.members)
-        return cls(games, np.append(a.rows, b.rows), np.append(a.members, b.members), on_a)
+        share = np.append(a.per_member(games.outcome), 1 - b.per_member(games.outcome))
+        return cls(games, np.append(a.rows, b.rows), np.append(a.members, b.members), on_a, share)
 
     def __len__(self) -> int:
         return len(self.row)
-
-    @cached_property
-    def share(self) -> Floats:
-        """The entity's share of the win."""
-        outcome = self.games.outcome[self.row]
-        return np.where(self.on_a, outcome, 1 - outcome)
 
     @cached_property
     def series(self) -> Ints:
@@ -120,17 +130,26 @@ class Appearances:
         names = np.array([name for mention in mentions for name in mention.members], object)
         return _distinct(np.repeat(having, [len(mention.members) for mention in mentions]), names)
 
-    def facing(self, entity: int) -> Bools:
-        """The appearances against one entity."""
-        sides = np.zeros((2, len(self.games)), bool)
+    def meetings(self, entity: int) -> tuple[Ints, Floats]:
+        """The appearances against one entity, and each one's share of the win against it."""
         its = self.entity == entity
-        sides[self.on_a[its].astype(int), self.row[its]] = True
-        return np.asarray(sides[(~self.on_a).astype(int), self.row])
+        if self.place is None:
+            sides = np.zeros((2, len(self.games)), bool)
+            sides[self.on_a[its].astype(int), self.row[its]] = True
+            met = np.flatnonzero(sides[(~self.on_a).astype(int), self.row])
+            return met, self.share[met]
+        places = np.zeros(len(self.games), int)
+        places[self.row[its]] = self.place[its]
+        met = np.flatnonzero((places[self.row] > 0) & ~its)
+        return met, 0.5 + np.sign(places[self.row[met]] - self.place[met]) / 2
 
-    def tally(self, chosen: Ints, group: Ints, size: int) -> dict[str, Floats]:
+    def tally(
+        self, chosen: Ints, group: Ints, size: int, share: Floats | None = None
+    ) -> dict[str, Floats]:
         """The weighted record of the chosen appearances, in each of ``size`` groups."""
-        row, share, on_a = self.row[chosen], self.share[chosen], self.on_a[chosen]
-        drawn, sided = share == 0.5, ~self.games.neutral[row]
+        row, on_a = self.row[chosen], self.on_a[chosen]
+        share = self.share[chosen] if share is None else share
+        drawn, sided = share == 0.5, ~self.games.neutral[row] & (self.place is None)
         parts = {"games": 1.0, "wins": share * ~drawn, "draws": drawn}
         parts |= {"losses": (1 - share) * ~drawn, "games_a": sided & on_a, "games_b": sided & ~on_a}
         weight = self.games.weight[row]

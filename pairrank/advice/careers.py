@@ -61,9 +61,9 @@ class Career:
 
     def opponents(self) -> pd.DataFrame:
         """Its record against each opponent, the most frequent first."""
-        met = [(k, name) for k, team in zip(self.its, self._teams[0], strict=True) for name in team]
-        chosen, names = zip(*met, strict=True)
-        return self._tally(np.array(chosen), np.array(names, object), "entity")
+        met, theirs = self.played.meetings(self.entity)
+        names = np.array(self.played.games.entities, object)[self.played.entity[met]]
+        return self._tally(met, names, "entity", share=1 - theirs)
 
     def members(self) -> pd.DataFrame:
         """Its record with each member, the most often fielded first."""
@@ -91,6 +91,9 @@ class Career:
             "partners": self._teams[1],
             "members": self._lists(*played.members()),
         }
+        if played.place is not None and played.field is not None:
+            table["place"] = played.place[self.its].tolist()
+            table["result"] = list(map("{} of {}".format, table["place"], played.field[self.its]))
         if games.series is not None:
             table["series"] = [series or None for series in games.series[rows]]
         for key in self._places:
@@ -135,8 +138,11 @@ class Career:
 
     @cached_property
     def _expected(self) -> Floats:
-        """By appearance among all, and known for its own."""
-        around, expected = self._in_its_games, np.full(len(self.played), np.nan)
+        """By appearance among all, and known for its own unless they are finishing orders."""
+        expected = np.full(len(self.played), np.nan)
+        if self.played.games.ordered:
+            return expected
+        around = self._in_its_games
         shares = expected_shares(self.fit, around)
         expected[self.its[around.row[self._is_itself]]] = shares[self._is_itself]
         return expected
@@ -144,8 +150,10 @@ class Career:
     @cached_property
     def _teams(self) -> tuple[list[list[str]], ...]:
         """For each of its appearances, the opponents; and those on its own side."""
-        around, others = self._in_its_games, ~self._is_itself
         teams: tuple[list[list[str]], ...] = ([[] for _ in self.its], [[] for _ in self.its])
+        if self.played.games.ordered:
+            return teams  # the whole field would say nothing
+        around, others = self._in_its_games, ~self._is_itself
         beside = around.on_a == self.played.on_a[self.its][around.row]
         for row, entity, own in zip(
             around.row[others], around.entity[others], beside[others].tolist(), strict=True
@@ -164,11 +172,16 @@ class Career:
         return list(lists.values())
 
     def _tally(
-        self, chosen: Ints, values: Texts, name: str, expected: Floats | None = None
+        self,
+        chosen: Ints,
+        values: Texts,
+        name: str,
+        expected: Floats | None = None,
+        share: Floats | None = None,
     ) -> pd.DataFrame:
         played = self.played
         names, group = np.unique(values, return_inverse=True)
-        record = played.tally(chosen, group, len(names))
+        record = played.tally(chosen, group, len(names), share)
         table = pd.DataFrame({name: names} | {column: record[column] for column in _RECORD})
         if expected is not None:
             weight = played.games.weight[played.row[chosen]]

@@ -181,8 +181,8 @@ def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) 
         columns["p_against"] = 1 - p_a if on_b else p_a
     if fit.games is not None:
         played, entities = Appearances.of(fit.games), pd.Index(fit.games.entities)
-        met = np.flatnonzero(played.facing(fit.games.entities.index(opponent)))
-        record = played.tally(met, played.entity[met], len(entities))
+        met, share = played.meetings(fit.games.entities.index(opponent))
+        record = played.tally(met, played.entity[met], len(entities), share)
         rows = entities.get_indexer(pd.Index(names))
         columns |= {"meetings": record["games"][rows], "meetings_won": record["wins"][rows]}
     return columns

@@ -93,12 +93,9 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
             saved = fitted.without_games() if no_contests else fitted
             write_results(folder, saved, dataset, progress)
     if out:
-        held = "hold none of the" if no_contests else "hold all the"
-        other = "" if no_contests else "; --no-contests leaves them out"
-        kit.say(
-            f"Wrote {out / 'report.html'} and the files beside it. The page and model.json {held} "
-            f"{fitted.about.words.contests}{other}."
-        )
+        contests = fitted.about.words.contests
+        held = f" They hold the {contests} themselves, which --no-contests leaves out."
+        kit.say(f"Wrote {out / 'report.html'} and the files beside it.{held * (not no_contests)}")
     print_result(fitted, output_format, **view)
 
 

@@ -51,6 +51,8 @@ def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
 
 def _table_notes(fit: Fit, found: Shortlist) -> list[str]:
     words, rows, notes = fit.about.words, found.table, []
+    if fit.has_orders and len(rows):
+        notes.append("A win is a first place, and to beat someone is to finish ahead of them.")
     if "rank_low" in rows and (rows["rank"] < rows["rank_low"]).any():
         notes.append(rank_note(words))
     asked = found.question.narrows or found.question.topic
@@ -67,13 +69,13 @@ def _headline(fit: Fit) -> str:
     facts = [f"{spoken(name)} {value:.2f}" for name, value in fit.learned.items()]
     if fit.log_posterior is not None:
         facts.append(f"log posterior {fit.log_posterior:.2f}")
+    games = "finishing orders" if fit.has_orders else "games"
     others = sum(kind != fit.about.main_kind for kind in fit.kinds.values())
     among = f"{len(fit.entities):,} {fit.about.words.entities}"
     if fit.about.main_kind and others:
         among = f"{len(fit.entities) - others:,} {fit.about.words.entities} and {others:,} others"
-    return (
-        f"{fit.model}{prior} on {fit.n_games:,} games among {among}: {', '.join([state, *facts])}."
-    )
+    found = ", ".join([state, *facts])
+    return f"{fit.model}{prior} on {fit.n_games:,} {games} among {among}: {found}."
 
 
 def _title(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> str:

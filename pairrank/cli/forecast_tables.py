@@ -18,12 +18,13 @@ _NEGLIGIBLE = 0.005
 def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
     """Print the chances, their range and the terms. ``row`` is the match-up's row of output."""
     words, a, b = fit.about.words, row["a"], row["b"]
-    sided = not found.game.neutral[0]
+    sided = not (found.game.neutral[0] or fit.has_orders)
+    wins = "finishes ahead" if fit.has_orders else "wins"
     win, loss = row.get("p_win", row["p_a"]), row.get("p_loss", 1 - row["p_a"])
-    kit.echo(f"{win:6.1%}  {a}{f' ({words.side_a})' * sided} wins")
+    kit.echo(f"{win:6.1%}  {a}{f' ({words.side_a})' * sided} {wins}")
     if "p_draw" in row:
         kit.echo(f"{row['p_draw']:6.1%}  a draw")
-    kit.echo(f"{loss:6.1%}  {b}{f' ({words.side_b})' * sided} wins")
+    kit.echo(f"{loss:6.1%}  {b}{f' ({words.side_b})' * sided} {wins}")
     if found.high > found.low:
         half = ", with a draw as half a win," * ("p_draw" in row)
         ends = f"{chance(found.low)} and {chance(found.high)}"

@@ -114,7 +114,7 @@ def _files(fit: Fit, flags: dict[str, Any], output_format: str) -> None:
     say_understood(funnel)
     if any(stage.dropped for stage in funnel):
         kit.print_funnel(funnel)
-    if output_format == "table":
+    if output_format == "table" and "type" in table:
         words = fit.about.words
         table["type"] = table["type"].map(spoken)
         table = table.rename(columns={"a": words.side_a, "b": words.side_b, "type": words.type})

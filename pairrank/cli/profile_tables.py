@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from pairrank.advice import Profile
-from pairrank.advice.phrases import count, counted, rank_note, sentence, spoken
+from pairrank.advice.phrases import NEUTRAL, count, counted, rank_note, sentence, spoken
 from pairrank.cli import kit
 from pairrank.cli.cells import Cells, print_cells, record_cells, with_error
 from pairrank.games import TEAM_SEPARATOR
@@ -38,7 +38,10 @@ def print_profile(fit: Fit, found: Profile, n_contests: int, digits: int) -> Non
     for title, table in ((words.members, found.members), ("opponents", found.opponents)):
         if len(table):
             rows = table[:_MOST_NAMES]
-            cells: Cells = {"name": rows.iloc[:, 0], **record_cells(rows, draws=draws)}
+            cells: Cells = {
+                "name": rows.iloc[:, 0],
+                **record_cells(rows, draws=bool(rows["draws"].any())),
+            }
             if "last_played" in rows and rows["last_played"].notna().any():
                 cells["last\nseen"] = _texts(rows["last_played"])
             kit.echo()
@@ -75,34 +78,38 @@ def _standing(fit: Fit, found: Profile, digits: int) -> str:
 
 def _print_records(fit: Fit, found: Profile, draws: bool, digits: int) -> None:
     words, records = fit.about.words, found.records
+    if len(fit.types) < 2:
+        records = records[records["by"] != "type"]
+    if not (found.standing["games_a"] or found.standing["games_b"]):
+        records = records[records["by"] != "side"]
     limit = records["by"].map(lambda by: _MOST_YEARS if by in ("type", "year") else _MOST_PLACES)
     rows = records[records.groupby("by").cumcount(ascending=True) < limit]
     years = records[records["by"] == "year"][-_MOST_YEARS:]
     rows = pd.concat([rows[rows["by"] != "year"], years])
-    if len(fit.types) < 2:
-        rows = rows[rows["by"] != "type"]
     by = rows["by"].replace({"type": words.type, "all": ""}).mask(rows["by"].duplicated(), "")
     of_type = rows["by"] == "type"
     cells: Cells = {"by": by, "": rows["value"].mask(of_type, rows["value"].map(spoken))}
     cells |= record_cells(rows, draws=draws)
-    cells[f"an average {words.entity}\nwould have won"] = map(
-        "{:,.1f}".format, rows["expected_wins"]
-    )
+    if not fit.has_orders:
+        expected = map("{:,.1f}".format, rows["expected_wins"])
+        cells[f"an average {words.entity}\nwould have won"] = expected
     if len(found.type_scores):
         scores = found.type_scores.set_index("type").reindex(rows["value"])
         texts = with_error(scores["score"], scores["high"], digits)
         cells["score"] = [text if typed else "" for text, typed in zip(texts, of_type, strict=True)]
     print_cells(cells, f"Its record in {count(found.standing['games'])} {counted(fit)}")
-    if draws:
+    if fit.has_orders:
+        kit.echo("A win is a first place; against an opponent, it is a finish ahead of them.")
+    elif draws:
         kit.echo("In what an average one would have won, a draw counts half.")
-    if left_off := len(records) - len(rows) - (len(fit.types) < 2):
+    if left_off := len(records) - len(rows):
         kit.echo(f"--format json has {left_off:,} more rows.")
 
 
 def _contest_cells(fit: Fit, rows: pd.DataFrame) -> Cells:
     cells = {
         "date": _texts(rows["date"]),
-        "side": list(rows["side"]),
+        "side": list(rows["side"]) if (rows["side"] != NEUTRAL).any() else [],
         fit.about.words.type: [spoken(name) if len(fit.types) > 1 else "" for name in rows["type"]],
         "against": ["; ".join(names) for names in rows["opponents"]],
         "result": list(rows["result"]),
@@ -110,7 +117,8 @@ def _contest_cells(fit: Fit, rows: pd.DataFrame) -> Cells:
         "result from": [spoken(text) for text in _texts(rows.get("origin", ()))],
     }
     links = _texts(rows["url"]) if "url" in rows else [""] * len(rows)
-    cells["link or id"] = [link or id_ for link, id_ in zip(links, rows["id"], strict=True)]
+    header = "link or id" if any(links) else "id"
+    cells[header] = [link or id_ for link, id_ in zip(links, rows["id"], strict=True)]
     return {name: texts for name, texts in cells.items() if any(texts)}
 
 

@@ -30,7 +30,10 @@ def predict_files(
     registry: Registry | None = None,
     **settings: Any,
 ) -> tuple[pd.DataFrame, Funnel]:
-    """One row a contest, and what was left out. Files are read as the fit's own were."""
+    """One row a contest (for finishing orders, an entrant), and what was left out.
+
+    Files are read as the fit's own were.
+    """
     about = fit.about
     if settings.get("resolver") not in (None, about.resolver):
         raise SettingError(
@@ -48,6 +51,9 @@ def predict_files(
         return found
 
     lineups = request.read(resolve, predicting=True, fit=fit)[0].lineups
+    if lineups.ordered:
+        winners = fit.predict_winners(lineups)
+        return winners.drop(columns="won"), lineups.funnel
     shown = paired(lineups, "teams", keep_all=True)
     pairing = fit.about.pairing
     games = shown if pairing == "teams" else paired(lineups, pairing, keep_all=True)

@@ -21,8 +21,8 @@ _EXPECTED_UNIT = 10_000
 
 
 def fits_on_page(games: Games) -> bool:
-    """Whether a page can hold these games."""
-    return len(games.a.members) + len(games.b.members) <= MOST_APPEARANCES
+    """Whether a page can hold these games. It has no form for finishing orders."""
+    return not games.ordered and len(games.a.members) + len(games.b.members) <= MOST_APPEARANCES
 
 
 def page_contests(fit: Fit, games: Games) -> dict[str, Any]:

@@ -168,6 +168,8 @@ def _why_no_contests(fit: Fit) -> str:
     contests = fit.about.words.contests
     if fit.games is None:
         return f"This page was made without its {contests}, so it has no profiles."
+    if fit.has_orders:
+        return "A win is a first place. `pairrank profile` lists anyone's finishes."
     return f"The {contests} are too many for one page; `pairrank profile` lists anyone's."
 
 

@@ -134,3 +134,21 @@ def test_names_that_differ_in_their_digits_do_not_match(cli):
 )
 def test_a_flag_without_effect_is_refused(cli, model, arguments, message):
     assert message in cli(arguments[0], model, *arguments[1:], status=2).stderr
+
+
+def test_finishing_orders_have_profiles_and_each_entrants_chance(cli):
+    orders = ["Ash Elm Oak", "Ash Oak Elm", "Elm Ash Oak", "Ash Elm"]
+    rows = [
+        (n, k, name) for n, order in enumerate(orders) for k, name in enumerate(order.split(), 1)
+    ]
+    frame = pd.DataFrame(rows, columns=["race", "place", "driver"])
+    frame.to_csv("races.csv", index=False)
+    frame.drop(columns="place")[:3].to_csv("next.csv", index=False)
+    cli("fit", "races.csv", "--out", "out")
+    chances = csv(cli("predict", "out", "next.csv", "--format", "csv"))
+    assert list(chances["entrant"]) == ["Ash", "Elm", "Oak"]
+    assert chances["p_win"].sum() == pytest.approx(1)
+    found = json.loads(cli("profile", "out", "Elm", "--format", "json").stdout)
+    assert [row["result"] for row in found["contests"]] == ["2 of 2", "1 of 3", "3 of 3", "2 of 3"]
+    assert [(row["wins"], row["losses"]) for row in found["opponents"]] == [(1, 3), (2, 1)]
+    assert (found["records"][0]["games"], found["records"][0]["wins"]) == (4, 1)
