@@ -15,6 +15,7 @@ from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.terms.base import Effects, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior
+from pairrank.terms.scores import normal_prior
 
 _ADVANTAGE_SD = 2.5
 
@@ -45,7 +46,7 @@ class Advantage(Term):
 
 @attrs.frozen
 class Group(Term):
-    """An effect on the advantage for each value of an attribute, of learned width.
+    """An effect on the advantage for each value of an attribute.
 
     An empty value is a level of its own if training had any; otherwise it gets the average effect.
     A value that training did not see has no effect, and the prior's uncertainty.
@@ -58,6 +59,8 @@ class Group(Term):
         Have an effect for each value in each type.
     optional
         Stay idle, without an error or a warning, where the games cannot inform it.
+    width
+        The prior's standard deviation. ``None`` learns it.
     label
         What tables call it, if not the attribute's name.
     """
@@ -67,6 +70,7 @@ class Group(Term):
     attribute: str
     by_type: bool = attrs.field(default=False, kw_only=True)
     optional: bool = attrs.field(default=False, kw_only=True)
+    width: float | None = attrs.field(default=None, kw_only=True)
     label: str = attrs.field(default="", kw_only=True)
     has_empty: bool = attrs.field(default=False, kw_only=True, repr=False)
 
@@ -111,7 +115,7 @@ class Group(Term):
         return Columns.of_levels(levels, row=rows)
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        return TermPrior(widths={f"{self.name}_sd": 0.2 if self.by_type else 0.4})
+        return normal_prior(f"{self.name}_sd", 0.2 if self.by_type else 0.4, self.width)
 
     def effects(self, keys: pd.Index[Any]) -> Effects:
         levels = [", ".join(key) if self.by_type else key for key in keys]

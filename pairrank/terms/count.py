@@ -21,9 +21,10 @@ _SD = 0.5
 
 @attrs.frozen
 class Count(Term):
-    """An effect on the advantage for each doubling of one plus a count.
+    """An effect on the advantage for each doubling of a count.
 
-    It is zero at the training mean, and idle where the games have no such count or only one.
+    It is zero at the training mean, and for a count of zero, which no doubling reaches. The term
+    stays idle where the games have no such count, or always the same.
 
     Parameters
     ----------
@@ -62,7 +63,7 @@ class Count(Term):
         return attrs.evolve(self, centre=round(float(centre), 9))
 
     def told(self, games: Games) -> Bools | bool:
-        return self.attribute in games.attributes and ~np.isnan(self._doublings(games))
+        return self.attribute in games.attributes and ~np.isnan(self._counts(games))
 
     def columns(self, games: Games) -> Columns:
         values = np.nan_to_num(self._doublings(games) - self.centre) * ~games.neutral
@@ -75,10 +76,14 @@ class Count(Term):
         return Effects([self.name], ["each doubling"])
 
     def _doublings(self, games: Games) -> Floats:
+        counts = self._counts(games)
+        return np.asarray(np.log2(np.where(counts > 0, counts, np.nan)))
+
+    def _counts(self, games: Games) -> Floats:
         column = games.attributes[self.attribute]
         counts = np.asarray(pd.to_numeric(pd.Series(column), errors="coerce"), float)
         missing = column == "" if column.dtype == object else np.isnan(counts)
         if (wrong := ~missing & ~(np.isfinite(counts) & (counts >= 0))).any():
             found = str(column[wrong.argmax()])
             raise InputError(f"{self.attribute!r} must be a count, not {found!r}.")
-        return np.asarray(np.log2(1 + counts))
+        return counts

@@ -14,6 +14,11 @@ from pairrank.terms.base import ANY_TYPE, Effects, EntityTerm, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
 
 
+def normal_prior(name: str, usual: float, width: float | None) -> TermPrior:
+    """A prior of this width, or else of one that is learned under this name."""
+    return TermPrior(widths={name: usual}) if width is None else TermPrior(sd=width)
+
+
 @attrs.frozen
 class Scores(EntityTerm):
     """One score for each entity.
@@ -42,10 +47,18 @@ class Scores(EntityTerm):
 
 @attrs.frozen
 class ScoresByType(EntityTerm):
-    """A deviation from the entity's score in each type, of learned width."""
+    """A deviation from the entity's score in each type.
+
+    Parameters
+    ----------
+    width
+        The prior's standard deviation. ``None`` learns it.
+    """
 
     kind = "scores by type"
     by_type = True
+
+    width: float | None = None
 
     def learn(self, games: Games) -> Term | None:
         return self if len(games.types) > 1 else None
@@ -59,7 +72,7 @@ class ScoresByType(EntityTerm):
         return Columns(keys, [Entries(key)])
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        return TermPrior(widths={"deviation_sd": 0.3})
+        return normal_prior("deviation_sd", 0.3, self.width)
 
 
 @attrs.frozen
