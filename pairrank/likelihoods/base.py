@@ -48,14 +48,14 @@ class Belief:
 class Hypothesis:
     """A `Belief` for each parameter, and the prior probability that they are the right ones.
 
-    Hypotheses with one ``ladder`` lead ever further from the first, and are tried only while the
-    evidence holds up.
+    The *rungs* of a list of hypotheses lead ever further from its first. They stand for all the
+    values between them, and are tried only while the evidence holds up.
     """
 
     name: str
     beliefs: Sequence[Belief]
     probability: float = 1.0
-    ladder: str | None = None
+    is_rung: bool = False
 
 
 class Coupling(Protocol):

@@ -13,24 +13,25 @@ import numpy as np
 from pairrank.arrays import Floats
 from pairrank.likelihoods.base import Belief, Hypothesis, flat_density
 
-_NO_LUCK, _BY_TYPE = 0.4, 0.2
+_NO_LUCK, _BY_TYPE = 0.8, 0.06
 #: One valence for all types, and its share of the remaining prior probability.
-_SHARED = {0.975: 0.2, 0.95: 0.24, 0.92: 0.24, 0.89: 0.18, 0.85: 0.1, 0.8: 0.035, 0.72: 0.005}
+_SHARED = {0.98: 0.12, 0.96: 0.14, 0.94: 0.15, 0.92: 0.15, 0.9: 0.14, 0.88: 0.12}
+_SHARED |= {0.855: 0.1, 0.825: 0.055, 0.79: 0.02, 0.74: 0.004, 0.67: 0.001}
 # Student's t, for how far the types' mean lies below 1, and for how far they lie from their mean.
 _DEGREES, _MEAN_SCALE, _TYPE_SCALE = 3.0, 0.08, 0.04
 _START = 0.96
 
 
 def hypotheses(n_types: int) -> list[Hypothesis]:
-    """No luck; a valence for each type, drawn towards the others'; and one valence for all."""
+    """No luck; one valence for all; and a valence for each type, drawn towards the others'."""
     rest = 1 - _NO_LUCK - _BY_TYPE
     return [
         Hypothesis("no luck", [Belief(np.ones(n_types))], _NO_LUCK),
-        Hypothesis("luck by type", [Belief(np.full(n_types, _START), _by_type)], _BY_TYPE),
         *(
-            Hypothesis("shared luck", [Belief(np.full(n_types, valence))], rest * share, "shared")
+            Hypothesis("shared luck", [Belief(np.full(n_types, valence))], rest * share, True)
             for valence, share in _SHARED.items()
         ),
+        Hypothesis("luck by type", [Belief(np.full(n_types, _START), _by_type)], _BY_TYPE),
     ]
 
 

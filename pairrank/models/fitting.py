@@ -111,7 +111,7 @@ def _integrated(assembly: Assembly) -> _Inferred:
     problem = assembly.problem
     hypotheses = problem.likelihood.hypotheses(problem.parameters, integrated=True)
     averaged = average(problem, hypotheses)
-    fit = averaged.chosen.fit
+    fit = averaged.chosen
     widths = dict(zip(assembly.widths, np.exp(fit.state.log_widths).tolist(), strict=True))
     details = {"converged": fit.converged, "iterations": averaged.rounds, "learned": dict(widths)}
     if len(hypotheses) > 1:

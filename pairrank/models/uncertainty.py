@@ -29,6 +29,7 @@ from pairrank.terms.context import Advantage
 _COVARIANCE_LIMIT, _DIRECTIONS = 300, 6
 # The precision of a uniform prior on an interval of length 1.
 _UNIFORM = 12.0
+# An interval is stretched until no more than this much of the posterior lies below it.
 _TAIL = 0.025
 
 
@@ -64,11 +65,12 @@ class Uncertainty:
     @classmethod
     def of_average(cls, averaged: Averaged) -> Uncertainty:
         """From the reported fit, with what is not known of the widths and the hypotheses."""
-        fit, more = averaged.chosen.fit, sensitivity(averaged)
+        fit, more = averaged.chosen, sensitivity(averaged)
         size = len(fit.variance)
         found = covariance(fit.expansion, np.arange(len(fit.unknowns)) >= size)
-        values = np.array([candidate.fit.state.values for candidate in averaged.candidates])
-        below = np.einsum("k,kjv->jv", averaged.probabilities, values[:, None] <= values)
+        values = np.array([component.unknowns[size:] for component in averaged.components])
+        probabilities = [component.probability for component in averaged.components]
+        below = np.einsum("k,kjv->jv", probabilities, values[:, None] <= values)
         least = np.where(below >= _TAIL, values, np.inf).min(axis=0)
         errors = np.linalg.norm(more.factor[size:], axis=1)
         return cls(found, errors, least, more.inflation, fit.variance, more.factor[:size])

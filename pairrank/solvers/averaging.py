@@ -7,53 +7,73 @@ it. Its errors allow for all of them.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 import attrs
 import numpy as np
-from scipy.special import log_ndtr, softmax
+from scipy.special import log_ndtr, logsumexp
 
 from pairrank.arrays import Floats
 from pairrank.likelihoods.base import Hypothesis
+from pairrank.solvers.climbing import climb
 from pairrank.solvers.covariance import response
 from pairrank.solvers.problem import Problem
 from pairrank.solvers.propagation import Approximation, State, propagate
 
 #: The posterior probability that the others need before the simplest hypothesis is given up.
-CONVINCING = 0.9
-# A hypothesis this far behind in log probability is dropped, and its ladder with it.
-_HOPELESS = 5.0
-# With this lead over the simplest, one with free values is too sharp for a ladder to resolve.
-_DECISIVE = 12.0
+CONVINCING = 2 / 3
+# A rung this far behind in log probability is the last.
+_HOPELESS = 6.0
+# With this lead over the simplest, free values are too sharply known for rungs to matter.
+_DECISIVE = 30.0
+_POINTS_A_RUNG = 3
 # Tolerances, in standard errors. The evidence is stationary, so a rough fit gives it well.
-_ROUGH, _FINE_IF_SMALL, _FINE, _FINE_IF_LARGE = 0.05, 2e-4, 3e-3, 0.05
-_ROUGH_IF_LARGE = 1.0
+_ROUGH, _FINE_IF_SMALL, _FINE = 0.05, 2e-4, 3e-3
+_ROUGH_IF_LARGE, _FINE_IF_LARGE = 1.0, 0.1
 
 
 @attrs.frozen(eq=False)
-class Candidate:
-    """A fit under one hypothesis.
+class Component:
+    """One normal of the posterior's mixture.
 
-    ``factor @ factor.T`` is the covariance that its free values add to all the unknowns.
+    ``variance`` is the coefficients', given the likelihood's values. ``factor @ factor.T`` is the
+    covariance that the free values add to all the unknowns.
     """
 
-    fit: Approximation
+    unknowns: Floats
+    variance: Floats
     factor: Floats
     log_probability: float
+
+    @property
+    def probability(self) -> float:
+        """Once the mixture is normalised, its posterior probability."""
+        return math.exp(self.log_probability)
 
 
 @attrs.frozen(eq=False)
 class Averaged:
-    """The candidates, their posterior probabilities, and the one that is reported."""
+    """The mixture, with the simplest hypothesis first, and the fit that is reported."""
 
-    candidates: list[Candidate]
-    probabilities: Floats
-    chosen: Candidate
+    components: list[Component]
+    chosen: Approximation
     rounds: int
 
     @property
     def doubt(self) -> float:
         """The posterior probability that the simplest hypothesis is wrong."""
-        return float(1 - self.probabilities[0])
+        return max(1 - self.components[0].probability, 0.0)
+
+
+@attrs.frozen(eq=False)
+class _Candidate:
+    fit: Approximation
+    component: Component
+
+    @property
+    def log_probability(self) -> float:
+        return self.component.log_probability
 
 
 def fine_tolerance(problem: Problem) -> float:
@@ -63,46 +83,103 @@ def fine_tolerance(problem: Problem) -> float:
     return _FINE if problem.design.pairs is None else _FINE_IF_SMALL
 
 
-def average(problem: Problem, hypotheses: list[Hypothesis]) -> Averaged:
-    """Fit each hypothesis that has a chance, starting from the fit before it."""
-    fine = fine_tolerance(problem)
-    rough = _ROUGH_IF_LARGE if problem.design.is_large else min(_ROUGH, 50 * fine)
-    simplest, *others = hypotheses
-    first = propagate(problem, simplest, State.first(problem, simplest), rough if others else fine)
-    candidates = [_candidate(first)]
-    rungs: dict[str | None, Candidate | None] = {}
-    for hypothesis in others:
-        best = max(candidate.log_probability for candidate in candidates)
-        below = rungs.get(hypothesis.ladder, candidates[0])
-        free = [c.log_probability for c in candidates if c.fit.hypothesis.ladder is None]
-        if below is None or (hypothesis.ladder and max(free) > free[0] + _DECISIVE):
-            continue
-        state = below.fit.state.copy()
+def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
+    """Fit each hypothesis that has a chance, starting from the fits before it."""
+    fine, (simplest, *others) = fine_tolerance(problem), hypotheses
+    rough = _ROUGH_IF_LARGE if problem.design.is_large else _ROUGH
+    state = State.first(problem, simplest)
+    ladder = [_candidate(propagate(problem, simplest, state, rough if others else fine))]
+    rungs, free = ([h for h in others if h.is_rung is is_rung] for is_rung in (True, False))
+    # A large problem most often needs no rungs. A small one starts better from the best of them.
+    freed = _freed(ladder, free, rough) if problem.design.is_large else []
+    if all(one.log_probability < ladder[0].log_probability + _DECISIVE for one in freed):
+        ladder += _rungs(ladder[0], rungs, rough)
+    freed = freed or _freed(ladder, free, rough)
+
+    between = _interpolated(ladder)
+    mixture = [ladder[0].component, *between, *(one.component for one in freed)]
+    total = float(logsumexp([component.log_probability for component in mixture]))
+    mixture = [attrs.evolve(c, log_probability=c.log_probability - total) for c in mixture]
+    rounds, start = sum(one.fit.rounds for one in ladder + freed), ladder[0].fit
+    if not others:
+        return Averaged(mixture, start, rounds)
+    place, weights = 0, np.array([component.probability for component in mixture])
+    if weights[0] < 1 - CONVINCING:
+        on_ladder, off_ladder = np.split(weights[1:], [len(between)])
+        if on_ladder.sum() < off_ladder.max(initial=0):
+            start, place = freed[off_ladder.argmax()].fit, 1 + len(between) + off_ladder.argmax()
+        else:
+            start, place = _at_mean(ladder, between, on_ladder), None
+    chosen = climb(problem, start.hypothesis, start.state, fine, start.slope)
+    if place is not None:
+        refined = _candidate(chosen).component
+        mixture[place] = attrs.evolve(refined, log_probability=mixture[place].log_probability)
+    return Averaged(mixture, chosen, rounds + chosen.rounds)
+
+
+def _rungs(foot: _Candidate, rungs: Sequence[Hypothesis], tolerance: float) -> list[_Candidate]:
+    problem, ladder = foot.fit.expansion.problem, [foot]
+    for hypothesis in rungs:
+        state = ladder[-1].fit.state.copy()
+        if len(ladder) > 1:
+            before = ladder[-2].fit.state
+            state.coefficients += state.coefficients - before.coefficients
+            state.log_widths += state.log_widths - before.log_widths
         state.values = problem.start(hypothesis, state.values)
-        candidates.append(found := _candidate(propagate(problem, hypothesis, state, rough)))
-        if hypothesis.ladder:
-            falling = found.log_probability < min(best - _HOPELESS, below.log_probability)
-            rungs[hypothesis.ladder] = None if falling else found
-    probabilities = softmax([candidate.log_probability for candidate in candidates])
-    rounds, place = sum(c.fit.rounds for c in candidates), _choice(candidates, probabilities)
-    if others:
-        fit = candidates[place].fit
-        candidates[place] = _candidate(propagate(problem, fit.hypothesis, fit.state, fine))
-        rounds += candidates[place].fit.rounds
-    return Averaged(candidates, probabilities, candidates[place], rounds)
+        ladder.append(_candidate(propagate(problem, hypothesis, state, tolerance)))
+        *earlier, last = (one.log_probability for one in ladder)
+        if last < max(earlier) - _HOPELESS and last < earlier[-1]:
+            break
+    return ladder[1:]
 
 
-def _choice(candidates: list[Candidate], probabilities: Floats) -> int:
-    """The simplest, or else the candidate that is nearest to the posterior mean of the values."""
-    if probabilities[0] > 1 - CONVINCING:
-        return 0
-    values = np.array([candidate.fit.state.values for candidate in candidates])
-    distance = ((values - probabilities @ values) ** 2).sum(axis=1)
-    distance[0] = np.inf
-    return int(np.argmin(np.where(probabilities >= probabilities.max() / 10, distance, np.inf)))
+def _freed(
+    ladder: Sequence[_Candidate], free: Sequence[Hypothesis], tolerance: float
+) -> list[_Candidate]:
+    best, found = max(ladder, key=lambda one: one.fit.log_evidence).fit, []
+    problem = best.expansion.problem
+    for hypothesis in free:
+        state = best.state.copy()
+        if len(ladder) == 1:
+            state.values = problem.start(hypothesis, state.values)
+        found.append(_candidate(climb(problem, hypothesis, state, tolerance, best.slope)))
+    return found
 
 
-def _candidate(fit: Approximation) -> Candidate:
+def _interpolated(ladder: Sequence[_Candidate]) -> list[Component]:
+    """Points between the rungs, which share out the rungs' probability."""
+    components = [one.component for one in ladder]
+    if len(ladder) > 1:
+        # Just above the foot, the evidence is the foot's and the prior is the first rung's.
+        foot = ladder[0].fit.hypothesis.probability / ladder[1].fit.hypothesis.probability
+        log_probability = components[0].log_probability - math.log(foot)
+        components[0] = attrs.evolve(components[0], log_probability=log_probability)
+    return [
+        Component(
+            low.unknowns + share * (high.unknowns - low.unknowns),
+            low.variance * (high.variance / low.variance) ** share,
+            high.factor,
+            (1 - share) * low.log_probability
+            + share * high.log_probability
+            - math.log(_POINTS_A_RUNG),
+        )
+        for low, high in pairwise(components)
+        for share in (np.arange(_POINTS_A_RUNG) + 0.5) / _POINTS_A_RUNG
+    ]
+
+
+def _at_mean(
+    ladder: Sequence[_Candidate], points: Sequence[Component], weights: Floats
+) -> Approximation:
+    """The nearest rung's fit, moved to the posterior mean of the values along the ladder."""
+    size = len(points[0].variance)
+    mean = np.average([point.unknowns[size:] for point in points], axis=0, weights=weights)
+    nearest = min(ladder[1:], key=lambda one: np.abs(one.fit.state.values - mean).sum()).fit
+    nearest.state.values = mean
+    return nearest
+
+
+def _candidate(fit: Approximation) -> _Candidate:
     """Integrate the free values out by Laplace's method, allowing for their bounds."""
     expansion, size = fit.expansion, len(fit.state.coefficients)
     problem, free = expansion.problem, expansion.free
@@ -118,4 +195,4 @@ def _candidate(fit: Approximation) -> Candidate:
         room = np.minimum(high[free] - values, values - low[free]) / sd
         beyond = np.where(room < 1e-6, np.abs(gradient) * sd, 0.0)
         log_probability += float((log_ndtr(room - beyond) + beyond**2 / 2).sum())
-    return Candidate(fit, factor, float(log_probability))
+    return _Candidate(fit, Component(fit.unknowns, fit.variance, factor, float(log_probability)))

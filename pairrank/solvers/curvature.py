@@ -95,12 +95,15 @@ class Expansion:
 
         return conjugate.solve(self.times, precondition, targets, tolerance)
 
-    def step(self, values: Floats, tolerance: float) -> tuple[Floats, bool]:
+    def step(
+        self, values: Floats, tolerance: float, moving: Bools | bool = True
+    ) -> tuple[Floats, bool]:
         """Newton's step. A value that its gradient carries past a bound goes there and stays."""
+        free = self.free & moving
         size, (low, high) = len(self.own), self.problem.bounds
         alone = values + self.gradient[size:] / np.abs(np.diag(self.corner))
-        stopped = self.free & ((alone >= high) | (alone <= low))
-        held = np.append(np.zeros(size, bool), stopped | ~self.free)
+        stopped = free & ((alone >= high) | (alone <= low))
+        held = np.append(np.zeros(size, bool), stopped | ~free)
         solved, concave = self.solve(self.gradient[:, None], held, tolerance)
         step = solved[:, 0]
         step[size:][stopped] = (alone.clip(low, high) - values)[stopped]

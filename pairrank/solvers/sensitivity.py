@@ -7,13 +7,14 @@ import numpy as np
 
 from pairrank.arrays import Floats
 from pairrank.solvers.averaging import Averaged, fine_tolerance
-from pairrank.solvers.propagation import Approximation, propagate
+from pairrank.solvers.climbing import climb
+from pairrank.solvers.propagation import Approximation
 
 # A width is nudged by about its standard error, unless the effect is bound to be below this.
 _NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
 # The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
 _WIDEST_SD = 0.5
-_UNLIKELY = 1e-3
+_UNLIKELY = 1e-5
 
 
 @attrs.frozen(eq=False)
@@ -26,15 +27,24 @@ class Sensitivity:
 
 def sensitivity(averaged: Averaged) -> Sensitivity:
     """The posterior's mean squared distance from the reported fit, beyond that fit's own."""
-    chosen = averaged.chosen.fit
+    chosen = averaged.chosen
     widths, inflation = _of_widths(chosen), np.zeros(len(chosen.variance))
     columns = [widths.factor]
-    for candidate, probability in zip(averaged.candidates, averaged.probabilities, strict=True):
-        inflation += probability * candidate.fit.variance / chosen.variance
-        if probability > _UNLIKELY:
-            shift = candidate.fit.unknowns - chosen.unknowns
-            columns.append(np.sqrt(probability) * np.column_stack([shift, candidate.factor]))
-    return Sensitivity(inflation * widths.inflation, np.hstack(columns))
+    for component in averaged.components:
+        inflation += component.probability * component.variance / chosen.variance
+        if component.probability > _UNLIKELY:
+            shift = component.unknowns - chosen.unknowns
+            added = np.column_stack([shift, component.factor])
+            columns.append(np.sqrt(component.probability) * added)
+    return Sensitivity(inflation * widths.inflation, _condensed(np.hstack(columns), chosen.variance))
+
+
+def _condensed(factor: Floats, variance: Floats) -> Floats:
+    """Fewer columns with the same covariance, since the rungs of a ladder all point one way."""
+    scale = np.append(variance, np.full(len(factor) - len(variance), 1e-4)) ** -0.5
+    scaled = factor * scale[:, None]
+    values, vectors = np.linalg.eigh(scaled.T @ scaled)
+    return np.asarray(factor @ vectors[:, values > 1e-6])
 
 
 def _of_widths(fit: Approximation) -> Sensitivity:
@@ -49,7 +59,7 @@ def _of_widths(fit: Approximation) -> Sensitivity:
         state, nudge = fit.state.copy(), nudges[group]
         state.log_widths[group] += nudge
         tolerance = max(fine_tolerance(problem), min(10 * fine_tolerance(problem), 0.01))
-        moved = propagate(problem, fit.hypothesis, state, tolerance, learn_widths=False)
+        moved = climb(problem, fit.hypothesis, state, tolerance, fit.slope, learn_widths=False)
         hessian.append((slope.gradient - moved.slope.gradient)[groups] / nudge)
         means.append((moved.unknowns - fit.unknowns) / nudge)
         variances.append(np.log(moved.variance / fit.variance) / nudge)
