@@ -15,8 +15,8 @@ from pairrank.likelihoods.base import Belief, Hypothesis, flat_density
 
 _NO_LUCK, _BY_TYPE = 0.8, 0.06
 #: One valence for all types, and its share of the remaining prior probability.
-_SHARED = {0.98: 0.12, 0.96: 0.14, 0.94: 0.15, 0.92: 0.15, 0.9: 0.14, 0.88: 0.12}
-_SHARED |= {0.855: 0.1, 0.825: 0.055, 0.79: 0.02, 0.74: 0.004, 0.67: 0.001}
+_SHARED = {0.98: 0.1, 0.96: 0.11, 0.94: 0.13, 0.92: 0.14, 0.9: 0.15, 0.88: 0.16}
+_SHARED |= {0.855: 0.14, 0.825: 0.05, 0.79: 0.016, 0.74: 0.003, 0.67: 0.001}
 # Student's t, for how far the types' mean lies below 1, and for how far they lie from their mean.
 _DEGREES, _MEAN_SCALE, _TYPE_SCALE = 3.0, 0.08, 0.04
 _START = 0.96

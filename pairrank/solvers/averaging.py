@@ -18,6 +18,7 @@ from pairrank.arrays import Floats
 from pairrank.likelihoods.base import Hypothesis
 from pairrank.solvers.climbing import climb
 from pairrank.solvers.covariance import response
+from pairrank.solvers.loops import corrected
 from pairrank.solvers.problem import Problem
 from pairrank.solvers.propagation import Approximation, State, propagate
 
@@ -54,9 +55,13 @@ class Component:
 
 @attrs.frozen(eq=False)
 class Averaged:
-    """The mixture, with the simplest hypothesis first, and the fit that is reported."""
+    """The mixture, with the simplest hypothesis first, and the fit that is reported.
+
+    ``reference`` is that fit as it was found among the others, before any correction for loops.
+    """
 
     components: list[Component]
+    reference: Approximation
     chosen: Approximation
     rounds: int
 
@@ -87,8 +92,9 @@ def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
     """Fit each hypothesis that has a chance, starting from the fits before it."""
     fine, (simplest, *others) = fine_tolerance(problem), hypotheses
     rough = _ROUGH_IF_LARGE if problem.design.is_large else _ROUGH
+    last = rough if problem.design.pairs is None else fine
     state = State.first(problem, simplest)
-    ladder = [_candidate(propagate(problem, simplest, state, rough if others else fine))]
+    ladder = [_candidate(propagate(problem, simplest, state, rough))]
     rungs, free = ([h for h in others if h.is_rung is is_rung] for is_rung in (True, False))
     # A large problem most often needs no rungs. A small one starts better from the best of them.
     freed = _freed(ladder, free, rough) if problem.design.is_large else []
@@ -101,8 +107,6 @@ def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
     total = float(logsumexp([component.log_probability for component in mixture]))
     mixture = [attrs.evolve(c, log_probability=c.log_probability - total) for c in mixture]
     rounds, start = sum(one.fit.rounds for one in ladder + freed), ladder[0].fit
-    if not others:
-        return Averaged(mixture, start, rounds)
     place, weights = 0, np.array([component.probability for component in mixture])
     if weights[0] < 1 - CONVINCING:
         on_ladder, off_ladder = np.split(weights[1:], [len(between)])
@@ -110,11 +114,16 @@ def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
             start, place = freed[off_ladder.argmax()].fit, 1 + len(between) + off_ladder.argmax()
         else:
             start, place = _at_mean(ladder, between, on_ladder), None
-    chosen = climb(problem, start.hypothesis, start.state, fine, start.slope)
-    if place is not None:
-        refined = _candidate(chosen).component
-        mixture[place] = attrs.evolve(refined, log_probability=mixture[place].log_probability)
-    return Averaged(mixture, chosen, rounds + chosen.rounds)
+    if place is None or last < rough:
+        start = climb(problem, start.hypothesis, start.state, last, start.slope)
+        rounds += start.rounds
+        if place is not None:
+            log_probability = mixture[place].log_probability
+            mixture[place] = attrs.evolve(
+                _candidate(start).component, log_probability=log_probability
+            )
+    chosen = start if last == fine else corrected(start, fine)
+    return Averaged(mixture, start, chosen, rounds + chosen.rounds * (chosen is not start))
 
 
 def _rungs(foot: _Candidate, rungs: Sequence[Hypothesis], tolerance: float) -> list[_Candidate]:

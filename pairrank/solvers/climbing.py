@@ -14,8 +14,8 @@ from pairrank.solvers.problem import Problem
 from pairrank.solvers.propagation import Approximation, State, propagate, shortened
 from pairrank.solvers.widths import WidthSlope
 
-# Where the games leave less than this share of the prior's variance, all can move together.
-_PINNED = 0.2
+#: Where the games leave less than this share of the prior's variance, all can move together.
+PINNED = 0.2
 _MOST_STEPS, _FIRST_MOVE, _LONGEST_STRIDE = 30, 0.04, 4.0
 # A step must promise this much log evidence, for each unit of the tolerance.
 _WORTH_A_STEP = 0.5
@@ -32,7 +32,7 @@ def climb(
 ) -> Approximation:
     """`propagate` from the state of an ``earlier`` fit, safely."""
     unbounded = np.isinf(problem.bounds[1])
-    if not (problem.free(hypothesis) & ~unbounded).any() or (earlier.unknown < _PINNED).all():
+    if not (problem.free(hypothesis) & ~unbounded).any() or (earlier.unknown < PINNED).all():
         return propagate(problem, hypothesis, state, tolerance, learn_widths=learn_widths)
     size, rounds, stride, longest = problem.n_columns, 0, 1.0, _FIRST_MOVE
     last = np.zeros(len(state.values))

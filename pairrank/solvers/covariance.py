@@ -164,14 +164,14 @@ def _noise(expansion: Expansion, count: int, contests: Contests | None = None) -
     design, prior, random = expansion.problem.design, expansion.prior, np.random.default_rng(0)
     size = design.n_columns
     noise = np.zeros((len(expansion.gradient), count))
-    innovations = np.sqrt(prior.precision)[:, None] * _signs(random, size, count)
+    innovations = np.sqrt(prior.precision)[:, None] * random_signs(random, size, count)
     noise[:size] = prior.from_innovations(innovations)
-    noise[:size] += np.sqrt(expansion.own)[:, None] * _signs(random, size, count)
+    noise[:size] += np.sqrt(expansion.own)[:, None] * random_signs(random, size, count)
     if contests is None:
 
         def visit(block: Block, total: Floats) -> None:
             root = np.sqrt(np.maximum(expansion.rows[block.rows], 0))
-            signs = _signs(np.random.default_rng([1, block.rows.start]), len(root), count)
+            signs = random_signs(np.random.default_rng([1, block.rows.start]), len(root), count)
             coupling = expansion.coupling
             rows = root[:, None] * signs if coupling is None else coupling.root_times(signs)
             total += block.matrix.T @ rows
@@ -180,15 +180,16 @@ def _noise(expansion: Expansion, count: int, contests: Contests | None = None) -
     else:
         rows, correlation = _gradient_root(expansion).T, contests.correlation
         for start in range(0, count, _BATCH):
-            shared = _signs(random, contests.index.max() + 1, _BATCH)[contests.index]
+            shared = random_signs(random, contests.index.max() + 1, _BATCH)[contests.index]
             shared = shared * contests.sign[:, None]
-            apart = _signs(random, design.n_rows, _BATCH)
+            apart = random_signs(random, design.n_rows, _BATCH)
             mixed = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * apart
             noise[:, start : start + _BATCH] += rows @ mixed
     return np.asarray(noise / np.sqrt(count))
 
 
-def _signs(random: np.random.Generator, size: int, count: int) -> Floats:
+def random_signs(random: np.random.Generator, size: int, count: int) -> Floats:
+    """Plus or minus 1, in ``count`` columns, which is a multiple of 8."""
     bits = np.unpackbits(random.integers(0, 256, (size, count // 8), np.uint8), axis=1)
     return np.asarray(bits.view(np.int8) * np.int8(2) - np.int8(1))
 

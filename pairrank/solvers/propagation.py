@@ -47,6 +47,7 @@ class State:
     shift: Floats
     messages: Floats
     received: Floats
+    loop_share: Floats
 
     @classmethod
     def first(cls, problem: Problem, hypothesis: Hypothesis) -> State:
@@ -60,6 +61,7 @@ class State:
             np.zeros(design.n_rows, design.dtype),
             np.zeros(design.matrix.nnz if design.pairs is None else 0, design.dtype),
             np.zeros(design.n_columns),
+            np.ones(len(prior.widths)),
         )
 
     def copy(self) -> State:
@@ -152,7 +154,12 @@ def propagate(
 
 
 def _round(
-    problem: Problem, hypothesis: Hypothesis, state: State, learn_widths: bool, moving: Bools | bool, pace: float
+    problem: Problem,
+    hypothesis: Hypothesis,
+    state: State,
+    learn_widths: bool,
+    moving: Bools | bool,
+    pace: float,
 ) -> tuple[Approximation, Floats]:
     """Renew sites, means and widths. Also returns their moves, in standard errors."""
     design, is_first = problem.design, not state.precision.any()
@@ -171,7 +178,7 @@ def _round(
     step, _ = expansion.step(state.values, 0.05 if design.is_large else 0.02, moving)
     size, step = design.n_columns, shortened(problem, state, step)
     means = state.coefficients + step[:size]
-    slope = width_slope(prior, means, marginals.variance, marginals.with_previous)
+    slope = width_slope(prior, means, marginals.variance, marginals.with_previous, state.loop_share)
     widening = (slope.gradient / slope.information).clip(-_LONGEST_WIDTH_MOVE, _LONGEST_WIDTH_MOVE)
     widening = np.minimum(widening, np.log(WIDEST * prior.usual) - state.log_widths)
     widening *= learn_widths and not is_first

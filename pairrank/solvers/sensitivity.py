@@ -15,6 +15,9 @@ _NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
 # The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
 _WIDEST_SD = 0.5
 _UNLIKELY = 1e-5
+# All scores share the error of their scale, so under its mean a fit's intervals would too often
+# all be short at once. Variances are at least this quantile over the hypotheses.
+_CAUTIOUS = 0.75
 
 
 @attrs.frozen(eq=False)
@@ -27,16 +30,18 @@ class Sensitivity:
 
 def sensitivity(averaged: Averaged) -> Sensitivity:
     """The posterior's mean squared distance from the reported fit, beyond that fit's own."""
-    chosen = averaged.chosen
+    chosen, reference = averaged.chosen, averaged.reference
     widths, inflation = _of_widths(chosen), np.zeros(len(chosen.variance))
     columns = [widths.factor]
     for component in averaged.components:
-        inflation += component.probability * component.variance / chosen.variance
+        inflation += component.probability * component.variance / reference.variance
         if component.probability > _UNLIKELY:
-            shift = component.unknowns - chosen.unknowns
+            shift = component.unknowns - reference.unknowns
             added = np.column_stack([shift, component.factor])
             columns.append(np.sqrt(component.probability) * added)
-    return Sensitivity(inflation * widths.inflation, _condensed(np.hstack(columns), chosen.variance))
+    return Sensitivity(
+        inflation * widths.inflation, _condensed(np.hstack(columns), chosen.variance)
+    )
 
 
 def _condensed(factor: Floats, variance: Floats) -> Floats:

@@ -20,12 +20,14 @@ WIDEST = 5.0
 class WidthSlope:
     """The gradient of the log evidence in each log width, and a rough curvature for a step.
 
-    ``unknown`` is the share of the prior's variance that the games have left, on average.
+    ``unknown`` is the share of the prior's variance that the games have left, on average, and
+    ``pinned`` the number of coefficients that the rest adds up to.
     """
 
     gradient: Floats
     information: Floats
     unknown: Floats
+    pinned: Floats
 
 
 def log_hyperprior(prior: Prior) -> float:
@@ -35,9 +37,9 @@ def log_hyperprior(prior: Prior) -> float:
 
 
 def width_slope(
-    prior: Prior, coefficients: Floats, variance: Floats, with_previous: Floats
+    prior: Prior, coefficients: Floats, variance: Floats, with_previous: Floats, loop_share: Floats
 ) -> WidthSlope:
-    """From the posterior's means, variances, and covariances of neighbours."""
+    """From the posterior's means, variances, and covariances of neighbours. See also `loops`."""
 
     def by_group(values: Floats) -> Floats:
         return np.asarray(np.bincount(prior.group + 1, values, len(prior.widths) + 1)[1:])
@@ -50,7 +52,8 @@ def width_slope(
     most = np.maximum(by_group(positive), by_group(squares))
     share = by_group(positive * linked) / np.maximum(by_group(positive), 1e-300)
     return WidthSlope(
-        by_group(squares - pinned) + 1 - ratio,
+        by_group(squares) - loop_share * by_group(pinned) + 1 - ratio,
         2 * most * np.sqrt(share) + np.maximum(ratio, 1),
         by_group(1 - positive) / np.maximum(by_group(np.ones(len(pinned))), 1),
+        by_group(pinned),
     )
