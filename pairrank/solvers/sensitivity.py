@@ -31,14 +31,16 @@ class Sensitivity:
 def sensitivity(averaged: Averaged) -> Sensitivity:
     """The posterior's mean squared distance from the reported fit, beyond that fit's own."""
     chosen, reference = averaged.chosen, averaged.reference
-    widths, inflation = _of_widths(chosen), np.zeros(len(chosen.variance))
-    columns = [widths.factor]
-    for component in averaged.components:
-        inflation += component.probability * component.variance / reference.variance
-        if component.probability > _UNLIKELY:
-            shift = component.unknowns - reference.unknowns
-            added = np.column_stack([shift, component.factor])
-            columns.append(np.sqrt(component.probability) * added)
+    widths = _of_widths(chosen)
+    mixture = [component for component in averaged.components if component.probability > _UNLIKELY]
+    probabilities = np.array([component.probability for component in mixture])
+    ratios = np.array([component.variance / reference.variance for component in mixture])
+    order = np.argsort(ratios.mean(axis=1))
+    cautious = order[np.searchsorted(probabilities[order].cumsum(), _CAUTIOUS)]
+    inflation, columns = np.maximum(probabilities @ ratios, ratios[cautious]), [widths.factor]
+    for component in mixture:
+        shift = component.unknowns - reference.unknowns
+        columns.append(np.sqrt(component.probability) * np.column_stack([shift, component.factor]))
     return Sensitivity(
         inflation * widths.inflation, _condensed(np.hstack(columns), chosen.variance)
     )
