@@ -67,6 +67,6 @@ def _likely_pages(sample: bytes) -> list[str]:
         # these bytes, and Korean ones with the lower half of them.
         leads = [pair[0] for pair in re.findall(rb"[\x81-\xfe].", sample, re.DOTALL)]
         common = sum(0xB0 <= lead <= 0xD7 for lead in leads) >= 0.7 * len(leads)
-        is_korean = len(leads) > 8 and max(leads) <= 0xC8
+        is_korean = len(leads) > 3 and max(leads) <= 0xC8 and "cp949" in pages
         pages.insert(0 if common and not is_korean else len(pages), "gb18030")
     return list(dict.fromkeys(pages))

@@ -78,6 +78,7 @@ def test_layouts(read, text, expected):
         ("X Y / X Y / Y X / Y  Z", "no header", "X>Y X>Y Y>X Y>Z"),
         ("2020-01-01,X,3,Y,1 / 2020-01-02,Y,2,Z,2", "no header", "X@>Y Y@=Z"),
         (",X,Y,Z / X,0,5,0 / Y,1,-,0 / Z,0,2,", "the row beat the column", "X>Y Y>X Z>Y"),
+        (",1,2,3 / 1,0,2,0 / 2,0,0,3 / 3,1,0,0", "the row beat the column", "1>2 2>3 3>1"),
         ("at home,X,Y / X,,2-1 / Y,0-0,", "the row at home", "X@>Y Y@=X"),
         ("away,score,home / X,3-1,Y", "from the side of 'away'", "Y@<X"),
         ("a,b,outcome / X,Y,1 / Y,Z,1 / X,Z,1", "list the winner first", "X@>Y Y@>Z X@>Z"),
@@ -90,6 +91,11 @@ def test_layouts(read, text, expected):
 def test_a_guess_or_a_leftover_is_announced(read, text, notice, expected):
     with pytest.warns(DataWarning, match=notice):
         assert results(read(text)) == expected
+
+
+def test_a_damaged_square_table_is_not_taken_for_a_list(read):
+    with pytest.raises(InputError, match="row 2: the table is square, but 'Ask' has no column"):
+        read(",Ash,Elm,Oak / Ask,0,5,3 / Elm,1,0,4 / Oak,0,2,0")
 
 
 def test_a_league_table_is_not_taken_for_games(read):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import combinations
 
@@ -13,6 +14,7 @@ from pairrank.tables.columns import listing
 from pairrank.tables.delimited import SPACES
 from pairrank.tables.header import expected_in
 from pairrank.tables.remedies import AmbiguityError, Remedy
+from pairrank.tables.texts import MISSING
 
 _NO_HEADER = Remedy(options={"header": False})
 _SEPARATORS = ":~^#"
@@ -99,11 +101,17 @@ def no_result(sample: Sample, roles: Roles) -> AmbiguityError:
 
 def headless(sample: Sample) -> RereadError | None:
     """The error for a table that cannot be read as it is, if its header looks like a row of it."""
-    header = [name.removesuffix(" (2)") for name in sample.columns[:10]]
+    header = [re.sub(r" \(\d+\)$", "", name) for name in sample.columns[:10]]
     cells = set().union(*map(sample.values, sample.columns[:10]))
     is_data = any(name in cells or is_number(name) or is_date(name) for name in header)
     # A repeated header alone proves nothing, unless no other row is left.
     is_data |= bool(sample.whole.repeated_headers) and not len(sample.whole)
+    # A game has its numbers where the other games have theirs.
+    is_data &= all(
+        is_number(name) or name.lower() in MISSING
+        for name, column in zip(header, sample.columns, strict=False)
+        if sample.has_numbers(column) and not vocabulary.is_unnamed(column)
+    )
     if not is_data or not _may_lack_header(sample):
         return None
     cause = "the first row seems to be data. Pass --no-header."

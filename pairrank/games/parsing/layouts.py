@@ -31,8 +31,8 @@ def parse_table(table: Table, usual: Mapping[str, str], job: Job) -> Parsed:
 
 def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
     typed = frozenset(job.settings.columns)
-    if not typed and matrix.is_matrix(table):
-        table, understood = matrix.unfolded(table, job)
+    if not typed and (labels := matrix.row_names(table)):
+        table, understood = matrix.unfolded(table, labels, job)
         draft = _draft(table, {}, attrs.evolve(job, extra={}))
         draft.understood, draft.roles.is_derived = understood, True
         return draft

@@ -15,6 +15,7 @@ from pairrank.games import plain
 from pairrank.games.attributes import Attributes, Column, covariate_columns
 from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.sample import Sample
+from pairrank.games.parsing.vocabulary import is_unnamed
 from pairrank.settings import Settings
 from pairrank.tables.table import Table
 from pairrank.tables.texts import MISSING
@@ -35,6 +36,8 @@ def read_attributes(table: Table, used: Iterable[str], job: Job) -> Attributes:
         taken.update(plain.COLUMNS, plain.FURTHER_COLUMNS)
     named = _named(table, job.settings, job.predicting)
     taken.update(name for name in table.columns if name in named)
+    blank = [name for name in sample.columns if is_unnamed(name) and not sample.values(name)]
+    taken.update(name for name in blank if table.missing(name).all())
     unused = [name for name in sample.columns if name not in taken]
     rest = table.select(name for name in unused if is_plain or not _is_prose(sample, name))
     columns: dict[str, Column | Callable[[], Column]] = {

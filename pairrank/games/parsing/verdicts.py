@@ -29,7 +29,7 @@ _PADDING = vocabulary.NOUNS | word_set("win wins won is better corner")
 _POINTS = r"(\d{1,9}(?:[.,]\d{1,2}|½)?|½|1/2)"
 _ASIDE = r"(?:\([^()]{1,40}\)|a\.?e\.?t\.?|n\.?v\.?|\d?ot|so|\*)"
 _SCORE = re.compile(rf"(?:\(\d+\) ?)?{_POINTS} ?[-–—:] ?{_POINTS}(?: ?{_ASIDE}){{0,3}}", re.I)
-_LISTED = re.compile(r"\[(\d{1,9}), ?(\d{1,9})\]")
+_LISTED = re.compile(r'\["?(\d{1,9}(?:\.\d+)?)"?, ?"?(\d{1,9}(?:\.\d+)?)"?\]')
 _LETTER_AND_SCORE = re.compile(r"([WLDT]),? ?\d+ ?[-–] ?\d+.{0,12}")
 _COMPARISON = re.compile(r"([AB]) ?(>+|<+|=) ?(?!\1)[AB]", re.I)
 
