@@ -11,7 +11,7 @@ from pairrank import Contest, Context, Demo, Domain, Option, SettingError, Words
 from pairrank_legal.vocabulary import TYPE_WORDS, VALUE_WORDS
 
 if TYPE_CHECKING:
-    from pairrank import Games
+    from pairrank import Games, Settings, Term
 
 _NOTICE = (
     "This is a demo: every firm, party and case in it is fictional. To rank real firms, run:\n"
@@ -40,7 +40,7 @@ class LegalDomain(Domain):
     type_words = MappingProxyType(TYPE_WORDS)
     value_words = MappingProxyType(VALUE_WORDS)
     places = ("city", "state", "court", "judge")
-    defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
+    defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling", "valence": False})
     presets = MappingProxyType(
         {
             "paper": {
@@ -50,6 +50,7 @@ class LegalDomain(Domain):
                 "q_factor": 30,
                 "model": "ahpi",
                 "prior": "logistic",
+                "valence": True,
                 "context": False,
             }
         }
@@ -111,6 +112,11 @@ class LegalDomain(Domain):
         if not contests or context.settings.preset == "paper":
             return contests
         return as_lawsuits(contests, context.funnel, predicting=context.predicting)
+
+    def terms(self, settings: Settings) -> Sequence[Term]:
+        from pairrank_legal.terms import legal_terms
+
+        return legal_terms()
 
     def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:
         from pairrank_legal.lawsuits.settlements import settlement_columns
