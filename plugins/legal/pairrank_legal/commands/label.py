@@ -55,8 +55,9 @@ def label(
 ) -> None:
     """Print who won each district court case in CAP FILES, and its type.
 
-    p_plaintiff is the chance that the plaintiff won. It is empty where the labeler abstains, and
-    for criminal cases. With --idb, recorded outcomes and types replace predicted ones, and a
+    p_plaintiff is the chance that the plaintiff won, or their share of a split ruling. It is empty
+    where the labeler abstains, and for criminal cases.
+    With --idb, recorded outcomes and types replace predicted ones, and a
     column, origin, says where each outcome came from.
     """
     import pandas as pd

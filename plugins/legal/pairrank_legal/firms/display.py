@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 
 from pairrank_legal.counsel.cleaning import in_title_case, unscanned, without_accents
-from pairrank_legal.firms.spelling import alike, has_alike, spelling_of
+from pairrank_legal.firms.spelling import alike, outline, spelling_of
 
 _COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
 _WORD = re.compile(r"[^\W\d]{4,}")
@@ -32,11 +32,17 @@ def shown_name(usual: Mapping[str, int], every: Mapping[str, int], lawyers: Iter
     if not best.isascii() and any(map(str.isascii, usual)):
         best = without_accents(best)
     text = " ".join([*every, *lawyers])
-    others = {word.title() if word.isupper() else word for word in _WORD.findall(text)}
+    blurred = _blurred(text)
     for word in _WORD.findall(best):
-        if has_alike(word, others - {word}) and (better := _better(word, text, every, lawyers)):
+        varies = blurred.count(_blurred(word)) > text.count(word)
+        if varies and (better := _better(word, text, every, lawyers)):
             best = best.replace(word, better)
     return _COUNTRY.sub("", _SMALL_WORD.sub(lambda found: found[0].lower(), best))
+
+
+def _blurred(text: str) -> str:
+    """The text with each misreading made equal to what was printed."""
+    return outline(text.lower()).replace("k", "r").replace("q", "u")
 
 
 def _in_capitals(name: str) -> bool:

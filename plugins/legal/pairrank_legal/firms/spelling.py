@@ -128,6 +128,8 @@ def alike(first: str, second: str) -> bool:
 
 def has_alike(word: str, others: Iterable[str]) -> bool:
     """Whether the word is `alike` to any of the others."""
-    return any(
-        OSA.distance(word, other) < min(len(word), 6) and alike(word, other) for other in others
-    )
+    most = min(len(word), 6)
+    for other in others:  # noqa: SIM110 (a generator takes twice as long)
+        if OSA.distance(word, other) < most and alike(word, other):
+            return True
+    return False
