@@ -53,6 +53,7 @@ class Elo(Model):
             raise SettingError(f"Elo's K must be positive, not {self.k}.")
 
     def fit(self, games: Games) -> Fit:
+        network.require_pairs(self.name, games)
         network.require_played(games)
         player, k, advantage = self._tuned_on(games)
         notes = network.describe_groups(games.entities, network.groups(games))
@@ -85,6 +86,7 @@ class Elo(Model):
         --------
         >>> Elo().forecast_online(games, "2024-01-01")
         """
+        network.require_pairs(self.name, games)
         training, is_later = split_at(games, start)
         _, k, advantage = self._tuned_on(training)
         order, leads = np.argsort(games.date, kind="stable"), np.empty(len(games))

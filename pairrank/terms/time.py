@@ -8,39 +8,64 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Ints, Texts
+from pairrank.arrays import Dates, Floats, Ints, Texts
 from pairrank.errors import FitError
 from pairrank.games import Games
 from pairrank.terms.base import Coefficients, EntityTerm, Location, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
 
 _YEAR = 365.25
+# An off-season is a stretch of the year this long, with at most this share of the usual games.
+_BREAK_DAYS, _QUIET = 42, 0.1
+# Calendars change, so only the latest years say when it falls.
+_CALENDAR_YEARS = 10
+# A retention of exactly zero would begin a new chain.
+_LEAST_RETENTION = 1e-9
 
 
 @attrs.frozen
 class ScoresInTime(EntityTerm):
-    """A score for each day on which an entity plays, following a random walk of learned drift.
+    """A score for each day on which an entity plays, following an Ornstein-Uhlenbeck process.
 
-    ``width`` is the standard deviation of an entity's first score, or ``"auto"`` to learn it. A
-    game without a date is played on ``last_day``, the last of training, in days since 1970.
+    The process drifts by a learned amount. A game without a date is played on the last day of
+    training.
+
+    Parameters
+    ----------
+    width
+        The standard deviation of an entity's first score, or ``"auto"`` to learn it.
+    pull
+        The yearly rate at which a score decays towards the mean. At zero it is a random walk.
+    off_season
+        How many further years of drift and pull pass in each off-season, if the games have one.
+
+    Examples
+    --------
+    >>> model = TermModel([ScoresInTime(pull=0.2), Advantage()])
     """
 
     kind = "scores in time"
 
     width: float | str = "auto"
-    last_day: int = 0
+    #: In days since 1970.
+    last_day: int = attrs.field(default=0, repr=False)
+    pull: float = attrs.field(default=0.0, kw_only=True)
+    off_season: float = attrs.field(default=0.0, kw_only=True)
+    #: The middle of the off-season, as a day of the year.
+    break_day: int | None = attrs.field(default=None, kw_only=True, repr=False)
 
     @property
     def name(self) -> str:
         return "scores"
 
-    def learn(self, games: Games) -> Term:
+    def learn(self, games: Games) -> ScoresInTime:
         if undated := int(np.isnat(games.date).sum()):
             raise FitError(
                 f"Scores that move in time need dates, and {undated:,} of {len(games):,} games "
                 "have none. Name the column with --date, or choose another --model."
             )
-        return attrs.evolve(self, last_day=int(_days(games.date).max()))
+        days = _days(games.date)
+        return attrs.evolve(self, last_day=int(days.max()), break_day=_break_day(days))
 
     def strength(self, seats: Seats) -> Columns:
         date = seats.games.date
@@ -50,32 +75,55 @@ class ScoresInTime(EntityTerm):
         return Columns(keys, [Entries(key)])
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        entity, day = _parts(keys)
+        _, entity, days, day = _parts(keys)
         follows = np.append(False, entity[1:] == entity[:-1])
-        sd = np.sqrt(np.where(follows, np.diff(day, prepend=0) / _YEAR, 1.0))
+        retention, spread = self._passage(np.diff(self._clock(days)[day], prepend=0) * follows)
+        sd = np.sqrt(np.where(follows, spread, 1.0))
         if isinstance(self.width, str):
             widths, group = {"score_sd": 1.0, "drift_sd": 0.2}, follows.astype(int)
         else:
             widths, group, sd[~follows] = {"drift_sd": 0.2}, follows - 1, self.width
-        return TermPrior(sd=sd, widths=widths, group=group, retention=follows.astype(float))
+        return TermPrior(sd=sd, widths=widths, group=group, retention=retention * follows)
 
     def locate(self, keys: pd.Index[Any], known: Coefficients) -> Location:
-        """The last score up to that day, or else the first, with the drift in between."""
-        (names, day), (known_names, known_day) = _parts(keys), _parts(known.keys)
-        owner, entities = pd.factorize(known_names)
-        entity = pd.Index(entities).get_indexer(pd.Index(names))
-        first, span = known_day.min(), np.ptp(known_day) + 1
-        wanted = entity * span + np.clip(day - first, 0, span - 1)
-        index = np.searchsorted(owner * span + known_day - first, wanted, "right") - 1
-        index = np.maximum(index, np.searchsorted(owner, entity))
-        drifted = known.widths["drift_sd"] ** 2 * np.abs(day - known_day[index]) / _YEAR
+        """The last score up to that day, or else the first, with the pull and drift in between."""
+        names, entity, days, day = _parts(keys)
+        known_names, owner, known_days, known_day = _parts(known.keys)
+        entity, day, known_day = (
+            known_names.get_indexer(names)[entity],
+            days[day],
+            known_days[known_day],
+        )
+        # An entity's keys lie together, in the order of their days.
+        begins = np.append(True, owner[1:] != owner[:-1])
+        chains, firsts = np.cumsum(begins) - 1, np.flatnonzero(begins)
+        chain_of = np.full(len(known_names) + 1, -1)
+        chain_of[owner[firsts]] = chains[firsts]
+        chain, first, span = chain_of[entity], known_day.min(), np.ptp(known_day) + 1
+        wanted = chain * span + np.clip(day - first, 0, span - 1)
+        index = np.searchsorted(chains * span + known_day - first, wanted, "right") - 1
+        seen, index = chain >= 0, np.maximum(index, firsts[chain])
+        share, spread = self._passage(np.abs(self._clock(day) - self._clock(known_day[index])))
         stranger = known.widths["score_sd"] if isinstance(self.width, str) else self.width
-        seen = entity >= 0
-        return Location(index, seen.astype(float), np.where(seen, drifted, stranger**2))
+        variance = np.where(seen, known.widths["drift_sd"] ** 2 * spread, stranger**2)
+        return Location(np.where(seen, index, -1), share * seen, variance)
 
     def timeline(self, keys: pd.Index[Any]) -> tuple[Texts, Dates]:
-        names, day = _parts(keys)
-        return names, day.astype("datetime64[D]")
+        names, entity, days, day = _parts(keys)
+        return np.asarray(names, object)[entity], days[day].astype("datetime64[D]")
+
+    def _clock(self, days: Ints) -> Floats:
+        """Years since 1970, with what the off-seasons add."""
+        if self.break_day is None:
+            return days / _YEAR
+        return days / _YEAR + self.off_season * np.floor((days - self.break_day) / _YEAR)
+
+    def _passage(self, years: Floats) -> tuple[Floats, Floats]:
+        """The share of a score that lasts so long, and the variance that a drift of 1 adds."""
+        if not self.pull:
+            return np.ones(len(years)), years
+        lost = -np.expm1(-self.pull * years)
+        return np.maximum(1 - lost, _LEAST_RETENTION), lost * (2 - lost) / (2 * self.pull)
 
 
 @attrs.frozen
@@ -104,5 +152,21 @@ def _days(date: Dates) -> Ints:
     return date.astype("datetime64[D]").astype(np.int64)
 
 
-def _parts(keys: pd.Index[Any]) -> tuple[Texts, Ints]:
-    return np.asarray(keys.get_level_values(0), object), np.asarray(keys.get_level_values(1), int)
+def _break_day(days: Ints) -> int | None:
+    """The middle of the longest quiet stretch of the year, if the games go on after it."""
+    recent = days[days > days.max() - _CALENDAR_YEARS * _YEAR]
+    counts = np.bincount(np.minimum(recent % _YEAR, 364).astype(int), minlength=365)
+    ahead = sum(np.roll(counts, -shift) for shift in range(_BREAK_DAYS))
+    is_quiet = np.asarray(ahead <= _QUIET * _BREAK_DAYS * counts.mean())
+    if not is_quiet.any():
+        return None
+    busy = np.flatnonzero(~is_quiet)
+    lengths = np.diff(busy, append=busy[0] + 365)
+    middle = int(busy[lengths.argmax()] + (lengths.max() + _BREAK_DAYS) // 2) % 365
+    return middle if np.ptp((recent - middle) // _YEAR) else None
+
+
+def _parts(keys: Any) -> tuple[pd.Index[Any], Ints, Ints, Ints]:
+    """The entities' names and each key's place among them, and the same for the days."""
+    (names, days), (entity, day) = keys.levels, keys.codes
+    return names, entity, np.asarray(days, np.int64), day
