@@ -7,8 +7,9 @@ from pathlib import Path
 
 from pairrank.atomic import write_text
 from pairrank.errors import PairrankError
-from pairrank.evaluation.backtest import Competitor, Trial
+from pairrank.evaluation.backtest import Trial
 from pairrank.evaluation.comparison import Comparison
+from pairrank.evaluation.competitor import Competitor
 from pairrank.evaluation.folds import make_folds
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.io.csv_out import write_csv
