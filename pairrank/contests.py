@@ -12,10 +12,21 @@ import attrs
 class Mention:
     """A name as one contest spells it.
 
-    ``kind`` tells sorts of entity apart, in the domain's words. ``evidence`` holds whatever helps a
-    resolver to decide who is meant, as tagged strings such as ``"city:boston"``. ``members`` are
-    the people whom it fields in this contest, and ``attributes`` what holds of it here alone, such
-    as their city. Neither takes part in equality.
+    Parameters
+    ----------
+    name
+        The spelling.
+    kind
+        Tells sorts of entity apart, in the domain's words.
+    evidence
+        Whatever helps a resolver to decide who is meant, as tagged strings: ``"city:boston"``.
+    members, attributes
+        The people whom it fields in this contest, and what holds of it here alone, such as their
+        city. Neither takes part in equality.
+
+    Examples
+    --------
+    >>> Mention("Ash Rovers", "club", members=("J. Elm",), attributes=(("city", "Leeds"),))
     """
 
     name: str
@@ -34,8 +45,18 @@ def _mentions(side: str | Iterable[str | Mention]) -> tuple[Mention, ...]:
 class Label:
     """A labeler's reading of one contest. ``None`` abstains.
 
-    ``p_a`` is the chance that side ``a`` won; its distance from 0.5 is the confidence. ``share``
-    is a's share of a contest that both sides won in part. It is the outcome, whatever ``p_a``.
+    Parameters
+    ----------
+    p_a
+        The chance that side ``a`` won. Its distance from 0.5 is the confidence.
+    type
+        The contest's type.
+    share
+        A's share of a contest that both sides won in part. It is the outcome, whatever ``p_a``.
+
+    Examples
+    --------
+    >>> Label(p_a=0.9, type="cup")
     """
 
     p_a: float | None = None
@@ -47,10 +68,30 @@ class Label:
 class Contest:
     """One event between side ``a``, which holds the advantage, and side ``b``.
 
-    ``outcome`` is a's share of the win, or ``None`` where it is not known. ``origin`` says where
-    the outcome came from. ``extra`` carries numbers to evaluators, such as an outside forecast.
-    ``attributes`` are named numbers and texts, which terms and filters can use. Contests with one
-    ``series`` decide one matter between them, and share one contest's weight.
+    Parameters
+    ----------
+    id
+        Names the contest.
+    a, b
+        A name, or several names or `Mention`s for a team.
+    outcome
+        A's share of the win, or ``None`` where it is not known.
+    type, date, neutral, weight
+        Its type, its day, whether nobody holds the advantage, and how many contests it counts for.
+    text
+        What a labeler reads.
+    origin
+        Where the outcome came from.
+    extra
+        Numbers for evaluators, such as an outside forecast.
+    attributes
+        Named numbers and texts, which terms and filters can use.
+    series
+        Contests with one series decide one matter between them, and share one contest's weight.
+
+    Examples
+    --------
+    >>> Contest("final", "Ash", ["Elm", "Oak"], 1.0, attributes={"venue": "Leeds"})
     """
 
     id: str

@@ -12,7 +12,20 @@ class PairrankError(Exception):
 
 
 class InputError(PairrankError, ValueError):
-    """Bad data, with the file and row where they are known."""
+    """Bad data, with the file and row where they are known.
+
+    Parameters
+    ----------
+    cause
+        What is wrong, as a clause.
+    file, row
+        Where.
+
+    Examples
+    --------
+    >>> str(InputError("the date is missing", "games.csv", 7))
+    'games.csv, row 7: the date is missing'
+    """
 
     def __init__(
         self, cause: str, file: str | PathLike[str] | None = None, row: int | None = None
@@ -52,7 +65,21 @@ class PluginWarning(PairrankWarning):
 
 
 def unknown_name(what: str, name: str, valid: Iterable[str]) -> SettingError:
-    """The error for a misspelt model, plugin or option, with the nearest valid name."""
+    """The error for a misspelt model, plugin or option, with the nearest valid name.
+
+    Parameters
+    ----------
+    what, name, valid
+        The sort of thing, what the user wrote, and all that would have been right.
+
+    Returns
+    -------
+    SettingError
+
+    Examples
+    --------
+    >>> raise unknown_name("surface", "cley", ["clay", "grass"])
+    """
     choices = sorted(valid)
     nearest = difflib.get_close_matches(name.lower(), choices, n=1, cutoff=0.4)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""

@@ -14,8 +14,18 @@ import attrs
 class TableOptions:
     """Answers to what a file leaves ambiguous. ``None`` means: work it out from the file.
 
-    Each is the flag of the same name. ``date_order`` is ``dmy``, ``mdy`` or ``ymd``.
-    ``header=False`` says that the first row is data.
+    Parameters
+    ----------
+    encoding, delimiter, decimal, sheet
+        As the flags of the same names.
+    date_order
+        ``dmy``, ``mdy`` or ``ymd``.
+    header
+        ``False`` says that the first row is data.
+
+    Examples
+    --------
+    >>> pairrank.read_table("games.csv", TableOptions(delimiter=";", date_order="dmy"))
     """
 
     encoding: str | None = None
@@ -30,9 +40,25 @@ class TableOptions:
 class Settings:
     """One run's choices: the user's, over a preset's, over the domain's defaults.
 
-    ``columns`` maps a role (``a``, ``outcome``, ...) to a column's name. ``options`` holds the
-    values of the domain's own options. ``tau`` is the confidence that a predicted outcome needs.
-    ``how_read`` is an earlier run's `Funnel.how_read`, which is followed where it fits the file.
+    Most fields are the flag of the same name, and ``None`` leaves the choice to the model.
+
+    Parameters
+    ----------
+    tau
+        The confidence that a predicted outcome needs.
+    columns
+        Maps a role (``a``, ``outcome``, ...) to a column's name.
+    covariates, groups
+        The values of every ``--covariate`` and ``--group``.
+    how_read
+        An earlier run's `Funnel.how_read`, which is followed where it fits the file.
+    options
+        The values of the domain's own options.
+
+    Examples
+    --------
+    >>> pairrank.prepare("games.csv", model="elo").settings.model
+    'elo'
     """
 
     plugin: str | None = None
