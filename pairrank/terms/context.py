@@ -66,6 +66,7 @@ class Group(Term):
     """
 
     kind = "group"
+    shifts_advantage = True
 
     attribute: str
     by_type: bool = attrs.field(default=False, kw_only=True)

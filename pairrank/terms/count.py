@@ -39,6 +39,7 @@ class Count(Term):
     """
 
     kind = "count"
+    shifts_advantage = True
 
     attribute: str
     label: str = attrs.field(default="", kw_only=True)

@@ -67,12 +67,20 @@ class Members(EntityTerm):
     def forecast_seats(self, seats: Seats, known: Coefficients) -> tuple[Floats, Floats]:
         columns, unknown = self._strength(seats)
         mean, variance = self._summed(columns, len(seats), known)
-        if known.variance is None:
-            return mean, variance
-        return mean, variance + unknown * self.prior(known.keys).variance(known.widths)
+        return mean, variance + unknown * self._variance(known)
+
+    def scatter(self, games: Games, known: Coefficients) -> Floats:
+        seats = Seats.of(games)
+        unknown = np.bincount(seats.row, seats.share**2 * self._strength(seats)[1], len(games))
+        return np.asarray(unknown * self._variance(known))
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
         return normal_prior("member_sd", 0.4, self.width)
+
+    def _variance(self, known: Coefficients) -> float:
+        if known.variance is None:
+            return 0.0
+        return float(self.prior(known.keys).variance(known.widths))
 
     def _strength(self, seats: Seats) -> tuple[Columns, Floats]:
         """Also the share of a line-up's prior variance that each seat's columns leave out."""

@@ -1,0 +1,78 @@
+"""What the repeated meetings of two entities have in common."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.arrays import Bools, Floats, Ints
+from pairrank.games import Games
+from pairrank.terms.base import Coefficients, Term
+from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
+from pairrank.terms.scores import normal_prior
+
+
+@attrs.frozen
+class Meetings(Term):
+    """An effect for each pair of opponents, which no score includes.
+
+    Many wins over one opponent then say less of an entity than as many over different ones.
+    Between teams, each of the n pairs adds 1 / sqrt(n) of its effect. A forecast uses the effect
+    for a game that has mentions, as those from records do. A match-up of bare names is taken for
+    a new encounter, so that it stays a function of the two scores.
+
+    Parameters
+    ----------
+    width
+        The prior's standard deviation. ``None`` learns it.
+
+    Examples
+    --------
+    >>> model = pairrank.AHPI(terms=[Meetings()])
+    """
+
+    kind = "earlier meetings"
+    knows_names = True
+
+    width: float | None = None
+
+    def columns(self, games: Games) -> Columns:
+        row, a, b = _pairs(games)
+        names = np.array(games.entities, object)
+        place, in_order = pd.factorize(names, sort=True)
+        a, b = place[a], place[b]
+        keys, key = composite_keys([in_order, in_order], [np.minimum(a, b), np.maximum(a, b)])
+        value = np.sign(b - a) / np.sqrt(games.a.sizes * games.b.sizes)[row]
+        return Columns(keys, [Entries(key, value, row)])
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        return normal_prior("meeting_sd", 0.4, self.width)
+
+    def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
+        is_bare, scatter = _is_bare(games), self.scatter(games, known)
+        if is_bare.all():
+            return np.zeros(len(games)), scatter
+        mean, variance = self._summed(self.columns(games), len(games), known)
+        return np.where(is_bare, 0, mean), np.where(is_bare, scatter, variance)
+
+    def scatter(self, games: Games, known: Coefficients) -> Floats:
+        variance = 0.0 if known.variance is None else self.prior(known.keys).variance(known.widths)
+        return np.where(_is_bare(games), variance, 0.0)
+
+
+def _is_bare(games: Games) -> Bools:
+    if games.mentions is None:
+        return np.ones(len(games), bool)
+    return np.fromiter((not listed for listed in games.mentions), bool, len(games))
+
+
+def _pairs(games: Games) -> tuple[Ints, Ints, Ints]:
+    """Every member of side a against every member of side b: the row, and the two."""
+    a, b = games.a, games.b
+    opponents = b.sizes[a.rows]
+    seat = np.repeat(np.arange(len(a.members)), opponents)
+    row, nth = a.rows[seat], np.arange(len(seat)) - (opponents.cumsum() - opponents)[seat]
+    return row, a.members[seat], b.members[(b.sizes.cumsum() - b.sizes)[row] + nth]
