@@ -16,13 +16,15 @@ from pairrank.likelihoods.base import Likelihood
 from pairrank.models.crowding import series_index, shared_contests
 from pairrank.models.network import require_pairs
 from pairrank.models.order_rows import order_rows
+from pairrank.models.reliability import weigh_voters
 from pairrank.solvers.blocks import Matrix
 from pairrank.solvers.covariance import Contests
 from pairrank.solvers.design import LARGE, Design, one_per_row
 from pairrank.solvers.prior import FIXED, Prior
 from pairrank.solvers.problem import Problem
-from pairrank.terms.base import Term
+from pairrank.terms.base import EntityTerm, Term
 from pairrank.terms.columns import TermPrior, stacked
+from pairrank.terms.voters import Reliability, voters_of
 
 # Up to this many rows are always merged and sorted, so that their order changes nothing.
 _FEW_ROWS = 200_000
@@ -86,14 +88,20 @@ def assemble(
     games: Games, terms: Sequence[Term], likelihood: Likelihood, *, integrated: bool
 ) -> Assembly:
     """The problem of these games, for terms that have learned from them."""
+    reliability = next((term for term in terms if isinstance(term, Reliability)), None)
+    voter = names = None
+    if reliability is not None:
+        if likelihood.is_coupled or not integrated:
+            raise SettingError("Voters need a learned prior, and games between two sides.")
+        voter, names = pd.factorize(voters_of(games, reliability.attribute), sort=True)
     if likelihood.is_coupled:
         keys, contests = [term.columns(games).keys for term in terms], None
         rows = _Rows(*order_rows(games, terms))
     else:
         require_pairs(likelihood.kind, games)
-        keys, rows, contests = _pair_rows(games, terms, likelihood, integrated)
+        keys, rows, contests = _pair_rows(games, terms, likelihood, integrated, voter)
     priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
-    prior, widths = _joint_prior(priors, [len(own) for own in keys])
+    prior, widths = joint_prior(priors, [len(own) for own in keys])
     if integrated and (prior.logistic is not None or not prior.precision.all()):
         raise SettingError("Where widths are learned, every term needs a normal prior.")
     problem = Problem(
@@ -104,12 +112,20 @@ def assemble(
         observed=rows.observed,
         weight=rows.weight,
     )
+    if reliability is not None and names is not None:
+        is_score = np.repeat([isinstance(t, EntityTerm) for t in terms], list(map(len, keys)))
+        problem, learned = weigh_voters(problem, is_score, reliability, names.tolist())
+        terms = [learned if term is reliability else term for term in terms]
     slices = consecutive(map(len, keys))
     return Assembly(problem, terms, keys, slices, widths, contests)
 
 
 def _pair_rows(
-    games: Games, terms: Sequence[Term], likelihood: Likelihood, integrated: bool
+    games: Games,
+    terms: Sequence[Term],
+    likelihood: Likelihood,
+    integrated: bool,
+    voter: Ints | None,
 ) -> tuple[list[pd.Index[Any]], _Rows, Contests | None]:
     """Each term's keys, the rows, and the contests whose luck they still share.
 
@@ -124,18 +140,22 @@ def _pair_rows(
     rows = _Rows(matrix, dict(likelihood.observe(games)), games.weight)
     pool = series_index(games)
     contests = shared_contests(games) if pool is None else None
+    discount = np.ones(len(games) * (voter is not None))
     if integrated and contests is not None:
-        if contests.correlation == 1:
+        if contests.correlation == 1 and voter is None:
             pool = contests.index
         else:
-            rows = attrs.evolve(rows, weight=rows.weight / contests.design_effect)
+            discount = contests.design_effect
+            rows = attrs.evolve(rows, weight=rows.weight / discount)
         contests = None
+    if voter is not None:
+        rows.observed.update(voter=voter, discount=discount)
     if pool is not None:
         rows = rows.pooled(pool)
     return keys, rows.merged() if contests is None else rows, contests
 
 
-def _joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prior, list[str]]:
+def joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prior, list[str]]:
     """Terms that name the same width share it."""
     usual = {name: value for prior in priors for name, value in prior.widths.items()}
 
