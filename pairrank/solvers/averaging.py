@@ -30,7 +30,7 @@ _HOPELESS = 6.0
 _DECISIVE = 30.0
 _POINTS_A_RUNG = 3
 # Tolerances, in standard errors. The evidence is stationary, so a rough fit gives it well.
-_ROUGH, _FINE_IF_SMALL, _FINE = 0.05, 2e-4, 3e-3
+_ROUGH, _FINE_IF_SMALL, _FINE = 0.1, 2e-4, 0.03
 _ROUGH_IF_LARGE, _FINE_IF_LARGE = 1.0, 0.1
 
 
@@ -92,7 +92,7 @@ def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
     """Fit each hypothesis that has a chance, starting from the fits before it."""
     fine, (simplest, *others) = fine_tolerance(problem), hypotheses
     rough = _ROUGH_IF_LARGE if problem.design.is_large else _ROUGH
-    last = rough if problem.design.pairs is None else fine
+    is_exact = problem.design.pairs is not None
     state = State.first(problem, simplest)
     ladder = [_candidate(propagate(problem, simplest, state, rough))]
     rungs, free = ([h for h in others if h.is_rung is is_rung] for is_rung in (True, False))
@@ -114,15 +114,17 @@ def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
             start, place = freed[off_ladder.argmax()].fit, 1 + len(between) + off_ladder.argmax()
         else:
             start, place = _at_mean(ladder, between, on_ladder), None
-    if place is None or last < rough:
-        start = climb(problem, start.hypothesis, start.state, last, start.slope)
+    if place is None or is_exact:
+        start = climb(
+            problem, start.hypothesis, start.state, fine if is_exact else rough, start.slope
+        )
         rounds += start.rounds
         if place is not None:
             log_probability = mixture[place].log_probability
             mixture[place] = attrs.evolve(
                 _candidate(start).component, log_probability=log_probability
             )
-    chosen = start if last == fine else corrected(start, fine)
+    chosen = start if is_exact else corrected(start, fine)
     return Averaged(mixture, start, chosen, rounds + chosen.rounds * (chosen is not start))
 
 

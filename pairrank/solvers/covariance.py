@@ -124,9 +124,7 @@ def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
 def _widely_shared(expansion: Expansion) -> Bools:
     """The likelihood's values, and the coefficients of fixed width that touch the most games."""
     prior = expansion.prior
-    is_plain = prior.group == FIXED
-    if prior.retention is not None:
-        is_plain &= (prior.retention == 0) & (np.roll(prior.retention, -1) == 0)
+    is_plain = (prior.group == FIXED) & ~prior.is_linked
     if is_plain.sum() > _MOST_SOLVED:
         cut = np.sort(expansion.columns[is_plain])[-_MOST_SOLVED - 1]
         is_plain &= expansion.columns > 2 * cut

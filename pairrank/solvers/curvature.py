@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from scipy import linalg
 
-from pairrank.arrays import Bools, Floats
+from pairrank.arrays import Bools, Floats, Ints
 from pairrank.likelihoods.base import Coupling, Derivatives, Hypothesis, Observed
 from pairrank.solvers import conjugate
 from pairrank.solvers.blocks import Block
@@ -60,7 +60,7 @@ class Expansion:
             product += design.matrix.T @ self.coupling.times(design.matrix @ linear)
         product += self.own[:, None] * linear
         if not self.free.any():
-            return np.vstack([product, rest])
+            return np.vstack([product, rest]) if len(rest) else product
         product += self.border @ rest
         return np.vstack([product, self.border.T @ linear + self.corner @ rest])
 
@@ -87,13 +87,24 @@ class Expansion:
                 solved[moving] = linalg.lapack.dpotrs(root, targets[moving])[0]
             return solved, not failed
         fixed, corner = np.flatnonzero(held), np.abs(np.diag(self.corner))[:, None]
+        crowded, inverse = self._crowded_inverse(held)
 
         def precondition(vectors: Floats) -> Floats:
-            solved = np.vstack([self.chains.solve(vectors[:size]), vectors[size:] / corner])
+            solved = self.chains.solve(vectors[:size])
+            if len(corner):
+                solved = np.vstack([solved, vectors[size:] / corner])
+            solved[crowded] = inverse @ vectors[crowded]
             solved[fixed] = 0
             return solved
 
         return conjugate.solve(self.times, precondition, targets, tolerance)
+
+    def _crowded_inverse(self, held: Bools) -> tuple[Ints, Floats]:
+        """The inverse curvature among the most shared coefficients that may move."""
+        places, gram = self.problem.design.crowded_gram(np.maximum(self.rows, 0))
+        usable = ~held[places] & (self.prior.precision[places] > 0) & ~self.prior.is_linked[places]
+        places, gram = places[usable], gram[np.ix_(usable, usable)]
+        return places, np.linalg.inv(gram + np.diag(self.prior.precision[places]))
 
     def step(
         self, values: Floats, tolerance: float, moving: Bools | bool = True

@@ -21,6 +21,8 @@ LARGE = 1_000_000
 _BLOCK_ROWS, _MOST_THREADS = 49_152, 4
 # Up to this size, the dense covariance is cheap enough to compute in every round.
 _DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
+# With more entries a row than this, so many columns are preconditioned together.
+_OVERLAPPING, _MOST_CROWDED, _STALE = 4, 250, 0.2
 
 
 def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:
@@ -40,6 +42,7 @@ class Design:
         self.dtype: Any = np.float32 if self.is_large else np.float64
         self.matrix = matrix = matrix.astype(self.dtype, copy=False)
         self.n_rows, self.n_columns = matrix.shape
+        self._gram, self._gram_weight = np.zeros((0, 0)), 0.0
         if not self.is_large:
             self.blocks = [Block(matrix, slice(0, self.n_rows), slice(0, matrix.nnz))]
             return
@@ -100,6 +103,25 @@ class Design:
             return np.reshape(self._pairs_transposed @ weights, (self.n_columns, self.n_columns))
         matrix = self.matrix.astype(float, copy=False)
         return np.asarray((matrix.T @ (matrix * weights[:, None])).toarray())
+
+    def crowded_gram(self, weights: Floats) -> tuple[Ints, Floats]:
+        """The columns that most rows share, and their dense gram for weights near these.
+
+        Overlapping terms make such columns nearly collinear, which a preconditioner must know.
+        """
+        places, total = self._crowded, float(weights.sum())
+        if len(places) and abs(total - self._gram_weight) > _STALE * total:
+            part = self.matrix[:, places].astype(float)
+            self._gram, self._gram_weight = (part.T @ (part * weights[:, None])).toarray(), total
+        return places, self._gram
+
+    @cached_property
+    def _crowded(self) -> Ints:
+        if self.matrix.nnz <= _OVERLAPPING * self.n_rows or self.are_coupled:
+            return np.zeros(0, int)
+        counts = np.bincount(self.matrix.indices, minlength=self.n_columns)
+        places = np.argsort(-counts, kind="stable")[:_MOST_CROWDED]
+        return np.sort(places[counts[places] > 1])
 
     @cached_property
     def pairs(self) -> Matrix | None:

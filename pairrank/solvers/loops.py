@@ -2,7 +2,8 @@
 
 Where two coefficients share their games, as steady team-mates do, it credits the games with
 pinning down both, and learns too narrow a prior. Random probes of the true covariance measure by
-how much (Hutchinson 1989).
+how much (Hutchinson 1989). The widths take one step, and no more: the sites still come of belief
+propagation, and where the evidence is flat, following the mixed gradient would lead anywhere.
 """
 
 from __future__ import annotations
@@ -17,30 +18,29 @@ from pairrank.solvers.propagation import Approximation
 
 # The probes add one part in this many to the variance of a learned width, at most.
 _PROBES, _TOLERANCE = 8, 1e-2
-_SHARES = (0.3, 1.1)
-# A correction of less than this many standard errors needs no second look.
-_SMALL = 1.5
+_LONGEST_STEP = 0.3
 
 
 def corrected(fit: Approximation, tolerance: float) -> Approximation:
     """The fit converged to this tolerance, with loops allowed for where they can matter."""
-    problem, unknown = fit.expansion.problem, fit.slope.unknown
-    is_plain = len(unknown) <= 1 and (unknown < PINNED).all()
-    state, rounds = fit.state.copy(), 0
-    for _ in range(2):
-        if problem.design.pairs is None and not is_plain:
-            state.loop_share = _true_share(fit)
-        before = state.log_widths.copy()
-        fit = climb(problem, fit.hypothesis, state, tolerance, fit.slope)
-        rounds += fit.rounds
-        moves = np.abs(state.log_widths - before) * np.sqrt(fit.slope.information)
-        if is_plain or moves.max() < _SMALL:
-            break
-    return attrs.evolve(fit, rounds=rounds)
+    problem, slope, state = fit.expansion.problem, fit.slope, fit.state
+    if len(slope.unknown) <= 1 and (slope.unknown < PINNED).all():
+        return climb(problem, fit.hypothesis, state, tolerance, slope)
+    overcount, state = np.maximum(slope.pinned - _truly_pinned(fit), 0), state.copy()
+    step = np.minimum(overcount / slope.information, _LONGEST_STEP)
+    if len(step) == 1 and step[0] > 0:
+        # A lone width has no ridge to wander along, so its true curvature can be trusted.
+        trial, nudge = state.copy(), min(2 * slope.information[0] ** -0.5, _LONGEST_STEP)
+        trial.log_widths += nudge
+        there = climb(problem, fit.hypothesis, trial, tolerance, slope, learn_widths=False).slope
+        curvature = np.maximum((slope.gradient - there.gradient) / nudge, slope.information / 8)
+        step, state = np.minimum(overcount / curvature, _LONGEST_STEP) - nudge, trial
+    state.log_widths += step
+    return climb(problem, fit.hypothesis, state, tolerance, slope, learn_widths=False)
 
 
-def _true_share(fit: Approximation) -> Floats:
-    """For each width, the coefficients that the games pin down over those that they seem to."""
+def _truly_pinned(fit: Approximation) -> Floats:
+    """For each width, the number of coefficients that the games pin down."""
     expansion, prior = fit.expansion, fit.expansion.prior
     if expansion.coupling is None:
         observed = fit.state.precision * np.maximum(expansion.problem.weight, 1)
@@ -51,7 +51,6 @@ def _true_share(fit: Approximation) -> Floats:
     targets[:size] = prior.from_innovations(root * probes)
     solved, is_positive = expansion.solve(targets, np.arange(len(targets)) >= size, _TOLERANCE)
     if not is_positive:
-        return fit.state.loop_share
+        return fit.slope.pinned
     pinned = 1 - (probes * root * prior.innovations(solved[:size])).mean(axis=1)
-    found = np.bincount(prior.group + 1, pinned, len(prior.widths) + 1)[1:]
-    return np.asarray(((found + 1) / (np.maximum(fit.slope.pinned, 0) + 1)).clip(*_SHARES))
+    return np.asarray(np.bincount(prior.group + 1, pinned, len(prior.widths) + 1)[1:])

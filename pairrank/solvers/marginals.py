@@ -65,9 +65,7 @@ class Propagated:
 
     def __init__(self, prior: Prior, messages: Floats, received: Floats) -> None:
         alone = Chains(prior, np.zeros(len(received))).variance
-        least = -_MOST_LOST / alone
-        if prior.retention is not None:
-            least[(prior.retention > 0) | (np.roll(prior.retention, -1) > 0)] = 0
+        least = np.where(prior.is_linked, 0.0, -_MOST_LOST / alone)
         chains = Chains(prior, np.maximum(received, least))
         self.variance, self.with_previous = chains.variance, chains.with_previous
         self.log_volume = float(np.log(prior.precision).sum() - chains.log_determinant) / 2

@@ -39,6 +39,13 @@ class Prior:
         """Of each innovation."""
         return np.asarray((self.scale * np.append(self.widths, 1.0)[self.group]) ** -2.0)
 
+    @cached_property
+    def is_linked(self) -> Bools:
+        """The coefficients that are part of a chain."""
+        if self.retention is None:
+            return np.zeros(len(self.scale), bool)
+        return np.asarray((self.retention > 0) | (np.roll(self.retention, -1) > 0))
+
     def innovations(self, vectors: Floats) -> Floats:
         """What each coefficient adds to the one before it, for each column."""
         if self.retention is None:

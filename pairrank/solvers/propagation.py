@@ -8,6 +8,7 @@ coefficients, which keeps overlapping terms from overshooting together.
 
 from __future__ import annotations
 
+import copy
 from functools import cached_property
 
 import attrs
@@ -15,23 +16,22 @@ import numpy as np
 
 from pairrank.arrays import Bools, Floats
 from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
-from pairrank.solvers.anderson import Anderson
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.curvature import Expansion, expand, weighted
 from pairrank.solvers.marginals import Exact, Propagated, factorised_variance
 from pairrank.solvers.prior import Prior
 from pairrank.solvers.problem import Problem
-from pairrank.solvers.widths import WIDEST, WidthSlope, log_hyperprior, width_slope
+from pairrank.solvers.widths import Strides, WidthSlope, log_hyperprior, width_slope
 
 _MAX_ROUNDS = 200
 # Rounds that stall within this many standard errors have converged for every purpose.
 _CLOSE_ENOUGH = 0.1
-# The longest moves in one round: of a coefficient, a bounded value and a log width.
-_LONGEST_MOVE, _LONGEST_VALUE_MOVE, _LONGEST_WIDTH_MOVE = 2.5, 0.15, 0.5
+# The variances of the first rounds are too rough to learn widths from.
+_FIRST_ROUNDS = 2
+# The longest moves in one round: of a coefficient, and of a bounded value.
+_LONGEST_MOVE, _LONGEST_VALUE_MOVE = 2.5, 0.15
 # How far a site may widen or narrow its cavity. Luck makes the likelihood not log-concave.
 _VARIANCE_RATIOS = (0.01, 4.0)
-# Extrapolation waits until the path is nearly straight, in standard errors a round.
-_CALM, _MEMORY = 3.0, 6
 # Lopsided, heavily weighted games make sites swing. After so many idle rounds they slow down.
 _PATIENCE, _SLOWEST_PACE = 12, 1 / 16
 
@@ -47,7 +47,7 @@ class State:
     shift: Floats
     messages: Floats
     received: Floats
-    loop_share: Floats
+    rounds: int = 0
 
     @classmethod
     def first(cls, problem: Problem, hypothesis: Hypothesis) -> State:
@@ -61,23 +61,11 @@ class State:
             np.zeros(design.n_rows, design.dtype),
             np.zeros(design.matrix.nnz if design.pairs is None else 0, design.dtype),
             np.zeros(design.n_columns),
-            np.ones(len(prior.widths)),
         )
 
     def copy(self) -> State:
         """A state that can move without changing this one."""
-        return State(*(part.copy() for part in attrs.astuple(self, recurse=False)))
-
-    def packed(self) -> Floats:
-        """One vector."""
-        return np.concatenate(attrs.astuple(self, recurse=False))
-
-    def unpack(self, vector: Floats) -> None:
-        """The inverse of `packed`."""
-        start = 0
-        for part in attrs.astuple(self, recurse=False):
-            part[:] = vector[start : start + len(part)]
-            start += len(part)
+        return copy.deepcopy(self)
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -122,34 +110,18 @@ def propagate(
 
     Of the likelihood's free values, only the ``moving`` do.
     """
-    accelerator, closest, progress_at, pace = Anderson(_MEMORY), np.inf, 0, 1.0
-    widest = np.log(WIDEST * problem.prior.usual)
+    strides = Strides(len(state.log_widths)) if learn_widths else None
+    closest, progress_at, pace = np.inf, 0, 1.0
     for count in range(1, _MAX_ROUNDS + 1):
-        # A large problem moves its sites in place, and is not extrapolated.
-        before = None if problem.design.is_large else state.packed()
-        found, residual = _round(problem, hypothesis, state, learn_widths, moving, pace)
-        distance = float(np.abs(residual).max())
+        found, distance = _round(problem, hypothesis, state, strides, moving, pace)
         if distance < tolerance:
             break
         if distance < 0.9 * closest:
             closest, progress_at = distance, count
         elif count - progress_at > _PATIENCE:
-            if pace < 1 and distance < _CLOSE_ENOUGH:
+            if distance < _CLOSE_ENOUGH:
                 break
             closest, progress_at, pace = np.inf, count, max(pace / 2, _SLOWEST_PACE)
-            accelerator = Anderson(_MEMORY)
-        if before is None:
-            continue
-        if distance > _CALM:
-            accelerator = Anderson(_MEMORY)
-            continue
-        image, size = state.packed(), len(residual)
-        leap = accelerator.next(image, residual) - image
-        lengths = np.abs(leap[:size])
-        lengths[problem.n_columns :] *= 3
-        state.unpack(image + leap / max(1.0, lengths.max()))
-        state.values = state.values.clip(*problem.bounds)
-        state.log_widths = np.minimum(state.log_widths, widest)
     return attrs.evolve(found, converged=distance < max(tolerance, _CLOSE_ENOUGH), rounds=count)
 
 
@@ -157,18 +129,20 @@ def _round(
     problem: Problem,
     hypothesis: Hypothesis,
     state: State,
-    learn_widths: bool,
+    strides: Strides | None,
     moving: Bools | bool,
     pace: float,
-) -> tuple[Approximation, Floats]:
-    """Renew sites, means and widths. Also returns their moves, in standard errors."""
-    design, is_first = problem.design, not state.precision.any()
+) -> tuple[Approximation, float]:
+    """Renew sites, means and widths. Also returns their longest move, in standard errors."""
+    design, size = problem.design, problem.n_columns
     prior: Prior = attrs.evolve(problem.prior, widths=np.exp(state.log_widths))
+    # The prior's variance of z can be vast. A first round that takes it as zero is Newton's.
+    sure = prior if state.rounds else attrs.evolve(prior, scale=np.minimum(prior.scale, 1) * 1e-3)
     marginals: Exact | Propagated
     if design.pairs is None:
-        marginals = Propagated(prior, state.messages, state.received)
+        marginals = Propagated(sure, state.messages, state.received)
     else:
-        marginals = Exact(design, prior, state.precision, np.maximum(problem.weight, 1))
+        marginals = Exact(design, sure, state.precision, np.maximum(problem.weight, 1))
 
     def visit(block: Block) -> tuple[Derivatives, Observed]:
         return _renew_sites(problem, state, marginals, block, pace)
@@ -176,17 +150,20 @@ def _round(
     expansion = expand(problem, prior, hypothesis, state.coefficients, state.values, visit)
     marginals.finish()
     step, _ = expansion.step(state.values, 0.05 if design.is_large else 0.02, moving)
-    size, step = design.n_columns, shortened(problem, state, step)
+    step = shortened(problem, state, step)
     means = state.coefficients + step[:size]
-    slope = width_slope(prior, means, marginals.variance, marginals.with_previous, state.loop_share)
-    widening = (slope.gradient / slope.information).clip(-_LONGEST_WIDTH_MOVE, _LONGEST_WIDTH_MOVE)
-    widening = np.minimum(widening, np.log(WIDEST * prior.usual) - state.log_widths)
-    widening *= learn_widths and not is_first
+    slope = width_slope(prior, means, marginals.variance, marginals.with_previous)
+    precision = np.append(1 / marginals.variance, np.diag(expansion.corner))
+    distance = float(np.sqrt((step**2 * precision).max()))
     state.coefficients += pace * step[:size]
     state.values += pace * step[size:]
-    state.log_widths += pace * widening
-    precision = [1 / marginals.variance, np.diag(expansion.corner), slope.information]
-    residual = np.append(step, widening) * np.sqrt(np.concatenate(precision))
+    state.rounds += 1
+    if state.rounds <= _FIRST_ROUNDS:
+        distance = np.inf
+    elif strides is not None:
+        widening, moved = strides.step(slope, prior)
+        state.log_widths += pace * widening
+        distance = max(distance, moved)
     gain = float((step * expansion.gradient).sum()) / 2
     found = Approximation(
         hypothesis=hypothesis,
@@ -196,7 +173,7 @@ def _round(
         slope=slope,
         log_evidence=expansion.value + gain + marginals.log_volume + log_hyperprior(prior),
     )
-    return found, residual + is_first * 2 * _CALM
+    return found, distance
 
 
 def shortened(

@@ -14,7 +14,7 @@ from pairrank.solvers.propagation import Approximation
 _NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
 # The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
 _WIDEST_SD = 0.5
-_UNLIKELY = 1e-5
+_NUDGED_TOLERANCE, _UNLIKELY = 0.03, 1e-5
 # All scores share the error of their scale, so under its mean a fit's intervals would too often
 # all be short at once. Variances are at least this quantile over the hypotheses.
 _CAUTIOUS = 0.75
@@ -65,7 +65,7 @@ def _of_widths(fit: Approximation) -> Sensitivity:
     for group in groups:
         state, nudge = fit.state.copy(), nudges[group]
         state.log_widths[group] += nudge
-        tolerance = max(fine_tolerance(problem), min(10 * fine_tolerance(problem), 0.01))
+        tolerance = min(10 * fine_tolerance(problem), _NUDGED_TOLERANCE)
         moved = climb(problem, fit.hypothesis, state, tolerance, fit.slope, learn_widths=False)
         hessian.append((slope.gradient - moved.slope.gradient)[groups] / nudge)
         means.append((moved.unknowns - fit.unknowns) / nudge)

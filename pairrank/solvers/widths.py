@@ -14,6 +14,7 @@ from pairrank.solvers.prior import Prior
 
 #: Games without upsets would widen a prior for ever, so it stops at this many usual widths.
 WIDEST = 5.0
+_LONGEST_STEP, _LEFT_AT_MOST, _GAINS = 0.4, 0.35, (0.5, 30.0)
 
 
 @attrs.frozen(eq=False)
@@ -37,9 +38,9 @@ def log_hyperprior(prior: Prior) -> float:
 
 
 def width_slope(
-    prior: Prior, coefficients: Floats, variance: Floats, with_previous: Floats, loop_share: Floats
+    prior: Prior, coefficients: Floats, variance: Floats, with_previous: Floats
 ) -> WidthSlope:
-    """From the posterior's means, variances, and covariances of neighbours. See also `loops`."""
+    """From the posterior's means, variances, and covariances of neighbours."""
 
     def by_group(values: Floats) -> Floats:
         return np.asarray(np.bincount(prior.group + 1, values, len(prior.widths) + 1)[1:])
@@ -52,8 +53,31 @@ def width_slope(
     most = np.maximum(by_group(positive), by_group(squares))
     share = by_group(positive * linked) / np.maximum(by_group(positive), 1e-300)
     return WidthSlope(
-        by_group(squares) - loop_share * by_group(pinned) + 1 - ratio,
+        by_group(squares - pinned) + 1 - ratio,
         2 * most * np.sqrt(share) + np.maximum(ratio, 1),
         by_group(1 - positive) / np.maximum(by_group(np.ones(len(pinned))), 1),
         by_group(pinned),
     )
+
+
+class Strides:
+    """Steps for the log widths. One that keeps its direction lengthens, and one that turns shrinks.
+
+    Where terms overlap, or a width acts as noise that all else is rescaled to, the evidence is far
+    flatter than `WidthSlope.information` says. Unlike extrapolation, these steps only ever climb.
+    """
+
+    def __init__(self, size: int) -> None:
+        self._gain, self._last = np.ones(size), np.zeros(size)
+
+    def step(self, slope: WidthSlope, prior: Prior) -> tuple[Floats, float]:
+        """The change in each log width, and the longest of them in standard errors."""
+        plain = slope.gradient / slope.information
+        # The share of the last step's gradient that is left.
+        left = np.divide(plain, self._last, out=np.zeros(len(plain)), where=self._last != 0)
+        self._gain = (self._gain / (1 - left.clip(-1.5, _LEFT_AT_MOST))).clip(*_GAINS)
+        self._last = plain
+        step = (self._gain * plain).clip(-_LONGEST_STEP, _LONGEST_STEP)
+        step = np.minimum(step, np.log(WIDEST * prior.usual / prior.widths))
+        errors = np.abs(step) * np.sqrt(slope.information / self._gain)
+        return step, float(errors.max(initial=0))
