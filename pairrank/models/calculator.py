@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pairrank.arrays import Floats
+from pairrank.likelihoods.margins import Margins
 from pairrank.models.posterior import bare_games
 from pairrank.terms.base import EntityTerm
 
@@ -33,7 +34,7 @@ def _type(fit: Fit, place: int) -> dict[str, Any]:
     z = np.arange(-_REACH, _REACH + _STEP / 2, _STEP)
     anyone = np.zeros(len(z), int)
     games = bare_games(["", " "], anyone, anyone + 1, fit.types, place)
-    win, draw = fit.posterior.chances(games, z, 0 * z)
+    (win, draw), likelihood = fit.posterior.chances(games, z, 0 * z), fit.posterior.likelihood
     base = {name: _context(fit, place, neutral, {})[:, 0] for name, neutral in _SETTINGS.items()}
     levels = {}
     for attribute, values in fit.attributes.items():
@@ -54,6 +55,7 @@ def _type(fit: Fit, place: int) -> dict[str, Any]:
         "levels": levels,
         "win": win,
         "draw": draw if draw.any() else None,
+        "margin": likelihood.margin(z, {}) if isinstance(likelihood, Margins) else None,
     }
 
 

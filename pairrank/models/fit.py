@@ -147,6 +147,11 @@ class Fit:
         return self.posterior.likelihood.kind == "orders"
 
     @property
+    def has_margins(self) -> bool:
+        """Whether it learned from the points scored, and so can forecast a margin."""
+        return self.posterior.likelihood.kind == "margins"
+
+    @property
     def has_history(self) -> bool:
         """Whether scores move in time."""
         return self.estimates.history is not None
@@ -154,7 +159,8 @@ class Fit:
     @cached_property
     def attributes(self) -> dict[str, tuple[str, ...] | None]:
         """The attributes that forecasts read, each with its known values if it is a group."""
-        found: dict[str, tuple[str, ...] | None] = {}
+        found: dict[str, tuple[str, ...] | None]
+        found = dict.fromkeys(getattr(self.posterior.likelihood, "attributes", ()))
         for fitted in self.posterior.terms:
             found = dict.fromkeys(fitted.term.attributes) | found
             if isinstance(fitted.term, Group):
@@ -298,6 +304,23 @@ class Fit:
         ``won`` is the entrant's share of the first place, or NaN if there is no result.
         """
         return winners.predict_winners(self, games)
+
+    def predict_margin(self, games: Games) -> Floats:
+        """The points by which side a is expected to lead. It needs a fit that `has_margins`."""
+        return forecast.expected_margin(self, games)
+
+    def update(self, games: Games) -> Fit:
+        """A new fit that has these games too. Those that it has already are skipped and counted.
+
+        A few games on a long history are added to the posterior; otherwise all are fitted again.
+
+        Examples
+        --------
+        >>> fit = fit.update(pairrank.read_games("today.csv"))
+        """
+        # By name, because updating builds on the models.
+        updated: Fit = import_module("pairrank.models.updating").update(self, games)
+        return updated
 
     def predict_range(self, games: Games) -> pd.DataFrame:
         """A 95 % range, ``low`` to ``high``, for side a's true expected share of each game."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -22,8 +22,10 @@ from pairrank.models.fit import Fit
 from pairrank.models.posterior import FittedTerm, Posterior
 from pairrank.models.uncertainty import Uncertainty, group_means, standard_errors
 from pairrank.solvers import em, newton
-from pairrank.solvers.averaging import average
+from pairrank.solvers.averaging import average, fine_tolerance
+from pairrank.solvers.covariance import covariance
 from pairrank.solvers.problem import Solution
+from pairrank.solvers.propagation import State, propagate
 from pairrank.terms.base import Coefficients, Term
 from pairrank.terms.scores import Scores
 
@@ -48,15 +50,22 @@ def fit_terms(
     *,
     integrated: bool,
     solver: str = "newton",
+    widths: Mapping[str, float] | None = None,
 ) -> Fit:
-    """Fit these terms. If ``integrated``, their coefficients are integrated out."""
+    """Fit these terms. If ``integrated``, their coefficients are integrated out.
+
+    The priors' widths are then learned, unless these ``widths`` were learned some other way.
+    """
     network.require_played(games)
     notes = [note for term in terms for note in term.notes(games)]
     terms = _learned(terms, games)
     free_scores = Scores("none") in terms
     group = network.finite_groups(games) if free_scores else network.groups(games)
     assembly = assemble(games, terms, likelihood, integrated=integrated)
-    inferred = _integrated(assembly) if integrated else _mode(assembly, solver)
+    if widths is not None:
+        inferred = _given_widths(assembly, widths)
+    else:
+        inferred = _integrated(assembly) if integrated else _mode(assembly, solver)
     prior = assembly.problem.prior
     is_flat = prior.logistic is None and not prior.precision.any()
     if is_flat:
@@ -120,6 +129,25 @@ def _integrated(assembly: Assembly) -> _Inferred:
     state = fit.state
     return _Inferred(
         state.coefficients, fit.forecast_variance, state.values, widths, uncertainty, details
+    )
+
+
+def _given_widths(assembly: Assembly, widths: Mapping[str, float]) -> _Inferred:
+    held = np.array([widths[name] for name in assembly.widths])
+    problem = attrs.evolve(
+        assembly.problem, prior=attrs.evolve(assembly.problem.prior, widths=held)
+    )
+    hypothesis = problem.likelihood.hypotheses(problem.parameters, integrated=True)[0]
+    state = State.first(problem, hypothesis)
+    fit = propagate(problem, hypothesis, state, fine_tolerance(problem), learn_widths=False)
+    details = {"converged": fit.converged, "iterations": fit.rounds, "learned": dict(widths)}
+
+    def uncertainty() -> Uncertainty:
+        found = covariance(fit.expansion, np.arange(len(fit.unknowns)) >= problem.n_columns)
+        return Uncertainty(found, np.diag(fit.expansion.corner) ** -0.5 * fit.expansion.free)
+
+    return _Inferred(
+        state.coefficients, fit.forecast_variance, state.values, dict(widths), uncertainty, details
     )
 
 

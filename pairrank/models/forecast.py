@@ -10,7 +10,10 @@ import numpy as np
 import pandas as pd
 
 from pairrank.arrays import Floats
+from pairrank.errors import SettingError
 from pairrank.games import Games
+from pairrank.likelihoods.margins import Margins
+from pairrank.likelihoods.quadrature import average
 from pairrank.models.matching import matched
 from pairrank.models.ranks import Z_95
 from pairrank.terms.base import EntityTerm, Seats
@@ -44,6 +47,18 @@ def log_odds(fit: Fit, games: Games) -> tuple[Floats, Floats]:
 def chances(fit: Fit, games: Games) -> Floats:
     """Two rows: the chance that side a wins, and that of a draw."""
     return over_types(fit, games, lambda own: fit.posterior.chances(own, *log_odds(fit, own)))
+
+
+def expected_margin(fit: Fit, games: Games) -> Floats:
+    """The array behind `Fit.predict_margin`."""
+    if not isinstance(likelihood := fit.posterior.likelihood, Margins):
+        raise SettingError("This fit has no margins. They need points, and --model dynamic.")
+
+    def margin(own: Games) -> Floats:
+        values, (mean, variance) = fit.posterior.values_in(own), log_odds(fit, own)
+        return average(lambda z: likelihood.margin(z, values), mean, np.maximum(variance, 0))
+
+    return over_types(fit, games, margin)
 
 
 def explain(fit: Fit, games: Games) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from cattrs.preconf.json import make_converter
 from pairrank.arrays import Floats
 from pairrank.errors import InputError
 from pairrank.funnel import Funnel
-from pairrank.likelihoods import orders  # noqa: F401
+from pairrank.likelihoods import margins, orders  # noqa: F401
 from pairrank.likelihoods.base import Likelihood, Parameter
 from pairrank.models import record, version1
 from pairrank.models.about import About
