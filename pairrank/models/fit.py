@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from html import escape
 from importlib import import_module
@@ -19,7 +19,17 @@ from pairrank.arrays import Floats
 from pairrank.errors import ConvergenceWarning, DataWarning, FitError, SettingError, unknown_name
 from pairrank.funnel import Funnel
 from pairrank.games import Games
-from pairrank.models import forecast, network, parameters, ranking, saving, winners
+from pairrank.models import (
+    anchor,
+    forecast,
+    network,
+    next_pairs,
+    parameters,
+    ranking,
+    saving,
+    voters,
+    winners,
+)
 from pairrank.models.about import About, announce, find_names, suggestion
 from pairrank.models.base import Model
 from pairrank.models.calculator import calculator
@@ -38,6 +48,7 @@ class Fit:
     ``log_posterior`` is the paper's, without constants, for the fits that are a posterior mode.
     ``p_luck`` is the posterior probability that any valence is below 1, where that was weighed.
     ``games`` are those that it was fitted to, and ``tallies`` a domain's columns for its ranking.
+    ``anchor`` is the entity that fixes the scale and its score, if `anchored` set one.
     """
 
     model: str
@@ -60,6 +71,7 @@ class Fit:
     about: About = attrs.field(factory=About)
     games: Games | None = None
     tallies: Mapping[str, Floats] = attrs.field(factory=dict)
+    anchor: tuple[str, float] | None = None
     _errors: Errors | Callable[[], Errors] | None = None
 
     @classmethod
@@ -172,7 +184,8 @@ class Fit:
     def scores(self) -> pd.Series[float]:
         """Every entity's score, by name."""
         index = pd.Index(self.entities, name="entity")
-        return pd.Series(self.estimates.score, index, name="score", copy=True)
+        score = self.estimates.score
+        return pd.Series(anchor.shifted(self, score, score), index, name="score", copy=True)
 
     @property
     def advantage(self) -> dict[str, float]:
@@ -255,6 +268,49 @@ class Fit:
         )
         return ranking.ranking(self, view)
 
+    def anchored(self, name: str, score: float = 0.0, *, scale: str = "logit") -> Fit:
+        """The same forecasts, with the scale moved so that this entity has this score.
+
+        A ranking's errors and intervals are then those of the distance from it.
+
+        Examples
+        --------
+        >>> fit.anchored("Ash", 1000, scale="elo").ranking(scale="elo")
+        """
+        entity = self.entities[self.entity_index(name)]
+        return attrs.evolve(self, anchor=(entity, ranking.in_log_odds(score, scale)))
+
+    def next_pairs(
+        self,
+        n: int = 10,
+        *,
+        top: int | None = None,
+        newcomers: Iterable[str] = (),
+        among: Collection[str] | None = None,
+    ) -> pd.DataFrame:
+        """The comparisons that should teach the most, spread over the entities.
+
+        Parameters
+        ----------
+        n
+            How many.
+        top
+            Aim at the best so many: who they are, and their order.
+        newcomers
+            Names that have not been compared yet.
+        among
+            Choose only among these entities, and the newcomers.
+
+        Returns
+        -------
+        Rows of ``a`` and ``b``. Those that join groups which never met come first.
+
+        Examples
+        --------
+        >>> fit.next_pairs(50, top=10, newcomers=["Yew"])
+        """
+        return next_pairs.next_pairs(self, n, top, newcomers, among)
+
     def parameters(self, *, intervals: bool = True) -> pd.DataFrame:
         """Advantage and valence by type, with 95 % intervals."""
         return parameters.parameters(self, intervals)
@@ -267,6 +323,21 @@ class Fit:
         Rows of ``term``, ``level`` and ``estimate``, with ``se``, ``low`` and ``high``.
         """
         return parameters.effects(self, intervals)
+
+    def voters(self) -> pd.DataFrame:
+        """The voters, least reliable first. Empty unless the model had a ``voter``.
+
+        Returns
+        -------
+        Rows of ``voter``, ``votes`` and ``reliability`` (1 is careful, 0 at random, -1 contrary)
+        with ``se``, ``low`` and ``high``; a ``verdict``, which is ``careless``, ``contrary`` or
+        empty; the ``bias`` for side a; and a ``taste: ...`` for each covariate.
+        """
+        return voters.table(self)
+
+    def voters_note(self) -> str | None:
+        """A sentence that counts the careless and contrary voters, if voters were weighed."""
+        return voters.note(self)
 
     def luck_note(self) -> str | None:
         """A sentence if the games cannot tell whether there is luck."""
@@ -402,7 +473,7 @@ class Fit:
             raise SettingError(f"{self.model} has no history: its scores do not move in time.")
         rows = slice(*np.searchsorted(history.owner, np.add(self.entity_index(entity), [0, 1])))
         days = history.date[rows].astype("datetime64[s]")
-        score = history.score[rows]
+        score = anchor.shifted(self, history.score[rows], self.estimates.score)
         return pd.DataFrame({"date": days, "score": score, **ranking.interval(score, se[rows])})
 
     def save(self, path: str | os.PathLike[str], *, games: bool = True) -> None:

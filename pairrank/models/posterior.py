@@ -17,6 +17,7 @@ from pairrank.likelihoods.quadrature import average
 from pairrank.terms.base import ANY_TYPE, Coefficients, EntityTerm, Seats, Term
 from pairrank.terms.context import Advantage
 from pairrank.terms.scores import Scores
+from pairrank.terms.voters import Reliability
 
 
 @attrs.frozen(eq=False)
@@ -85,7 +86,12 @@ class Posterior:
 
     def contributions(self, games: Games) -> dict[str, tuple[Floats, Floats]]:
         """By term, the mean and variance of what it adds to z. The games' types are the fit's."""
-        return {fitted.term.name: fitted.forecast(games) for fitted in self.terms}
+        parts = {fitted.term.name: fitted.forecast(games) for fitted in self.terms}
+        for fitted in self.terms:
+            if isinstance(term := fitted.term, Reliability):
+                scores = [np.zeros((2, len(games))), *(parts[t.name] for t, _ in self.entity_terms)]
+                parts[term.name] = term.added(games, *np.sum(scores, axis=0))
+        return parts
 
     def strength(self, seats: Seats) -> tuple[Floats, Floats]:
         """The mean and variance of each seat's score."""

@@ -15,7 +15,7 @@ from pairrank.arrays import Dates, Floats, Ints, Texts
 from pairrank.errors import SettingError, unknown_name
 from pairrank.likelihoods.outcomes import win_probability
 from pairrank.likelihoods.quadrature import average
-from pairrank.models import record
+from pairrank.models import anchor, record
 from pairrank.models.about import folded
 from pairrank.models.estimates import Errors
 from pairrank.models.ranks import Z_95, Field
@@ -66,11 +66,11 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     lead = score[order] - score.mean()
 
     table: dict[str, Any] = {"rank": np.arange(1, len(order) + 1), "entity": names[order]}
-    table["score"] = origin + unit * score[order]
+    table["score"] = origin + unit * anchor.shifted(fit, score, score)[order]
     ranges: dict[str, Any] = {}
     if view.intervals:
         se, ranges = _uncertainty(fit.errors, column, score, order)
-        table |= interval(table["score"], unit * se)
+        table |= interval(table["score"], unit * anchor.errors(fit, se)[order])
     whole = bool((counts % 1 == 0).all())
     table |= zip(record.COLUMNS, counts[:, order].astype(int if whole else float), strict=True)
     table["p_average"] = average(lambda z: win_probability(z, q), lead, variance[order])
@@ -111,6 +111,16 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
     return f"{note}."
 
 
+def in_log_odds(score: float, scale: str) -> float:
+    """A score that was given on one of the scales."""
+    if scale not in _SCALES:
+        raise unknown_name("scale", scale, _SCALES)
+    if not math.isfinite(score):
+        raise SettingError(f"A score must be finite, not {score}.")
+    origin, unit = _SCALES[scale]
+    return (score - origin) / unit
+
+
 def interval(value: Floats, se: Floats, prefix: str = "") -> dict[str, Floats]:
     """The columns of a 95 % interval."""
     ends = {"se": se, "low": value - Z_95 * se, "high": value + Z_95 * se}
@@ -133,10 +143,11 @@ def _uncertainty(
     field = Field(score, errors.score, errors.covariance, errors.factor)
     if column is not None and errors.type_score is not None:
         field = Field(score, errors.type_score[:, column])
-    field, names = field.among(order), ("rank_low", "rank_high", "p_best")
+    se, field = field.se, field.among(order)
+    names = ("rank_low", "rank_high", "p_best")
     if not len(order) or np.isnan(field.se).any():
-        return field.se, dict.fromkeys(names, field.se)
-    return field.se, dict(zip(names, field.standings(), strict=True))
+        return se, dict.fromkeys(names, field.se)
+    return se, dict(zip(names, field.standings(), strict=True))
 
 
 def _texts(dates: Dates) -> Texts:

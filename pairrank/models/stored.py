@@ -59,6 +59,7 @@ class _Header:
     learned: dict[str, float]
     warnings: tuple[str, ...]
     about: About
+    anchor: tuple[str, float] | None = None
 
 
 def load(path: str | os.PathLike[str], find_terms: Callable[[], object] | None = None) -> Fit:
@@ -106,6 +107,7 @@ def _unknown_terms(content: Any, find_terms: Callable[[], object] | None) -> lis
 
 def _fit(content: Mapping[str, Any]) -> Fit:
     header = _CONVERTER.structure(content, _Header)
+    _require(header.anchor is None or header.anchor[0] in header.entities, "anchor")
     size, n_types = len(header.entities), len(header.types)
     posterior, funnel = (
         _posterior(content["posterior"], n_types),

@@ -10,6 +10,7 @@ import attrs
 
 from pairrank.domain import Domain
 from pairrank.errors import SettingError, check_keywords, unknown_name
+from pairrank.models import anchor
 from pairrank.settings import Settings
 
 #: The settings that are passed on to a model, if it takes them.
@@ -47,6 +48,8 @@ def settle(domain: Domain, given: Mapping[str, Any]) -> Settings:
     settings = Settings(**values, options=options)
     if not 0 <= settings.tau < 0.5:
         raise SettingError(f"--tau must be at least 0 and below 0.5, not {settings.tau}.")
+    if settings.anchor is not None:
+        anchor.parse(settings.anchor)
     return settings
 
 

@@ -18,6 +18,7 @@ from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
 from pairrank.games.split import split_by_time
 from pairrank.io.aliases import alias_table
+from pairrank.models import anchor
 from pairrank.models.about import About, find_names, numbers_in
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
@@ -154,7 +155,11 @@ class Dataset:
             aliases=self._other_spellings,
             how_read=self.lineups.funnel.how_read,
         )
-        return attrs.evolve(fit, about=about, tallies=self._tallies(fit) if games is None else {})
+        fit = attrs.evolve(fit, about=about, tallies=self._tallies(fit) if games is None else {})
+        if settings.anchor is None or games is not None:
+            return fit
+        name, score = anchor.parse(settings.anchor)
+        return fit.anchored(self.match_names([name]).get(name, name), score)
 
     def with_settings(self, **changes: Any) -> Dataset:
         """The same files under other settings. They are read again only if that matters."""
