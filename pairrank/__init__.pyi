@@ -81,6 +81,7 @@ from .terms.context import Group as Group
 from .terms.context import TeamSize as TeamSize
 from .terms.count import Count as Count
 from .terms.covariate import Covariate as Covariate
+from .terms.meetings import Meetings as Meetings
 from .terms.members import Members as Members
 from .terms.scores import Kinds as Kinds
 from .terms.scores import Scores as Scores

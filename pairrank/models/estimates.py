@@ -62,6 +62,9 @@ class Estimates(_ReadOnly):
         for fitted in posterior.terms:
             if isinstance(fitted.term, Advantage):
                 advantage = fitted.term.look_up(pd.Index(types), fitted.coefficients)
+        shifts = [f.typical for f in posterior.terms if f.term.shifts_advantage]
+        shift = sum(typical[0, :, 0] for typical in shifts if typical is not None)
+        advantage = advantage[0] + shift, advantage[1]
         by_type = {p.name: posterior.values[p.name] for p in posterior.parameters if p.by == "type"}
         type_score = type_variance = history = None
         if any(term.by_type for term, _ in posterior.entity_terms):

@@ -15,6 +15,7 @@ from pairrank.games import Games
 from pairrank.likelihoods.margins import Margins
 from pairrank.likelihoods.quadrature import average
 from pairrank.models.matching import matched
+from pairrank.models.posterior import bare_games
 from pairrank.models.ranks import Z_95
 from pairrank.terms.base import EntityTerm, Seats
 
@@ -76,11 +77,21 @@ def plausible_range(fit: Fit, games: Games) -> pd.DataFrame:
 
     def ends(own: Games) -> Floats:
         mean, sd = log_odds(fit, own)[0], np.sqrt(_error_variance(fit, own))
-        found = [fit.posterior.chances(own, mean + end * sd, 0 * sd) for end in (-Z_95, Z_95)]
+        scatter = fit.posterior.scatter(own)
+        found = [fit.posterior.chances(own, mean + end * sd, scatter) for end in (-Z_95, Z_95)]
         return np.sort([win + draw / 2 for win, draw in found], axis=0)
 
     low, high = over_types(fit, games, ends)
     return pd.DataFrame({"low": low, "high": high})
+
+
+def scatter_by_type(fit: Fit, *, neutral: bool) -> Floats:
+    """How much z varies from game to game, the scores aside, where only the type is known."""
+    types, zeros = np.arange(len(fit.types)), np.zeros(len(fit.types), int)
+    setting = np.full(len(types), neutral)
+    games = bare_games(["", " "], zeros, zeros + 1, fit.types, types, neutral=setting)
+    others = [f.scatter(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
+    return np.asarray(sum(others, np.zeros(len(types))))
 
 
 def _error_variance(fit: Fit, games: Games) -> Floats:
@@ -99,14 +110,20 @@ def _error_variance(fit: Fit, games: Games) -> Floats:
             se = errors.effects.get(term.name, np.nan_to_num(errors.advantage))
             variance = se**2 if se.shape == known.mean.shape else None
             fitted = attrs.evolve(fitted, coefficients=attrs.evolve(known, variance=variance))
-        parts[int(isinstance(term, EntityTerm))] += fitted.forecast(games)[1]
+        doubt = fitted.forecast(games)[1] - fitted.scatter(games)
+        parts[int(isinstance(term, EntityTerm))] += np.maximum(doubt, 0)
     return np.asarray(parts[0] + np.maximum(parts[1], scores))
 
 
 def with_average_entities(fit: Fit, games: Games) -> tuple[Floats, Floats]:
     """The arrays behind `Fit.predict_average`."""
     own, _ = matched(fit, games)
-    seats, (mean, variance) = Seats.of(own), log_odds(fit, own)
+    # What ties an entity to its opponents would not pass to another in its place.
+    bare, parts = attrs.evolve(own, mentions=None), []
+    for fitted in fit.posterior.terms:
+        is_tie = fitted.term.knows_names and not isinstance(fitted.term, EntityTerm)
+        parts.append(fitted.forecast(bare if is_tie else own))
+    seats, (mean, variance) = Seats.of(own), np.sum(parts, axis=0)
     strength, strength_variance = fit.posterior.strength(seats)
     kinds = np.array([fit.kinds.get(name, "") for name in fit.entities], object)
     kind = np.array([own.kinds.get(name, "") for name in own.entities], object)[seats.entity]

@@ -57,6 +57,13 @@ class FittedTerm:
             return np.where(told, own[0], mean), np.where(told, own[1], variance)
         return mean, variance
 
+    def scatter(self, games: Games) -> Floats:
+        """The part of that variance which is due to what the games leave unsaid."""
+        own, told = self.term.scatter(games, self.coefficients), self.term.told(games)
+        if self.typical is None:
+            return own
+        return np.where(told, own, self.typical[1, games.type, games.neutral.astype(np.intp)])
+
 
 @attrs.frozen(eq=False)
 class Posterior:
@@ -92,6 +99,10 @@ class Posterior:
                 scores = [np.zeros((2, len(games))), *(parts[t.name] for t, _ in self.entity_terms)]
                 parts[term.name] = term.added(games, *np.sum(scores, axis=0))
         return parts
+
+    def scatter(self, games: Games) -> Floats:
+        """The variance of z that is due to what the games leave unsaid."""
+        return np.asarray(sum(fitted.scatter(games) for fitted in self.terms))
 
     def strength(self, seats: Seats) -> tuple[Floats, Floats]:
         """The mean and variance of each seat's score."""

@@ -18,6 +18,7 @@ from pairrank.likelihoods.quadrature import average
 from pairrank.models import anchor, record
 from pairrank.models.about import folded
 from pairrank.models.estimates import Errors
+from pairrank.models.forecast import scatter_by_type
 from pairrank.models.ranks import Z_95, Field
 
 if TYPE_CHECKING:
@@ -64,6 +65,7 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     valence = fit.estimates.valence
     q = np.average(valence, weights=fit.type_games) if column is None else valence[column]
     lead = score[order] - score.mean()
+    scatter = np.average(scatter_by_type(fit, neutral=True), weights=fit.type_games)
 
     table: dict[str, Any] = {"rank": np.arange(1, len(order) + 1), "entity": names[order]}
     table["score"] = origin + unit * anchor.shifted(fit, score, score)[order]
@@ -73,7 +75,7 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
         table |= interval(table["score"], unit * anchor.errors(fit, se)[order])
     whole = bool((counts % 1 == 0).all())
     table |= zip(record.COLUMNS, counts[:, order].astype(int if whole else float), strict=True)
-    table["p_average"] = average(lambda z: win_probability(z, q), lead, variance[order])
+    table["p_average"] = average(lambda z: win_probability(z, q), lead, variance[order] + scatter)
     # New columns go last, so that the earlier ones keep their places in CSV.
     p_best = {"p_best": ranges.pop("p_best")} if ranges else {}
     table |= ranges

@@ -24,7 +24,7 @@ from pairrank.models.fit import Fit
 from pairrank.models.packing import unpack, unpack_games, unpack_keys
 from pairrank.models.posterior import FittedTerm, Posterior
 from pairrank.models.saving import FORMAT, VERSION
-from pairrank.terms import context, count, covariate, members, scores, time, traits  # noqa: F401
+from pairrank.terms import context, count, covariate, meetings, members, scores, time, traits  # noqa: F401
 from pairrank.terms.base import Coefficients, Term
 
 _CONVERTER = make_converter(detailed_validation=False)

@@ -111,6 +111,8 @@ def standard_errors(
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         if isinstance(term, Advantage) or term.effects(keys) is not None:
             units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
+            if isinstance(term, Advantage):
+                units += _average_shifts(games, assembly)
             se = np.sqrt(uncertainty.of(units).variance)
             if isinstance(term, Advantage):
                 is_held = np.bincount(games.type, ~games.neutral, len(games.types)) > 0
@@ -128,6 +130,21 @@ def standard_errors(
         found["least_valence"] = uncertainty.least[parts["valence"]]
     valence = parameters.pop("valence", unknown)
     return Errors(np.sqrt(overall.variance), valence=valence, parameters=parameters, **found)
+
+
+def _average_shifts(games: Games, assembly: Assembly) -> Matrix:
+    """By type, the mean row of the terms that shift the advantage."""
+    size, n_types = assembly.problem.n_columns, len(games.types)
+    total = sparse.csr_array((n_types, size))
+    for term, part in zip(assembly.terms, assembly.slices, strict=True):
+        if term.shifts_advantage:
+            weight = games.weight * ~games.neutral
+            weight = weight / np.maximum(np.bincount(games.type, weight), 1e-300)[games.type]
+            means = one_per_row(weight, games.type, n_types).T @ term.columns(games).matrix(
+                len(games)
+            )
+            total += means @ sparse.eye_array(means.shape[1], size, k=part.start)
+    return total
 
 
 def _combinations(assembly: Assembly, posterior: Posterior, seats: Seats) -> tuple[Matrix, Floats]:

@@ -11,7 +11,9 @@ from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
 from pairrank.likelihoods.outcomes import win_probability
+from pairrank.likelihoods.quadrature import average
 from pairrank.models.fit import Fit
+from pairrank.models.forecast import scatter_by_type
 from pairrank.words import Words
 
 
@@ -43,7 +45,9 @@ def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
             for value, low, high in zip(*columns, strict=True)
         ]
 
-    between_equals = win_probability(*parameters[["advantage", "valence"]].to_numpy().T)
+    advantage, valence = parameters[["advantage", "valence"]].to_numpy().T
+    scatter = scatter_by_type(fit, neutral=False)[parameters.index]
+    between_equals = average(lambda z: win_probability(z, valence), advantage, scatter)
     unless = ", draws aside" if fit.has_draws else ""
     return pd.DataFrame(
         {

@@ -62,6 +62,8 @@ class Term(ABC):
     kinds: ClassVar[dict[str, type[Term]]] = {}
     #: Whether it knows who took part. The row ``no names`` leaves such terms out.
     knows_names: ClassVar[bool] = False
+    #: Whether the advantage that a fit reports includes what this term adds in an average game.
+    shifts_advantage: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
@@ -115,6 +117,13 @@ class Term(ABC):
     def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
         """The mean and variance of what the term adds to each game's z."""
         return self._summed(self.columns(games), len(games), known)
+
+    def scatter(self, games: Games, known: Coefficients) -> Floats:
+        """The part of `forecast`'s variance that is due to what each game leaves unsaid.
+
+        No amount of training removes it, so a forecast's range averages over it.
+        """
+        return np.zeros(len(games))
 
     def effects(self, keys: pd.Index[Any]) -> Effects | None:
         """How `Fit.effects` lists the coefficients, if it should."""

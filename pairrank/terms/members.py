@@ -31,6 +31,8 @@ class Members(EntityTerm):
     ----------
     width
         The prior's standard deviation. ``None`` learns it.
+    label
+        What tables call it.
 
     Examples
     --------
@@ -40,7 +42,12 @@ class Members(EntityTerm):
     kind = "members"
 
     width: float | None = None
+    label: str = attrs.field(default="members", kw_only=True)
     usually: Mapping[str, Mapping[str, float]] = attrs.field(factory=dict, repr=False, kw_only=True)
+
+    @property
+    def name(self) -> str:
+        return self.label
 
     def learn(self, games: Games) -> Term | None:
         seats = Seats.of(games)

@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
-from pairrank import Count, Group, Members, ScoresByType, Term
+from pairrank import Count, Group, Meetings, Members, ScoresByType, Term
 
-_SIDES = ("plaintiff", "defendant")
+# Widths in log odds, chosen by forecasts within the training years of the public table. The first
+# three are not learned in each fit: most lawyers and pairs appear once, so the evidence can hardly
+# tell their widths from one another, or from the scale of all the scores.
+_LAWYER, _FIRM_IN_A_TYPE, _PAIR_OF_OPPONENTS = 1.0, 0.4, 1.5
+_CITY, _ROLES, _COUNSEL, _COUNSEL_IN_A_TYPE = 0.2, 0.5, 0.3, 0.4
 
 
 def legal_terms() -> list[Term]:
     """The terms that ``--no-context`` leaves out. One that the records cannot inform stays idle."""
-    groups = ["subject", "court", "judge", "state", "city", "roles"]
     return [
-        Members(),
-        ScoresByType(),
-        *(Group(name, optional=True) for name in groups),
-        *(Group(f"{s}_counsel", optional=True, label=f"{s}'s kind of counsel") for s in _SIDES),
-        *(
-            Count(f"{side}_{what}", label=f"{side}'s number of {what}")
-            for side in _SIDES
-            for what in ("lawyers", "firms", "states")
+        Members(_LAWYER, label="lawyers"),
+        ScoresByType(_FIRM_IN_A_TYPE),
+        Meetings(_PAIR_OF_OPPONENTS),
+        *(Group(name, optional=True) for name in ("subject", "court", "judge", "state")),
+        Group("city", optional=True, width=_CITY),
+        Group("roles", optional=True, width=_ROLES, label="other parties' roles"),
+        *_counsel("plaintiff"),
+        *_counsel("defendant"),
+    ]
+
+
+def _counsel(side: str) -> list[Term]:
+    kinds, label = f"{side}_counsel", f"{side}'s kind of counsel"
+    return [
+        Group(kinds, optional=True, width=_COUNSEL, label=label),
+        Group(
+            kinds, by_type=True, optional=True, width=_COUNSEL_IN_A_TYPE, label=f"{label}, by type"
         ),
+        Count(f"{side}_lawyers", label=f"{side}'s number of lawyers"),
     ]
