@@ -8,7 +8,8 @@ from pairrank import Count, Group, Meetings, Members, ScoresByType, Term
 # three are not learned in each fit: most lawyers and pairs appear once, so the evidence can hardly
 # tell their widths from one another, or from the scale of all the scores.
 _LAWYER, _FIRM_IN_A_TYPE, _PAIR_OF_OPPONENTS = 1.0, 0.4, 1.5
-_CITY, _ROLES, _COUNSEL, _COUNSEL_IN_A_TYPE = 0.2, 0.5, 0.3, 0.4
+# Each learned width costs time, so those of the lesser groups are fixed too.
+_PLACE, _ROLES, _COUNSEL, _COUNSEL_IN_A_TYPE = 0.2, 0.5, 0.3, 0.4
 
 
 def legal_terms() -> list[Term]:
@@ -18,7 +19,8 @@ def legal_terms() -> list[Term]:
         ScoresByType(_FIRM_IN_A_TYPE),
         Meetings(_PAIR_OF_OPPONENTS),
         *(Group(name, optional=True) for name in ("subject", "court", "judge", "state")),
-        Group("city", optional=True, width=_CITY),
+        Group("state", by_type=True, optional=True, width=_PLACE),
+        Group("city", optional=True, width=_PLACE),
         Group("roles", optional=True, width=_ROLES, label="other parties' roles"),
         *_counsel("plaintiff"),
         *_counsel("defendant"),
@@ -33,4 +35,5 @@ def _counsel(side: str) -> list[Term]:
             kinds, by_type=True, optional=True, width=_COUNSEL_IN_A_TYPE, label=f"{label}, by type"
         ),
         Count(f"{side}_lawyers", label=f"{side}'s number of lawyers"),
+        Count(f"{side}_states", label=f"states from which the {side}'s lawyers come"),
     ]
