@@ -64,7 +64,7 @@ def check_header(sample: Sample, roles: Roles) -> None:
         )
 
 
-def no_sides(sample: Sample) -> AmbiguityError:
+def no_sides(sample: Sample, *, predicting: bool) -> AmbiguityError:
     """The error for a table in which no two columns are known to be sides."""
     table = sample.whole
     options, columns = table.conventions.options, table.columns
@@ -80,7 +80,7 @@ def no_sides(sample: Sample) -> AmbiguityError:
         return AmbiguityError(
             cause, table.file, None, [Remedy(options={"delimiter": m}) for m in marks]
         )
-    remedies = list(_side_remedies(sample))
+    remedies = list(_side_remedies(sample, predicting))
     if error := headless(sample):
         return error
     may_be_names = all(sample.has_names(name) and not name.islower() for name in columns)
@@ -132,7 +132,7 @@ def _is_share(sample: Sample, column: str) -> bool:
     return bool(sample.values(column)) and sample.values(column) <= shares
 
 
-def _side_remedies(sample: Sample) -> Iterator[Remedy]:
+def _side_remedies(sample: Sample, predicting: bool) -> Iterator[Remedy]:
     names = [name for name in sample.columns[:30] if sample.has_names(name)]
     pairs = combinations(names or sample.columns[:10], 2)
 
@@ -143,6 +143,9 @@ def _side_remedies(sample: Sample) -> Iterator[Remedy]:
         if not overlap((a, b)) and (len(names) != 2 or len(sample.table) > 20):
             return
         sides = Remedy(columns={"a": a, "b": b})
+        if predicting:
+            yield sides
+            return
         if any(vocabulary.RESULTS & set(vocabulary.words(name)) for name in sample.columns):
             yield sides
         for remedy in _result_remedies(sample, a, b, {a, b}):

@@ -53,7 +53,7 @@ def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
         if entries := find_ranks(sample, given):
             return _orders(table, entries, job)
     if roles is None:
-        raise guesses.no_sides(sample)
+        raise guesses.no_sides(sample, predicting=job.predicting)
     roles.typed = typed
     guesses.check_header(sample, roles)
     if not is_decided and not job.predicting:

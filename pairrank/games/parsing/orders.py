@@ -34,7 +34,9 @@ def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
             )
     roles.columns.pop("neutral", None)
     place = _places(entries)
-    order = np.lexsort((place, entries.event))
+    steps = np.diff(entries.event)
+    is_sorted = ((steps > 0) | ((steps == 0) & (place[1:] >= place[:-1]))).all()
+    order = np.arange(len(place)) if is_sorted else np.lexsort((place, entries.event))
     order = order[_entered(table, entries, order, place[order], job)]
     event, place = entries.event[order], place[order]
     link = np.flatnonzero(event[:-1] == event[1:])
@@ -45,7 +47,7 @@ def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
     if entries.are_rows:
         _check_shared(table, entries, row, next_row)
         roles.named |= {"time"}  # the rows of an event must stay together
-        job.stage.note("finishing orders", len(np.unique(event[link])))
+        job.stage.note("finishing orders", int(np.count_nonzero(np.bincount(event[link]))))
     labels = entries.labels or [str(k + 1) for k in range(int(entries.event.max(initial=0)) + 1)]
     names = taken(entries.name, ahead), taken(entries.name, behind)
     columns = read_attributes(table, set(roles.columns.values()), job)
@@ -67,7 +69,7 @@ def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
         understood=entries.understood,
         id=np.array(labels, object)[event[link]],
         fields={"ordered": True},
-        kept=len(np.unique(entries.row[order])),
+        kept=int(np.count_nonzero(np.bincount(entries.row[order]))),
     )
 
 
