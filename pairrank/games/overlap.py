@@ -35,7 +35,7 @@ def without_overlap(games: Games, parts: Sequence[Games]) -> Games:
     dated = ~np.isnat(games.date)
     days = pd.DataFrame({"day": games.date.view(np.int64), "part": part})[dated].drop_duplicates()
     if days["day"].duplicated().any():
-        game = numbered(_keys(games, parts))
+        game = numbered(game_keys(games, parts))
         if games.ordered:
             game = _whole_orders(games, game)
         is_shared = dated & (occurrences([game, occurrences([game, part])]) > 0)
@@ -46,7 +46,8 @@ def without_overlap(games: Games, parts: Sequence[Games]) -> Games:
     return games if rows is None else attrs.evolve(games.take(rows), funnel=games.funnel)
 
 
-def _keys(games: Games, parts: Sequence[Games]) -> list[Any]:
+def game_keys(games: Games, parts: Sequence[Games]) -> list[Any]:
+    """The columns in which two rows of the joined parts agree if they are the same game."""
     a, b = _lineup(games.a), _lineup(games.b)
     keys = [np.minimum(a, b), np.maximum(a, b), games.date.view(np.int64), games.weight]
     keys.append(np.where(a < b, games.outcome, 1 - games.outcome).round(9))

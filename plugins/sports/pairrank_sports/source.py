@@ -63,7 +63,8 @@ class ResultsSource(pairrank.TableSource):
 
     def read(self, paths: Sequence[Path], context: pairrank.Context) -> pairrank.Games:
         games = under_last_names(super().read(paths, context))
-        if context.predicting:  # a short list of fixtures says nothing about what is rare
+        # Fixtures, or a day's results for an earlier fit, say nothing about what is rare.
+        if context.predicting or context.settings.how_read:
             return games
         return _pooled(games.take(np.argsort(games.date, kind="stable")), context.funnel)
 
