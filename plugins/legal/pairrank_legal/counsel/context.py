@@ -57,7 +57,7 @@ def context_of(
     rest = (
         [place for mention in others for place in places_in(mention.attributes)] if others else ()
     )
-    city, state = _likeliest(*places, tuple(rest))
+    city, state = _likeliest(places[0], places[1], tuple(rest))
     if state:
         context["state"] = state
     if city:

@@ -94,10 +94,10 @@ def current_names(
         names = spellings[entity]
         if sum(len(dates[name]) for name in names) < 6 or any(map(_PLACE.search, names)):
             continue
-        name = _latest(entity, {name: dates[name] for name in names})
-        if name and name not in taken:
-            renamed[entity] = name
-            taken.add(name)
+        latest = _latest(entity, {name: dates[name] for name in names})
+        if latest and latest not in taken:
+            renamed[entity] = latest
+            taken.add(latest)
     return renamed
 
 
