@@ -8,10 +8,12 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.arrays import Floats, Ints
 from pairrank.games import Games
+from pairrank.games.repeats import numbered
 from pairrank.likelihoods.base import Derivatives
-from pairrank.models.assembly import _joint_prior as joint_prior
+from pairrank.likelihoods.margins import margins_of
+from pairrank.models.assembly import joint_prior
 from pairrank.models.crowding import series_index, shared_contests
 from pairrank.models.posterior import Posterior
 from pairrank.solvers.filtering import Filter, Normal, Sites, matched_sites, moments
@@ -51,6 +53,12 @@ class Track:
         prior, names = joint_prior(priors, [len(keys) for keys in self._keys])
         chosen = [widths.get(name, self.usual_widths[name]) for name in names]
         return attrs.evolve(prior, widths=np.array(chosen, float))
+
+    def repeats(self) -> Ints:
+        """A number for each row, the same for rows that say the same."""
+        games, random = self.games, np.random.default_rng(0)
+        design = self._matrix @ random.random(self._matrix.shape[1])
+        return numbered([design, games.type, games.outcome, margins_of(games)])
 
     @cached_property
     def factorised(self) -> Filter:
