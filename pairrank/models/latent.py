@@ -24,6 +24,7 @@ from pairrank.terms.context import Advantage, Group, TeamSize
 from pairrank.terms.covariate import Covariate
 from pairrank.terms.scores import Kinds, Scores, ScoresByType
 from pairrank.terms.traits import Traits
+from pairrank.terms.voters import Reliability, VoterEffect
 
 _PRIORS, _SOLVERS = ("auto", "logistic", "none"), ("newton", "em")
 
@@ -130,6 +131,9 @@ class LatentModel(Model):
         replace the free scores.
     terms
         Further terms. One with the name of an earlier term is left out.
+    voter
+        The attribute that names who judged each game. Each voter gets a reliability, which takes
+        the place of luck, a side bias, and a taste for each covariate.
     """
 
     prior: str | float | None = attrs.field(default=None, converter=_prior)
@@ -140,6 +144,7 @@ class LatentModel(Model):
     groups: tuple[str, ...] = attrs.field(default=(), converter=_names, kw_only=True)
     traits: Traits | None = attrs.field(default=None, converter=_traits, kw_only=True, hash=False)
     terms: tuple[Term, ...] = attrs.field(default=(), converter=_terms, kw_only=True, hash=False)
+    voter: str | None = attrs.field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         if self.solver not in _SOLVERS:
@@ -155,8 +160,8 @@ class LatentModel(Model):
             )
         if self._is_layered() and self.prior in ("logistic", "none"):
             raise SettingError(
-                "Groups, further terms and scores by type or in time need the prior 'auto' or a "
-                f"number, not {self.prior!r}."
+                "Groups, voters, further terms and scores by type or in time need the prior "
+                f"'auto' or a number, not {self.prior!r}."
             )
 
     def fit(self, games: Games) -> Fit:
@@ -178,6 +183,9 @@ class LatentModel(Model):
         terms += [Kinds(), TeamSize()] * (prior == "auto")
         terms += [Covariate(name, flat=is_flat) for name in self.covariates]
         terms += [Group(name) for name in self.groups]
+        if self.voter:
+            terms += [Reliability(self.voter), VoterEffect(self.voter)]
+            terms += [VoterEffect(self.voter, Covariate(name)) for name in self.covariates]
         taken = {term.name for term in terms}
         return terms + [term for term in self.terms if term.name not in taken]
 
@@ -186,9 +194,10 @@ class LatentModel(Model):
         """The likelihood that these settings ask for."""
 
     def settings(self) -> dict[str, Any]:
-        lists = {"covariates": list(self.covariates), "groups": list(self.groups)}
+        lists: dict[str, Any] = {"covariates": list(self.covariates), "groups": list(self.groups)}
         lists["traits"] = [*self.traits.numbers, *self.traits.categories] if self.traits else []
         lists["terms"] = [term.name for term in self.terms]
+        lists["voter"] = self.voter
         settings = super().settings() | lists
         return {name: value for name, value in settings.items() if value or name not in lists}
 
@@ -204,7 +213,7 @@ class LatentModel(Model):
 
     def _is_layered(self) -> bool:
         """Whether some term has a width to learn, whatever the scores' prior."""
-        return bool(self.by_type or self.groups or self.terms)
+        return bool(self.by_type or self.groups or self.terms or self.voter)
 
     def _is_integrated(self) -> bool:
         return self.prior == "auto" or self._is_layered()
@@ -244,7 +253,7 @@ class HPI(LatentModel):
     description = "Bradley-Terry with a luck term for each type."
 
     def likelihood(self) -> Likelihood:
-        return Outcomes(valence=True, draws=self.draws)
+        return Outcomes(valence=not self.voter, draws=self.draws)
 
 
 @attrs.frozen
@@ -269,7 +278,7 @@ class AHPI(LatentModel):
     valence: bool = attrs.field(default=True, kw_only=True)
 
     def likelihood(self) -> Likelihood:
-        return Outcomes(valence=self.valence, draws=self.draws)
+        return Outcomes(valence=self.valence and not self.voter, draws=self.draws)
 
     def _has_advantage(self) -> bool:
         return True
