@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 # What one game between fairly near rivals adds to the precision of each.
 _INFORMATION = 0.2
 _MOST_PAIRS = 1_000_000
+# So many entities stand for the field, to tell how crowded it is around a score.
+_LANDMARKS = 200
 
 
 def next_pairs(
@@ -44,6 +46,9 @@ def next_pairs(
     beliefs = _beliefs(fit, known, len(strangers))
     importance = _chance_of_the_top(beliefs, top)
     field = min(len(names), importance.sum() ** 2 / (importance**2).sum())
+    if top is None:
+        # Rivals close by make an error cost more places. The root keeps the leaders in view.
+        importance = np.sqrt(_crowding(beliefs))
     a, b = choose(beliefs, importance, count, math.ceil(2 * count / field) + 1)
     sided = [fit.record[record.COLUMNS.index(name)].sum(axis=1) for name in ("games_a", "games_b")]
     a, b = _sides_in_turn(a, b, np.pad((sided[0] - sided[1])[known], (0, len(strangers))))
@@ -82,6 +87,15 @@ def _beliefs(fit: Fit, known: Ints, n_strangers: int) -> Beliefs:
         np.pad(offset, (0, n_strangers)),
         covariance,
     )
+
+
+def _crowding(beliefs: Beliefs) -> Floats:
+    """The density of the field at each entity's score."""
+    score, variance = beliefs.score, np.maximum(beliefs.variance, 1e-12)
+    rivals = np.argsort(score)[:: -(-len(score) // _LANDMARKS)]
+    unknown = variance[:, None] + variance[rivals]
+    density = np.exp(-((score[:, None] - score[rivals]) ** 2) / (2 * unknown)) / np.sqrt(unknown)
+    return np.asarray(density.sum(axis=1) + variance**-0.5)
 
 
 def _chance_of_the_top(beliefs: Beliefs, top: int | None) -> Floats:
