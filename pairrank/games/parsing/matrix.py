@@ -44,10 +44,10 @@ def unfolded(table: Table, labels: str, job: Job) -> tuple[Table, str]:
     is_stray = np.array([name.casefold() not in header for name in names])
     is_margin = np.array([name.lower() in _MARGINS for name in names])
     job.drop(table, is_margin, "a row of totals")
-    for row in np.flatnonzero(is_stray & ~is_margin).tolist():
-        texts = [table.texts(name)[row] for name in header.values()]
+    for stray in np.flatnonzero(is_stray & ~is_margin).tolist():
+        texts = [table.texts(name)[stray] for name in header.values()]
         if any(is_number(text) or verdicts.score(text) for text in texts):
-            raise table.error(row, f"the table is square, but {names[row]!r} has no column")
+            raise table.error(stray, f"the table is square, but {names[stray]!r} has no column")
     job.drop(table, is_stray & ~is_margin, "a heading")
     table, names = table.take(~is_stray & ~is_margin), names[~is_stray & ~is_margin]
     columns = [header[name.casefold()] for name in names]
