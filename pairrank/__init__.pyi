@@ -25,6 +25,7 @@ from .evaluation.holdout import compare as compare
 from .funnel import Funnel as Funnel
 from .funnel import Stage as Stage
 from .games import Games as Games
+from .games.entrants import as_pairs as as_pairs
 from .games.joining import join_games as join_games
 from .games.layouts import games_from_table as games_from_table
 from .games.pairing import games_from_contests as games_from_contests
@@ -89,5 +90,7 @@ from .terms.scores import ScoresByType as ScoresByType
 from .terms.time import Newcomers as Newcomers
 from .terms.time import ScoresInTime as ScoresInTime
 from .terms.traits import Traits as Traits
+from .terms.voters import Reliability as Reliability
+from .terms.voters import VoterEffect as VoterEffect
 from .type_words import TypeWord as TypeWord
 from .words import Words as Words
