@@ -29,8 +29,9 @@ class Forecast:
     """The answer to `forecast`.
 
     ``p_a`` is side a's expected share. ``low`` and ``high`` hold its true chance with 95 %.
-    ``terms`` are the log odds that each term adds for side a. ``cautions`` name the experience
-    that either side lacks. ``game`` is the match-up as the model saw it.
+    ``terms`` are the log odds that each term adds for side a; the ``averaged`` ones were told
+    nothing of this contest, and add what they usually do. ``cautions`` name the experience that
+    either side lacks. ``game`` is the match-up as the model saw it.
     """
 
     a: tuple[str, ...]
@@ -39,6 +40,7 @@ class Forecast:
     low: float
     high: float
     terms: Mapping[str, float]
+    averaged: tuple[str, ...]
     cautions: tuple[str, ...]
     game: Games = attrs.field(repr=False)
 
@@ -88,6 +90,11 @@ def forecast(
         low=low,
         high=high,
         terms=terms,
+        averaged=tuple(
+            term.name
+            for term in (fitted.term for fitted in fit.posterior.terms)
+            if term.attributes and not any(name in game.attributes for name in term.attributes)
+        ),
         cautions=tuple(_cautions(fit, question, sides)),
         game=game,
     )

@@ -24,7 +24,7 @@ from pairrank.cli.cells import (
 from pairrank.models.fit import Fit
 from pairrank.report import effects
 
-_NAME_WIDTH, _MOST_EFFECTS = 26, 12
+_NAME_WIDTH, _MOST_EFFECTS, _MOST_LEARNED = 26, 12, 3
 
 
 def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
@@ -67,6 +67,8 @@ def _headline(fit: Fit) -> str:
     prior = f" (prior {fit.settings['prior']})" if "prior" in fit.settings else ""
     state = "converged" if fit.converged else "DID NOT CONVERGE"
     facts = [f"{spoken(name)} {value:.2f}" for name, value in fit.learned.items()]
+    if len(facts) > _MOST_LEARNED + 1:
+        facts[_MOST_LEARNED:] = [f"and {len(facts) - _MOST_LEARNED} more in --format json"]
     if fit.log_posterior is not None:
         facts.append(f"log posterior {fit.log_posterior:.2f}")
     games = "finishing orders" if fit.has_orders else "games"

@@ -31,9 +31,13 @@ def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
         kit.echo(f"The true chance of {a}{half} lies between {ends} (95% range).")
     if not math.isnan(row.get("p_a_better", math.nan)):
         kit.echo(f"The chance that {a} is the better of the two is {chance(row['p_a_better'])}.")
-    terms = {name: added for name, added in found.terms.items() if abs(added) >= _NEGLIGIBLE}
-    if terms:
-        terms = dict(sorted(terms.items(), key=lambda term: -abs(term[1])))
+    terms = {
+        words.members if name == "members" else name: added
+        for name, added in sorted(found.terms.items(), key=lambda term: -abs(term[1]))
+        if name not in found.averaged
+    }
+    terms["what was not given, on average"] = sum(found.terms[name] for name in found.averaged)
+    if terms := {name: added for name, added in terms.items() if abs(added) >= _NEGLIGIBLE}:
         amounts = [*terms.values(), sum(found.terms.values())]
         kit.echo()
         cells = {
@@ -43,3 +47,7 @@ def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
         }
         print_cells(cells, "Why, in log odds")
         kit.echo("A sum of +1 is a chance of 73%; what is uncertain moves that towards 50%.")
+    if untold := [
+        key for key in fit.about.places if key in set(fit.attributes) - set(found.game.attributes)
+    ]:
+        kit.echo(f"--where can add the {', '.join(untold)}.")

@@ -12,6 +12,7 @@ from pairrank.models.fit import Fit
 from pairrank.models.ranks import Z_95
 
 _NAMED = ("covariates", "groups")
+_FEWEST = 3
 
 
 def clearest(fit: Fit, effects: pd.DataFrame, most: int) -> pd.DataFrame:
@@ -27,7 +28,8 @@ def clearest(fit: Fit, effects: pd.DataFrame, most: int) -> pd.DataFrame:
     table["turn"] = table.groupby("term").cumcount()
     named = table["term"].isin([n for key in _NAMED for n in fit.settings.get(key) or ()])
     named |= fit.about.plugin is None
-    table = table.assign(needed=named & (table["turn"] == 0))[named | (table["clarity"] >= Z_95)]
+    clear = table["clarity"] >= min(Z_95, table["clarity"].iloc[:_FEWEST].min())
+    table = table.assign(needed=named & (table["turn"] == 0))[named | clear]
     table = table.sort_values(["needed", "turn"], ascending=[False, True], kind="stable")
     return effects.loc[table.index[: max(most, int(table["needed"].sum()))]].sort_index()
 

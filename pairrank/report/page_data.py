@@ -190,8 +190,20 @@ def _histories(fit: Fit, wanted: list[int]) -> dict[int, dict[str, Any]]:
 def _calculator(fit: Fit) -> dict[str, Any]:
     """The fit's tables, and the values of those attributes in them that a reader would know."""
     tables = fit.calculator()
-    levels = {
-        key: sorted({value for type_ in tables["types"] for value in type_["levels"].get(key, ())})
-        for key in fit.about.places
+    levels: dict[str, list[str]] = {}
+    tables["entities"] = [
+        {"mean": rounded(table["mean"], 4), "variance": rounded(table["variance"], 3)}
+        for table in tables["entities"]
+    ]
+    for type_ in tables["types"]:
+        known = type_["levels"]
+        type_["levels"] = {key: _nonzero(known[key]) for key in fit.about.places if key in known}
+        levels |= {key: list(known[key]) for key in type_["levels"]}
+    return {"calculator": tables, "levels": list(levels.items())}
+
+
+def _nonzero(levels: dict[str, Any]) -> dict[str, Any]:
+    return {
+        value: {name: [round(x, 4) for x in part] for name, part in parts.items() if any(part)}
+        for value, parts in levels.items()
     }
-    return {"calculator": tables, "levels": [item for item in levels.items() if item[1]]}

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import attrs
 import numpy as np
 import pandas as pd
@@ -10,10 +13,7 @@ from pairrank.advice.phrases import counted, the
 from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
-from pairrank.likelihoods.outcomes import win_probability
-from pairrank.likelihoods.quadrature import average
 from pairrank.models.fit import Fit
-from pairrank.models.forecast import scatter_by_type
 from pairrank.words import Words
 
 
@@ -34,8 +34,11 @@ def summary(fit: Fit) -> str:
     return f"{everyone}, rated on {fit.n_games:,} {counted(fit)} by the model “{fit.model}”."
 
 
-def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
-    """The table of advantage and valence, with what they mean for two equals."""
+def parameter_cells(fit: Fit, parameters: pd.DataFrame, tables: Mapping[str, Any]) -> pd.DataFrame:
+    """The table of advantage and valence, with what they mean for two equals.
+
+    ``tables`` are `Fit.calculator`'s, and ``parameters`` is indexed by the type's place.
+    """
     words = fit.about.words
 
     def with_range(name: str) -> list[str]:
@@ -45,9 +48,7 @@ def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
             for value, low, high in zip(*columns, strict=True)
         ]
 
-    advantage, valence = parameters[["advantage", "valence"]].to_numpy().T
-    scatter = scatter_by_type(fit, neutral=False)[parameters.index]
-    between_equals = average(lambda z: win_probability(z, valence), advantage, scatter)
+    between_equals = [_between_equals(tables, place) for place in parameters.index]
     unless = ", draws aside" if fit.has_draws else ""
     return pd.DataFrame(
         {
@@ -58,6 +59,14 @@ def parameter_cells(fit: Fit, parameters: pd.DataFrame) -> pd.DataFrame:
             counted(fit): [f"{games:,.0f}" for games in parameters["games"]],
         }
     )
+
+
+def _between_equals(tables: Mapping[str, Any], place: int) -> float:
+    """Side a's chance given no draw, in a usual context: other terms share in its head start."""
+    type_, (first, step) = tables["types"][place], tables["grid"]
+    grid = first + step * np.arange(len(type_["win"]))
+    win = type_["win"] / (1 if type_["draw"] is None else 1 - type_["draw"])
+    return float(np.interp(type_["sided"][0], grid, win))
 
 
 def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[str]:

@@ -91,7 +91,7 @@ def write_report(
         luck_note=fit.luck_note(),
         effects=pd.DataFrame(effects.cells(clearest)) if len(clearest) else None,
         n_effects=len(every_effect),
-        by_type=wording.parameter_cells(fit, parameters)
+        by_type=wording.parameter_cells(fit, parameters, data["calculator"])
         if has_advantage or (parameters["valence"] != 1).any()
         else None,
         reliability=wording.reliability(held_out, bins, words)
