@@ -86,7 +86,7 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
         if view["type"] and flags["by_type"] is None and "by_type" in taken:
             dataset = dataset.with_settings(by_type=True)
         with progress.task("Fitting"):
-            fitted = dataset.fit()
+            fitted = _anchored(dataset.fit(), flags["anchor"], view["scale"])
         if folder:
             from pairrank.pipeline.outputs import write_results
 
@@ -101,8 +101,9 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
 
 @click.command()
 @click.argument("model", type=Path)
+@click.option("--anchor", metavar="NAME=SCORE", help="Fix the scale by this entity's score.")
 @_view_options
-def show(model: Path, output_format: str, **view: Any) -> None:
+def show(model: Path, anchor: str | None, output_format: str, **view: Any) -> None:
     """Print the ranking of a saved MODEL, or a shortlist of those with some experience.
 
     \b
@@ -111,7 +112,17 @@ def show(model: Path, output_format: str, **view: Any) -> None:
       pairrank show results --type contract --since 2010 --against "Jones Day"
       pairrank show results/model.json --min-games 20 --top 50
     """
-    print_result(open_model(model), output_format, **view)
+    print_result(_anchored(open_model(model), anchor, view["scale"]), output_format, **view)
+
+
+def _anchored(fitted: Fit, anchor: str | None, scale: str | None) -> Fit:
+    """The anchor's score is on the scale that is shown."""
+    from pairrank.models.anchor import parse
+
+    if anchor is None:
+        return fitted
+    name, score = parse(anchor)
+    return fitted.anchored(entity_named(fitted, name), score, scale=scale or "logit")
 
 
 def _refuse_unused(flags: dict[str, Any], model: str, taken: list[str]) -> None:

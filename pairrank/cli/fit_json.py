@@ -24,6 +24,7 @@ def summary(fit: Fit, found: Shortlist, *, intervals: bool) -> dict[str, Any]:
         "valence": fit.valence,
         "types": parameters.reset_index().to_dict("records"),
         "effects": fit.effects(intervals=intervals).to_dict("records"),
+        "voters": fit.voters().to_dict("records"),
         "notice": fit.about.notice,
         "warnings": list(fit.warnings),
         "notes": [*found.notes, *filter(None, [found.leaders_note, fit.luck_note()])],

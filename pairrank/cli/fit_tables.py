@@ -47,10 +47,13 @@ def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
     if whole:
         _print_parameters(fit, view["intervals"])
         _print_effects(fit, view["intervals"])
+        _print_voters(fit)
 
 
 def _table_notes(fit: Fit, found: Shortlist) -> list[str]:
     words, rows, notes = fit.about.words, found.table, []
+    if fit.anchor and "se" in rows and len(rows):
+        notes.append(f"Intervals are those of the distance from {fit.anchor[0]}, the anchor.")
     if fit.has_orders and len(rows):
         notes.append("A win is a first place, and to beat someone is to finish ahead of them.")
     if "rank_low" in rows and (rows["rank"] < rows["rank_low"]).any():
@@ -161,3 +164,11 @@ def _print_effects(fit: Fit, intervals: bool) -> None:
         print_cells(effects.cells(rows), "What else counts, in log odds")
         if len(rows) < len(every):
             kit.echo(f"These are the clearest of {len(every):,} effects; --format json has all.")
+
+
+def _print_voters(fit: Fit) -> None:
+    if note := fit.voters_note():
+        kit.echo(f"\n{note}")
+        if cells := effects.voter_cells(fit, _MOST_EFFECTS):
+            print_cells(cells)
+            kit.echo("Reliability 1 is careful, 0 at random, -1 contrary. --format json has all.")

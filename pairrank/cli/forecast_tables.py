@@ -25,6 +25,8 @@ def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
     if "p_draw" in row:
         kit.echo(f"{row['p_draw']:6.1%}  a draw")
     kit.echo(f"{loss:6.1%}  {b}{f' ({words.side_b})' * sided} {wins}")
+    if "margin" in row:
+        kit.echo(f"Expected margin: {a if row['margin'] > 0 else b} by {abs(row['margin']):.1f}.")
     if found.high > found.low:
         half = ", with a draw as half a win," * ("p_draw" in row)
         ends = f"{chance(found.low)} and {chance(found.high)}"

@@ -86,6 +86,8 @@ def _table(fit: Fit, games: Games, shown: Games) -> pd.DataFrame:
     win, draw, loss = (np.bincount(contest, chances[c]) / np.bincount(contest) for c in chances)
     table = shown.to_frame(plain=True).iloc[shown.first_rows].reset_index(drop=True)
     table = table[["id", "a", "b", "type"]].assign(p_a=win + draw / 2)
-    if not fit.has_draws:
-        return table
-    return table.assign(p_win=win, p_draw=draw, p_loss=loss)
+    if fit.has_draws:
+        table = table.assign(p_win=win, p_draw=draw, p_loss=loss)
+    if fit.has_margins:
+        table["margin"] = np.bincount(contest, fit.predict_margin(games)) / np.bincount(contest)
+    return table

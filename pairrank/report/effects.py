@@ -1,4 +1,4 @@
-"""The effects of a fit's other terms as a table of text, for the terminal and the page alike."""
+"""A fit's effects and voters as tables of text, for the terminal and the page alike."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from pairrank.advice.phrases import spoken
+from pairrank.advice.phrases import count, spoken
 from pairrank.models.fit import Fit
 from pairrank.models.ranks import Z_95
 
@@ -47,3 +47,18 @@ def cells(effects: pd.DataFrame) -> dict[str, Iterable[str]]:
         table["level"] = [spoken(str(level)) for level in levels]
     table["effect"] = estimates
     return table | {"95% interval": intervals} if any(intervals) else table
+
+
+def voter_cells(fit: Fit, most: int) -> dict[str, Iterable[str]]:
+    """The least reliable of the careless and contrary voters. Empty if there are none."""
+    voters = fit.voters()
+    rows = voters[voters["verdict"] != ""][:most]
+    ends = zip(rows["low"], rows["high"], strict=True)
+    table: dict[str, Iterable[str]] = {
+        "voter": list(rows["voter"]),
+        "verdict": list(rows["verdict"]),
+        "votes": list(map(count, rows["votes"])),
+        "reliability": [f"{value:z.2f}" for value in rows["reliability"]],
+        "95% interval": [f"{low:z.2f} to {high:z.2f}" for low, high in ends],
+    }
+    return table if len(rows) else {}

@@ -12,6 +12,7 @@ from pairrank.advice import Shortlist, cautions, phrases, shortlist
 from pairrank.advice.activity import active_since, moves_in_time
 from pairrank.advice.topics import Topic, everyday_words, find_topic
 from pairrank.games import Games
+from pairrank.models import anchor
 from pairrank.models.fit import Fit
 from pairrank.models.ranking import interval
 from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
@@ -95,7 +96,7 @@ def _scores(fit: Fit, table: pd.DataFrame, type_: str | None = None) -> dict[str
     se, by_type = fit.errors.score, fit.errors.type_score
     if type_ is not None and by_type is not None:
         se = by_type[:, fit.types.index(type_)]
-    score = table["score"].to_numpy()
+    score, se = table["score"].to_numpy(), anchor.errors(fit, se)
     ends = interval(score, np.nan_to_num(se[pd.Index(fit.entities).get_indexer(table.index)]))
     columns = {"score": score, "low": ends["low"], "high": ends["high"]}
     return {name: rounded(column, 2) for name, column in columns.items()} | {

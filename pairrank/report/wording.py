@@ -66,7 +66,8 @@ def _between_equals(tables: Mapping[str, Any], place: int) -> float:
     type_, (first, step) = tables["types"][place], tables["grid"]
     grid = first + step * np.arange(len(type_["win"]))
     win = type_["win"] / (1 if type_["draw"] is None else 1 - type_["draw"])
-    return float(np.interp(type_["sided"][0], grid, win))
+    (mean, variance), (points, masses) = type_["sided"], np.transpose(tables["quadrature"])
+    return float(masses @ np.interp(mean + points * np.sqrt(variance), grid, win))
 
 
 def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[str]:

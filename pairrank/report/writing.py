@@ -27,7 +27,7 @@ from pairrank.words import Words
 
 # Two groups of 25 are the least that a calibration plot can say anything with.
 _PER_GROUP, _FEWEST_GROUPS, _MOST_GROUPS = 25, 2, 8
-_LEADERS, _HISTORIES, _TYPES, _EFFECTS = 15, 5, 20, 24
+_LEADERS, _HISTORIES, _TYPES, _EFFECTS, _VOTERS = 15, 5, 20, 24, 50
 # Each script uses those before it.
 _SCRIPTS = (
     *("common", "names", "contests", "chances", "address", "question", "shortlist", "history"),
@@ -90,6 +90,8 @@ def write_report(
         has_advantage=has_advantage,
         luck_note=fit.luck_note(),
         effects=pd.DataFrame(effects.cells(clearest)) if len(clearest) else None,
+        voters_note=fit.voters_note(),
+        voters=pd.DataFrame(effects.voter_cells(fit, _VOTERS)),
         n_effects=len(every_effect),
         by_type=wording.parameter_cells(fit, parameters, data["calculator"])
         if has_advantage or (parameters["valence"] != 1).any()

@@ -152,3 +152,29 @@ def test_finishing_orders_have_profiles_and_each_entrants_chance(cli):
     assert [row["result"] for row in found["contests"]] == ["2 of 2", "1 of 3", "3 of 3", "2 of 3"]
     assert [(row["wins"], row["losses"]) for row in found["opponents"]] == [(1, 3), (2, 1)]
     assert (found["records"][0]["games"], found["records"][0]["wins"]) == (4, 1)
+
+
+def test_an_anchor_is_on_the_scale_that_is_shown(cli, model):
+    flags = ["--anchor", "alpha=1000", "--scale", "elo", "--format", "csv"]
+    table = csv(cli("show", model, *flags)).set_index("entity")
+    assert table.loc["A", ["score", "se"]].tolist() == pytest.approx([1000, 0])
+
+
+def test_contrary_voters_and_effects_are_listed(cli):
+    frame = pairrank.simulate(1500, 8, types={"all": (1, 0, 1)}).games.to_frame()[
+        ["a", "b", "outcome"]
+    ]
+    frame = frame.assign(who=[f"voter {k % 5}" for k in range(1500)], size=np.arange(1500) % 7)
+    frame["outcome"] = frame["outcome"].where(frame["who"] != "voter 3", 1 - frame["outcome"])
+    frame.to_csv("votes.csv", index=False)
+    flags = ["--voter", "who", "--covariate", "size"]
+    table = cli("fit", "votes.csv", *flags, "--out", "out").stdout
+    summary = json.loads(cli("show", "out", "--format", "json").stdout)
+    assert (summary["voters"][0]["voter"], summary["voters"][0]["verdict"]) == (
+        "voter 3",
+        "contrary",
+    )
+    effect = next(row for row in summary["effects"] if row["term"] == "size")
+    for shown in (table, Path("out/report.html").read_text("utf-8")):
+        assert "voter 3" in shown
+        assert f"{effect['estimate']:+.3f}" in shown

@@ -1,6 +1,6 @@
 // The fit's own tables, summed and interpolated. The model itself is defined in Python alone.
 
-/** The chances that a wins and of a draw. With no type, the types count by their share of games. */
+/** The chances that a wins and of a draw, and a's margin. With no type, each counts by its share of games. */
 function chances(a, b, chosenType, neutral, where) {
   const { types, entities, grid: [first, step], quadrature } = data.calculator;
   const at = (values, z) => {
@@ -9,7 +9,7 @@ function chances(a, b, chosenType, neutral, where) {
     const below = Math.min(Math.floor(place), values.length - 2);
     return values[below] + (place - below) * (values[below + 1] - values[below]);
   };
-  const found = { win: 0, draw: 0 };
+  const found = { win: 0, draw: 0, margin: 0 };
   const counted = chosenType === undefined ? types : [types[chosenType]];
   for (const type of counted) {
     const { mean, variance } = entities[type.entities];
@@ -18,8 +18,7 @@ function chances(a, b, chosenType, neutral, where) {
     const spread = Math.sqrt(Math.max(parts.reduce((sum, part) => sum + part[1], variance[a] + variance[b]), 0));
     const share = counted.length > 1 ? type.share : 1;
     for (const [point, mass] of quadrature) {
-      found.win += share * mass * at(type.win, lead + point * spread);
-      found.draw += share * mass * at(type.draw, lead + point * spread);
+      for (const name in found) found[name] += share * mass * at(type[name], lead + point * spread);
     }
   }
   return found;
