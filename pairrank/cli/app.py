@@ -14,6 +14,7 @@ from pairrank.cli.compare import compare
 from pairrank.cli.fit import fit, show
 from pairrank.cli.games import games, simulate
 from pairrank.cli.new_plugin import new_plugin
+from pairrank.cli.next_pairs import next_pairs
 from pairrank.cli.options import registry
 from pairrank.cli.plugins import plugins
 from pairrank.cli.predict import predict
@@ -96,7 +97,18 @@ def _stop(ctx: click.Context, message: str, status: int) -> None:
 
 @click.group(
     cls=_Application,
-    commands=[fit, compare, predict, show, profile, games, simulate, plugins, new_plugin],
+    commands=[
+        fit,
+        compare,
+        predict,
+        show,
+        profile,
+        next_pairs,
+        games,
+        simulate,
+        plugins,
+        new_plugin,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="pairrank")

@@ -25,6 +25,7 @@ def summary(fit: Fit, found: Shortlist, *, intervals: bool) -> dict[str, Any]:
         "types": parameters.reset_index().to_dict("records"),
         "effects": fit.effects(intervals=intervals).to_dict("records"),
         "voters": fit.voters().to_dict("records"),
+        "anchor": fit.anchor and dict(zip(("entity", "score"), fit.anchor, strict=True)),
         "notice": fit.about.notice,
         "warnings": list(fit.warnings),
         "notes": [*found.notes, *filter(None, [found.leaders_note, fit.luck_note()])],

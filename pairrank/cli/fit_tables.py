@@ -102,7 +102,10 @@ def _ranking_cells(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> Cells
     if "se" in rows and rows["se"].notna().all():
         cells["could\nrank"] = joined(rows["rank_low"], rows["rank_high"])
         cells["is\nbest"] = list(map(chance, rows["p_best"]))
-    cells |= record_cells(rows, draws=bool(rows["draws"].any()))
+    if fit.has_orders:
+        cells |= {"entered": joined(rows["games"]), "won": joined(rows["wins"])}
+    else:
+        cells |= record_cells(rows, draws=bool(rows["draws"].any()))
     if words.series in rows and (rows[words.series] != rows["games"]).any():
         cells[words.series] = joined(rows[words.series])
     if "settlement_rate" in rows:

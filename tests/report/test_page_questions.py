@@ -1,5 +1,7 @@
 """The page's shortlists, profiles and addresses, against the same questions in Python."""
 
+import attrs
+import numpy as np
 import pytest
 
 import pairrank
@@ -116,9 +118,15 @@ def test_a_page_without_contests_still_filters_by_type(visit, disputes_fit, tmp_
     assert not page.is_visible("#side")
 
 
-def test_chosen_entities_are_plotted_through_time(visit, disputes, tmp_path):
-    fit = pairrank.Dynamic().fit(pairrank.games_from_contests(disputes))
+def test_margins_are_forecast_and_chosen_entities_plotted(visit, disputes, tmp_path):
+    games = pairrank.games_from_contests(disputes)
+    lead = (1 + np.arange(len(games)) % 4) * np.sign(games.outcome - 0.5)
+    fit = pairrank.Dynamic().fit(attrs.evolve(games, score_a=5 + lead, score_b=5 + 0 * lead))
     page = visit(pairrank.write_report(tmp_path, fit))
+    page.fill("#side-a", "L")
+    page.fill("#side-b", "A")
+    (margin,) = fit.predict_margin(fit.matchup_games("L", "A"))
+    assert page.text_content("#margin") == f"Expected margin: A by {-margin:.1f}."
     page.fill("#plot", "gone")
     page.press("#plot", "Enter")
     page.reload()
