@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from pathlib import Path
 
 from pairrank.errors import InputError
 from pairrank.settings import TableOptions
@@ -15,7 +16,7 @@ _TEXT_FILES = (".txt", ".csv", ".tsv", ".lst", ".list", "")
 
 def read_names(path: str | os.PathLike[str], options: TableOptions | None = None) -> list[str]:
     """The names in a file, each once. Without a header such as ``name``, every line is one."""
-    is_text = os.path.splitext(path)[1].lower() in _TEXT_FILES
+    is_text = Path(path).suffix.lower() in _TEXT_FILES
     lines = [line.strip() for line in read_lines(path, options)] if is_text else []
     names = [_unquoted(line) for line in lines if line.strip(",;\t")]
     if os.fspath(path) == "-" or (is_text and not any(map(_has_a_header, names[:5]))):

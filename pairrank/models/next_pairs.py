@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # What one game between fairly near rivals adds to the precision of each.
 _INFORMATION = 0.2
-_MOST_PAIRS = 1_000_000
+_MOST_PAIRS, _MOST_SHARES = 1_000_000, 3
 # So many entities stand for the field, to tell how crowded it is around a score.
 _LANDMARKS = 200
 
@@ -49,7 +49,10 @@ def next_pairs(
     if top is None:
         # Rivals close by make an error cost more places. The root keeps the leaders in view.
         importance = np.sqrt(_crowding(beliefs))
-    a, b = choose(beliefs, importance, count, math.ceil(2 * count / field) + 1)
+    # One more than an even share, and several times that for the little known.
+    ignorance = beliefs.variance // max(np.median(beliefs.variance), 1e-12)
+    most = (math.ceil(2 * count / field) + 1) * ignorance.clip(1, _MOST_SHARES)
+    a, b = choose(beliefs, importance, count, most)
     sided = [fit.record[record.COLUMNS.index(name)].sum(axis=1) for name in ("games_a", "games_b")]
     a, b = _sides_in_turn(a, b, np.pad((sided[0] - sided[1])[known], (0, len(strangers))))
     return pd.DataFrame({"a": names[a], "b": names[b]})

@@ -63,10 +63,10 @@ class Beliefs:
         self.offset /= 1 + self.offset * np.bincount(self.group[ends], bridging, len(self.offset))
 
 
-def choose(beliefs: Beliefs, importance: Floats, count: int, most: int) -> tuple[Ints, Ints]:
+def choose(beliefs: Beliefs, importance: Floats, count: int, most: Floats) -> tuple[Ints, Ints]:
     """The two sides of ``count`` comparisons, in the order in which they were chosen.
 
-    Pairs that join groups come first. No entity is in more than ``most``, and no pair comes twice,
+    Pairs that join groups come first. No entity is in more than its ``most``, and no pair comes twice,
     while there are others.
     """
     size, groups = len(beliefs.score), DisjointSet(beliefs.group.tolist())
@@ -82,7 +82,7 @@ def choose(beliefs: Beliefs, importance: Floats, count: int, most: int) -> tuple
         if groups.n_subsets > 1:
             root = np.array([groups[number] for number in beliefs.group.tolist()])
             joins = root[a] != root[b]
-        objections = 4 * (times + (np.maximum(used[a], used[b]) >= most)) - joins
+        objections = 4 * (times + ((used[a] >= most[a]) | (used[b] >= most[b]))) - joins
         eligible = np.flatnonzero(objections == objections.min())
         wanted = min(at_once, count - len(chosen))
         best = eligible[_largest(gain[eligible], 20 * wanted)]
@@ -101,7 +101,9 @@ def choose(beliefs: Beliefs, importance: Floats, count: int, most: int) -> tuple
 
 
 def _largest(values: Floats, count: int) -> Ints:
-    top = np.arange(len(values)) if len(values) <= count else np.argpartition(-values, count)[:count]
+    top = (
+        np.arange(len(values)) if len(values) <= count else np.argpartition(-values, count)[:count]
+    )
     return top[np.argsort(-values[top], kind="stable")]
 
 

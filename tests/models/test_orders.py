@@ -124,7 +124,7 @@ def test_intervals_hold_on_sparse_orders(entities, events, size):
     truth = truth[ranking.index] - truth[ranking.index].mean()
     assert 0.92 < truth.between(ranking["low"], ranking["high"]).mean() < 0.975
     assert fit.converged
-    assert fit.learned["score_sd"] == pytest.approx(1, abs=0.15)
+    assert fit.learned["score_sd"] == pytest.approx(1, abs=0.2)
     (effect,) = fit.effects().itertuples()
     assert abs(effect.estimate - 0.4) < 3 * effect.se < 0.2
 

@@ -1,0 +1,103 @@
+"""Finishing orders: speed beside choix, and whether intervals hold.
+
+    pip install -e ".[bench]"
+    python benchmarks/orders.py [speed] [coverage]
+
+Times are CPU seconds. pairrank starts from a table of names, and choix from lists of integers.
+choix runs at the loosest tolerance that brings every score within 0.01 of the optimum.
+"""
+
+import sys
+import time
+import warnings
+
+import numpy as np
+import pandas as pd
+
+import pairrank
+
+ACCURACY = 0.01
+# Entities, events, entrants in each, the scores' sd, and how places are recorded.
+SETTINGS = [
+    (8, 6, 4, 1.0, "all"),
+    (30, 500, 6, 0.2, "all"),
+    (87, 36, 43, 0.5, "all"),
+    (1500, 600, 4, 1.0, "all"),
+    (1500, 600, 4, 2.0, "all"),
+    (600, 8, 150, 1.0, "all"),
+    (600, 20, 300, 2.0, "all"),
+    (300, 300, 10, 1.0, "top 3"),
+    (200, 60, 20, 1.0, "ties of 4"),
+]
+
+
+def races(seed, entities, events, size, sd):
+    """A row for each finisher, best first, and the true scores."""
+    random = np.random.default_rng(seed)
+    truth = pd.Series(random.normal(0, sd, entities), [f"n{k:05}" for k in range(entities)])
+    who = np.array([random.choice(entities, size, replace=False) for _ in range(events)])
+    pace = truth.to_numpy()[who] + random.gumbel(size=who.shape)
+    table = {
+        "event": np.repeat(np.arange(events), size),
+        "entrant": truth.index[np.take_along_axis(who, (-pace).argsort(), 1).ravel()],
+        "place": np.tile(np.arange(1, size + 1), events),
+    }
+    return pd.DataFrame(table), truth
+
+
+def timed(function, *arguments, **keywords):
+    start = time.process_time()
+    result = function(*arguments, **keywords)
+    return result, time.process_time() - start
+
+
+def scores(table, prior):
+    return pairrank.AHPI(prior).fit(pairrank.Games.from_frame(table)).scores.to_numpy()
+
+
+def ranking(table):
+    return pairrank.AHPI().fit(pairrank.Games.from_frame(table)).ranking()
+
+
+def speed():
+    import choix
+
+    scores(races(0, 5, 50, 4, 1)[0], "none")
+    print("orders x entrants, entities | choix | pairrank | ratio | default, with intervals")
+    for entities, events, size in [(100, 100_000, 4), (1000, 100_000, 10)]:
+        table, truth = races(0, entities, events, size, 1)
+        optimum, ours = timed(scores, table, "none")
+        lists = truth.index.get_indexer(table["entrant"]).reshape(events, size).tolist()
+        for tolerance in 10.0 ** -np.arange(1, 9):
+            found, theirs = timed(choix.ilsr_rankings, entities, lists, tol=tolerance)
+            if np.abs(found - found.mean() - optimum).max() < ACCURACY:
+                break
+        figures = f"{theirs:.1f} s | {ours:.2f} s | {theirs / ours:.1f}"
+        default = timed(ranking, table)[1]
+        print(f"{events:,} x {size}, {entities:,} | {figures} | {default:.1f} s", flush=True)
+
+
+def coverage(seeds=20):
+    print("entities, events, entrants, places | true sd | learned sd | covered")
+    for entities, events, size, sd, places in SETTINGS:
+        found = []
+        for seed in range(seeds * (5 if entities < 20 else 1)):
+            table, truth = races(seed, entities, events, size, sd)
+            place = table["place"]
+            recorded = {"all": place, "top 3": place.clip(upper=4), "ties of 4": (place + 3) // 4}
+            fit = pairrank.AHPI().fit(
+                pairrank.Games.from_frame(table.assign(place=recorded[places]))
+            )
+            rows = fit.ranking().set_index("entity")
+            error = rows["score"] - truth[rows.index]
+            covered = ((error - error.mean()).abs() < 1.96 * rows["se"]).mean()
+            found.append((fit.learned["score_sd"], covered))
+        learned, covered = np.mean(found, axis=0)
+        setting = f"{entities}, {events}, {size}, {places}"
+        print(f"{setting} | {sd} | {learned:.2f} | {covered:.1%}", flush=True)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", pairrank.DataWarning)
+    for part in sys.argv[1:] or ["speed", "coverage"]:
+        {"speed": speed, "coverage": coverage}[part]()
