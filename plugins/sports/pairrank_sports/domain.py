@@ -26,8 +26,9 @@ class Sports(pairrank.Domain):
     defaults = MappingProxyType({"model": "dynamic"})
     catch_all_type = POOLED
     caveats = (
-        "Only who won is used, not the margin, the line-ups or injuries.",
-        "A team that changed its name is ranked under each name, unless aliases join them.",
+        "Only results are used, not the line-ups or injuries.",
+        "Apart from North American franchises, a team that changed its name is ranked under each "
+        "name, unless aliases join them.",
         "Bookmakers know more than past results, and forecast better. This is no betting advice.",
     )
 
