@@ -9,7 +9,10 @@ from pairrank import Count, Group, Meetings, Members, ScoresByType, Term
 # tell their widths from one another, or from the scale of all the scores.
 _LAWYER, _FIRM_IN_A_TYPE, _PAIR_OF_OPPONENTS = 1.0, 0.4, 1.5
 # Each learned width costs time, so those of the lesser groups are fixed too.
-_PLACE, _ROLES, _COUNSEL, _COUNSEL_IN_A_TYPE = 0.2, 0.5, 0.3, 0.4
+_PLACE, _ROLES, _PLAINTIFFS_COUNSEL = 0.2, 0.5, 0.4
+# Government offices mostly defend, so their kind's mean score already says most of this.
+_DEFENDANTS_COUNSEL = 0.1
+_SIDES = ("plaintiff", "defendant")
 
 
 def legal_terms() -> list[Term]:
@@ -22,18 +25,14 @@ def legal_terms() -> list[Term]:
         Group("state", by_type=True, optional=True, width=_PLACE),
         Group("city", optional=True, width=_PLACE),
         Group("roles", optional=True, width=_ROLES, label="other parties' roles"),
-        *_counsel("plaintiff"),
-        *_counsel("defendant"),
+        _counsel("plaintiff", _PLAINTIFFS_COUNSEL),
+        _counsel("plaintiff", _PLAINTIFFS_COUNSEL, by_type=True),
+        _counsel("defendant", _DEFENDANTS_COUNSEL),
+        *(Count(f"{side}_lawyers", label=f"{side}'s number of lawyers") for side in _SIDES),
+        *(Count(f"{side}_states", label=f"states of the {side}'s lawyers") for side in _SIDES),
     ]
 
 
-def _counsel(side: str) -> list[Term]:
-    kinds, label = f"{side}_counsel", f"{side}'s kind of counsel"
-    return [
-        Group(kinds, optional=True, width=_COUNSEL, label=label),
-        Group(
-            kinds, by_type=True, optional=True, width=_COUNSEL_IN_A_TYPE, label=f"{label}, by type"
-        ),
-        Count(f"{side}_lawyers", label=f"{side}'s number of lawyers"),
-        Count(f"{side}_states", label=f"states from which the {side}'s lawyers come"),
-    ]
+def _counsel(side: str, width: float, *, by_type: bool = False) -> Term:
+    label = f"{side}'s kind of counsel" + " by type" * by_type
+    return Group(f"{side}_counsel", by_type=by_type, optional=True, width=width, label=label)
