@@ -1,8 +1,8 @@
 """How the report's page slows as the ranking grows, in the chromium on PATH.
 
-    python benchmarks/report.py [CASES]
+    python benchmarks/report.py [MODEL]
 
-CASES is the public case table, or any other file that ``--plugin legal`` reads.
+MODEL is a saved fit to measure as well, such as that of the public case table.
 Each figure is the page's own processor time, with layout, as the median of five tries.
 """
 
@@ -76,7 +76,7 @@ def main() -> None:
     model = pairrank.BradleyTerry()
     fits = {f"{size[1]:,}": model.fit(pairrank.simulate(*size).games) for size in SIZES}
     if sys.argv[1:]:
-        fits["cases"] = pairrank.prepare(sys.argv[1:], "legal").fit()
+        fits["MODEL"] = pairrank.load(sys.argv[1])
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=chromium, args=FLAGS)
         results = [measure(browser, fit) for fit in fits.values()]
