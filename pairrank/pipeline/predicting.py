@@ -23,6 +23,26 @@ from pairrank.progress import Progress
 from pairrank.registry import Registry
 
 
+def request_as_fitted(
+    fit: Fit,
+    files: Files,
+    progress: Progress | None,
+    registry: Registry | None,
+    settings: Mapping[str, Any],
+) -> Request:
+    """A request to read files as the fit's own were read, but for these settings."""
+    about = fit.about
+    if settings.get("resolver") not in (None, about.resolver):
+        raise SettingError(
+            f"Names are looked up among the model's own, which --resolver {about.resolver} found. "
+            "Another resolver has no use here; --aliases can name an entity."
+        )
+    given = {"plugin": about.plugin, "resolver": about.resolver, "how_read": about.how_read}
+    given |= {name: tuple(v) if isinstance(v, list) else v for name, v in about.reading.items()}
+    given |= {name: value for name, value in settings.items() if value is not None}
+    return Request.of(files, progress, registry, given)
+
+
 def predict_files(
     fit: Fit,
     files: Files,
@@ -35,15 +55,7 @@ def predict_files(
     Files are read as the fit's own were.
     """
     about = fit.about
-    if settings.get("resolver") not in (None, about.resolver):
-        raise SettingError(
-            f"Names are looked up among the model's own, which --resolver {about.resolver} found. "
-            "Another resolver has no use here; --aliases can name an entity."
-        )
-    given = {"plugin": about.plugin, "resolver": about.resolver, "how_read": about.how_read}
-    given |= {name: tuple(v) if isinstance(v, list) else v for name, v in about.reading.items()}
-    given |= {name: value for name, value in settings.items() if value is not None}
-    request = Request.of(files, progress, registry, given)
+    request = request_as_fitted(fit, files, progress, registry, settings)
 
     def resolve(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
         found = find_entities(fit, sorted({mention.name for mention in mentions}), request.domain)
