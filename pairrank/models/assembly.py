@@ -102,6 +102,8 @@ def assemble(
         keys, rows, contests = _pair_rows(games, terms, likelihood, integrated, voter)
     priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
     prior, widths = joint_prior(priors, [len(own) for own in keys])
+    slices = consecutive(map(len, keys))
+    prior = attrs.evolve(prior, parent=_parents(terms, priors, keys, slices))
     if integrated and (prior.logistic is not None or not prior.precision.all()):
         raise SettingError("Where widths are learned, every term needs a normal prior.")
     problem = Problem(
@@ -116,7 +118,6 @@ def assemble(
         is_score = np.repeat([isinstance(t, EntityTerm) for t in terms], list(map(len, keys)))
         problem, learned = weigh_voters(problem, is_score, reliability, names.tolist())
         terms = [learned if term is reliability else term for term in terms]
-    slices = consecutive(map(len, keys))
     return Assembly(problem, terms, keys, slices, widths, contests)
 
 
@@ -177,3 +178,20 @@ def joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prio
         logistic=logistic if logistic.any() else None,
     )
     return prior, list(usual)
+
+
+def _parents(
+    terms: Sequence[Term],
+    priors: Sequence[TermPrior],
+    keys: Sequence[pd.Index[Any]],
+    slices: Sequence[slice],
+) -> Ints | None:
+    """For each coefficient, the score within which it lies, or -1."""
+    parents = np.full(slices[-1].stop, -1)
+    for term, scores, whole in zip(terms, keys, slices, strict=True):
+        if term.name == "scores" and scores.nlevels == 1:
+            for prior, part in zip(priors, slices, strict=True):
+                if prior.within is not None:
+                    found = scores.get_indexer(prior.within)
+                    parents[part] = np.where(found >= 0, whole.start + found, -1)
+    return parents if (parents >= 0).any() else None

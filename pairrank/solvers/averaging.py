@@ -30,7 +30,7 @@ _HOPELESS = 6.0
 _DECISIVE = 30.0
 _POINTS_A_RUNG = 3
 # Tolerances, in standard errors. The evidence is stationary, so a rough fit gives it well.
-_ROUGH, _FINE_IF_SMALL, _FINE = 0.1, 2e-4, 0.03
+_ROUGH, _FINE_IF_SMALL, _FINE = 0.1, 2e-4, 0.05
 _ROUGH_IF_LARGE, _FINE_IF_LARGE = 1.0, 0.1
 
 

@@ -20,7 +20,7 @@ DENSE_LIMIT = 1_000
 _SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CONTESTS = 32, 16, 256
 # So many unknowns get a solve of their own, if many rows share them.
 _MOST_SOLVED, _BATCH = 64, 32
-_TOLERANCE, _TOLERANCE_IF_LARGE = 3e-3, 2e-2
+_TOLERANCE, _TOLERANCE_IF_LARGE = 1e-2, 2e-2
 
 
 @attrs.frozen(eq=False)
@@ -122,12 +122,12 @@ def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
 
 
 def _widely_shared(expansion: Expansion) -> Bools:
-    """The likelihood's values, and the coefficients of fixed width that touch the most games."""
+    """The likelihood's values, and the coefficients of fixed width that games pin down most."""
     prior = expansion.prior
     is_plain = (prior.group == FIXED) & ~prior.is_linked
     if is_plain.sum() > _MOST_SOLVED:
-        cut = np.sort(expansion.columns[is_plain])[-_MOST_SOLVED - 1]
-        is_plain &= expansion.columns > 2 * cut
+        pinned = expansion.columns / (prior.precision + expansion.own)
+        is_plain &= pinned > 1.5 * np.sort(pinned[is_plain])[-_MOST_SOLVED // 4]
     return np.append(is_plain, expansion.free)
 
 

@@ -86,6 +86,8 @@ class Expansion:
             if not failed and len(moving):
                 solved[moving] = linalg.lapack.dpotrs(root, targets[moving])[0]
             return solved, not failed
+        if held[size:].all() and self.prior.retention is None and self.problem.design.split:
+            return self._solve_without_singles(targets, held, tolerance)
         fixed, corner = np.flatnonzero(held), np.abs(np.diag(self.corner))[:, None]
         crowded, inverse = self._crowded_inverse(held)
 
@@ -98,6 +100,38 @@ class Expansion:
             return solved
 
         return conjugate.solve(self.times, precondition, targets, tolerance)
+
+    def _solve_without_singles(
+        self, targets: Floats, held: Bools, tolerance: float
+    ) -> tuple[Floats, bool]:
+        """A coefficient with one row only adds noise to that row, and can be solved for after."""
+        assert self.problem.design.split is not None
+        (is_single, singles, design), size = self.problem.design.split, len(self.own)
+        single, rest = np.flatnonzero(is_single), np.flatnonzero(~is_single)
+        diagonal = self.prior.precision + self.own
+        variance = ~held[single] / diagonal[single]
+        rows = self.rows / np.maximum(1 + self.rows * (singles.power(2) @ variance), 0.1)
+        none, prior = np.zeros(0), Prior.of_precision(diagonal[rest])
+        reduced = Expansion(
+            problem=attrs.evolve(self.problem, design=design, prior=prior),
+            prior=prior,
+            value=self.value,
+            gradient=self.gradient[rest],
+            rows=rows.astype(design.dtype),
+            columns=design.matrix.power(2).T @ rows,
+            own=np.zeros(len(rest)),
+            border=np.zeros((len(rest), 0)),
+            corner=np.zeros((0, 0)),
+            free=none > 0,
+            cross=none,
+        )
+        solved, alone = np.zeros_like(targets), targets[single] * variance[:, None]
+        z = singles @ alone
+        pulled = targets[rest] - design.matrix.T @ (rows[:, None] * z)
+        solved[rest], is_positive = reduced.solve(pulled, held[:size][rest], tolerance)
+        z += design.matrix @ solved[rest]
+        solved[single] = alone - variance[:, None] * (singles.T @ (rows[:, None] * z))
+        return solved, is_positive
 
     def _crowded_inverse(self, held: Bools) -> tuple[Ints, Floats]:
         """The inverse curvature among the most shared coefficients that may move."""

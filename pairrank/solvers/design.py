@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from pairrank.arrays import Floats, Ints
+from pairrank.arrays import Bools, Floats, Ints
 from pairrank.solvers.blocks import Block, CompiledBlock, Matrix
 
 #: From this many entries a fit repays compiled loops, threads and single precision.
@@ -23,6 +23,8 @@ _BLOCK_ROWS, _MOST_THREADS = 49_152, 4
 _DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
 # With more entries a row than this, so many columns are preconditioned together.
 _OVERLAPPING, _MOST_CROWDED, _STALE = 4, 250, 0.2
+# With more entries a column than this, few columns can have just one.
+_MOST_PER_COLUMN = 20
 
 
 def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:
@@ -37,8 +39,11 @@ class Design:
     Rows that ``are_coupled`` stay in one block.
     """
 
-    def __init__(self, matrix: Matrix, *, are_coupled: bool = False) -> None:
-        self.are_coupled, self.is_large = are_coupled, matrix.nnz >= LARGE and not are_coupled
+    def __init__(
+        self, matrix: Matrix, *, are_coupled: bool = False, is_large: bool | None = None
+    ) -> None:
+        self.are_coupled = are_coupled
+        self.is_large = matrix.nnz >= LARGE and not are_coupled if is_large is None else is_large
         self.dtype: Any = np.float32 if self.is_large else np.float64
         self.matrix = matrix = matrix.astype(self.dtype, copy=False)
         self.n_rows, self.n_columns = matrix.shape
@@ -114,6 +119,17 @@ class Design:
             part = self.matrix[:, places].astype(float)
             self._gram, self._gram_weight = (part.T @ (part * weights[:, None])).toarray(), total
         return places, self._gram
+
+    @cached_property
+    def split(self) -> tuple[Bools, Matrix, Design] | None:
+        """If most columns have one entry: which they are, their matrix, and the rest's design."""
+        if self.matrix.nnz > _MOST_PER_COLUMN * self.n_columns or self.are_coupled:
+            return None
+        is_single = np.bincount(self.matrix.indices, minlength=self.n_columns) <= 1
+        if not 0.5 < is_single.mean() < 1 or self.pairs is not None:
+            return None
+        rest = Design(self.matrix[:, ~is_single], is_large=self.is_large)
+        return is_single, self.matrix[:, is_single].astype(float), rest
 
     @cached_property
     def _crowded(self) -> Ints:

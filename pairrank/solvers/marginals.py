@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import threading
 
+import attrs
 import numpy as np
 from scipy.linalg import lapack
 
 from pairrank.arrays import Floats
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.design import Design
-from pairrank.solvers.prior import Chains, Prior
+from pairrank.solvers.prior import Nests, Prior
 
 # With luck, an upset lowers precision. Upsets may take no more than this share of the prior's.
 _MOST_LOST = 0.6
@@ -60,16 +61,17 @@ class Exact:
 class Propagated:
     """Marginals from ``messages``: the precision that each entry's row lends to its column.
 
-    ``received`` is their sum for each column. Both arrays are brought up to date in place.
+    ``received`` is their sum for each column of the ``graph``. Both arrays are brought up to date in place.
     """
 
-    def __init__(self, prior: Prior, messages: Floats, received: Floats) -> None:
-        alone = Chains(prior, np.zeros(len(received))).variance
+    def __init__(self, graph: Design, prior: Prior, messages: Floats, received: Floats) -> None:
+        alone = Nests(prior, np.zeros(len(received))).seen
         least = np.where(prior.is_linked, 0.0, -_MOST_LOST / alone)
-        chains = Chains(prior, np.maximum(received, least))
-        self.variance, self.with_previous = chains.variance, chains.with_previous
-        self.log_volume = float(np.log(prior.precision).sum() - chains.log_determinant) / 2
-        bounds = np.column_stack([1 / self.variance, (1 - _MOST_LOST) / alone])
+        nests = Nests(prior, np.maximum(received, least))
+        self.variance, self.with_previous = nests.variance, nests.with_previous
+        self.log_volume = float(np.log(prior.precision).sum() - nests.log_determinant) / 2
+        self._blocks = {block.rows.start: block for block in graph.blocks}
+        bounds = np.column_stack([1 / nests.seen, (1 - _MOST_LOST) / alone])
         self._precision = bounds.astype(messages.dtype)
         self._messages, self._received = messages, received
         self._open: dict[int, tuple[Floats, Floats]] = {}
@@ -77,6 +79,7 @@ class Propagated:
 
     def cavity(self, block: Block) -> tuple[Floats, Floats]:
         """The variance of each z without its own site, and the log of the precision left then."""
+        block = self._blocks[block.rows.start]
         shares, variance, left = block.cavity(self._messages[block.entries], self._precision)
         self._open[block.rows.start] = shares, variance
         return variance, left
@@ -85,6 +88,7 @@ class Propagated:
         """Pass on the new sites of a block whose `cavity` was taken."""
         if (thread := threading.get_ident()) not in self._sums:
             self._sums[thread] = block.rows.start, np.zeros(len(self._received))
+        block = self._blocks[block.rows.start]
         shares, variance = self._open.pop(block.rows.start)
         messages, total = self._messages[block.entries], self._sums[thread][1]
         block.add_messages(sites, copies, shares, variance, messages, total)
@@ -104,10 +108,10 @@ def factorised_variance(design: Design, prior: Prior, sites: Floats, copies: Flo
     Exact marginals cannot: they hold what moves all scores together, which no game feels.
     """
     messages, received = np.zeros(design.matrix.nnz), np.zeros(design.n_columns)
-    (block,) = design.blocks
+    (block,), prior = design.blocks, attrs.evolve(prior, parent=None)
     for _ in range(8):
-        marginals = Propagated(prior, messages, received)
+        marginals = Propagated(design, prior, messages, received)
         marginals.cavity(block)
         marginals.send(block, np.maximum(sites, 0), copies)
         marginals.finish()
-    return Propagated(prior, messages, received).variance
+    return Propagated(design, prior, messages, received).variance

@@ -24,6 +24,7 @@ class Prior:
 
     ``usual`` are the widths expected before any game. The prior is centred on ``mean``, if given.
     Coefficients marked ``logistic`` have that density instead, which only a mode can use.
+    A coefficient's ``parent``, unless it is -1, is one that shares its rows.
     """
 
     scale: Floats
@@ -33,6 +34,13 @@ class Prior:
     retention: Floats | None = None
     logistic: Bools | None = None
     mean: Floats | None = None
+    parent: Ints | None = None
+
+    @classmethod
+    def of_precision(cls, precision: Floats) -> Prior:
+        """Independent normals of fixed widths."""
+        fixed, none = np.full(len(precision), FIXED), np.zeros(0)
+        return cls(scale=precision**-0.5, group=fixed, widths=none, usual=none)
 
     @cached_property
     def precision(self) -> Floats:
@@ -123,3 +131,26 @@ class Chains:
     def log_determinant(self) -> float:
         """Of the matrix itself."""
         return float(np.log(self._pivots).sum())
+
+
+class Nests:
+    """Variances where games see a coefficient only as its sum with its parent.
+
+    ``added`` is the precision that games give to each such sum, and to every other coefficient.
+    ``seen`` is the variance of whatever they see, and ``variance`` that of each coefficient itself.
+    """
+
+    def __init__(self, prior: Prior, added: Floats) -> None:
+        parents = np.full(len(added), -1) if prior.parent is None else prior.parent
+        child = np.flatnonzero(parents >= 0)
+        parent, own, data = parents[child], 1 / prior.precision[child], added[child]
+        passed = data / (1 + data * own)
+        lifted = added + np.bincount(parent, passed, len(added))
+        # Rows that lower precision may be spread over many children.
+        lifted[parent] = np.maximum(lifted[parent], -prior.precision[parent] / 2)
+        chains = Chains(prior, lifted)
+        self.with_previous, self.log_determinant = chains.with_previous, chains.log_determinant
+        self.variance, self.seen = chains.variance.copy(), chains.variance.copy()
+        above, kept = chains.variance[parent], 1 / (1 + data * own)
+        self.variance[child] += above * (1 - kept) ** 2
+        self.seen[child] += above * kept**2

@@ -10,7 +10,7 @@ import numpy as np
 
 from pairrank.arrays import Bools, Floats, consecutive
 from pairrank.likelihoods.base import Hypothesis, Likelihood, Observed, Parameter
-from pairrank.solvers.design import Design
+from pairrank.solvers.design import Design, one_per_row
 from pairrank.solvers.prior import Prior
 
 
@@ -33,6 +33,18 @@ class Problem:
     def n_columns(self) -> int:
         """The number of coefficients."""
         return int(self.design.n_columns)
+
+    @cached_property
+    def graph(self) -> Design:
+        """The design in which a coefficient with a parent stands for the sum of the two."""
+        design, parents = self.design, self.prior.parent
+        if parents is None:
+            return design
+        lifting = one_per_row((parents >= 0) * 1.0, np.maximum(parents, 0), self.n_columns)
+        matrix = design.matrix - design.matrix @ lifting.astype(design.dtype)
+        matrix.data[np.abs(matrix.data) < 1e-6] = 0
+        matrix.eliminate_zeros()
+        return Design(matrix, are_coupled=design.are_coupled, is_large=design.is_large)
 
     @cached_property
     def slices(self) -> list[slice]:

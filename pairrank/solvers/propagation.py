@@ -59,7 +59,7 @@ class State:
             np.log(prior.widths),
             np.zeros(design.n_rows, design.dtype),
             np.zeros(design.n_rows, design.dtype),
-            np.zeros(design.matrix.nnz if design.pairs is None else 0, design.dtype),
+            np.zeros(problem.graph.matrix.nnz if design.pairs is None else 0, design.dtype),
             np.zeros(design.n_columns),
         )
 
@@ -91,10 +91,20 @@ class Approximation:
         """Each coefficient's variance, such that a game's is their sum."""
         problem = self.expansion.problem
         if problem.design.pairs is None:
-            return self.variance
+            return self._given_relatives()
         copies = np.maximum(problem.weight, 1)
         prior = self.expansion.prior
         return factorised_variance(problem.design, prior, self.state.precision, copies)
+
+    def _given_relatives(self) -> Floats:
+        """A parent and its child trade off, so each one's variance is taken given the other."""
+        prior, variance = self.expansion.prior, self.variance.copy()
+        if prior.parent is not None:
+            child, received = np.flatnonzero(prior.parent >= 0), np.maximum(self.state.received, 0)
+            received += np.bincount(prior.parent[child], received[child], len(received))
+            related = np.append(child, prior.parent[child])
+            variance[related] = 1 / (prior.precision + received)[related]
+        return variance
 
 
 def propagate(
@@ -140,7 +150,7 @@ def _round(
     sure = prior if state.rounds else attrs.evolve(prior, scale=np.minimum(prior.scale, 1) * 1e-3)
     marginals: Exact | Propagated
     if design.pairs is None:
-        marginals = Propagated(sure, state.messages, state.received)
+        marginals = Propagated(problem.graph, sure, state.messages, state.received)
     else:
         marginals = Exact(design, sure, state.precision, np.maximum(problem.weight, 1))
 

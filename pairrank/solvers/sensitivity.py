@@ -14,7 +14,7 @@ from pairrank.solvers.propagation import Approximation
 _NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
 # The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
 _WIDEST_SD = 0.5
-_NUDGED_TOLERANCE, _UNLIKELY = 0.03, 1e-5
+_NUDGED_TOLERANCE, _UNLIKELY = 0.05, 1e-5
 # All scores share the error of their scale, so under its mean a fit's intervals would too often
 # all be short at once. Variances are at least this quantile over the hypotheses.
 _CAUTIOUS = 0.75

@@ -105,6 +105,9 @@ class TermPrior:
         Which of the widths applies, to all or to each. -1 is none.
     retention
         Makes chains: each coefficient is this share of the one before it, plus its own normal.
+    within
+        For each coefficient, the key in the term ``scores`` of one that is in all of its rows.
+        Knowing this, inference does not credit the games with pinning down both.
     logistic
         Use the standard logistic distribution instead. Only a fit of the mode can.
     """
@@ -113,6 +116,7 @@ class TermPrior:
     widths: Mapping[str, float] = attrs.field(factory=dict)
     group: Any = 0
     retention: Floats | None = None
+    within: pd.Index[Any] | None = None
     logistic: bool = False
 
     def variance(self, learned: Mapping[str, float]) -> Any:

@@ -72,7 +72,8 @@ class ScoresByType(EntityTerm):
         return Columns(keys, [Entries(key)])
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        return normal_prior("deviation_sd", 0.3, self.width)
+        prior = normal_prior("deviation_sd", 0.3, self.width)
+        return attrs.evolve(prior, within=keys.get_level_values(0))
 
 
 @attrs.frozen
