@@ -20,6 +20,8 @@ _SHARED |= {0.855: 0.14, 0.825: 0.05, 0.79: 0.016, 0.74: 0.003, 0.67: 0.001}
 # Student's t, for how far the types' mean lies below 1, and for how far they lie from their mean.
 _DEGREES, _MEAN_SCALE, _TYPE_SCALE = 3.0, 0.08, 0.04
 _START = 0.96
+# Luck that all types share has hypotheses of its own, so here each unit of it costs this much.
+_SHARED_COST = 20.0
 
 
 def hypotheses(n_types: int) -> list[Hypothesis]:
@@ -49,9 +51,10 @@ def _by_type(valence: Floats) -> tuple[float, Floats, Floats]:
     averaging = np.full((size, size), 1 / size)
     mean = _student(valence - 1, averaging, 1, _MEAN_SCALE * math.sqrt(size))
     spread = _student(valence, np.eye(size) - averaging, size - 1, _TYPE_SCALE)
-    # No valence exceeds 1, which leaves about this share of the unbounded density.
-    inside = 0.5 / size ** (1 / 3)
-    return mean[0] + spread[0] - math.log(inside), mean[1] + spread[1], mean[2] + spread[2]
+    # No valence exceeds 1. With the cost, that leaves about this share of the two densities.
+    inside = 0.2 / size ** (1 / 3)
+    value = mean[0] + spread[0] + _SHARED_COST * float(valence.mean() - 1) - math.log(inside)
+    return value, mean[1] + spread[1] + _SHARED_COST / size, mean[2] + spread[2]
 
 
 def _student(

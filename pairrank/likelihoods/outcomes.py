@@ -178,7 +178,7 @@ def _decided(
     # Among the many rows that call for single precision, the few widest need not set the pace.
     points, masses = rule_for(float(1.3 * variance.mean() if single else variance.max()))
     limit = 14.0 if single else 30.0
-    against, sd = (-sign * mean).clip(-limit, limit), np.sqrt(variance)
+    against, sd = (-sign * mean).clip(-limit, limit), np.sqrt(variance.clip(0, limit**2))
     favoured, slope, bend = (np.zeros_like(mean) for _ in range(3))
     for point, mass in zip(points.tolist(), masses.tolist(), strict=True):
         odds = np.exp(against + point * sd)

@@ -25,7 +25,9 @@ def collinear_notes(assembly: Assembly) -> list[str]:
     prior, places, names = assembly.problem.prior, [], []
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         effects = term.effects(keys)
-        if (prior.group[part] == FIXED).all() and (effects or isinstance(term, Advantage)):
+        # A group always spans the advantage, and the reported advantage includes it.
+        is_fixed = (prior.group[part] == FIXED).all() and not term.shifts_advantage
+        if is_fixed and (effects or isinstance(term, Advantage)):
             places += range(part.start, part.stop)
             names += list(effects.terms) if effects else [term.name] * len(keys)
     if len(set(names)) < 2 or len(places) > _MOST_COLUMNS:

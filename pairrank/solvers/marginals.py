@@ -19,7 +19,7 @@ from pairrank.solvers.prior import Nests, Prior
 
 # With luck, an upset lowers precision. Upsets may take no more than this share of the prior's.
 _MOST_LOST = 0.6
-_LEAST_LEFT = 1e-3
+_LEAST_LEFT, _WIDEST_CAVITY = 1e-3, 400.0
 
 
 class Exact:
@@ -45,7 +45,7 @@ class Exact:
         self.log_volume = float(np.log(prior.precision).sum() / 2 - np.log(np.diag(root)).sum())
         marginal = design.pairs @ covariance.ravel()  # type: ignore[operator]
         self._left = np.maximum(1 - trusted * marginal, _LEAST_LEFT)
-        self._cavity = np.maximum(marginal, 0) / self._left
+        self._cavity = (marginal / self._left).clip(0, _WIDEST_CAVITY)
 
     def cavity(self, block: Block) -> tuple[Floats, Floats]:
         """The variance of each z without its own site, and the log of the precision left then."""

@@ -221,6 +221,10 @@ def _renew_sites(
     cavity = z - offset
     found = problem.likelihood.tilted(cavity, variance, power, observed, values)
     new_precision = found.curvature / (1 - found.curvature * variance).clip(*_VARIANCE_RATIOS)
+    if not is_plain:
+        # Many copies of an upset must not take more precision than their z has.
+        least = (1 / _VARIANCE_RATIOS[1] - 1) / np.maximum(copies * variance, 1e-12)
+        new_precision = np.maximum(new_precision, least)
     gradient = found.gradient + new_precision * (variance * found.gradient - offset)
     new_shift = gradient + new_precision * z
     if pace < 1:

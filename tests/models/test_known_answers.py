@@ -21,10 +21,10 @@ def baseball(real_data):
     return pairrank.read_games(real_data / "published/baseball.csv")
 
 
-def log_posterior(model, games, unknowns):
+def log_posterior(model, games):
     problem = assemble(games, model.all_terms(), model.likelihood(), integrated=False).problem
     free = problem.likelihood.hypotheses(problem.parameters, integrated=False)[-1]
-    return expansion_at(problem, free, np.array(unknowns))
+    return lambda unknowns: expansion_at(problem, free, np.array(unknowns))
 
 
 def above(fit, base, names):
@@ -95,7 +95,7 @@ def test_the_objective_is_the_authors(real_data):
     theirs = json.loads((real_data / "legal/authors_fit/fit.json").read_text())
     parameters = [theirs["scores"][name] for name in games.entities]
     parameters += [theirs[part][name] for part in ("advantage", "valence") for name in games.types]
-    value = log_posterior(AHPI("logistic"), games, parameters).value
+    value = log_posterior(AHPI("logistic"), games)(parameters).value
     assert value == pytest.approx(-2600.86, abs=0.005)
 
 
@@ -113,8 +113,10 @@ def test_vervet_monkeys(real_data):
     assert list(fit.ranking(top=5)["entity"]) == ["larr", "sash", "flyn", "panc", "scar"]
 
     # The refit rests on the boundary. Held there we agree to its last digit; free, we do better.
+    around = log_posterior(HPI("logistic"), games)
+
     def descend(parameters):
-        point = log_posterior(HPI("logistic"), games, parameters)
+        point = around(parameters)
         return -point.value, -point.gradient
 
     bounds = [(None, None)] * len(fit.entities) + [(1 if q == 1 else 0, 1) for q in refit]
