@@ -20,6 +20,7 @@ from pairrank.cli.plugins import plugins
 from pairrank.cli.predict import predict
 from pairrank.cli.profile import profile
 from pairrank.cli.terminal import say
+from pairrank.cli.update import update
 from pairrank.errors import PairrankError, PairrankWarning, unknown_name
 
 _BAD_INPUT, _FAULT, _INTERRUPTED, _CLOSED_PIPE = 2, 1, 130, 141
@@ -103,6 +104,7 @@ def _stop(ctx: click.Context, message: str, status: int) -> None:
         predict,
         show,
         profile,
+        update,
         next_pairs,
         games,
         simulate,

@@ -18,7 +18,7 @@ function historyPlot(entities, onRemove) {
     return Array.from({ length: Math.max(Math.floor(to / step) - start + 1, 0) }, (_, k) => (start + k) * step);
   };
   const monthOf = (day) => 12 * new Date(day * DAY).getUTCFullYear() + new Date(day * DAY).getUTCMonth();
-  const months = ticks(monthOf(first - 1) + 1, monthOf(last), [1, 3, 6, 12, 24, 60, 120, 240, 600], width / 90);
+  const months = ticks(monthOf(first - 1) + 1, monthOf(last), [1, 3, 6, 12, 24, 60, 120, 240, 600], width / 70);
   const yearly = months.every((month) => month % 12 === 0);
   const plot = shape("svg", { viewBox: `0 0 ${width} ${height}`, class: "plot", role: "img", "aria-label": "Scores through time" });
   for (const score of ticks(least, most, [0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10], 6)) {

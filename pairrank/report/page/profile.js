@@ -1,6 +1,8 @@
 // One entity's score, and everything that it rests on.
-const AVERAGE_HEADER = `An average ${words.entity} would have won`;
+const AVERAGE_HEADER = `An average ${words.entity} would have won${data.has_draws ? " (a draw is ½)" : ""}`;
 const sideName = (k) => words.sides[played.side(k)];
+const besideAverage = ({ wins, draws, expected }) =>
+  `${draws ? `${count(wins + draws / 2)} wins with draws as half, where ` : ""}an average ${words.entity} would have won ${expected.toFixed(1)}`;
 const typeName = (k) => spoken(data.types[played.type(k)]);
 const backLink = () => linkTo({ profile: null, beside: false }, { className: "back" }, "← Back to the list");
 const viewTitle = (text) => make("h2", { tabIndex: -1 }, text);
@@ -31,7 +33,7 @@ const drawProfile = (() => {
       { className: "figures" },
       figure(decimal(score.score), "score", rangeText(score) && `, likely ${rangeText(score)}`),
       rank[entity] > 0 && figure(count(rank[entity]), `rank of ${count(data.usual.size)}`, best[entity] > 0 && `; the true rank is likely ${count(best[entity])} to ${count(worst[entity])}`),
-      figure(recordText(record), `${RECORD_HEADER.toLowerCase()}; an average ${words.entity} would have won ${record.expected.toFixed(1)}`),
+      figure(recordText(record), `${RECORD_HEADER.toLowerCase()}; ${besideAverage(record)}`),
       typeof settled?.[entity] === "number" && figure(percent(settled[entity]), `of its ${words.series} were settled`),
       record.last !== null && figure(isoDay(record.last).slice(0, 7), "last seen"),
     );
@@ -101,7 +103,7 @@ const drawProfile = (() => {
     }
     const asked = question();
     const such = asked.narrows && !asked.problem && recordOf(played.of(entity).filter(fitting(asked)));
-    const there = such.games ? `${RECORD_HEADER.toLowerCase()} ${recordText(such)}, where an average ${words.entity} would have won ${such.expected.toFixed(1)}` : "none";
+    const there = such.games ? `${RECORD_HEADER.toLowerCase()} ${recordText(such)}; ${besideAverage(such)}` : "none";
     return [
       make("div", { className: "pager" }, backLink(), pickButton(entity)),
       viewTitle(name),
@@ -112,7 +114,7 @@ const drawProfile = (() => {
       such && make("p", { className: "verdict" }, `${sentence(words.contests)} ${asked.text}: ${there}.`),
       historyPlot([entity]),
       records(entity),
-      data.has_draws && make("p", { className: "soft" }, "In what an average one would have won, a draw counts half."),
+      played.of(entity).some((k) => played.share(k) % 0.5) && make("p", { className: "soft" }, "A split result counts as its share of a win."),
       contests(entity),
       make("p", { className: "soft" }, `These are past results. They hold whatever helped to bring them about, and promise nothing for the next ${words.contest}.`),
     ];
