@@ -49,7 +49,7 @@ class Meetings(Term):
         return Columns(keys, [Entries(key, value, row)])
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        return normal_prior("meeting_sd", 0.4, self.width)
+        return normal_prior("meeting_sd", 1.0, self.width)
 
     def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
         is_bare, scatter = _is_bare(games), self.scatter(games, known)
