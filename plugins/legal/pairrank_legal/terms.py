@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from pairrank import Count, Group, Meetings, Members, ScoresByType, Term
 
-# Widths in log odds, chosen by forecasts within the training years of the public table. The first
-# three are not learned in each fit: most lawyers and pairs appear once, so the evidence can hardly
-# tell their widths from one another, or from the scale of all the scores.
-_LAWYER, _FIRM_IN_A_TYPE, _PAIR_OF_OPPONENTS = 1.0, 0.4, 1.5
-# Each learned width costs time, so those of the lesser groups are fixed too.
-_PLACE, _ROLES, _PLAINTIFFS_COUNSEL = 0.2, 0.5, 0.4
+# Each learned width costs time, so the lesser ones are fixed. They are in log odds, and were chosen
+# by forecasts within the training years of the public table.
+_FIRM_IN_A_TYPE, _PLACE, _ROLES, _PLAINTIFFS_COUNSEL = 0.4, 0.2, 0.5, 0.4
 # Government offices mostly defend, so their kind's mean score already says most of this.
 _DEFENDANTS_COUNSEL = 0.1
 _SIDES = ("plaintiff", "defendant")
@@ -18,9 +15,9 @@ _SIDES = ("plaintiff", "defendant")
 def legal_terms() -> list[Term]:
     """The terms that ``--no-context`` leaves out. One that the records cannot inform stays idle."""
     return [
-        Members(_LAWYER, label="lawyers"),
+        Members(label="lawyers"),
         ScoresByType(_FIRM_IN_A_TYPE),
-        Meetings(_PAIR_OF_OPPONENTS),
+        Meetings(),
         *(Group(name, optional=True) for name in ("subject", "court", "judge", "state")),
         Group("state", by_type=True, optional=True, width=_PLACE),
         Group("city", optional=True, width=_PLACE),
