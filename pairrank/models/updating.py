@@ -190,7 +190,7 @@ def _incremented(fit: Fit, games: Games, history: Games | None) -> Fit:
 
 
 def _current(term: Term, games: Games, history: Games | None) -> Term:
-    """A term's day and rosters move on. Its units and levels must stay those of its coefficients."""
+    """A term's day and rosters move on. Its units must stay those of its coefficients."""
     if isinstance(term, ScoresInTime):
         return attrs.evolve(term, last_day=max(term.last_day, term.learn(games).last_day))
     if isinstance(term, Members) and history is not None:
