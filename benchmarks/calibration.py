@@ -85,7 +85,12 @@ def simulated(scenario, seed, cases=None):
     draw_odds = scenario.draw_odds * np.sqrt(p * (1 - p))
     drawn = random.random(len(p)) < draw_odds / (1 + draw_odds)
     outcome = np.where(drawn, 0.5, random.random(len(p)) < p)
-    return attrs.evolve(games, outcome=outcome), pd.Series(scores, games.entities), advantage, valence
+    return (
+        attrs.evolve(games, outcome=outcome),
+        pd.Series(scores, games.entities),
+        advantage,
+        valence,
+    )
 
 
 def one_set(scenario, seed, cases=None):

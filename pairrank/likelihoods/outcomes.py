@@ -33,6 +33,8 @@ from pairrank.likelihoods.quadrature import rule_for
 if TYPE_CHECKING:
     from pairrank.games import Games
 
+_MANY_ROWS = 20_000
+
 
 def win_probability(z: Floats, valence: Floats | float) -> Floats:
     """P(a wins | no draw)."""
@@ -175,8 +177,9 @@ def _decided(
 ) -> Derivatives:
     """`Likelihood.tilted` for whole wins and losses, which need only the mean of sigmoid(z)."""
     single = mean.dtype == np.float32
-    # Among the many rows that call for single precision, the few widest need not set the pace.
-    points, masses = rule_for(float(1.3 * variance.mean() if single else variance.max()))
+    # Among many rows, the few widest need not set the pace.
+    many = len(mean) > _MANY_ROWS
+    points, masses = rule_for(float(min(variance.max(), 1.5 * variance.mean() if many else np.inf)))
     limit = 14.0 if single else 30.0
     against, sd = (-sign * mean).clip(-limit, limit), np.sqrt(variance.clip(0, limit**2))
     favoured, slope, bend = (np.zeros_like(mean) for _ in range(3))

@@ -28,10 +28,11 @@ CONVINCING = 2 / 3
 _HOPELESS = 6.0
 # With this lead over the simplest, free values are too sharply known for rungs to matter.
 _DECISIVE = 30.0
-_POINTS_A_RUNG = 3
+_POINTS_A_RUNG, _MANY_ROWS = 3, 50_000
 # Tolerances, in standard errors. The evidence is stationary, so a rough fit gives it well.
 _ROUGH, _FINE_IF_SMALL, _FINE = 0.1, 2e-4, 0.05
-_ROUGH_IF_LARGE, _FINE_IF_LARGE = 1.0, 0.1
+# A large fit ends a tenth of its last move from the optimum, and starts with a mere glance.
+_IF_LARGE, _GLANCE = 0.5, 50.0
 
 
 @attrs.frozen(eq=False)
@@ -84,23 +85,27 @@ class _Candidate:
 def fine_tolerance(problem: Problem) -> float:
     """How closely the reported fit is converged."""
     if problem.design.is_large:
-        return _FINE_IF_LARGE
+        return _IF_LARGE
     return _FINE if problem.design.pairs is None else _FINE_IF_SMALL
 
 
 def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
     """Fit each hypothesis that has a chance, starting from the fits before it."""
     fine, (simplest, *others) = fine_tolerance(problem), hypotheses
-    rough = _ROUGH_IF_LARGE if problem.design.is_large else _ROUGH
-    is_exact = problem.design.pairs is not None
-    state = State.first(problem, simplest)
-    ladder = [_candidate(propagate(problem, simplest, state, rough))]
-    rungs, free = ([h for h in others if h.is_rung is is_rung] for is_rung in (True, False))
-    # A large problem most often needs no rungs. A small one starts better from the best of them.
-    freed = _freed(ladder, free, rough) if problem.design.is_large else []
-    if all(one.log_probability < ladder[0].log_probability + _DECISIVE for one in freed):
+    design, rungs = problem.design, [hypothesis for hypothesis in others if hypothesis.is_rung]
+    free = [hypothesis for hypothesis in others if not hypothesis.is_rung]
+    rough, is_exact = _IF_LARGE if design.is_large else _ROUGH, design.pairs is not None
+    state, freed, is_decided = State.first(problem, simplest), [], False
+    if free and design.n_rows > _MANY_ROWS:
+        # Many games most often decide at a glance. Few start better from the best of the rungs.
+        ladder = [_candidate(propagate(problem, simplest, state, _GLANCE))]
+        freed, error = _freed(ladder, free, rough), ladder[0].fit.distance ** 2
+        lead = max(one.log_probability for one in freed) - ladder[0].log_probability
+        is_decided = lead > _DECISIVE + error / 4
+    if not is_decided:
+        ladder = [_candidate(propagate(problem, simplest, state, rough))]
         ladder += _rungs(ladder[0], rungs, rough)
-    freed = freed or _freed(ladder, free, rough)
+        freed = freed or _freed(ladder, free, rough)
 
     between = _interpolated(ladder)
     mixture = [ladder[0].component, *between, *(one.component for one in freed)]

@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from pairrank.arrays import Floats, Ints
-from pairrank.solvers import kernels
 from pairrank.solvers.compiling import compiled
 
 # A SciPy sparse array. Its stubs cannot tell that a product with a dense array is dense.
 Matrix: TypeAlias = Any
+_LONGEST_UNROLLED = 4
 
 
 class Block:
@@ -102,25 +102,24 @@ class CompiledBlock(Block):
 
     def forward(self, vector: Floats, dtype: Any = float) -> Floats:
         z = np.empty(self.matrix.shape[0], dtype)
-        self._run(kernels.forward, vector, z)
+        self._run("forward", vector, z)
         return z
 
     def add_backward(self, gradient: Floats, information: Floats, total: Floats) -> None:
-        self._run(kernels.backward, gradient, information, total)
+        self._run("backward", gradient, information, total)
 
     def add_border(self, cross: Floats, place: Ints, total: Floats) -> None:
-        self._run(kernels.border, cross, place.astype(np.uint32), total)
+        self._run("border", cross, place, total)
 
     def add_gram(self, weights: Floats, vectors: Floats, total: Floats) -> None:
-        if vectors.shape[1] > 1:
-            super().add_gram(weights, vectors, total)
-        else:
-            self._run(kernels.gram, weights, vectors.ravel(), total.ravel())
+        """For one vector, or for `compiling.LANES` of them in single precision."""
+        loop = "gram" if vectors.shape[1] == 1 else "gram_in_lanes"
+        self._run(loop, weights, vectors.ravel(), total.ravel())
 
     def cavity(self, messages: Floats, precision: Floats) -> tuple[Floats, Floats, Floats]:
         shares = np.empty_like(messages)
         variance, kept = np.empty((2, self.matrix.shape[0]), messages.dtype)
-        self._run(kernels.cavity, messages, precision, shares, variance, kept)
+        self._run("cavity", messages, precision, shares, variance, kept)
         return shares, variance, np.log(kept)
 
     def add_messages(
@@ -132,9 +131,15 @@ class CompiledBlock(Block):
         messages: Floats,
         total: Floats,
     ) -> None:
-        self._run(kernels.send, sites, copies, shares, variance, messages, total)
+        self._run("send", sites, copies, shares, variance, messages, total)
 
-    def _run(self, loop: Any, *arrays: Any) -> None:
-        matrix = self.matrix
-        starts, columns = matrix.indptr.view(np.uint32), matrix.indices.view(np.uint32)
-        compiled(loop)(starts, columns, matrix.data, *arrays)
+    def _run(self, loop: str, *arrays: Any) -> None:
+        from pairrank.solvers import kernels
+
+        compiled(getattr(kernels, loop))(self._arrays, *arrays)
+
+    @cached_property
+    def _arrays(self) -> tuple[Any, ...]:
+        matrix, sizes = self.matrix, np.diff(self.matrix.indptr)
+        fixed = (0,) * int(sizes[0]) if sizes.min() == sizes.max() <= _LONGEST_UNROLLED else ()
+        return matrix.indptr.view(np.uint32), matrix.indices.view(np.uint32), matrix.data, fixed

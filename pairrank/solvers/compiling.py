@@ -6,6 +6,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+#: Compiled loops multiply so many vectors at a time, in one machine instruction.
+LANES = 8
+
 
 @cache
 def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:

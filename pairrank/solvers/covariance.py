@@ -20,7 +20,7 @@ DENSE_LIMIT = 1_000
 _SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CONTESTS = 32, 16, 256
 # So many unknowns get a solve of their own, if many rows share them.
 _MOST_SOLVED, _BATCH = 64, 32
-_TOLERANCE, _TOLERANCE_IF_LARGE = 1e-2, 2e-2
+_TOLERANCE = 1e-2
 
 
 @attrs.frozen(eq=False)
@@ -102,7 +102,11 @@ def covariance(expansion: Expansion, held: Bools, contests: Contests | None = No
         noise = _noise(expansion, _SAMPLES_FOR_CONTESTS, contests)
         return Covariance(expansion, _solve(expansion, noise, held))
     solved = _widely_shared(expansion) & ~held
-    count = _SAMPLES_IF_LARGE if expansion.problem.design.is_large else _SAMPLES
+    count = _SAMPLES
+    if expansion.problem.design.is_large:
+        # With many games each, nearly all of a variance is the part that is known exactly.
+        is_dense = np.median(expansion.columns / expansion.chains.diagonal) > 0.9
+        count = _SAMPLES_IF_LARGE // (1 + is_dense)
     noise = _noise(expansion, count)
     samples = _solve(expansion, noise, held | solved)
     return Covariance(expansion, response(expansion, solved, held), samples, noise, held | solved)
@@ -115,7 +119,11 @@ def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
     if not len(places):
         return moves
     moves[places, np.arange(len(places))] = 1
-    moves -= _solve(expansion, expansion.times(moves), held | chosen)
+    if places.min() >= (size := len(expansion.own)):
+        pulls = np.vstack([expansion.border, expansion.corner])[:, places - size]
+    else:
+        pulls = expansion.times(moves)
+    moves -= _solve(expansion, pulls, held | chosen, _TOLERANCE)
     # In this form the Schur complement is right to second order in the solves' errors.
     values, vectors = np.linalg.eigh(moves.T @ expansion.times(moves))
     return np.asarray(moves @ (vectors / np.sqrt(np.maximum(values, 1e-12))))
@@ -192,8 +200,13 @@ def random_signs(random: np.random.Generator, size: int, count: int) -> Floats:
     return np.asarray(bits.view(np.int8) * np.int8(2) - np.int8(1))
 
 
-def _solve(expansion: Expansion, targets: Floats, held: Bools) -> Floats:
+def _solve(
+    expansion: Expansion, targets: Floats, held: Bools, tolerance: float | None = None
+) -> Floats:
     """Perturb the gradient and solve, as Papandreou and Yuille (2010) do for samples."""
-    tolerance = _TOLERANCE_IF_LARGE if expansion.problem.design.is_large else _TOLERANCE
+    # Groups that seldom meet make one direction of many, with little residual but much variance.
+    tolerance = tolerance or min(
+        _TOLERANCE, 0.5 / np.sqrt(np.count_nonzero(expansion.columns > 1) + 1)
+    )
     batches = np.array_split(targets, -(-targets.shape[1] // _BATCH), axis=1)
     return np.hstack([expansion.solve(batch, held, tolerance)[0] for batch in batches])

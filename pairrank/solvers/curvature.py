@@ -135,7 +135,7 @@ class Expansion:
 
     def _crowded_inverse(self, held: Bools) -> tuple[Ints, Floats]:
         """The inverse curvature among the most shared coefficients that may move."""
-        places, gram = self.problem.design.crowded_gram(np.maximum(self.rows, 0))
+        places, gram = self.problem.design.crowded_gram(self.rows)
         usable = ~held[places] & (self.prior.precision[places] > 0) & ~self.prior.is_linked[places]
         places, gram = places[usable], gram[np.ix_(usable, usable)]
         return places, np.linalg.inv(gram + np.diag(self.prior.precision[places]))

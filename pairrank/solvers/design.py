@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from scipy import sparse
 
 from pairrank.arrays import Bools, Floats, Ints
 from pairrank.solvers.blocks import Block, CompiledBlock, Matrix
+from pairrank.solvers.compiling import LANES
 
 #: From this many entries a fit repays compiled loops, threads and single precision.
 LARGE = 1_000_000
@@ -53,7 +54,7 @@ class Design:
             return
         count = _MOST_THREADS * -(-self.n_rows // (_BLOCK_ROWS * _MOST_THREADS))
         cuts = np.linspace(0, self.n_rows, count + 1).astype(int).tolist()
-        self.blocks = [self._block(start, stop) for start, stop in itertools.pairwise(cuts)]
+        self.blocks = [self._block(start, stop) for start, stop in pairwise(cuts)]
 
     def _block(self, start: int, stop: int) -> Block:
         whole = self.matrix
@@ -95,7 +96,12 @@ class Design:
 
     def gram(self, weights: Floats, vectors: Floats) -> Floats:
         """X' diag(weights) X, times each column of ``vectors``."""
-        vectors = np.ascontiguousarray(vectors, self.dtype if vectors.shape[1] > 1 else float)
+        count = vectors.shape[1]
+        if self.is_large and count not in (1, LANES):
+            padded = np.pad(vectors, [(0, 0), (0, -count % LANES)])
+            parts = np.hsplit(padded, padded.shape[1] // LANES)
+            return np.hstack([self.gram(weights, part) for part in parts])[:, :count]
+        vectors = np.ascontiguousarray(vectors, self.dtype if count > 1 else float)
 
         def visit(block: Block, total: Floats) -> None:
             block.add_gram(weights[block.rows], vectors, total)
@@ -114,9 +120,9 @@ class Design:
 
         Overlapping terms make such columns nearly collinear, which a preconditioner must know.
         """
-        places, total = self._crowded, float(weights.sum())
-        if len(places) and abs(total - self._gram_weight) > _STALE * total:
-            part = self.matrix[:, places].astype(float)
+        places = self._crowded
+        if len(places) and abs((total := weights.sum()) - self._gram_weight) > _STALE * total:
+            part, weights = self.matrix[:, places].astype(float), np.maximum(weights, 0)
             self._gram, self._gram_weight = (part.T @ (part * weights[:, None])).toarray(), total
         return places, self._gram
 

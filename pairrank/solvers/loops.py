@@ -25,6 +25,8 @@ def corrected(fit: Approximation, tolerance: float) -> Approximation:
     """The fit converged to this tolerance, with loops allowed for where they can matter."""
     problem, slope, state = fit.expansion.problem, fit.slope, fit.state
     if len(slope.unknown) <= 1 and (slope.unknown < PINNED).all():
+        if fit.distance < tolerance:
+            return fit
         return climb(problem, fit.hypothesis, state, tolerance, slope)
     overcount, state = np.maximum(slope.pinned - _truly_pinned(fit), 0), state.copy()
     step = np.minimum(overcount / slope.information, _LONGEST_STEP)

@@ -70,7 +70,10 @@ class State:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Approximation:
-    """Where propagation stopped. ``log_evidence`` takes the likelihood's values as known."""
+    """Where propagation stopped. ``log_evidence`` takes the likelihood's values as known.
+
+    ``distance`` is the last round's longest move, in standard errors.
+    """
 
     hypothesis: Hypothesis
     state: State
@@ -78,6 +81,7 @@ class Approximation:
     variance: Floats
     slope: WidthSlope
     log_evidence: float
+    distance: float = np.inf
     converged: bool = False
     rounds: int = 0
 
@@ -181,6 +185,7 @@ def _round(
         expansion=expansion,
         variance=marginals.variance,
         slope=slope,
+        distance=distance,
         log_evidence=expansion.value + gain + marginals.log_volume + log_hyperprior(prior),
     )
     return found, distance

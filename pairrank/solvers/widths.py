@@ -14,7 +14,7 @@ from pairrank.solvers.prior import Prior
 
 #: Games without upsets would widen a prior for ever, so it stops at this many usual widths.
 WIDEST = 5.0
-_LONGEST_STEP, _LEFT_AT_MOST, _GAINS = 0.4, 0.35, (0.5, 30.0)
+_LONGEST_STEP, _LEFT_AT_MOST, _LEAST_GAIN, _MOST_GAIN = 0.4, 0.35, 0.5, 30.0
 
 
 @attrs.frozen(eq=False)
@@ -75,7 +75,9 @@ class Strides:
         plain = slope.gradient / slope.information
         # The share of the last step's gradient that is left.
         left = np.divide(plain, self._last, out=np.zeros(len(plain)), where=self._last != 0)
-        self._gain = (self._gain / (1 - left.clip(-1.5, _LEFT_AT_MOST))).clip(*_GAINS)
+        self._gain = self._gain / (1 - left.clip(-1.5, _LEFT_AT_MOST))
+        # Where the games leave little unknown, the plain step is already right.
+        self._gain = self._gain.clip(_LEAST_GAIN, 1 + _MOST_GAIN * slope.unknown**2)
         self._last = plain
         step = (self._gain * plain).clip(-_LONGEST_STEP, _LONGEST_STEP)
         step = np.minimum(step, np.log(WIDEST * prior.usual / prior.widths))

@@ -8,5 +8,13 @@ from pairrank.testing.labelers import check_labeler
 from pairrank.testing.models import check_model
 from pairrank.testing.resolvers import check_resolver
 from pairrank.testing.sources import check_source
+from pairrank.testing.terms import check_term
 
-__all__ = ["check_evaluator", "check_labeler", "check_model", "check_resolver", "check_source"]
+__all__ = [
+    "check_evaluator",
+    "check_labeler",
+    "check_model",
+    "check_resolver",
+    "check_source",
+    "check_term",
+]

@@ -166,7 +166,8 @@ def test_many_entities_need_no_dense_matrix(model):
     tracemalloc.stop()
     assert peak < len(games.entities) ** 2 / 4  # a quarter of a byte for each cell
     assert ((ranking["low"] < ranking["score"]) & (ranking["score"] < ranking["high"])).all()
-    assert ranking["rank"].between(ranking["rank_low"], ranking["rank_high"]).all()
+    assert ranking["rank_low"].between(1, ranking["rank_high"]).all()
+    assert ranking["rank_low"][0] > 1, "with so few games, the leader is unlikely to be the best"
 
 
 @every_model

@@ -7,7 +7,7 @@ from scipy.special import expit
 from scipy.stats import kendalltau
 
 import pairrank
-from pairrank import AHPI, Contest, Dynamic, Elo, Games, Mention
+from pairrank import AHPI, Contest, Elo, Games, Mention
 
 
 def covered(ranking, truth):
@@ -61,51 +61,6 @@ def test_scores_by_type_find_the_specialists():
     assert covered(in_y, truth_in_y) > 0.88
     assert in_y.set_index("entity")["score"].corr(truth_in_y) > fit.scores.corr(truth_in_y) + 0.05
     assert in_y["games"].sum() == 2 * (types == 1).sum()
-
-
-def test_moving_scores_are_followed():
-    random = np.random.default_rng(0)
-    walks = random.normal(0, 1, (80, 1)) + random.normal(0, 0.5 / 12**0.5, (80, 120)).cumsum(axis=1)
-    months = np.sort(random.integers(0, 120, 15_000))
-    dates = (np.datetime64("2010-01") + months).astype("datetime64[s]")
-    games = Games.from_frame(played(random, lambda k: walks[k, months], 15_000, date=dates)[0])
-    fit, now = Dynamic().fit(games), pd.Series(walks[:, -1], games.entities)
-    assert fit.learned["drift_sd"] == pytest.approx(0.5, rel=0.25)
-    assert covered(fit.ranking(), now) > 0.88
-    static, online = (model.fit(games).scores.corr(now) for model in (AHPI(), Elo()))
-    assert fit.scores.corr(now) > max(static, online)
-    history = fit.history("100")
-    assert history["date"].is_monotonic_increasing
-    assert history["score"].iloc[-1] == fit.scores["100"]
-    # Earlier games are judged by the scores of their day, and far-off ones with less confidence.
-    assert np.abs(fit.predict(games) - games.outcome).mean() < 0.3
-    best, worst = fit.scores.idxmax(), fit.scores.idxmin()
-    later = pd.DataFrame(
-        {"a": best, "b": worst, "outcome": 1, "date": ["2020-01-01", "2040-01-01"]}
-    )
-    soon, far = fit.predict(Games.from_frame(later))
-    assert soon > far > 0.5
-
-
-def test_leads_that_do_not_last_are_shrunk_in_later_months():
-    random = np.random.default_rng(0)
-    form = random.normal(0, 1, (80, 1)) + random.normal(0, 1.2, (80, 6)).repeat(6, axis=1)
-    months = np.sort(random.integers(0, 36, 8_000))
-    dates = (np.datetime64("2010-01") + months).astype("datetime64[s]")
-    frame = played(random, lambda k: form[k, months], 8_000, date=dates)[0]
-    fit = Dynamic().fit(Games.from_frame(frame))
-    assert fit.learned["persistence"] < 0.7
-    now, next_month = (
-        np.abs(fit.predict(Games.from_frame(frame.assign(date=day))) - 0.5).mean()
-        for day in ("2012-12-31", "2013-01-01")
-    )
-    assert next_month < 0.8 * now
-
-
-def test_scores_in_time_need_dates():
-    games = Games.from_frame(pd.DataFrame({"winner": ["A"], "loser": ["B"]}))
-    with pytest.raises(pairrank.FitError, match="need dates"):
-        Dynamic().fit(games)
 
 
 def test_draws_are_predicted_as_often_as_they_happen():

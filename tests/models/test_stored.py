@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 from pathlib import Path
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 
 import pairrank
 from pairrank import AHPI, HPI, BradleyTerry, Dynamic, Elo, InputError
-from pairrank.models.stored import VERSION
+from pairrank.models.saving import VERSION
 
 STORED = Path(__file__).parents[1] / "stored"
 GAMES = pairrank.simulate(400, 8).games
@@ -44,6 +45,36 @@ def test_every_released_format_still_predicts_the_same(version):
     assert len(fit.history(fit.entities[0])) > 1
 
 
+@pytest.mark.filterwarnings("ignore::pairrank.DataWarning")
+def test_a_migrated_fit_is_saved_whole(tmp_path):
+    old = pairrank.load(STORED / "model-v1.json")
+    old.save(tmp_path / "model.json")
+    new = pairrank.load(tmp_path)
+    assert (new.predict(GAMES) == old.predict(GAMES)).all()
+    assert new.ranking().equals(old.ranking())
+    expected = json.loads((STORED / "model-v1.json").read_text())
+    assert list(new.scores) == pytest.approx(expected["estimates"]["score"], abs=1e-12)
+    assert list(new.errors.score) == expected["errors"]["score"]
+
+
+def test_a_fit_is_saved_with_its_games_or_without(tmp_path):
+    fit = BradleyTerry().fit(GAMES)
+    fit.save(tmp_path / "with.json")
+    fit.save(tmp_path / "without.json", games=False)
+    assert pairrank.load(tmp_path / "with.json").games.to_frame().equals(GAMES.to_frame())
+    without = pairrank.load(tmp_path / "without.json")
+    assert without.games is None
+    assert without.ranking().equals(fit.ranking())
+
+
+@pytest.mark.parametrize("model", [AHPI(by_type=True), Elo(), Dynamic()], ids=repr)
+def test_games_and_fits_can_be_pickled(model):
+    fit = model.fit(pickle.loads(pickle.dumps(GAMES)))
+    copied = pickle.loads(pickle.dumps(fit))
+    assert (copied.predict(GAMES) == fit.predict(GAMES)).all()
+    assert copied.ranking().equals(fit.ranking())
+
+
 def test_a_newer_format_asks_for_an_upgrade(saved):
     saved.write_text(saved.read_text().replace(f'"version": {VERSION}', '"version": 99'))
     with pytest.raises(InputError, match=r"newer pairrank.*Upgrade"):
@@ -57,11 +88,13 @@ def test_other_files_are_not_models(saved, text):
         pairrank.load(saved)
 
 
-def test_any_damaged_part_gives_a_clear_error(saved):
-    whole = saved.read_text()
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_any_damaged_part_gives_a_clear_error(tmp_path, version):
+    whole, saved = (STORED / f"model-v{version}.json").read_text(), tmp_path / "model.json"
     content = json.loads(whole)
-    places = [(None, key) for key in content]
-    places += [(part, key) for part in ("estimates", "errors", "about") for key in content[part]]
+    places = [(None, key) for key in content if key != "anchor"]
+    parts = ("estimates", "posterior", "errors", "games", "activity")
+    places += [(part, key) for part in parts if part in content for key in content[part]]
     for part, key in places:
         for damage in ("missing", [[1], "x"]):
             content = json.loads(whole)
