@@ -31,10 +31,7 @@ class Entrants:
     @classmethod
     def of(cls, games: Games) -> Entrants:
         """The entrants of ordered games. Any other game is an event of two."""
-        ends = np.ones(len(games), bool)
-        if games.ordered:
-            a, b = (side.mean(side.members * 1.0) for side in (games.a, games.b))
-            ends[:-1] = (np.diff(games.contest) != 0) | (a[1:] != b[:-1])
+        ends = _ends(games)
         row = np.repeat(np.arange(len(games)), 1 + ends)
         return cls(games, (np.cumsum(ends) - ends)[row], row)
 
@@ -72,7 +69,8 @@ class Entrants:
     @cached_property
     def place(self) -> Ints:
         """From 1. Those who share a place all have its best."""
-        return np.asarray(np.searchsorted(self.tie, self.tie) - self.starts[self.event] + 1)
+        sizes = np.bincount(self.tie)
+        return np.asarray((np.cumsum(sizes) - sizes)[self.tie] - self.starts[self.event] + 1)
 
     @cached_property
     def is_ranked(self) -> Bools:
@@ -125,7 +123,16 @@ class Entrants:
 
 def has_fields(games: Games) -> bool:
     """Whether some event has more than two entrants."""
-    return games.ordered and len(Entrants.of(games)) < 2 * len(games)
+    return games.ordered and not _ends(games).all()
+
+
+def _ends(games: Games) -> Bools:
+    """The last row of each chain."""
+    ends = np.ones(len(games), bool)
+    if games.ordered:
+        a, b = (side.mean(side.members * 1.0) for side in (games.a, games.b))
+        ends[:-1] = (np.diff(games.contest) != 0) | (a[1:] != b[:-1])
+    return ends
 
 
 def as_pairs(games: Games) -> Games:

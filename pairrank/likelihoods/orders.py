@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import attrs
 import numpy as np
@@ -28,16 +28,43 @@ if TYPE_CHECKING:
 
 # Passes that settle the averaged strengths of an event's fields.
 _PASSES = 3
-_TINY = 1e-300
+_SHORT = 8
+_TINY, _FURTHEST = 1e-300, 300.0
 
 
-def _recur(values: Floats, kept: Floats, *, from_behind: bool) -> Floats:
-    """Each row gains ``kept[k]`` of the result in its neighbour across the gap from k to k + 1."""
-    band = np.ones((2, len(kept)), order="F")
-    band[1] = -kept
-    columns = values.reshape(len(values), -1)
-    solved = lapack.dtbtrs(band, columns, "L", "T" if from_behind else "N", "U")[0]
-    return np.asarray(solved.reshape(values.shape))
+class _Carry:
+    """Running sums in which the share ``kept[k]`` passes between the rows k and k + 1."""
+
+    def __init__(self, kept: Floats) -> None:
+        self._kept = kept
+        # Short events of one size are summed a place at a time, which is three times as quick.
+        size = int((kept[:_SHORT] == 0).argmax()) + 1
+        self._size = size if len(kept) % size == 0 and not kept[size - 1 :: size].any() else None
+
+    def from_ahead(self, values: Floats) -> Floats:
+        if (size := self._size) is None:
+            return self._solve(values, "N")
+        sums = values.copy()
+        for k in range(size - 1):
+            sums[k + 1 :: size] += (sums[k::size].T * self._kept[k::size]).T
+        return sums
+
+    def from_behind(self, values: Floats) -> Floats:
+        if (size := self._size) is None:
+            return self._solve(values, "T")
+        sums = values.copy()
+        for k in reversed(range(size - 1)):
+            sums[k::size] += (sums[k + 1 :: size].T * self._kept[k::size]).T
+        return sums
+
+    @cached_property
+    def _band(self) -> Floats:
+        return np.column_stack([np.ones(len(self._kept)), -self._kept]).T
+
+    def _solve(self, values: Floats, transpose: Literal["N", "T"]) -> Floats:
+        """The sums solve a bidiagonal system."""
+        solved = lapack.dtbtrs(self._band, values.reshape(len(values), -1), "L", transpose, "U")[0]
+        return np.asarray(solved.reshape(values.shape))
 
 
 @attrs.frozen(eq=False)
@@ -50,17 +77,20 @@ class FieldCurvature:
 
     share: Floats
     information: Floats
+    carry: _Carry
 
     def weighted(self, weight: Floats) -> FieldCurvature:
-        return FieldCurvature(self.share, weight * self.information)
+        return attrs.evolve(self, information=weight * self.information)
 
     @cached_property
     def diagonal(self) -> Floats:
         return np.asarray(self.information + self.share**2 * self._from_those_ahead)
 
     def times(self, vectors: Floats) -> Floats:
-        means = _recur(self.share[:, None] * vectors, 1 - self.share, from_behind=True)
-        return self._spread(self.information[:, None] * (vectors - np.roll(means, -1, axis=0)))
+        leads = vectors.copy()
+        leads[:-1] -= self.carry.from_behind(self.share[:, None] * vectors)[1:]
+        leads *= self.information[:, None]
+        return self._spread(leads)
 
     def root_times(self, vectors: Floats) -> Floats:
         return self._spread(np.sqrt(self.information)[:, None] * vectors)
@@ -81,12 +111,12 @@ class FieldCurvature:
 
     @cached_property
     def _from_those_ahead(self) -> Floats:
-        return _recur(np.roll(self.information, 1), (1 - self.share) ** 2, from_behind=False)
+        return _Carry((1 - self.share) ** 2).from_ahead(np.roll(self.information, 1))
 
     def _spread(self, leads: Floats) -> Floats:
-        """From each entrant's lead over those behind, back to the entrants."""
-        ahead = _recur(np.roll(leads, 1, axis=0), 1 - self.share, from_behind=False)
-        return np.asarray(leads - self.share[:, None] * ahead)
+        """From each entrant's lead over those behind, back to the entrants, in place."""
+        leads -= self.share[:, None] * self.carry.from_ahead(np.roll(leads, 1, axis=0))
+        return leads
 
 
 @attrs.frozen
@@ -111,10 +141,7 @@ class PlackettLuce(Likelihood):
     def derivatives(
         self, z: Floats, observed: Observed, values: Sequence[Floats], *, expected: bool = False
     ) -> Derivatives:
-        events = _Events(observed)
-        lead = events.leads(z)
-        share = np.where(events.goes_on, sigmoid(lead), 1.0)
-        return events.derivatives(-np.logaddexp(0, -lead), share, share * sigmoid(-lead))
+        return _Events(observed).at(z)
 
     def tilted(
         self,
@@ -125,18 +152,17 @@ class PlackettLuce(Likelihood):
         values: Sequence[Floats],
     ) -> Derivatives:
         events, scale = _Events(observed), np.ones(len(mean)) if power is None else power
-        lead = events.leads(mean)
-        share = np.where(events.goes_on, sigmoid(lead), 1.0)
-        found = events.derivatives(0 * lead, share, share * sigmoid(-lead))
+        curvature, lead = events.at(mean).coupling, events.leads(mean)
         for _ in range(_PASSES):
-            curvature = found.coupling
+            assert isinstance(curvature, FieldCurvature)
             share = curvature.share
-            behind = _recur(share**2 * variance, (1 - share) ** 2, from_behind=True)
+            behind = _Carry((1 - share) ** 2).from_behind(share**2 * variance)
             unknown = variance + np.roll(behind, -1) * events.goes_on
             unknown /= 1 + scale * curvature.information * unknown
             growth, share, slope = _averages(lead, unknown)
-            share[~events.goes_on] = 1
+            share[~events.goes_on], slope[~events.goes_on] = 1, 0
             found = events.derivatives(lead - growth, share, slope)
+            curvature = found.coupling
             # An uncertain entrant adds more strength to a field than a known one of the same mean.
             bonus = (np.log(np.expm1(growth)) - bounded(lead)) * events.goes_on
             lead = events.leads(mean + bonus) - bonus
@@ -144,7 +170,7 @@ class PlackettLuce(Likelihood):
         own = scale * found.information
         rivals = events.of_the_others(own**2 * variance) / (events.of_the_others(own) ** 2 + _TINY)
         site = own / (1 + own * rivals)
-        coupling = found.coupling.weighted(scale)
+        coupling = curvature and curvature.weighted(scale)
         return Derivatives(
             scale * found.value, scale * found.gradient, site, own, coupling=coupling
         )
@@ -165,22 +191,31 @@ def _averages(lead: Floats, variance: Floats) -> Floats:
 class _Events:
     def __init__(self, observed: Observed) -> None:
         self.event = observed["event"]
-        self.goes_on = np.diff(self.event, append=-1) == 0
+        self.goes_on = np.append(self.event[1:] == self.event[:-1], False)
         #: The entrants who were drawn from a field of two or more.
         self.drawn = observed["ranked"] * self.goes_on
 
+    def at(self, z: Floats) -> Derivatives:
+        strength, field = self._strengths(z)
+        share = strength / field
+        return self.derivatives(np.log(share), share, share * (1 - share))
+
     def leads(self, z: Floats) -> Floats:
         """Each entrant's log odds against all those behind it."""
-        starts = np.flatnonzero(np.roll(~self.goes_on, 1))
-        z = np.maximum(z - np.maximum.reduceat(z, starts)[self.event], -600)
-        fields = _recur(np.exp(z), self.goes_on * 1.0, from_behind=True)
-        return np.asarray((z - np.log(np.roll(fields, -1))) * self.goes_on)
+        strength, field = self._strengths(z)
+        return np.asarray(np.log(strength / np.roll(field, -1)) * self.goes_on)
+
+    def _strengths(self, z: Floats) -> tuple[Floats, Floats]:
+        """Each entrant's exp(z), and the sum of its own and of those behind it."""
+        strength = np.exp(z.clip(-_FURTHEST, _FURTHEST))
+        return strength, _Carry(self.goes_on * 1.0).from_behind(strength)
 
     def derivatives(self, value: Floats, share: Floats, slope: Floats) -> Derivatives:
         """From each draw's log probability, its probability, and the slope of that in the lead."""
+        carry = _Carry(1 - share)
         # The expected number of draws that fall to an entrant or to those behind it.
-        draws = _recur(self.drawn, 1 - share, from_behind=False)
-        curvature = FieldCurvature(share, draws * slope * self.goes_on)
+        draws = carry.from_ahead(self.drawn)
+        curvature = FieldCurvature(share, draws * slope, carry)
         gradient, diagonal = self.drawn - draws * share, curvature.diagonal
         return Derivatives(self.drawn * value, gradient, diagonal, diagonal, coupling=curvature)
 

@@ -24,6 +24,9 @@ def order_rows(games: Games, terms: Sequence[Term]) -> tuple[Matrix, dict[str, A
     """The design, what `PlackettLuce` observes, and the weights."""
     entrants = Entrants.of(games)
     matrix = sparse.hstack([_columns(term, entrants) for term in terms], format="csr")
+    if not (games.outcome == 0.5).any():
+        observed = {"event": entrants.event, "ranked": np.ones(len(entrants))}
+        return matrix, observed, games.weight[entrants.row]
     source, event, share = _untied(entrants)
     weight = games.weight[entrants.row[source]] * share
     return matrix[source], {"event": event, "ranked": entrants.is_ranked[source] * 1.0}, weight
@@ -34,8 +37,11 @@ def _columns(term: Term, entrants: Entrants) -> Matrix:
     if not isinstance(term, EntityTerm):
         return sparse.csr_array(entrants.levels(term.columns(games).matrix(len(games)).toarray()))
     seats = Seats.of(games)
+    by_seat = term.strength(seats).matrix(len(seats))
+    if len(seats) == 2 * len(games):
+        return by_seat[entrants.row + len(games) * entrants.is_last]
     entrant, share = entrant_seats(entrants, seats)
-    return one_per_row(share, entrant, len(entrants)).T @ term.strength(seats).matrix(len(seats))
+    return (one_per_row(share, entrant, len(entrants)).T @ by_seat).tocsr()
 
 
 def entrant_seats(entrants: Entrants, seats: Seats) -> tuple[Ints, Floats]:
@@ -73,6 +79,8 @@ def _counted_up(sizes: Ints) -> Ints:
 
 def decisive_links(games: Games) -> Games:
     """The chains with each unranked entrant behind the last ranked one, and tied with nobody."""
+    if not (games.outcome == 0.5).any():
+        return games
     entrants = Entrants.of(games)
     behind = np.flatnonzero(~entrants.is_last) + 1
     ahead = np.maximum.accumulate(np.arange(len(entrants)) * entrants.is_ranked)[behind - 1]
