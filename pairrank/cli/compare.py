@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pairrank.cli import kit
-from pairrank.cli.against import against_options as against_options
+from pairrank.cli.against import against_options
 from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
