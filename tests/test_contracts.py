@@ -66,9 +66,9 @@ def test_the_legal_sources(tmp_path):
 
     files = write_demo(tmp_path, cases=40)
     settings = pairrank.Settings(options={"workers": 1, "work_dir": tmp_path / "work"})
-    sources = [source for source in REGISTRY.sources("legal") if source.domain]
-    for source, path in zip(sources, [files.cap, files.table], strict=True):
-        testing.check_source(source, [path], settings)
+    sources = {source.name: source for source in REGISTRY.sources("legal")}
+    for name, path in [("cap", files.cap), ("case-table", files.table)]:
+        testing.check_source(sources[name], [path], settings)
 
 
 def part(base, **methods):
