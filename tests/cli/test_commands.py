@@ -98,12 +98,15 @@ def test_aliases_are_written_corrected_and_carried_by_the_model(cli):
 @pytest.mark.filterwarnings("ignore::pairrank.DataWarning")
 @pytest.mark.parametrize("flags", [[], ["--preset", "paper"]])
 def test_printed_games_fit_the_same_without_their_plugin(cli, flags):
-    direct = cli("fit", "--plugin", "legal", *flags, "--format", "csv")
+    """The domain's own terms and tallies need the plugin."""
+    direct = cli("fit", "--plugin", "legal", "--no-context", *flags, "--format", "csv")
     assert "fictional" in direct.stderr
     exported = cli("games", "--plugin", "legal", *flags).stdout
-    prior = "logistic" if flags else "auto"
-    again = cli("fit", "-", "--prior", prior, "--format", "csv", stdin=exported)
-    pd.testing.assert_frame_equal(csv(direct), csv(again), atol=1e-6)
+    same = ["--prior", "logistic"] if flags else ["--no-valence"]
+    again = cli("fit", "-", *same, "--format", "csv", stdin=exported)
+    expected = csv(direct).drop(columns=["settled", "settlement_rate"], errors="ignore")
+    expected = expected.rename(columns={"lawsuits": "series"})
+    pd.testing.assert_frame_equal(expected, csv(again), atol=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 // One entity's score, and everything that it rests on.
-const AVERAGE_HEADER = `An average ${words.entity} would have won${data.has_draws ? " (a draw is ½)" : ""}`;
+const AVERAGE_HEADER = data.has_draws ? "Average wins (a draw is ½)" : `An average ${words.entity} would have won`;
 const sideName = (k) => words.sides[played.side(k)];
 const besideAverage = ({ wins, draws, expected }) =>
   `${draws ? `${count(wins + draws / 2)} wins with draws as half, where ` : ""}an average ${words.entity} would have won ${expected.toFixed(1)}`;
