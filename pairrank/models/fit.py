@@ -212,7 +212,9 @@ class Fit:
         """The standard errors, computed on first use."""
         if self._errors is None:
             return Errors.unknown(len(self.entities), len(self.types))
-        return self._errors if isinstance(self._errors, Errors) else self._errors()
+        errors = self._errors if isinstance(self._errors, Errors) else self._errors()
+        object.__setattr__(self, "_errors", errors)  # lets go of the solver's arrays
+        return errors
 
     @cached_property
     def spellings(self) -> dict[str, str]:

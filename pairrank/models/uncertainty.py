@@ -14,6 +14,7 @@ from pairrank.likelihoods.base import Hypothesis
 from pairrank.models.assembly import Assembly
 from pairrank.models.estimates import Errors, timeline_seats
 from pairrank.models.posterior import Posterior, own_seats
+from pairrank.models.ranks import Z_95
 from pairrank.solvers import newton
 from pairrank.solvers.averaging import Averaged
 from pairrank.solvers.blocks import Matrix
@@ -30,7 +31,7 @@ _COVARIANCE_LIMIT, _DIRECTIONS = 300, 6
 # The precision of a uniform prior on an interval of length 1.
 _UNIFORM = 12.0
 # An interval is stretched until no more than this much of the posterior lies below it.
-_TAIL = 0.025
+_TAIL = 0.01
 
 
 @attrs.frozen(eq=False)
@@ -38,7 +39,8 @@ class Uncertainty:
     """A covariance whose variances grow by ``inflation``, and to which ``more @ more.T`` is added.
 
     ``values`` and ``least`` are the errors and the lowest plausible values of the likelihood's
-    parameters. ``weights`` are rough variances of the coefficients.
+    parameters. ``weights`` are rough variances of the coefficients, and ``furthest`` is
+    `Sensitivity.furthest`.
     """
 
     covariance: Covariance
@@ -47,6 +49,7 @@ class Uncertainty:
     inflation: Floats | None = None
     weights: Floats | None = None
     more: Floats | None = None
+    furthest: Floats | None = None
 
     @classmethod
     def of_mode(cls, assembly: Assembly, hypothesis: Hypothesis, mode: Solution) -> Uncertainty:
@@ -73,7 +76,8 @@ class Uncertainty:
         below = np.einsum("k,kjv->jv", probabilities, values[:, None] <= values)
         least = np.where(below >= _TAIL, values, np.inf).min(axis=0)
         errors = np.linalg.norm(more.factor[size:], axis=1)
-        return cls(found, errors, least, more.inflation, fit.variance, more.factor[:size])
+        furthest = None if more.furthest is None else more.furthest[:size]
+        return cls(found, errors, least, more.inflation, fit.variance, more.factor[:size], furthest)
 
     def of(self, combinations: Matrix) -> Spread:
         """The covariance of each row's combination of the coefficients."""
@@ -115,6 +119,9 @@ def standard_errors(
                 units += _average_shifts(games, assembly)
             se = np.sqrt(uncertainty.of(units).variance)
             if isinstance(term, Advantage):
+                if uncertainty.furthest is not None:
+                    # Luck can only have shrunk an advantage, so its posterior has one long tail.
+                    se = np.maximum(se, np.abs(units @ uncertainty.furthest) / Z_95)
                 is_held = np.bincount(games.type, ~games.neutral, len(games.types)) > 0
                 found["advantage"] = np.where(is_held, se, np.nan)
             else:

@@ -122,10 +122,10 @@ def migrated(content: Mapping[str, Any]) -> dict[str, Any]:
         last_played[history["owner"]] = np.array(history["month"], "datetime64[M]")
     settings = {"stranger": found["stranger"], "months": history, "in_types": in_types}
     values = {name: found[name] for name in ("valence", "draw") if found[name] is not None}
-    errors = {
-        name: None if value is None else pack(np.array(value, float))
-        for name, value in content["errors"].items()
-    }
+    names = ("score", "advantage", "valence", "type_score", "history", "covariance")
+    errors = {name: _packed(content["errors"][name]) for name in names}
+    if history is not None and np.shape(content["errors"]["history"]) != np.shape(history["owner"]):
+        raise ValueError("its 'history' is not as it was saved")
     terms = [
         (StoredScores.kind, settings, entities, found["score"], found["variance"]),
         ("advantage", {}, types, found["advantage"], found["advantage_variance"]),
@@ -136,7 +136,7 @@ def migrated(content: Mapping[str, Any]) -> dict[str, Any]:
     )
     return {
         **content,
-        **{name: pack(np.array(content[name], float)) for name in ("type_games", "record")},
+        **{name: _packed(content[name]) for name in ("type_games", "record")},
         "p_luck": None,
         "games": None,
         "tallies": {},
@@ -154,3 +154,7 @@ def migrated(content: Mapping[str, Any]) -> dict[str, Any]:
             ],
         },
     }
+
+
+def _packed(numbers: Any) -> Any:
+    return None if numbers is None else pack(np.array(numbers, float))

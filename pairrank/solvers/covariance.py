@@ -200,13 +200,17 @@ def random_signs(random: np.random.Generator, size: int, count: int) -> Floats:
     return np.asarray(bits.view(np.int8) * np.int8(2) - np.int8(1))
 
 
+def _sampling_tolerance(expansion: Expansion) -> float:
+    """Fine enough for groups that seldom meet, whose offset has little residual but much variance."""
+    chains = expansion.chains
+    flattest = np.median((expansion.prior.precision + expansion.own) / chains.diagonal)
+    return float(np.clip(np.sqrt(flattest / len(chains.diagonal)), 1e-4, _TOLERANCE))
+
+
 def _solve(
     expansion: Expansion, targets: Floats, held: Bools, tolerance: float | None = None
 ) -> Floats:
     """Perturb the gradient and solve, as Papandreou and Yuille (2010) do for samples."""
-    # Groups that seldom meet make one direction of many, with little residual but much variance.
-    tolerance = tolerance or min(
-        _TOLERANCE, 0.5 / np.sqrt(np.count_nonzero(expansion.columns > 1) + 1)
-    )
+    tolerance = tolerance or _sampling_tolerance(expansion)
     batches = np.array_split(targets, -(-targets.shape[1] // _BATCH), axis=1)
     return np.hstack([expansion.solve(batch, held, tolerance)[0] for batch in batches])

@@ -17,15 +17,19 @@ _WIDEST_SD = 0.5
 _NUDGED_TOLERANCE, _UNLIKELY = 0.05, 1e-5
 # All scores share the error of their scale, so under its mean a fit's intervals would too often
 # all be short at once. Variances are at least this quantile over the hypotheses.
-_CAUTIOUS = 0.75
+_CAUTIOUS, _PLAUSIBLE = 0.75, 0.99
 
 
 @attrs.frozen(eq=False)
 class Sensitivity:
-    """Each coefficient's variance grows by ``inflation``; ``factor @ factor.T`` is added."""
+    """Each coefficient's variance grows by ``inflation``; ``factor @ factor.T`` is added.
+
+    ``furthest`` is how far the unknowns move under the widest hypothesis that is still plausible.
+    """
 
     inflation: Floats
     factor: Floats
+    furthest: Floats | None = None
 
 
 def sensitivity(averaged: Averaged) -> Sensitivity:
@@ -36,14 +40,14 @@ def sensitivity(averaged: Averaged) -> Sensitivity:
     probabilities = np.array([component.probability for component in mixture])
     ratios = np.array([component.variance / reference.variance for component in mixture])
     order = np.argsort(ratios.mean(axis=1))
-    cautious = order[np.searchsorted(probabilities[order].cumsum(), _CAUTIOUS)]
+    cautious, widest = order[probabilities[order].cumsum().searchsorted([_CAUTIOUS, _PLAUSIBLE])]
     inflation, columns = np.maximum(probabilities @ ratios, ratios[cautious]), [widths.factor]
     for component in mixture:
         shift = component.unknowns - reference.unknowns
         columns.append(np.sqrt(component.probability) * np.column_stack([shift, component.factor]))
-    return Sensitivity(
-        inflation * widths.inflation, _condensed(np.hstack(columns), chosen.variance)
-    )
+    factor = _condensed(np.hstack(columns), chosen.variance)
+    furthest = mixture[widest].unknowns - reference.unknowns
+    return Sensitivity(inflation * widths.inflation, factor, furthest)
 
 
 def _condensed(factor: Floats, variance: Floats) -> Floats:

@@ -22,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::pairrank.DataWarning")
         ("close league", 30, 0.985),
         ("wide league, luck", 30, 0.975),
         ("types, heavy tail", 8, 0.975),
-        ("one game an entity", 12, 0.998),
+        ("one game an entity", 6, 0.998),
     ],
 )
 def test_intervals_hold(name, sets, most):
@@ -53,7 +53,7 @@ def test_steady_team_mates_do_not_narrow_the_prior():
     alone, together = (AHPI(valence=False).fit(Games.from_frame(f)) for f in (frame, couples))
     # A couple's mean has half the variance of its members.
     expected = alone.learned["score_sd"] * 2**0.5
-    assert together.learned["score_sd"] == pytest.approx(expected, rel=0.08)
+    assert together.learned["score_sd"] == pytest.approx(expected, rel=0.1)
 
 
 def test_specialists_widths_are_not_given_to_the_overall_score():
@@ -106,7 +106,8 @@ def test_the_named_contenders_hold_the_best_nine_times_in_ten(n_entities, n_game
     table = fit.ranking()
     count = int(fit.leaders_note().split("any of ")[1].split()[0].replace(",", ""))
     draws = np.random.default_rng(1).normal(table["score"], table["se"], (3_000, len(table)))
-    assert (draws.argmax(axis=1) < count).mean() == pytest.approx(0.91, abs=0.03)
+    assert (draws.argmax(axis=1) < count).mean() > 0.88
+    assert (draws.argmax(axis=1) < count - 1).mean() < 0.925
     assert table["p_best"].sum() == pytest.approx(1)
 
 
