@@ -43,10 +43,10 @@ def intervals() -> None:
     """How many of today's true scores the 95 % intervals hold."""
     leagues = {
         "20 teams, one season": (40, (20, 38, 10, 0.4, 0.2)),
-        "20 teams, five years": (20, (20, 260, 5, 0.4, 0.2)),
+        "20 teams, five years": (10, (20, 260, 5, 0.4, 0.2)),
         "20 teams that do not change": (20, (20, 150, 5, 0.0, 0.0)),
         "20 teams that change fast": (20, (20, 150, 5, 1.2, 1.0)),
-        "1,000 players, 10 games each": (4, (1000, 250, 20, 0.4, 0.2)),
+        "1,000 players, 10 games each": (2, (1000, 250, 20, 0.4, 0.2)),
     }
     for name, (seeds, shape) in leagues.items():
         shares = []
@@ -68,7 +68,7 @@ def _timed(call: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
 def scale() -> None:
     """Learning and next-day forecasts among 10,000 entities."""
     pairrank.Dynamic().fit(league(0, 100, 200, 50, 0.4, 0.2)[0])  # loads the compiled loops
-    for games_a_week in (250, 1000):
+    for games_a_week in (125, 500):
         games = league(0, 10_000, 400, games_a_week, 0.4, 0.2)[0]
         tracemalloc.start()
         seconds = _timed(pairrank.Dynamic().forecast_online, games, "2006-01-01")[1]
@@ -79,8 +79,8 @@ def scale() -> None:
 
 def update() -> None:
     """Weekly updates until 2 % of the games came that way, beside a refit of all."""
-    games = league(0, 1000, 1000, 200, 0.2, 0.05)[0]
-    weeks = np.unique(games.date)[-19:]
+    games = league(0, 1000, 500, 200, 0.2, 0.05)[0]
+    weeks = np.unique(games.date)[-9:]
     models = [pairrank.Dynamic(), pairrank.AHPI(), pairrank.HPI(), pairrank.BradleyTerry()]
     for model in (*models, pairrank.Elo()):
         fit, times = model.fit(games.take(games.date < weeks[0])), []

@@ -71,7 +71,7 @@ def losses(log_odds: Any, outcome: Any) -> Any:
 def tuned(
     peer: peers.Peer, runs: int, games: pairrank.Games, first: int, start: Mapping[str, float]
 ) -> tuple[dict[str, float], float]:
-    """The settings that a search along each in turn finds, and the best scale of their forecasts."""
+    """The settings that a search along each in turn finds, and the best scale of forecasts."""
 
     def tried(settings: dict[str, float]) -> tuple[float, dict[str, float], float]:
         z, outcome = peer(games, first, settings), games.outcome[first:]
@@ -112,7 +112,10 @@ def run(games: pairrank.Games, study: Study) -> None:
         gap = f"{behind.mean():+.4f} ± {behind.std() / np.sqrt(len(behind)):.4f}"
         click.echo(f"  {name:22}{rows[-1].mean():.4f}  {gap}  {len(behind):,} matches  {note}")
 
-    models = {"dynamic": pairrank.Dynamic(), "dynamic --no-margins": pairrank.Dynamic(margins=False)}
+    models = {
+        "dynamic": pairrank.Dynamic(),
+        "dynamic --no-margins": pairrank.Dynamic(margins=False),
+    }
     for name, model in (models | {"elo": pairrank.Elo()}).items():
         began = time.process_time()
         chances = model.forecast_online(games, study.test)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime as dt
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
 
 import attrs
 import numpy as np
@@ -17,12 +18,13 @@ from pairrank.likelihoods.calibrated import Calibrated
 from pairrank.likelihoods.margins import Margins, margins_of
 from pairrank.likelihoods.outcomes import Outcomes
 from pairrank.models import network
+from pairrank.models.doubt import widened
 from pairrank.models.fit import Fit
 from pairrank.models.fitting import fit_terms
 from pairrank.models.latent import LatentModel
 from pairrank.models.online import outcome_table, split_at
 from pairrank.models.tracking import next_day_chances
-from pairrank.models.tuning import tuned
+from pairrank.models.tuning import Tuned, tuned
 from pairrank.terms.base import Term
 from pairrank.terms.time import Newcomers, ScoresInTime
 
@@ -77,14 +79,15 @@ class Dynamic(LatentModel):
         margins, notes = self._uses_margins(games)
         for note in notes:
             warnings.warn(note, DataWarning, stacklevel=2)
-        terms, likelihood, widths = tuned(games, self.all_terms(), draws=draws, margins=margins)
+        found = tuned(games, self.all_terms(), draws=draws, margins=margins)
         if self.valence:
             # Luck and the widths trade off against each other, so they are learned together.
-            fit = fit_terms(
-                self, games, terms, Outcomes(valence=True, draws=draws), integrated=True
-            )
+            likelihood = Outcomes(valence=True, draws=draws)
+            fit = fit_terms(self, games, found.terms, likelihood, integrated=True)
         else:
-            fit = fit_terms(self, games, terms, likelihood, integrated=True, widths=widths)
+            smooth = partial(self._smoothed, games, found)
+            fit = smooth({})
+            fit = attrs.evolve(fit, errors=cache(partial(widened, fit, found.doubt, smooth)))
         learned = {**fit.learned, **_settings(fit)}
         return attrs.evolve(fit, learned=learned, warnings=(*notes, *fit.warnings))
 
@@ -116,6 +119,17 @@ class Dynamic(LatentModel):
     def likelihood(self) -> Likelihood:
         """The likelihood of outcomes alone. `fit` chooses its own, once it has seen the games."""
         return Outcomes(valence=self.valence, draws=self.draws is not False)
+
+    def _smoothed(self, games: Games, found: Tuned, factors: Mapping[str, float]) -> Fit:
+        """The posterior given all the games, with some settings multiplied by these factors."""
+        widths = {name: width * factors.get(name, 1.0) for name, width in found.widths.items()}
+        terms = [
+            attrs.evolve(term, pull=term.pull * factors.get("pull", 1.0))
+            if isinstance(term, ScoresInTime)
+            else term
+            for term in found.terms
+        ]
+        return fit_terms(self, games, terms, found.likelihood, integrated=True, widths=widths)
 
     def _uses_margins(self, games: Games) -> tuple[bool, list[str]]:
         """Also a warning, if there are points that cannot be used."""

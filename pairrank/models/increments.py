@@ -29,6 +29,8 @@ from pairrank.terms.scores import Scores
 
 # The variance of a coefficient that is taken as known.
 _KNOWN = 1e-8
+# A newcomer's squared error exceeds its variance as the others' do, up to this ratio.
+_MOST_INFLATED = 1.5
 
 
 def is_mode(posterior: Posterior) -> bool:
@@ -176,9 +178,10 @@ def carried_errors(fit: Fit, before: Posterior, after: Posterior, new: Fit) -> E
 
 def _changed(se: Any, before: Any, after: Any, place: Any) -> Floats:
     """An error holds more than the variance: what the entity shares with others. That stays."""
-    shared = se**2 - before
-    shared = np.concatenate([shared, np.median(shared, axis=0, keepdims=True).clip(0)])[place]
-    ratio = np.concatenate([se**2 / np.maximum(before, 1e-300), np.ones_like(se[:1])])[place]
+    shared, ratio = se**2 - before, se**2 / np.maximum(before, 1e-300)
+    usual = np.median(ratio, axis=0).clip(1, _MOST_INFLATED) - 1
+    shared, ratio = shared[place], ratio[place]
+    shared[place < 0] = np.maximum(np.median(shared, axis=0), usual * after[place < 0])
     return np.asarray(np.sqrt(np.where(shared >= 0, after + shared, after * ratio)))
 
 

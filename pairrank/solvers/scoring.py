@@ -34,9 +34,10 @@ def ascend(
     settings: Mapping[str, Setting],
     start: Values,
     weight: Floats,
-) -> Values:
-    """The most probable values of ``settings``. Other entries of ``start`` stay as they are.
+) -> tuple[Values, Values]:
+    """The most probable values of ``settings``, and their standard errors.
 
+    Other entries of ``start`` stay as they are.
     ``objective(values)`` is a function that gives each row's log likelihood near those values.
     """
     usual, sd, low, high = np.array([attrs.astuple(setting) for setting in settings.values()]).T
@@ -68,4 +69,5 @@ def ascend(
                 break
         else:
             break
-    return named(point)
+    errors = np.sqrt(np.diag(np.linalg.inv(information)))
+    return named(point), dict(zip(settings, errors.tolist(), strict=True))

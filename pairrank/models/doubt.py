@@ -1,0 +1,53 @@
+"""Widening the dynamic model's errors by what is not known of its own settings."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from pairrank.errors import PairrankWarning
+from pairrank.models.estimates import Errors, Estimates
+from pairrank.models.fit import Fit
+
+# A setting whose logarithm is known this well moves no interval. A nudge goes no further than this.
+_NEGLIGIBLE, _LONGEST_NUDGE = 0.12, 1.0
+
+
+def widened(
+    fit: Fit, doubt: Mapping[str, float], smooth: Callable[[Mapping[str, float]], Fit]
+) -> Errors:
+    """The errors under a drift one standard error higher, plus how far the settings move scores.
+
+    ``doubt`` has the standard errors of the settings' logarithms, and ``smooth`` fits again with
+    settings multiplied by some factors. The margins' noise sets the scale of all scores.
+    """
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PairrankWarning)  # the fit itself has given them
+        others = {
+            name: smooth({name: math.exp(min(doubt[name], _LONGEST_NUDGE))})
+            for name in ("drift_sd", "pull")
+            if doubt[name] > _NEGLIGIBLE
+        }
+    errors, own = others.get("drift_sd", fit).errors, _centred(fit.estimates)
+    moved = [_centred(other.estimates) for other in others.values()]
+    found: dict[str, Any] = {}
+    for name, scores in own.items():
+        shifts = np.array([doubt.get("noise", 0.0) * scores, *(m[name] - scores for m in moved)])
+        found[name] = np.sqrt(getattr(errors, name) ** 2 + (shifts**2).sum(axis=0))
+        if name == "score" and errors.covariance is not None:
+            found["covariance"] = errors.covariance + shifts.T @ shifts
+        if name == "score" and errors.factor is not None:
+            found["factor"] = np.hstack([errors.factor, shifts.T])
+    return attrs.evolve(errors, **found)
+
+
+def _centred(estimates: Estimates) -> dict[str, Any]:
+    """The scores that have errors, by the errors' names, less today's average score."""
+    history = None if estimates.history is None else estimates.history.score
+    found = {"score": estimates.score, "type_score": estimates.type_score, "history": history}
+    return {name: x - estimates.score.mean() for name, x in found.items() if x is not None}

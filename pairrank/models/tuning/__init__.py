@@ -1,0 +1,52 @@
+"""The dynamic model's settings, learned from how well each game is forecast by those before it.
+
+Widths, pull and off-season maximise the one-step-ahead likelihood of what was observed. How a
+margin counts, and how sure a lead makes a forecast, maximise that of who won.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from pairrank.games import Games
+from pairrank.likelihoods.base import Likelihood
+from pairrank.models.tracking import Track
+from pairrank.models.tuning.margins import MarginTuner
+from pairrank.models.tuning.outcomes import Tuner, with_settings
+from pairrank.solvers.scoring import Values
+from pairrank.terms.base import Term
+
+# About so many passes of the filter learn the settings.
+_PASSES = 80
+
+
+@attrs.frozen(eq=False)
+class Tuned:
+    """Terms with their pull and off-season, their likelihood, and their widths.
+
+    ``doubt`` has the standard error of each setting's logarithm.
+    """
+
+    terms: Sequence[Term]
+    likelihood: Likelihood
+    widths: Values
+    doubt: Values
+
+
+def tuned(games: Games, terms: Sequence[Term], *, draws: bool, margins: bool) -> Tuned:
+    """Learn the settings from these games."""
+    games = games.take(np.argsort(games.date, kind="stable"))
+    learned = [found for term in terms if (found := term.learn(games)) is not None]
+    track = Track(games, learned, games, _PASSES)
+    if (same := track.repeats()).max() + 1 < len(games):
+        # As in the fit itself, a game that is listed twice is one of twice the weight.
+        first, weight = np.unique(same, return_index=True)[1], np.bincount(same, track.weight)
+        games = attrs.evolve(games.take(first), weight=weight, id=None, series=None)
+        track = Track(games, learned, games, _PASSES)
+    tuner = (MarginTuner if margins else Tuner)(track, draws)
+    values, likelihood = tuner.run()
+    terms = [with_settings(term, values) for term in terms]
+    return Tuned(terms, likelihood, tuner.widths_of(values), tuner.doubt)
