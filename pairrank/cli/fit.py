@@ -30,7 +30,7 @@ def _view_options(callback: Callback) -> Callback:
         click.option("--against", metavar="NAME", help="Add the chance against this opponent."),
         click.option(
             "--min-games",
-            type=click.FloatRange(0),
+            type=float,
             metavar="N",
             help="Rank those with this many such contests.",
         ),
@@ -76,7 +76,7 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
     if no_contests and not out:
         raise SettingError("--no-contests has no use without --out.")
     if flags["seed"] is not None:
-        raise SettingError("--seed has no use in `fit`, which always gives the same result.")
+        kit.say("Warning: --seed has no effect: `fit` always gives the same result.", "yellow")
     folder = kit.results_folder(out) if out else None
     view = {name: flags.pop(name) for name in (*_VIEW, *_QUESTION)}
     with kit.progress_bars() as progress:

@@ -85,7 +85,10 @@ def _matchup(
     context = click.get_current_context()
     for flag in context.command.get_params(context):
         if flags.get(flag.name or "") not in (None, ()) and flag.name != "plugin":
-            raise SettingError(f"{flag.opts[0]} says how to read files, and a match-up reads none.")
+            message = f"{flag.opts[0]} says how to read files, and a match-up reads none."
+            if flag.name == "aliases":  # the user would take the forecast for another entity's
+                raise SettingError(message)
+            kit.say(f"Warning: {message}", "yellow")
     domain = kit.registry().domain(flags["plugin"]) if flags["plugin"] else domain_of(fit)
     table, found = predict_matchup(fit, a, b, domain, **question)
     for caution in found.cautions:
@@ -110,7 +113,10 @@ def _files(fit: Fit, flags: dict[str, Any], output_format: str) -> None:
         raise SettingError(_NOTHING_TO_PREDICT)
     with kit.progress_bars() as progress:
         table, funnel = predict_files(fit, files, progress, registry, **settings)
-    refuse_idle_flags(settings, len(files), funnel)
+    try:
+        refuse_idle_flags(settings, len(files), funnel)
+    except SettingError as idle:  # the forecasts are right all the same
+        kit.say(f"Warning: {idle}", "yellow")
     say_understood(funnel)
     if any(stage.dropped for stage in funnel):
         kit.print_funnel(funnel)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import attrs
 import numpy as np
 import pandas as pd
 
 from pairrank.advice import Forecast, forecast
 from pairrank.contests import Mention
 from pairrank.domain import Domain
-from pairrank.errors import SettingError
+from pairrank.errors import DataWarning, SettingError
 from pairrank.funnel import Funnel
 from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.pairing import paired
@@ -54,8 +56,12 @@ def predict_files(
 
     Files are read as the fit's own were.
     """
-    about = fit.about
-    request = request_as_fitted(fit, files, progress, registry, settings)
+    about, read_as = fit.about, fit
+    if (resolver := settings.get("resolver")) not in (None, about.resolver):
+        message = "--resolver has no effect on names here: they are sought among the model's own."
+        warnings.warn(message, DataWarning, stacklevel=2)
+        read_as = attrs.evolve(fit, about=attrs.evolve(about, resolver=resolver))
+    request = request_as_fitted(read_as, files, progress, registry, settings)
 
     def resolve(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
         found = find_entities(fit, sorted({mention.name for mention in mentions}), request.domain)

@@ -124,10 +124,11 @@ def test_names_that_differ_in_their_digits_do_not_match(cli):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["predict", "--a", "A", "--b", "B", "--encoding", "utf-8"], "--encoding says how to read"),
-        (["predict", "--a", "A", "--b", "B", "--strict"], "--strict says how to read"),
+        (
+            ["predict", "--a", "A", "--b", "B", "--aliases", "mine.csv"],
+            "--aliases says how to read",
+        ),
         (["predict", "next.csv", "--where", "venue=Hall"], "describe one match-up"),
-        (["predict", "next.csv", "--resolver", "levenshtein"], "no use here"),
         (["show", "--where", "Northam"], "KEY=VALUE"),
         (["profile", "A", "--format", "csv", "--scale", "elo"], "--scale has no use"),
     ],
@@ -178,3 +179,14 @@ def test_contrary_voters_and_effects_are_listed(cli):
     for shown in (table, Path("out/report.html").read_text("utf-8")):
         assert "voter 3" in shown
         assert f"{effect['estimate']:+.3f}" in shown
+
+
+def test_a_harmless_flag_without_effect_gets_a_warning(cli, model):
+    Path("games.csv").write_text("a,b,outcome\nA,B,1\nB,A,0.5\n")
+    for flag, arguments in {
+        "--seed": ["fit", "games.csv", "--seed", 1],
+        "--strict": ["predict", model, "--a", "A", "--b", "B", "--strict"],
+        "--resolver": ["predict", model, "games.csv", "--resolver", "levenshtein"],
+        "--tau": ["predict", model, "games.csv", "--tau", 0.1],
+    }.items():
+        assert f"Warning: {flag}" in cli(*arguments).stderr
