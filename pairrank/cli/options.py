@@ -108,7 +108,7 @@ def _training_flags() -> list[click.Parameter]:
         flag("--prior", metavar="P", help="auto, logistic, none, or a standard deviation."),
         flag("--solver", metavar="NAME", help="newton, or the paper's em."),
         flag("--by-type/--no-by-type", help="Give each entity a score in each type."),
-        flag("--draws", is_flag=True, help="A draw is an outcome of its own, not half a win."),
+        flag("--draws/--no-draws", help="A draw is an outcome of its own, or else half a win."),
         flag("--valence/--no-valence", help="Fit a luck term for each type, or fix q at 1."),
         flag("--k", type=float, help="Elo's K, in points [tuned]."),
         flag("--pairing", metavar="WAY", help="teams: a game a contest. pairs: the paper's."),

@@ -104,10 +104,6 @@ class Posterior:
         """The variance of z that is due to what the games leave unsaid."""
         return np.asarray(sum(fitted.scatter(games) for fitted in self.terms))
 
-    def scatter(self, games: Games) -> Floats:
-        """The variance of z that is due to what the games leave unsaid."""
-        return np.asarray(sum(fitted.scatter(games) for fitted in self.terms))
-
     def strength(self, seats: Seats) -> tuple[Floats, Floats]:
         """The mean and variance of each seat's score."""
         parts = [term.forecast_seats(seats, known) for term, known in self.entity_terms]

@@ -17,6 +17,7 @@ from pairrank.solvers.design import one_per_row
 from pairrank.solvers.prior import FIXED
 
 DENSE_LIMIT = 1_000
+_MANY_UNKNOWNS = 50_000
 _SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CONTESTS = 32, 16, 256
 # So many unknowns get a solve of their own, if many rows share them.
 _MOST_SOLVED, _BATCH = 64, 32
@@ -102,7 +103,7 @@ def covariance(expansion: Expansion, held: Bools, contests: Contests | None = No
         noise = _noise(expansion, _SAMPLES_FOR_CONTESTS, contests)
         return Covariance(expansion, _solve(expansion, noise, held))
     solved = _widely_shared(expansion) & ~held
-    count = _SAMPLES
+    count = _SAMPLES if len(held) < _MANY_UNKNOWNS else _SAMPLES_IF_LARGE
     if expansion.problem.design.is_large:
         # With many games each, nearly all of a variance is the part that is known exactly.
         is_dense = np.median(expansion.columns / expansion.chains.diagonal) > 0.9
@@ -201,7 +202,7 @@ def random_signs(random: np.random.Generator, size: int, count: int) -> Floats:
 
 
 def _sampling_tolerance(expansion: Expansion) -> float:
-    """Fine enough for groups that seldom meet, whose offset has little residual but much variance."""
+    """Fine enough for groups that seldom meet: their offset has much variance, little residual."""
     chains = expansion.chains
     flattest = np.median((expansion.prior.precision + expansion.own) / chains.diagonal)
     return float(np.clip(np.sqrt(flattest / len(chains.diagonal)), 1e-4, _TOLERANCE))

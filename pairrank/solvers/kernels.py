@@ -21,7 +21,7 @@ Array: TypeAlias = Any
 
 @intrinsic  # type: ignore[untyped-decorator, unused-ignore]
 def _add_lanes(typing: Any, target: Any, at: Any, factor: Any, source: Any, start: Any) -> Any:
-    """``target[at:][:LANES] += factor * source[start:][:LANES]``, which numba would not vectorise."""
+    """``target[at:][:LANES] += factor * source[start:][:LANES]``, in one instruction."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         lanes = ir.VectorType(ir.FloatType(), LANES)

@@ -61,7 +61,7 @@ class Exact:
 class Propagated:
     """Marginals from ``messages``: the precision that each entry's row lends to its column.
 
-    ``received`` is their sum for each column of the ``graph``. Both arrays are brought up to date in place.
+    ``received`` is their sum for each column of the ``graph``. Both change in place.
     """
 
     def __init__(self, graph: Design, prior: Prior, messages: Floats, received: Floats) -> None:

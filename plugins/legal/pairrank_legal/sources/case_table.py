@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
 import re
+import signal
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -24,6 +29,7 @@ T = TypeVar("T")
 Sides = tuple[Sequence[Mention], Sequence[Mention], Mapping[str, float | str]]
 
 _CAPTION = ("caption", "name_abbreviation")
+_ROWS_TO_SHARE = 3_000
 _MARKS = ("attorneys", "extracted_firms")
 # The table has seven types and the paper five.
 _FOLDED_TYPES = {"prisoner_petitions": "other", "real_property": "other"}
@@ -60,10 +66,12 @@ class CaseTableSource(Source):
             )
         stage = context.funnel.stage("read", "cases")
         seen: set[str] = set()
-        with context.progress.task("Reading cases") as advance:
+        with context.progress.task("Reading cases") as advance, ExitStack() as pools:
+            helper = cache(lambda: pools.enter_context(_second_process()))
+            alone = context.settings.options.get("workers") == 1 or (os.cpu_count() or 1) == 1
             for path in paths:
                 for table in pairrank.stream_table(path, context.settings.table, expect=_MARKS):
-                    for contest in _contests(table, context, stage):
+                    for contest in _contests(table, context, stage, None if alone else helper):
                         if contest.id in seen:
                             stage.drop("repeated case", example=f"{path}, ID {contest.id}")
                         else:
@@ -73,9 +81,11 @@ class CaseTableSource(Source):
                         advance(1)
 
 
-def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]:
+def _contests(
+    table: Table, context: Context, stage: Stage, helper: Callable[[], Executor] | None
+) -> Iterator[Contest]:
     published = context.settings.resolver == "published"
-    sides = _published_sides(table) if published else _parsed_sides(table)
+    sides = _published_sides(table) if published else _parsed_sides(table, helper)
     ids, labels = _texts(table, "ID", "case_id"), _texts(table, "label", "case_type", "type")
     courts, dockets = _texts(table, "court"), _texts(table, "docket_number", "docket")
     judges, urls, titles = _texts(table, "judge"), _texts(table, "url"), _texts(table, *_CAPTION)
@@ -123,17 +133,46 @@ def _contests(table: Table, context: Context, stage: Stage) -> Iterator[Contest]
         )
 
 
-def _parsed_sides(table: Table) -> Callable[[int], Sides]:
-    from pairrank_legal.counsel import counsel_of
-
+def _parsed_sides(table: Table, helper: Callable[[], Executor] | None) -> Callable[[int], Sides]:
+    """Counsel is most of a large table's time, so a ``helper`` process reads its later half."""
     attorneys = _list_column(table, "attorneys", parse_strings)
-    captions = _texts(table, *_CAPTION)
+    captions, half, later = _texts(table, *_CAPTION), len(table), None
+    if helper and len(table) >= _ROWS_TO_SHARE:
+        half, cells = len(table) // 2, table.texts(table.require("attorneys"))
+        later = helper().submit(_each_counsel, list(cells[half:]), captions[half:])
 
     def sides(row: int) -> Sides:
-        counsel = counsel_of(attorneys(row), captions[row])
-        return counsel.defendants, counsel.plaintiffs, counsel.attributes
+        found = later.result()[row - half] if later and row >= half else None
+        return found or _counsel(attorneys(row), captions[row])
 
     return sides
+
+
+def _second_process() -> Executor:
+    """It leaves Ctrl-C to the main process, and ends by itself if that is killed."""
+    import loky
+
+    ignoring = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+    pool: Executor = loky.ProcessPoolExecutor(1, timeout=10, **ignoring)
+    return pool
+
+
+def _counsel(attorneys: Sequence[str], caption: str) -> Sides:
+    from pairrank_legal.counsel import counsel_of
+
+    counsel = counsel_of(attorneys, caption)
+    return counsel.defendants, counsel.plaintiffs, counsel.attributes
+
+
+def _each_counsel(cells: Sequence[str], captions: Sequence[str]) -> list[Sides | None]:
+    """``None`` for a damaged list, which the main process reports with its row."""
+    found: list[Sides | None] = []
+    for cell, caption in zip(cells, captions, strict=True):
+        try:
+            found.append(_counsel(parse_strings(cell), caption))
+        except ValueError:
+            found.append(None)
+    return found
 
 
 def _published_sides(table: Table) -> Callable[[int], Sides]:
