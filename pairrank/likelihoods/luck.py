@@ -13,7 +13,7 @@ import numpy as np
 from pairrank.arrays import Floats
 from pairrank.likelihoods.base import Belief, Hypothesis, flat_density
 
-_NO_LUCK, _BY_TYPE = 0.8, 0.06
+_NO_LUCK, _BY_TYPE = 0.85, 0.04
 #: One valence for all types, and its share of the remaining prior probability.
 _SHARED = {0.98: 0.1, 0.96: 0.11, 0.94: 0.13, 0.92: 0.14, 0.9: 0.15, 0.88: 0.16}
 _SHARED |= {0.855: 0.14, 0.825: 0.05, 0.79: 0.016, 0.74: 0.003, 0.67: 0.001}

@@ -23,7 +23,7 @@ from pairrank.solvers.problem import Problem
 from pairrank.solvers.propagation import Approximation, State, propagate
 
 #: The posterior probability that the others need before the simplest hypothesis is given up.
-CONVINCING = 2 / 3
+CONVINCING = 0.55
 # A rung this far behind in log probability is the last.
 _HOPELESS = 6.0
 # With this lead over the simplest, free values are too sharply known for rungs to matter.

@@ -17,7 +17,7 @@ _WIDEST_SD = 0.5
 _NUDGED_TOLERANCE, _UNLIKELY = 0.05, 1e-5
 # All scores share the error of their scale, so under its mean a fit's intervals would too often
 # all be short at once. Variances are at least this quantile over the hypotheses.
-_CAUTIOUS, _PLAUSIBLE = 0.75, 0.99
+_CAUTIOUS, _PLAUSIBLE = 0.8, 0.99
 
 
 @attrs.frozen(eq=False)
