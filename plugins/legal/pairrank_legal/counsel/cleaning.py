@@ -53,10 +53,12 @@ _LONG_FOREIGN_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{99,}")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
 _SLIPS = [
     (re.compile(r"Mcl(?=[lnr][a-z])"), "McI"),
+    (re.compile(r"Macl(?=n[a-z])"), "MacI"),
     (re.compile(r"l(?<![^ ]l)(?=[lnrsv][a-z]{2})"), "I"),
     (re.compile(r"Me(?<![^ -]Me)(?=[A-Z][a-z]{2})"), "Mc"),
     (re.compile(r"[-.](?<=[a-z].)(?=[a-z]{2})(?!(?:com|org|net|at|in|of|and|law)\b)"), ""),
 ]
+_ANY_SLIP = re.compile("|".join(pattern.pattern for pattern, _ in _SLIPS))
 # Scanners add the accents of Spanish to any word, so those stay only on words that look Spanish.
 _STRAY_ACCENT = re.compile(r"\w*[áéíóúñÁÉÍÓÚÑ]\w*")
 _SPANISH = re.compile(r"(?:[ei]z|íaz|ías|rcía|ría|sé|és|án|ús|ínez)$|\wñ[ao]|ñez")
@@ -116,8 +118,9 @@ def in_title_case(name: str) -> str:
 
 def unscanned(name: str) -> str:
     """A name without the slips that no real name has, such as ``Mclntyre`` and ``Hiñe``."""
-    for pattern, replacement in _SLIPS:
-        name = pattern.sub(replacement, name)
+    if _ANY_SLIP.search(name):
+        for pattern, replacement in _SLIPS:
+            name = pattern.sub(replacement, name)
     return name if name.isascii() else _STRAY_ACCENT.sub(_plain_word, name)
 
 

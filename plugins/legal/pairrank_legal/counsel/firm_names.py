@@ -26,7 +26,7 @@ _NO_NAME = re.compile(
     r"U\.?S\.?A?\.?|[A-Z]\.[A-Z]\.|International|Associates|Litigation Group|P\.?[AC]\.? Law.*"
 )
 _TAIL = re.compile(
-    r",? et\.? a[lh]\.?$|(?<!&)(?<!and) Co\.?$| (?:Attorneys?|Attys?\.?)(?: [aA]t Law)?$"
+    r",? et(?:\.? a[lh]|c)\.?$|(?<!&)(?<!and) C[Oo]\.?$| (?:Attorneys?|Attys?\.?)(?: [aA]t Law)?$"
 )
 _JOINT = re.compile(r"&|\+| and ", re.IGNORECASE)
 _LAW_OFFICE = re.compile(r" (?=(?:The )?Law (?:Offices?|Firm) of )")
@@ -147,7 +147,7 @@ def _take_firm(before: list[Phrase], last: Phrase) -> Phrase:
 @memo
 def _firm(text: str) -> Phrase:
     name = text.replace(", and ", " and ").removeprefix("and ").rstrip("- ")
-    if " et" in name or " Co" in name or " Att" in name:
+    if " et" in name or " Co" in name or " CO" in name or " Att" in name:
         name = _TAIL.sub("", name)
     name = _without_lawyer(name)
     return Phrase("other" if _NO_NAME.fullmatch(name) else "firm", name)

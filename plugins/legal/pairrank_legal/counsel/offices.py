@@ -40,7 +40,7 @@ _NON_PROFIT = Vocabulary("""
     conservation force, preservation, wilderness, watersheds, waterkeeper, baykeeper, coastkeeper,
     audubon, greenpeace, humane, legal voice, appleseed, charities, ministries, archdiocese,
     diocese, chamber of, consortium, collaborative, caucus, congress, conference, forum, academy,
-    funds, benefit fund, pension fund
+    funds, benefit fund, pension fund, rights corps, justice corps, land trust
 """)
 _PUBLIC_BODY = Vocabulary("""
     US attorney, US department, US trustee, US government, US army, US navy, US air, US postal,
@@ -64,7 +64,8 @@ _PUBLIC_BODY = Vocabulary("""
     sheriffs, lottery, state college, city transit, legislature, legislative, general assembly,
     comptroller, inspector general, indian community, pueblo of, band of, tribal, tribes,
     assigned counsel, bankruptcy administrator, USDOL, USDA, USDC, USPS, USCIS, USPTO, HUD, DHS,
-    FCC, FERC, FBI, NASA, US capitol, United States capitol
+    FCC, FERC, FBI, NASA, US capitol, United States capitol, departamento, municipio,
+    estado libre
 """)
 # No law firm is called any of these, whatever its suffix.
 _TRADES = """

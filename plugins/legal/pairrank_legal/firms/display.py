@@ -6,43 +6,39 @@ import datetime as dt
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from operator import itemgetter
 
 from pairrank_legal.counsel.cleaning import in_title_case, unscanned, without_accents
-from pairrank_legal.firms.spelling import alike, outline, spelling_of
+from pairrank_legal.firms.misreadings import WORD, mended
+from pairrank_legal.firms.spelling import alike, spelling_of
 
 _COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
-_WORD = re.compile(r"[^\W\d]{4,}")
-_SMALL_WORD = re.compile(r"(?<=\w )(?:Of|And|The|At|For)(?= )")
+_SMALL_WORD = re.compile(r" (?<=\w )(?:Of|And|The|At|For)(?= )")
 _PLACE = re.compile(r" \([^()]*\)$")
-# What a scanner reads, and what was printed. It seldom errs the other way.
-_MISREADINGS = [("i", "l"), ("e", "c"), ("m", "rn"), ("R", "K"), ("q", "u"), ("l", "I")]
-_PARTICLES = ("De", "Di", "La", "Le", "Mc")  # whose next capital some reporters lose
 _ROMAN = re.compile(r"\bIi+\b|\bIv\b|\bIp\b")
 
 
-def shown_name(usual: Mapping[str, int], every: Mapping[str, int], lawyers: Iterable[str]) -> str:
-    """The commonest of the ``usual`` spellings, mended from ``every`` spelling and its lawyers."""
-    best = min(usual, key=lambda name: (_in_capitals(name), -usual[name], name))
+def shown_name(
+    usual: Mapping[str, int],
+    every: Mapping[str, int],
+    lawyers: Collection[str],
+    bearers: Mapping[str, int],
+) -> str:
+    """The commonest of the ``usual`` spellings, `mended` from ``every`` spelling and lawyers."""
+    best, *others = usual
+    if others:
+        best = min(usual, key=lambda name: (_in_capitals(name), -usual[name], name))
     if _in_capitals(best) and any(len(word) > 4 for word in best.split()):
         best = " ".join(w if _is_acronym(w) else in_title_case(w) for w in best.split())
         best = _ROMAN.sub(lambda found: found[0].upper(), best)
     best = unscanned(best)
     if not best.isascii() and any(map(str.isascii, usual)):
         best = without_accents(best)
-    text = " ".join([*every, *lawyers])
-    blurred = _blurred(text)
-    for word in _WORD.findall(best):
-        varies = blurred.count(_blurred(word)) > text.count(word)
-        if varies and (better := _better(word, text, every, lawyers)):
-            best = best.replace(word, better)
-    return _COUNTRY.sub("", _SMALL_WORD.sub(lambda found: found[0].lower(), best))
-
-
-def _blurred(text: str) -> str:
-    """The text with each misreading made equal to what was printed."""
-    return outline(text.lower()).replace("k", "r").replace("q", "u")
+    best = mended(best, every, lawyers, bearers)
+    if _SMALL_WORD.search(best):
+        best = _SMALL_WORD.sub(lambda found: found[0].lower(), best)
+    return _COUNTRY.sub("", best) if best.endswith(("S", "S.")) else best
 
 
 def _in_capitals(name: str) -> bool:
@@ -51,34 +47,6 @@ def _in_capitals(name: str) -> bool:
 
 def _is_acronym(word: str) -> bool:
     return "." in word or not set(word) & set("AEIOUY")
-
-
-def _better(word: str, text: str, every: Mapping[str, int], lawyers: Iterable[str]) -> str | None:
-    """What was printed where this word was read, if the firm's other mentions show it."""
-    options = [word[:2] + word[2].upper() + word[3:]] if word[:2] in _PARTICLES else []
-    for read, printed in _MISREADINGS:
-        at = word.find(read)
-        while at >= 0:
-            options.append(word[:at] + printed + word[at + len(read) :])
-            at = word.find(read, at + 1)
-
-    def support(spelt: str) -> int:
-        in_names = sum(
-            count for name, count in every.items() if spelt in name or _shouted(spelt, word, name)
-        )
-        return in_names + 3 * sum(name.endswith(f" {spelt}") for name in lawyers)
-
-    found = (
-        option
-        for option in options
-        if option != word and (option in text or _shouted(option, word, text))
-    )
-    return next((option for option in found if 5 * support(option) >= max(1, support(word))), None)
-
-
-def _shouted(option: str, word: str, text: str) -> bool:
-    """Whether the text has the option in capitals, where scanners make other mistakes."""
-    return option.upper() != word.upper() and option.upper() in text
 
 
 def current_names(
@@ -137,7 +105,7 @@ def _latest(entity: str, dates: Mapping[str, Sequence[dt.date]]) -> str | None:
         return None
     most = max(counts.total() for _, counts in found)
     _, best = max((each for each in found if 2 * each[1].total() >= most), key=itemgetter(0))
-    name = shown_name(best, best, ())
-    for word in _WORD.findall(name):
-        name = name.replace(word, next((w for w in _WORD.findall(entity) if alike(w, word)), word))
+    name = shown_name(best, best, (), {})
+    for word in WORD.findall(name):
+        name = name.replace(word, next((w for w in WORD.findall(entity) if alike(w, word)), word))
     return name

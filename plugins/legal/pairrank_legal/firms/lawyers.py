@@ -176,7 +176,11 @@ def _names(people: list[_Lawyer]) -> list[str]:
 
 
 def _usual(names: Iterable[str]) -> str:
-    counts = Counter(names)
+    counts: dict[str, int] = {}
+    for name in names:
+        counts[name] = counts.get(name, 0) + 1
+    if len(counts) == 1:
+        return name
     return min(counts, key=lambda name: (not name.isascii(), -counts[name], -len(name), name))
 
 

@@ -7,10 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
-from rapidfuzz import fuzz
-
 from pairrank import Mention, Resolver
-from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.mentions import places_in, with_place
 from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, LAWYER, NON_PROFIT, PRO_SE
 from pairrank_legal.counsel.people import COMMON_SURNAMES
@@ -22,6 +19,7 @@ from pairrank_legal.firms.lawyers import resolve_lawyers
 from pairrank_legal.firms.same_firm import firm_keys, firm_strength
 from pairrank_legal.firms.same_office import Office, office_keys, office_of, office_strength
 from pairrank_legal.firms.spelling import GENERIC_WORDS, Spelling, spelling_of
+from pairrank_legal.firms.strays import employer, join_lawyers_read_as_firms
 
 Seen = dict[str, list[Counted]]
 Firm = list[Variant[Spelling]]
@@ -43,7 +41,10 @@ class FirmResolver(Resolver):
         seen: Seen = {}
         for each in mentions.items():
             seen.setdefault(each[0].name, []).append(each)
-        order = sorted(seen, key=lambda name: (-sum([count for _, count in seen[name]]), name))
+        totals = dict.fromkeys(seen, 0)
+        for mention, count in mentions.items():
+            totals[mention.name] += count
+        order = sorted(sorted(seen), key=totals.__getitem__, reverse=True)
         kinds = {name: _commonest_kind(seen[name]) for name in order}
         resolved = {name: name for name in order if kinds[name] == PRO_SE}
         offices = list(_offices({name: seen[name] for name in order if kinds[name] in _OFFICES}))
@@ -51,9 +52,10 @@ class FirmResolver(Resolver):
         for entity, group in offices:
             resolved.update((name, entity) for variant in group for name in variant.counts)
         rest = {name: seen[name] for name in order if name not in resolved}
-        firms = _firms(rest, kinds)
-        names = _distinct([_employer(firm, employers) or _name(firm) for firm in firms], firms)
-        return resolved | _aliases(firms, names)
+        surnames = _surnames(rest)
+        firms = _firms(rest, kinds, surnames)
+        names = [employer(firm[0], employers) or _name(firm, surnames) for firm in firms]
+        return resolved | _aliases(firms, _distinct(names, firms))
 
     def qualifiers(self, mention: Mention) -> Sequence[str]:
         places = places_in(mention.attributes)
@@ -91,13 +93,17 @@ def _offices(seen: Seen) -> Iterator[tuple[str, list[Variant[Office]]]]:
         yield group[0].reading.title or usual, group
 
 
-def _firms(seen: Seen, kinds: Mapping[str, str]) -> list[Firm]:
+def _surnames(seen: Seen) -> Counter[str]:
+    """How many lawyers bear each surname."""
+    evidence = set().union(*[m.evidence for mentions in seen.values() for m, _ in mentions])
+    return Counter([each.rpartition(" ")[2] for each in evidence if each[:7] == "lawyer:"])
+
+
+def _firms(seen: Seen, kinds: Mapping[str, str], surnames: Counter[str]) -> list[Firm]:
     groups: dict[str, tuple[Spelling, list[Counted]]] = {}
     for name, mentions in seen.items():
         spelling = spelling_of(name, lawyer=kinds[name] == LAWYER)
         groups.setdefault(spelling.key, (spelling, []))[1].extend(mentions)
-    evidence = set().union(*[m.evidence for mentions in seen.values() for m, _ in mentions])
-    surnames = Counter([each.rpartition(" ")[2] for each in evidence if each[:7] == "lawyer:"])
 
     def borne_by(count: int, share: float) -> frozenset[str]:
         enough = max(count, share * surnames.total())
@@ -112,25 +118,14 @@ def _firms(seen: Seen, kinds: Mapping[str, str]) -> list[Firm]:
     ]
     brands = {each.names[0] for each, _ in groups.values() if len(set(each.names)) == 1} - common
     link(variants, partial(firm_keys, brands=brands), partial(firm_strength, common=common))
+    join_lawyers_read_as_firms(variants)
     return entities(variants)
 
 
-def _name(firm: Firm) -> str:
+def _name(firm: Firm, surnames: Counter[str]) -> str:
     every = firm[0].counts if len(firm) == 1 else {n: c for v in firm for n, c in v.counts.items()}
-    lawyers = {name for variant in firm for m, _ in variant.mentions for name in m.members}
-    return shown_name(firm[0].counts, every, lawyers)
-
-
-def _employer(firm: Firm, employers: Mapping[str, str]) -> str | None:
-    """The office of which this "firm" is a misprint or a scrap, with its lawyers to show it."""
-    main = firm[0]
-    if employers.keys().isdisjoint(main.lawyers) or main.reading.personal:
-        return None
-    offices = Counter(sorted(employers[each] for each in main.lawyers if each in employers))
-    ((office, shared),) = offices.most_common(1)
-    name = "".join(main.reading.names)
-    fits = len(name) > 5 and fuzz.partial_ratio(name, letters(office)) >= 85
-    return office if fits and 2 * shared >= len(main.lawyers) and main.total < 10 else None
+    lawyers = set().union(*[m.members for variant in firm for m, _ in variant.mentions])
+    return shown_name(firm[0].counts, every, lawyers, surnames)
 
 
 def _places(firm: Firm) -> Counter[Place]:

@@ -40,7 +40,9 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
     ``common`` holds the surnames that many unrelated firms could bear.
     """
     if one.personal or other.personal:
-        return float(shared.lawyers > 0 and _same_lawyer(one, other, shared, common))
+        if not shared.lawyers:
+            return float(shared.city and _same_but_for_scanning(one, other, common))
+        return float(_same_lawyer(one, other, shared, common))
     ours, theirs = list(dict.fromkeys(one.names)), list(dict.fromkeys(other.names))
     if len(ours) > len(theirs):
         ours, theirs = theirs, ours
@@ -88,11 +90,13 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
 def _same_brand(one: Spelling, other: Spelling, shared: Overlap, rare: bool) -> bool:
     """Names that agree in their first word alone: a short form, or a new set of partners."""
     short, long = sorted((one, other), key=lambda spelling: len(set(spelling.names)))
+    if shared.far and shared.lawyers == 1 and len(short.names) > 1:
+        return False
     if len(set(short.names)) > 1:
         # A line can credit a lawyer to the firm after his own, so one proves little.
         if shared.lawyers == 1:
             return (shared.share >= 0.5 and rare) or (shared.city and shared.reach >= 0.1)
-        return shared.share >= 0.25
+        return shared.share >= (0.15 if rare and shared.city and shared.lawyers > 2 else 0.25)
     if shared.lawyers == 1 and short.form and not rare and (shared.dwarfed or not shared.city):
         return shared.city and shared.reach >= 0.1
     if shared.share >= 0.5 or (shared.lawyers >= 2 and shared.share >= 0.2):
@@ -118,6 +122,13 @@ def _misprint(one: Spelling, other: Spelling, shared: Overlap, common: Container
     if (len(ours) > 9 and theirs.startswith(ours)) or (len(theirs) > 9 and ours.startswith(theirs)):
         return True
     return several and fuzz.ratio(ours, theirs) >= (72 if shared.dwarfed else 80)
+
+
+def _same_but_for_scanning(one: Spelling, other: Spelling, common: Container[str]) -> bool:
+    """One lawyer's name twice. A scanner that misreads it in the firm does so in the lawyer too."""
+    if len(one.names) < 2 or one.initials != other.initials or one.names[-1] in common:
+        return False
+    return outline(" ".join(one.names)) == outline(" ".join(other.names))
 
 
 def _same_lawyer(one: Spelling, other: Spelling, shared: Overlap, common: Container[str]) -> bool:

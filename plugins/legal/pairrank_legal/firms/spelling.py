@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import OSA
 
 from pairrank_legal.counsel import people
 from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.memo import memo
 from pairrank_legal.counsel.terms import term_of, terms_of
 
 _IGNORED = frozenset(
     terms_of("""
     the of and y at et al us usa llp lllp llc pllc pllp plc pc pa psc lpa apc ltd chtd chartered inc
-    esq esqs jr sr ii iii iv
+    esq esqs etc jr sr ii iii iv
     """)
 )
 _FORM_WORDS = frozenset(
@@ -79,18 +80,19 @@ def spelling_of(name: str, *, lawyer: bool = False) -> Spelling:
     form: list[str] = []
     initials = particle = ""
     for word in words:
-        term = term_of(word)
-        if term in _FORM_WORDS:
-            form.append(term)
-        elif term and term not in _IGNORED:
-            kept.append(word)
-            if people.is_initial(word):
-                initials += term
-            elif term in _PARTICLES:
-                particle += term
-            else:
-                names.append(particle + letters(word))
-                particle = ""
+        part, term = _part_of_name(word)
+        if part == "name":
+            names.append(particle + term)
+            particle = ""
+        elif part == "initial":
+            initials += term
+        elif part == "particle":
+            particle += term
+        else:
+            if part == "form":
+                form.append(term)
+            continue
+        kept.append(word)
     if particle:
         names.append(particle)
     # "Ann Lee" alone may be two partners, as "Bryan Cave" is.
@@ -101,6 +103,20 @@ def spelling_of(name: str, *, lawyer: bool = False) -> Spelling:
     return Spelling(
         tuple(names) or (initials or name.casefold(),), initials, " ".join(form), personal
     )
+
+
+@memo
+def _part_of_name(
+    word: str,
+) -> tuple[Literal["form", "filler", "initial", "particle", "name"], str]:
+    term = term_of(word)
+    if term in _FORM_WORDS:
+        return "form", term
+    if not term or term in _IGNORED:
+        return "filler", ""
+    if people.is_initial(word):
+        return "initial", term
+    return ("particle", term) if term in _PARTICLES else ("name", letters(word))
 
 
 def outline(word: str) -> str:
