@@ -90,47 +90,60 @@ def fine_tolerance(problem: Problem) -> float:
 
 
 def average(problem: Problem, hypotheses: Sequence[Hypothesis]) -> Averaged:
-    """Fit each hypothesis that has a chance, starting from the fits before it."""
-    fine, (simplest, *others) = fine_tolerance(problem), hypotheses
-    design, rungs = problem.design, [hypothesis for hypothesis in others if hypothesis.is_rung]
-    free = [hypothesis for hypothesis in others if not hypothesis.is_rung]
-    rough, is_exact = _IF_LARGE if design.is_large else _ROUGH, design.pairs is not None
-    state, freed, is_decided = State.first(problem, simplest), [], False
-    if free and design.n_rows > _MANY_ROWS:
-        # Many games most often decide at a glance. Few start better from the best of the rungs.
-        ladder = [_candidate(propagate(problem, simplest, state, _GLANCE))]
-        freed, error = _freed(ladder, free, rough), ladder[0].fit.distance ** 2
-        lead = max(one.log_probability for one in freed) - ladder[0].log_probability
-        is_decided = lead > _DECISIVE + error / 4
-    if not is_decided:
-        ladder = [_candidate(propagate(problem, simplest, state, rough))]
-        ladder += _rungs(ladder[0], rungs, rough)
-        freed = freed or _freed(ladder, free, rough)
-
-    between = _interpolated(ladder)
-    mixture = [ladder[0].component, *between, *(one.component for one in freed)]
-    total = float(logsumexp([component.log_probability for component in mixture]))
-    mixture = [attrs.evolve(c, log_probability=c.log_probability - total) for c in mixture]
-    rounds, start = sum(one.fit.rounds for one in ladder + freed), ladder[0].fit
-    place, weights = 0, np.array([component.probability for component in mixture])
-    if weights[0] < 1 - CONVINCING:
-        on_ladder, off_ladder = np.split(weights[1:], [len(between)])
-        if on_ladder.sum() < off_ladder.max(initial=0):
-            start, place = freed[off_ladder.argmax()].fit, 1 + len(between) + off_ladder.argmax()
+    """Fit each hypothesis that has a chance, and weigh them."""
+    fine, is_exact = fine_tolerance(problem), problem.design.pairs is not None
+    rough = _IF_LARGE if problem.design.is_large else _ROUGH
+    ladder, freed = _candidates(problem, hypotheses, rough)
+    between, rounds = _interpolated(ladder), sum(one.fit.rounds for one in ladder + freed)
+    mixture = _scaled([ladder[0].component, *between, *(one.component for one in freed)], 0.0)
+    on_ladder, off_ladder = slice(1, 1 + len(between)), mixture[1 + len(between) :]
+    place: int | None = 0
+    start = ladder[0].fit
+    if mixture[0].probability < 1 - CONVINCING:
+        best = int(np.argmax([-np.inf, *(one.log_probability for one in off_ladder)])) - 1
+        if best >= 0 and _total(mixture[on_ladder]) < off_ladder[best].log_probability:
+            start, place = freed[best].fit, on_ladder.stop + best
         else:
-            start, place = _at_mean(ladder, between, on_ladder), None
+            # The rungs' prior says how much to allow for unseen. Once seen, the games say how much.
+            evenly = _interpolated(ladder, evenly=True)
+            mixture[on_ladder] = _scaled(evenly, _total(mixture[on_ladder]))
+            start, place = _at_mean(ladder, mixture[on_ladder]), None
     if place is None or is_exact:
-        start = climb(
-            problem, start.hypothesis, start.state, fine if is_exact else rough, start.slope
-        )
+        tolerance = fine if is_exact else rough
+        start = climb(problem, start.hypothesis, start.state, tolerance, start.slope)
         rounds += start.rounds
         if place is not None:
-            log_probability = mixture[place].log_probability
-            mixture[place] = attrs.evolve(
-                _candidate(start).component, log_probability=log_probability
-            )
+            (mixture[place],) = _scaled([_candidate(start).component], _total([mixture[place]]))
     chosen = start if is_exact else corrected(start, fine)
     return Averaged(mixture, start, chosen, rounds + chosen.rounds * (chosen is not start))
+
+
+def _total(components: Sequence[Component]) -> float:
+    return float(logsumexp([-np.inf, *(one.log_probability for one in components)]))
+
+
+def _scaled(components: Sequence[Component], log_total: float) -> list[Component]:
+    shift = log_total - _total(components)
+    return [attrs.evolve(one, log_probability=one.log_probability + shift) for one in components]
+
+
+def _candidates(
+    problem: Problem, hypotheses: Sequence[Hypothesis], tolerance: float
+) -> tuple[list[_Candidate], list[_Candidate]]:
+    """The simplest hypothesis with its rungs, and those with free values."""
+    simplest, *others = hypotheses
+    rungs, free = ([one for one in others if one.is_rung is is_rung] for is_rung in (True, False))
+    state, freed = State.first(problem, simplest), []
+    if free and problem.design.n_rows > _MANY_ROWS:
+        # Many games most often decide at a glance. Few start better from the best of the rungs.
+        foot = _candidate(propagate(problem, simplest, state, _GLANCE))
+        freed = _freed([foot], free, tolerance)
+        lead = max(one.log_probability for one in freed) - foot.log_probability
+        if lead > _DECISIVE + foot.fit.distance**2 / 4:
+            return [foot], freed
+    foot = _candidate(propagate(problem, simplest, state, tolerance))
+    ladder = [foot, *_rungs(foot, rungs, tolerance)]
+    return ladder, freed or _freed(ladder, free, tolerance)
 
 
 def _rungs(foot: _Candidate, rungs: Sequence[Hypothesis], tolerance: float) -> list[_Candidate]:
@@ -162,33 +175,30 @@ def _freed(
     return found
 
 
-def _interpolated(ladder: Sequence[_Candidate]) -> list[Component]:
-    """Points between the rungs, which share out the rungs' probability."""
-    components = [one.component for one in ladder]
-    if len(ladder) > 1:
-        # Just above the foot, the evidence is the foot's and the prior is the first rung's.
-        foot = ladder[0].fit.hypothesis.probability / ladder[1].fit.hypothesis.probability
-        log_probability = components[0].log_probability - math.log(foot)
-        components[0] = attrs.evolve(components[0], log_probability=log_probability)
-    return [
-        Component(
-            low.unknowns + share * (high.unknowns - low.unknowns),
-            low.variance * (high.variance / low.variance) ** share,
-            high.factor,
-            (1 - share) * low.log_probability
-            + share * high.log_probability
-            - math.log(_POINTS_A_RUNG),
-        )
-        for low, high in pairwise(components)
-        for share in (np.arange(_POINTS_A_RUNG) + 0.5) / _POINTS_A_RUNG
-    ]
+def _interpolated(ladder: Sequence[_Candidate], *, evenly: bool = False) -> list[Component]:
+    """Points between the rungs, which share out the rungs' prior, or ``evenly`` a flat one."""
+    points = []
+    for foot, rung in pairwise(ladder):
+        low, high = foot.component, rung.component
+        priors = np.log([foot.fit.hypothesis.probability, rung.fit.hypothesis.probability])
+        ends = np.array([low.log_probability, high.log_probability]) - priors
+        if evenly:
+            starts = [one.fit.hypothesis.beliefs[0].start for one in (foot, rung)]
+            ends += np.log(np.abs(starts[1] - starts[0]).max())
+        else:
+            # Just above the simplest hypothesis, the prior is the first rung's.
+            ends += priors[1] if foot is ladder[0] else priors
+        for share in (np.arange(_POINTS_A_RUNG) + 0.5) / _POINTS_A_RUNG:
+            unknowns = low.unknowns + share * (high.unknowns - low.unknowns)
+            variance = low.variance * (high.variance / low.variance) ** share
+            log_probability = float(ends @ [1 - share, share]) - math.log(_POINTS_A_RUNG)
+            points.append(Component(unknowns, variance, high.factor, log_probability))
+    return points
 
 
-def _at_mean(
-    ladder: Sequence[_Candidate], points: Sequence[Component], weights: Floats
-) -> Approximation:
+def _at_mean(ladder: Sequence[_Candidate], points: Sequence[Component]) -> Approximation:
     """The nearest rung's fit, moved to the posterior mean of the values along the ladder."""
-    size = len(points[0].variance)
+    size, weights = len(points[0].variance), [point.probability for point in points]
     mean = np.average([point.unknowns[size:] for point in points], axis=0, weights=weights)
     nearest = min(ladder[1:], key=lambda one: np.abs(one.fit.state.values - mean).sum()).fit
     nearest.state.values = mean
