@@ -10,6 +10,7 @@ those that had a winner are scored. Times are CPU seconds.
 from __future__ import annotations
 
 import time
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -93,6 +94,7 @@ def tuned(
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.argument("studies", nargs=-1, type=click.Choice(list(STUDIES)))
 def main(data: Path, studies: tuple[str, ...]) -> None:
+    warnings.simplefilter("ignore", pairrank.DataWarning)
     for name in studies or STUDIES:
         if not (files := sorted((data / "sports").glob(STUDIES[name].files))):
             raise click.UsageError(f"{data / 'sports'} has no {STUDIES[name].files}")

@@ -14,30 +14,30 @@ from pairrank.errors import PairrankWarning
 from pairrank.models.estimates import Errors, Estimates
 from pairrank.models.fit import Fit
 
-# A setting whose logarithm is known this well moves no interval. A nudge goes no further than this.
-_NEGLIGIBLE, _LONGEST_NUDGE = 0.12, 1.0
+# A setting whose logarithm is known this well moves no interval. None is in more doubt than this.
+_NEGLIGIBLE, _WIDEST = 0.12, 1.0
 
 
 def widened(
     fit: Fit, doubt: Mapping[str, float], smooth: Callable[[Mapping[str, float]], Fit]
 ) -> Errors:
-    """The errors under a drift one standard error higher, plus how far the settings move scores.
+    """The errors under the root mean square of the drift, plus how far the settings move scores.
 
     ``doubt`` has the standard errors of the settings' logarithms, and ``smooth`` fits again with
     settings multiplied by some factors. The margins' noise sets the scale of all scores.
     """
+    doubts = {name: min(doubt[name], _WIDEST) for name in ("drift_sd", "pull")}
+    # The mean square of a log-normal drift lies its log's variance above the estimate.
+    nudges = doubts | {"drift_sd": doubts["drift_sd"] ** 2}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PairrankWarning)  # the fit itself has given them
-        others = {
-            name: smooth({name: math.exp(min(doubt[name], _LONGEST_NUDGE))})
-            for name in ("drift_sd", "pull")
-            if doubt[name] > _NEGLIGIBLE
-        }
+        others = {n: smooth({n: math.exp(nudges[n])}) for n in doubts if doubts[n] > _NEGLIGIBLE}
     errors, own = others.get("drift_sd", fit).errors, _centred(fit.estimates)
-    moved = [_centred(other.estimates) for other in others.values()]
+    moved = [(_centred(other.estimates), doubts[n] / nudges[n]) for n, other in others.items()]
     found: dict[str, Any] = {}
     for name, scores in own.items():
-        shifts = np.array([doubt.get("noise", 0.0) * scores, *(m[name] - scores for m in moved)])
+        moves = [reach * (other[name] - scores) for other, reach in moved]
+        shifts = np.array([doubt.get("noise", 0.0) * scores, *moves])
         found[name] = np.sqrt(getattr(errors, name) ** 2 + (shifts**2).sum(axis=0))
         if name == "score" and errors.covariance is not None:
             found["covariance"] = errors.covariance + shifts.T @ shifts

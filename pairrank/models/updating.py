@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -77,10 +77,10 @@ def _as_in(fit: Fit, games: Games) -> Games:
         known = dict.fromkeys(games.types, str(fit.about.catch_all_type)) | known
     elif len(fit.types) == 1:
         known.setdefault(DEFAULT_TYPE, fit.types[0])
-    types, type_ = np.unique([known.get(name, name) for name in games.types], return_inverse=True)
+    types, codes = np.unique([known.get(name, name) for name in games.types], return_inverse=True)
     games = renamed(games, {name: found.get(name, name) for name in games.entities})
     kinds = {**games.kinds, **{n: fit.kinds[n] for n in games.entities if n in fit.kinds}}
-    type_ = type_.astype(np.int32)[games.type]
+    type_ = codes.astype(np.int32)[games.type]
     return attrs.evolve(games, types=tuple(types.tolist()), type=type_, kinds=kinds)
 
 
@@ -198,7 +198,7 @@ def _current(term: Term, games: Games, history: Games | None) -> Term:
     return term
 
 
-def _elo(fit: Fit, games: Games, entities: tuple[str, ...], places: list[Ints]) -> Posterior:
+def _elo(fit: Fit, games: Games, entities: tuple[str, ...], places: Sequence[Ints]) -> Posterior:
     k, advantage = (fit.learned[name] / ELO_POINTS for name in ("k", "advantage"))
     scores = np.zeros(len(entities))
     scores[places[0]] = fit.estimates.score
@@ -206,14 +206,14 @@ def _elo(fit: Fit, games: Games, entities: tuple[str, ...], places: list[Ints]) 
     return Posterior.of_scores(attrs.evolve(games, entities=entities), scores, advantage)
 
 
-def _record(fit: Fit, games: Games, size: int, places: list[Ints]) -> Floats:
+def _record(fit: Fit, games: Games, size: int, places: Sequence[Ints]) -> Floats:
     counts = np.zeros((len(fit.record), size, fit.record.shape[2]))
     counts[:, places[0]] = fit.record
     counts[:, places[1]] += record.tally(games, by_type=counts.shape[2] > 1)
     return counts
 
 
-def _activity(fit: Fit, games: Games, size: int, places: list[Ints]) -> record.Activity:
+def _activity(fit: Fit, games: Games, size: int, places: Sequence[Ints]) -> record.Activity:
     old, new = fit.activity, record.Activity.of(games)
     last = np.full(size, "NaT", "datetime64[D]")
     last[places[0]] = old.last_played

@@ -53,6 +53,11 @@ def test_drift_pull_and_the_margins_power_are_learned(known):
     assert fit.scores.corr(truth) > AHPI().fit(fit.games).scores.corr(truth) + 0.1
 
 
+def test_the_drift_is_recovered():
+    fit = Dynamic().fit(Games.from_frame(league(kept=1, drift=1.8, years=1, teams=100)[0]))
+    assert fit.learned["drift_sd"] == pytest.approx(1.8, rel=0.25)
+
+
 def test_scores_that_last_are_not_pulled():
     fit = Dynamic().fit(Games.from_frame(league(kept=1, drift=0, years=4, teams=20)[0]))
     assert fit.learned["pull"] < 0.15

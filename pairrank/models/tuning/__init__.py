@@ -11,8 +11,10 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from pairrank.arrays import Ints
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
+from pairrank.likelihoods.margins import margins_of
 from pairrank.models.tracking import Track
 from pairrank.models.tuning.margins import MarginTuner
 from pairrank.models.tuning.outcomes import Tuner, with_settings
@@ -38,7 +40,7 @@ class Tuned:
 
 def tuned(games: Games, terms: Sequence[Term], *, draws: bool, margins: bool) -> Tuned:
     """Learn the settings from these games."""
-    games = games.take(np.argsort(games.date, kind="stable"))
+    games = games.take(_fixed_order(games))
     learned = [found for term in terms if (found := term.learn(games)) is not None]
     track = Track(games, learned, games, _PASSES)
     if (same := track.repeats()).max() + 1 < len(games):
@@ -50,3 +52,19 @@ def tuned(games: Games, terms: Sequence[Term], *, draws: bool, margins: bool) ->
     values, likelihood = tuner.run()
     terms = [with_settings(term, values) for term in terms]
     return Tuned(terms, likelihood, tuner.widths_of(values), tuner.doubt)
+
+
+def _fixed_order(games: Games) -> Ints:
+    """By date, and within a day by something that the file's order and names do not change.
+
+    The quick filter is approximate, so the order of a day's games would move the settings a little.
+    An entity is told by the days on which it played.
+    """
+    days, size = games.date.view(np.int64), len(games.entities)
+    mark, sides = np.round(1e6 * np.sin(days)), (games.a, games.b)
+    marks = sum(np.bincount(side.members, mark[side.rows], size) for side in sides)
+    a, b = (side.mean(np.asarray(marks)[side.members]) for side in sides)
+    turn = np.where(a < b, 1, -1)
+    results = turn * np.nan_to_num(margins_of(games)), turn * (games.outcome - 0.5)
+    rest = games.weight, games.type, games.neutral, turn
+    return np.lexsort((*rest, *results, np.maximum(a, b), np.minimum(a, b), days))
