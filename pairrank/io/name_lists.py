@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+import unicodedata
 from pathlib import Path
 
 from pairrank.errors import InputError
@@ -12,14 +14,18 @@ from pairrank.tables import read_lines, read_table
 _HEADERS = ("name", "entity", "newcomer", "model", "item", "team", "player", "entrant", "script")
 _HEADERS += tuple(f"{header}s" for header in _HEADERS)
 _TEXT_FILES = (".txt", ".csv", ".tsv", ".lst", ".list", "")
+# A comma that a space follows may be part of a name.
+_DELIMITER = re.compile(r"[;\t]|,(?! )")
 
 
 def read_names(path: str | os.PathLike[str], options: TableOptions | None = None) -> list[str]:
     """The names in a file, each once. Without a header such as ``name``, every line is one."""
     is_text = Path(path).suffix.lower() in _TEXT_FILES
     lines = [line.strip() for line in read_lines(path, options)] if is_text else []
-    names = [_unquoted(line) for line in lines if line.strip(",;\t")]
-    if os.fspath(path) == "-" or (is_text and not any(map(_has_a_header, names[:5]))):
+    names = [_unquoted(line) for line in lines if line.strip(",;\t`")]
+    has_columns = len(names) > 1 and all(map(_DELIMITER.search, names))
+    is_table = not is_text or has_columns or any(map(_has_a_header, names[:5]))
+    if os.fspath(path) == "-" or not is_table:
         names = names[bool(names) and names[0].lower() in _HEADERS :]
     elif names and names[0].lower() in _HEADERS:
         names = names[1:]
@@ -30,7 +36,7 @@ def read_names(path: str | os.PathLike[str], options: TableOptions | None = None
         names = list(table.texts(column))
     if not any(names):
         raise InputError("there are no names", path)
-    return list(dict.fromkeys(filter(None, names)))
+    return list(dict.fromkeys(unicodedata.normalize("NFC", name) for name in names if name))
 
 
 def _has_a_header(line: str) -> bool:

@@ -121,9 +121,10 @@ def test_lists_of_names(text, tmp_path):
     assert read_names(tmp_path / "new.csv") == ["Yew, Jr", "Fir"]
 
 
-def test_an_empty_list_of_names(tmp_path):
-    (tmp_path / "new.txt").write_text("name\n\n")
-    with pytest.raises(InputError, match=r"new\.txt.*no names"):
+@pytest.mark.parametrize("text", ["name\n\n", "code,size\nYew,7\n"])
+def test_files_without_names(text, tmp_path):
+    (tmp_path / "new.txt").write_text(text)
+    with pytest.raises(InputError, match=r"new\.txt.*no .*name"):
         read_names(tmp_path / "new.txt")
 
 
