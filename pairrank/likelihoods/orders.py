@@ -26,7 +26,7 @@ from pairrank.likelihoods.quadrature import rule_for
 if TYPE_CHECKING:
     from pairrank.games import Games
 
-# Passes that settle the averaged strengths of an event's fields.
+# Passes that settle the tilted strengths of an event's fields.
 _PASSES = 3
 _SHORT = 8
 _TINY, _FURTHEST = 1e-300, 300.0
@@ -158,8 +158,10 @@ class PlackettLuce(Likelihood):
             share = curvature.share
             behind = _Carry((1 - share) ** 2).from_behind(share**2 * variance)
             unknown = variance + np.roll(behind, -1) * events.goes_on
-            unknown /= 1 + scale * curvature.information * unknown
-            growth, share, slope = _averages(lead, unknown)
+            draws = scale * curvature.carry.from_ahead(events.drawn) * events.goes_on
+            growth, share, slope = _tilted(
+                lead, unknown, draws, share, scale * curvature.information
+            )
             share[~events.goes_on], slope[~events.goes_on] = 1, 0
             found = events.derivatives(lead - growth, share, slope)
             curvature = found.coupling
@@ -176,16 +178,32 @@ class PlackettLuce(Likelihood):
         )
 
 
-def _averages(lead: Floats, variance: Floats) -> Floats:
-    """For a normal lead: the means of log(1 + exp(lead)) and of its first two derivatives."""
-    totals, sd = np.zeros((3, len(lead))), np.sqrt(variance)
-    for point, mass in zip(*rule_for(float(variance.max())), strict=True):
-        odds = np.exp(bounded(lead + point * sd))
-        against = 1 / (1 + odds)
-        totals[0] += mass * np.log1p(odds)
-        totals[1] += mass * odds * against
-        totals[2] += mass * odds * against**2
-    return totals
+def _tilted(
+    lead: Floats, variance: Floats, draws: Floats, share: Floats, site: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The means of log(1 + exp(lead)) and of its derivative, and the new site for each draw.
+
+    Along one entrant's lead the likelihood is binomial in its ``draws``. The tilted distribution
+    is a cavity of this ``variance`` times that, with its mean at ``lead``. The last pass's
+    ``share`` and ``site`` put it nearly there, and the rest is corrected to first order.
+    """
+    narrowed, lead = variance / (1 + site * variance), bounded(lead)
+    sd, at_the_mean = np.sqrt(narrowed), np.logaddexp(0, lead)
+    sums = np.zeros((7, len(lead)))
+    for point, mass in zip(*rule_for(float(1.5 * narrowed.max())), strict=True):
+        step = point * sd
+        odds = np.exp(lead + step)
+        growth, p = np.log1p(odds), odds / (1 + odds)
+        weight = mass * np.exp(draws * (at_the_mean - growth + share * step) + site * step**2 / 2)
+        for total, value in zip(sums, (1, step, step**2, growth, p, p * step, p**2), strict=True):
+            total += weight * value
+    off, square, growth, p, with_step, p_square = sums[1:] / sums[0]
+    spread = np.maximum(square - off**2, _TINY)
+    bend = np.maximum(p - p_square - draws * (p_square - p**2), 0)
+    slope = bend / np.maximum(1 - draws * bend * variance, 0.05)
+    shift = (-off * (with_step - p * off) / spread / (p * (1 - p) + _TINY)).clip(-1, 1)
+    odds = p / np.maximum(1 - p, 1e-16) * np.exp(shift)
+    return growth * np.exp((-off * p / growth).clip(-1, 1)), odds / (1 + odds), slope
 
 
 class _Events:

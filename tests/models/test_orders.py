@@ -129,6 +129,11 @@ def test_intervals_hold_on_sparse_orders(entities, events, size):
     assert abs(effect.estimate - 0.4) < 3 * effect.se < 0.2
 
 
+def test_one_race_says_nothing_of_the_width():
+    fit = AHPI().fit(Games.from_frame(races(0, 1000, 1, 1000)[0]))
+    assert fit.learned["score_sd"] == pytest.approx(1, abs=0.2)
+
+
 def test_chances_to_win_match_simulation_and_survive_saving(tmp_path):
     fit = AHPI().fit(Games.from_frame(races(2, 6, 5, 4, sd=2)[0]))
     fit.save(tmp_path / "model.json")
