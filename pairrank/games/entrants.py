@@ -51,7 +51,7 @@ class Entrants:
     @cached_property
     def is_last(self) -> Bools:
         """The last row of each event."""
-        return np.diff(self.event, append=-1) != 0
+        return np.asarray(np.diff(self.event, append=-1) != 0)
 
     @cached_property
     def sides(self) -> Sides:
@@ -130,7 +130,7 @@ def _ends(games: Games) -> Bools:
     """The last row of each chain."""
     ends = np.ones(len(games), bool)
     if games.ordered:
-        a, b = (side.mean(side.members * 1.0) for side in (games.a, games.b))
+        a, b = (side.mean(side.members.astype(float)) for side in (games.a, games.b))
         ends[:-1] = (np.diff(games.contest) != 0) | (a[1:] != b[:-1])
     return ends
 
@@ -153,7 +153,8 @@ def as_pairs(games: Games) -> Games:
     steps = np.arange(1, _PARTNERS + 1)
     # Around a ring. Half way round, each pair is met from both its ends.
     own, step = np.nonzero(2 * steps < (size + (2 * position < size))[:, None])
-    first, second = order[own], order[start[own] + (position[own] + steps[step]) % size[own]]
+    partner = start[own] + (position[own] + steps[step]) % size[own]
+    first, second = order[own], order[partner.astype(int)]
     counted = entrants.is_ranked[first] | entrants.is_ranked[second]
     first, second = first[counted], second[counted]
     is_turned = key[first] > key[second]

@@ -11,8 +11,8 @@ from pairrank.errors import InputError
 from pairrank.settings import TableOptions
 from pairrank.tables import read_lines, read_table
 
-_HEADERS = ("name", "entity", "newcomer", "model", "item", "team", "player", "entrant", "script")
-_HEADERS += tuple(f"{header}s" for header in _HEADERS)
+_NOUNS = ("name", "entity", "newcomer", "model", "item", "team", "player", "entrant", "script")
+_HEADERS = (*_NOUNS, *(f"{noun}s" for noun in _NOUNS))
 _TEXT_FILES = (".txt", ".csv", ".tsv", ".lst", ".list", "")
 # A comma that a space follows may be part of a name.
 _DELIMITER = re.compile(r"[;\t]|,(?! )")

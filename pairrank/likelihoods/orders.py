@@ -97,11 +97,8 @@ class FieldCurvature:
 
     def gram(self, matrix: Any) -> Floats:
         # Each pass doubles the number of entrants that the means of those behind take in.
-        means, reach = (
-            matrix * self.share[:, None],
-            sparse.diags_array(1 - self.share[:-1], offsets=1),
-        )
-        reach = reach.tocsr()
+        means = matrix * self.share[:, None]
+        reach: Any = sparse.diags_array(1 - self.share[:-1], offsets=1).tocsr()
         while reach.nnz:
             means, reach = means + reach @ means, reach @ reach
         pull = self.information - self.share * (1 - self.share) * self._from_those_ahead

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import attrs
@@ -15,6 +14,7 @@ from pairrank.games.entrants import has_fields
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.orders import PlackettLuce
 from pairrank.likelihoods.outcomes import Outcomes
+from pairrank.models.arguments import as_names, as_prior, as_terms, as_traits
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.fitting import fit_terms
@@ -26,35 +26,7 @@ from pairrank.terms.scores import Kinds, Scores, ScoresByType
 from pairrank.terms.traits import Traits
 from pairrank.terms.voters import Reliability, VoterEffect
 
-_PRIORS, _SOLVERS = ("auto", "logistic", "none"), ("newton", "em")
-
-
-def _prior(value: str | float | None) -> str | float | None:
-    if value is None or value in _PRIORS:
-        return value
-    try:
-        width = float(value)
-    except ValueError:
-        raise unknown_name("prior", str(value), [*_PRIORS, "a number"]) from None
-    if not (math.isfinite(width) and 1e-4 <= width <= 1e4):
-        raise SettingError(f"The prior's standard deviation must lie in [1e-4, 1e4], not {value}.")
-    return width
-
-
-def _names(value: str | Iterable[str]) -> tuple[str, ...]:
-    return (value,) if isinstance(value, str) else tuple(dict.fromkeys(value))
-
-
-def _traits(value: Any) -> Traits | None:
-    return value if value is None or isinstance(value, Traits) else Traits.read(value)
-
-
-def _terms(value: Iterable[Term]) -> tuple[Term, ...]:
-    terms = tuple(value)
-    for term in terms:
-        if not isinstance(term, Term):
-            raise SettingError(f"{term!r} is not a pairrank.Term.")
-    return terms
+_SOLVERS = ("newton", "em")
 
 
 def _suited(likelihood: Likelihood, games: Games) -> Likelihood:
@@ -90,7 +62,7 @@ class TermModel(Model):
     description = "Any terms with any likelihood."
     takes_orders = True
 
-    terms: tuple[Term, ...] = attrs.field(default=(Scores(),), converter=_terms)
+    terms: tuple[Term, ...] = attrs.field(default=(Scores(),), converter=as_terms)
     likelihood: Likelihood = attrs.field(factory=Outcomes)
     integrated: bool = attrs.field(default=True, kw_only=True)
 
@@ -136,14 +108,14 @@ class LatentModel(Model):
         the place of luck, a side bias, and a taste for each covariate.
     """
 
-    prior: str | float | None = attrs.field(default=None, converter=_prior)
+    prior: str | float | None = attrs.field(default=None, converter=as_prior)
     solver: str = attrs.field(default="newton", kw_only=True)
     by_type: bool = attrs.field(default=False, kw_only=True)
     draws: bool = attrs.field(default=False, kw_only=True)
-    covariates: tuple[str, ...] = attrs.field(default=(), converter=_names, kw_only=True)
-    groups: tuple[str, ...] = attrs.field(default=(), converter=_names, kw_only=True)
-    traits: Traits | None = attrs.field(default=None, converter=_traits, kw_only=True, hash=False)
-    terms: tuple[Term, ...] = attrs.field(default=(), converter=_terms, kw_only=True, hash=False)
+    covariates: tuple[str, ...] = attrs.field(default=(), converter=as_names, kw_only=True)
+    groups: tuple[str, ...] = attrs.field(default=(), converter=as_names, kw_only=True)
+    traits: Traits | None = attrs.field(default=None, converter=as_traits, kw_only=True, hash=False)
+    terms: tuple[Term, ...] = attrs.field(default=(), converter=as_terms, kw_only=True, hash=False)
     voter: str | None = attrs.field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
