@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -137,7 +137,7 @@ class _Roster:
         )
 
 
-def _extended(keys: pd.Index[Any], names: Sequence[str]) -> tuple[pd.Index[Any], Ints]:
+def _extended(keys: pd.Index[Any], names: list[str]) -> tuple[pd.Index[Any], Ints]:
     """The keys with any new names after them, and the place of each name."""
     wanted = pd.Index(names, dtype=object)
     place = keys.get_indexer(wanted)
