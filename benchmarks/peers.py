@@ -1,7 +1,7 @@
 """pairrank beside evalica, choix and scikit-learn: the same games, the same accuracy.
 
     pip install -e ".[bench]"
-    python benchmarks/peers.py [--sizes 63115x2064 1000000x100 ...] [--limit SECONDS]
+    python benchmarks/peers.py [--sizes 63115x2064 1000000x100 ...] [--limit SECONDS] [--quick]
 
 Each job runs in a process of its own, from a DataFrame of names to scores by name. It is warmed up
 on a small table, and its best time of a few is kept. Memory is the process's peak, with the table.
@@ -24,9 +24,9 @@ SIZES = ["63115x2064", "63115x2064h", "1000000x100", "100000x1000n", "1000000x10
 SIZES += ["1000000x10000h", "1000000x100000n", "10000000x100000"]
 PEERS = ["evalica", "choix", "choix, from counts", "scikit-learn"]
 BASELINES = dict.fromkeys([*PEERS, "pairrank, default prior"], "pairrank")
-BASELINES |= {"evalica Elo": "pairrank Elo", "pairrank AHPI": "pairrank, on AHPI's games"}
+BASELINES |= {"evalica Elo": "pairrank Elo", "pairrank AHPI": "scikit-learn"}
 JOBS = ["pairrank", "pairrank, default prior", *PEERS, "pairrank Elo", "evalica Elo"]
-JOBS += ["pairrank, on AHPI's games", "pairrank AHPI"]
+JOBS += ["pairrank AHPI"]
 # A peer runs at the loosest tolerance that brings every score this close to the optimum.
 ACCURACY = 0.01
 TOLERANCES = [10.0**-power for power in range(2, 13)]
@@ -59,7 +59,7 @@ def prepare(folder, n_games, n_entities, skew):
     newton._LAST_STEP = 1e-8
     optimum = pairrank.BradleyTerry("none").fit(pairrank.Games.from_frame(frame)).scores
     optimum.to_frame().to_parquet(folder / "optimum.parquet")
-    typed = pairrank.simulate(n_games, n_entities, skew=skew).games.to_frame()
+    typed = pairrank.simulate(n_games, n_entities, skew=skew).games.to_frame(plain=True)
     typed[["a", "b", "outcome", "type"]].to_parquet(folder / "typed.parquet")
 
 
@@ -150,8 +150,9 @@ def measure(job, folder):
         error = (scores - scores.mean() - optimum).abs().max()
         if error <= ACCURACY:
             break
-    times = [seconds]
-    while sum(times) < 6 and len(times) < 100:
+    # A first large fit loads compiled loops, which takes about half a second once a process.
+    times = [seconds, timed(tolerance)[0]] if "pairrank" in job else [seconds]
+    while sum(times) < 3 and len(times) < 100:
         times.append(timed(tolerance)[0])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10
@@ -164,13 +165,13 @@ def in_process(*arguments, limit=None):
     return subprocess.run(command, stdout=subprocess.PIPE, timeout=limit, check=True).stdout
 
 
-def run_size(size, limit):
+def run_size(size, limit, jobs):
     n_games, n_entities = map(int, size.rstrip("hn").split("x"))
     memory, results = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"), {}
     print(f"\n{n_games:,} games, {n_entities:,} entities{', heavy-tailed' * ('h' in size)}")
     with tempfile.TemporaryDirectory() as folder:
         in_process("prepare", folder, n_games, n_entities, float("h" in size))
-        for job in JOBS if "n" not in size else [job for job in JOBS if "pairrank" in job]:
+        for job in jobs if "n" not in size else [job for job in jobs if "pairrank" in job]:
             if job in PEERS[:3] and 3 * 8 * n_entities**2 > memory:
                 print(f"  {job:26} skipped: its dense matrices do not fit in memory")
                 continue
@@ -204,12 +205,14 @@ def main():
     parser.add_argument(
         "--limit", type=int, default=45, help="seconds for a dense peer; others get 4 x"
     )
+    parser.add_argument("--quick", action="store_true", help="only scikit-learn as a peer")
     parser.add_argument("--job", type=json.loads, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.job:
         job, folder, *size = arguments.job
         return prepare(Path(folder), *size) if job == "prepare" else measure(job, Path(folder))
-    runs = {size: run_size(size, arguments.limit) for size in arguments.sizes}
+    jobs = ["pairrank", "scikit-learn", "pairrank AHPI"] if arguments.quick else JOBS
+    runs = {size: run_size(size, arguments.limit, jobs) for size in arguments.sizes}
     print_scaling([run for size, run in runs.items() if "h" not in size])
     return None
 
