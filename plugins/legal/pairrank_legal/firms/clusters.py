@@ -84,7 +84,8 @@ def overlap(first: Variant[T], second: Variant[T]) -> Overlap:
     if lawyers:
         sizes = len(first.lawyers), len(second.lawyers)
         share, reach = lawyers / min(sizes), lawyers / max(sizes)
-    return Overlap(lawyers, share, reach, city, direct, far, second.total >= 10 * first.total)
+    dwarfed = second.total >= 10 * first.total
+    return tuple.__new__(Overlap, (lawyers, share, reach, city, direct, far, dwarfed))
 
 
 def link(
@@ -97,23 +98,9 @@ def link(
     Only variants that share a lawyer or one of their ``keys`` are compared. Homonyms are not.
     """
     ranked = sorted(variants, key=_rank)
-    index: dict[Hashable, list[int]] = {}
-    waiting: list[tuple[Variant[T], list[Variant[T]]]] = []
-    for rank, variant in enumerate(ranked):
-        earlier: list[int] = []
-        for key in variant.lawyers.union(keys(variant.reading)):
-            bucket = index.get(key)
-            if bucket is None:
-                index[key] = [rank]
-                continue
-            earlier += bucket
-            if len(bucket) < MAX_CANDIDATES:
-                bucket.append(rank)
-        if earlier:
-            others = [ranked[other] for other in sorted(set(earlier))]
-            waiting.append((variant, [o for o in others if o.reading is not variant.reading]))
-
+    waiting = _candidates(ranked, keys)
     # The second round sees the evidence that the first has pooled.
+    refused: dict[tuple[Variant[T], Variant[T]], Overlap] = {}
     grown: set[Variant[T]] | None = None
     for _ in range(2):
         for variant, others in waiting:
@@ -121,14 +108,43 @@ def link(
                 continue
             best, best_score = None, (0.0, 0)
             for other in others:
-                if grown is None or variant in grown or other.root in grown:
-                    shared = overlap(variant, other)
-                    score = strength(variant.reading, other.reading, shared), shared.lawyers
-                    if score[0] and score > best_score:
-                        best, best_score = other, score
+                if grown is not None and variant not in grown and other.root not in grown:
+                    continue
+                shared = overlap(variant, other)
+                if grown is None:
+                    refused[variant, other] = shared
+                elif refused[variant, other] == shared:
+                    continue
+                score = strength(variant.reading, other.reading, shared), shared.lawyers
+                if score[0] and score > best_score:
+                    best, best_score = other, score
             if best is not None:
                 variant.join(best)
         grown = {variant.root for variant, _ in waiting if variant.parent is not None}
+
+
+def _candidates(
+    ranked: list[Variant[T]], keys: Callable[[T], Iterable[Hashable]]
+) -> list[tuple[Variant[T], list[Variant[T]]]]:
+    """The variants that share a lawyer or a key with commoner ones, and those."""
+    # Most keys are seen once, and need no list.
+    first: dict[Hashable, int] = {}
+    later: dict[Hashable, list[int]] = {}
+    found = []
+    for rank, variant in enumerate(ranked):
+        earlier: list[int] = []
+        for key in (*variant.lawyers, *keys(variant.reading)):
+            owner = first.setdefault(key, rank)
+            if owner == rank:
+                continue
+            bucket = later.setdefault(key, [owner])
+            earlier += bucket
+            if len(bucket) < MAX_CANDIDATES and bucket[-1] != rank:
+                bucket.append(rank)
+        if earlier:
+            others = [ranked[other] for other in sorted(set(earlier))]
+            found.append((variant, [o for o in others if o.reading is not variant.reading]))
+    return found
 
 
 def _rank(variant: Variant[T]) -> tuple[int, str, str]:

@@ -47,12 +47,12 @@ def resolve_lawyers(mentions: Sequence[Mention], known: Sequence[Mention] = ()) 
     """The mentions with one name for each lawyer. Lawyers in ``known`` keep their names."""
     sightings, earlier = _by_lawyer(mentions), _by_lawyer(known)
     spellings: dict[str, list[str]] = {}
-    for name in sightings.keys() | earlier.keys():
+    for name in sightings | earlier if earlier else sightings:
         spellings.setdefault(_key(name), []).append(name)
     surnames = Counter([key.rpartition(" ")[2] for key in spellings])
     changes: defaultdict[int, dict[str, str]] = defaultdict(dict)
     for key, names in spellings.items():
-        if len(names) == 1 and not earlier and _at_one_firm(sightings[names[0]]):
+        if len(names) == 1 and not earlier and _is_one_person(sightings[names[0]]):
             continue
         names.sort()
         new = [lawyer for name in names for lawyer in _by_firm(name, sightings.get(name, ()))]
@@ -75,8 +75,12 @@ def _by_lawyer(mentions: Iterable[Mention]) -> dict[str, list[Mention]]:
     return found
 
 
-def _at_one_firm(mentions: list[Mention]) -> bool:
-    return len(mentions) == 1 or len({mention.name for mention in mentions}) == 1
+def _is_one_person(mentions: list[Mention]) -> bool:
+    """Whether one spelling stays at one firm, or in one place."""
+    if len(mentions) == 1 or len({mention.name for mention in mentions}) == 1:
+        return True
+    place = mentions[0].attributes
+    return bool(places_in(place)) and all(mention.attributes == place for mention in mentions)
 
 
 def _key(name: str) -> str:
@@ -127,6 +131,9 @@ def _by_firm(name: str, mentions: Iterable[Mention]) -> list[_Lawyer]:
 def _gather(new: list[_Lawyer], people: list[_Lawyer], surname: Frequency) -> None:
     """Add each to the person whom they fit best, or as a new one. Full names go first."""
     for lawyer in sorted(new, key=lambda each: (not each.middles, -len(each.sightings))):
+        if not people:
+            people.append(lawyer)
+            continue
         fits = [_fit(lawyer, person, surname) for person in people]
         if any(fits):
             people[fits.index(max(fits))].absorb(lawyer)
@@ -139,6 +146,8 @@ def _fit(lawyer: _Lawyer, person: _Lawyer, surname: Frequency) -> int:
     if lawyer.sightings[0][0] == person.name and person.name.endswith(")"):
         return 6
     same_firm = not lawyer.firms.isdisjoint(person.firms)
+    if same_firm and not (lawyer.middles and person.middles):
+        return 5
     pairs = [(ours, theirs) for ours in lawyer.middles for theirs in person.middles]
     agree = any(a[0] == b[0] and (1 in (len(a), len(b)) or a[1] == b[1]) for a, b in pairs)
     if pairs and not agree:

@@ -55,9 +55,12 @@ def mended(
         seen.update(_words(" ".join(spellings)))
     words = WORD.findall(name)
     seen.update(words)
+    seen.discard("")
     distance = OSA.distance
     for word in words:
-        near = [other for other in seen if 0 < distance(word, other) < 3]
+        # One slip leaves a word's first or last letter alone.
+        head, tail = word[0], word[-1]
+        near = [o for o in seen if (o[0] == head or o[-1] == tail) and 0 < distance(word, o) < 3]
         if not near:
             continue
         record = _Record(spellings, surnames)
