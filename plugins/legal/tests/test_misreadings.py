@@ -32,6 +32,14 @@ def test_the_firms_own_record_mends_its_name(commoner, rarer, lawyer, shown):
     assert entities((commoner, 3, [lawyer], TROY), (rarer, 1, [lawyer], TROY)) == [shown] * 2
 
 
+@pytest.mark.parametrize(
+    ("once", "shown"), [("QUILL & TALLOW", "Tallow"), ("Quill & Tallow", "Taliow")]
+)
+def test_one_mention_in_capitals_outweighs_many_misread(once, shown):
+    found = entities(("Quill & Taliow", 40, ["Ann Lee"], TROY), (once, 1, ["Ann Lee"], TROY))
+    assert found == [f"Quill & {shown}"] * 2
+
+
 def test_one_lawyers_spelling_needs_a_second_witness():
     firm = ("Quill & Talolw", 1, ["Ann Tallow"], TROY)
     assert entities(firm) == ["Quill & Talolw"]

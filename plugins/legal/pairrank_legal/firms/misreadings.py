@@ -38,6 +38,9 @@ class _Record(NamedTuple):
             if (word in name or capitals in name) and word in _words(name)
         )
 
+    def in_capitals(self, word: str) -> bool:
+        return any(word.upper() in WORD.findall(name) for name in self.spellings)
+
     def support(self, word: str) -> int:
         return self.in_names(word) + _LAWYER_WEIGHT * self.surnames.count(word)
 
@@ -88,8 +91,13 @@ def _printed(word: str) -> list[str]:
 
 def _misread(word: str, near: list[str], record: _Record) -> str | None:
     """A scanner's usual slips go one way, so a little support is enough."""
-    options = (option for option in _printed(word) if option in near)
-    return next((o for o in options if 5 * record.support(o) >= record.support(word)), None)
+    for option in (option for option in _printed(word) if option in near):
+        if 5 * record.support(option) >= record.support(word):
+            return option
+        # Scanners make other mistakes in capitals, so one mention in those is enough.
+        if word[0] == option[0] and record.in_capitals(option) and not record.in_capitals(word):
+            return option
+    return None
 
 
 def _outvoted(
