@@ -56,7 +56,9 @@ class Domain:
     words: Words = Words()
     #: Values for fields of `Settings`.
     defaults: Mapping[str, Any] = MappingProxyType({})
-    #: Named sets of such values, chosen with ``--preset``.
+    #: Values for a model's settings that hold only where `terms` are added to it.
+    term_defaults: Mapping[str, Any] = MappingProxyType({})
+    #: Named sets of values for `Settings`, chosen with ``--preset``.
     presets: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
     options: Sequence[Option] = ()
     #: The kind of entity that tables show unless asked otherwise; ``None`` shows all.

@@ -41,7 +41,7 @@ class _Difference:
         weights, mean = np.bincount(first.cluster, weight), np.average(gap, weights=weight)
         residuals, rest = np.bincount(first.cluster, weight * (gap - mean)), weights.sum() - weights
         shifts = np.divide(residuals, rest, out=np.zeros(len(rest)), where=rest > 0)
-        return cls(int(both.sum()), float(mean), shifts, weights)
+        return cls(int(both.sum()), float(mean), shifts, np.asarray(weights, float))
 
     @property
     def clusters(self) -> int:

@@ -92,7 +92,7 @@ def training_rows(own: Games, games: Games, fold: Fold) -> Bools:
     ids = pd.Index(own.ids)
     shared = ids.isin(games.ids[fold.train]) & ~(own.date > games.date[fold.train].max())
     if not shared.any():
-        return shared
+        return np.asarray(shared)
     order = own.contest if np.isnat(own.date[shared]).any() else own.date
     rows: Bools = shared | (~ids.isin(games.ids) & (order <= order[shared].max()))
     return rows

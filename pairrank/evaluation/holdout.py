@@ -141,7 +141,7 @@ def _gains(
     """This pair is fixed beforehand, so its interval need not allow for the others."""
     rows = []
     for scope, backtests in scopes.items():
-        if nameless in backtests:
+        if nameless is not None and nameless in backtests:
             pair = {name: backtests[name].forecasts for name in (nameless, model)}
             row: dict[Any, Any] = paired_differences(pair).to_dict("records")[0]
             rows.append(row | {"model": model, "scope": scope, "gain": row["difference"]})

@@ -76,7 +76,7 @@ def _run(earlier: Ints, later: Ints) -> int:
     starts = np.arange(len(earlier) - min(_SURE_RUN, len(earlier)) + 1)
     for offset, game in enumerate(probe):
         starts = starts[earlier[starts + offset] == game]
-    for start in starts if len(later) >= min(_SURE_RUN, len(earlier)) else ():
+    for start in starts.tolist() if len(later) >= min(_SURE_RUN, len(earlier)) else ():
         length = min(len(earlier) - start, len(later))
         if np.array_equal(earlier[start : start + length], later[:length]):
             return int(length)

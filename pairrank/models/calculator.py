@@ -9,7 +9,7 @@ import numpy as np
 
 from pairrank.arrays import Floats
 from pairrank.likelihoods.margins import Margins
-from pairrank.models.posterior import bare_games
+from pairrank.models.posterior import bare_games, summed
 from pairrank.terms.base import EntityTerm
 
 if TYPE_CHECKING:
@@ -67,4 +67,4 @@ def _context(fit: Fit, place: int, neutral: bool, attributes: Mapping[str, Any])
         ["", " "], anyone, anyone + 1, fit.types, place, attributes=attributes, **known
     )
     parts = [f.forecast(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
-    return np.asarray(np.sum([np.zeros((2, size)), *parts], axis=0))
+    return summed(parts, size)

@@ -80,7 +80,8 @@ def _correlated(seats: Seats, contest: Ints) -> Contests | None:
         return None
     crowd = np.zeros(len(games), int)
     np.maximum.at(crowd, seats.row, sizes[run])
-    sign = np.sign(games.b.mean(games.b.members * 1.0) - games.a.mean(games.a.members * 1.0) + 0.25)
+    a, b = (side.mean(side.members.astype(float)) for side in (games.a, games.b))
+    sign = np.where(a > b, -1.0, 1.0)
     return Contests(contest, sign, crowd, min(float(correlation), 0.999))
 
 

@@ -136,7 +136,9 @@ class Fit:
 
     def fields(self) -> dict[str, Any]:
         """The constructor's arguments, with everything that waits for first use worked out."""
-        return {field.alias: getattr(self, field.alias) for field in attrs.fields(Fit)}
+        return {
+            name: getattr(self, name) for name in (f.name.lstrip("_") for f in attrs.fields(Fit))
+        }
 
     @cached_property
     def estimates(self) -> Estimates:

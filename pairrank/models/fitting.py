@@ -110,7 +110,7 @@ def _mode(assembly: Assembly, solver: str) -> _Inferred:
     values = [mode.values[part] for part in problem.slices]
     if turned := problem.likelihood.mirrored(problem.observed, problem.weight, values):
         mode = attrs.evolve(mode, coefficients=-mode.coefficients, values=np.concatenate(turned))
-    details = {"converged": mode.converged, "iterations": iterations}
+    details: dict[str, Any] = {"converged": mode.converged, "iterations": iterations}
     uncertainty = partial(Uncertainty.of_mode, assembly, hypothesis, mode)
     details["log_posterior"] = mode.objective
     return _Inferred(mode.coefficients, None, mode.values, {}, uncertainty, details)

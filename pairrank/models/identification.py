@@ -22,7 +22,9 @@ _MOST_COLUMNS = 500
 
 def collinear_notes(assembly: Assembly) -> list[str]:
     """A warning if some effects of fixed width add up to the same thing in every game."""
-    prior, places, names = assembly.problem.prior, [], []
+    prior = assembly.problem.prior
+    places: list[int] = []
+    names: list[str] = []
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         effects = term.effects(keys)
         # A group always spans the advantage, and the reported advantage includes it.

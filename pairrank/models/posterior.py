@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -96,8 +96,8 @@ class Posterior:
         parts = {fitted.term.name: fitted.forecast(games) for fitted in self.terms}
         for fitted in self.terms:
             if isinstance(term := fitted.term, Reliability):
-                scores = [np.zeros((2, len(games))), *(parts[t.name] for t, _ in self.entity_terms)]
-                parts[term.name] = term.added(games, *np.sum(scores, axis=0))
+                scores = [parts[part.name] for part, _ in self.entity_terms]
+                parts[term.name] = term.added(games, *summed(scores, len(games)))
         return parts
 
     def scatter(self, games: Games) -> Floats:
@@ -107,7 +107,7 @@ class Posterior:
     def strength(self, seats: Seats) -> tuple[Floats, Floats]:
         """The mean and variance of each seat's score."""
         parts = [term.forecast_seats(seats, known) for term, known in self.entity_terms]
-        mean, variance = np.sum([np.zeros((2, len(seats))), *parts], axis=0)
+        mean, variance = summed(parts, len(seats))
         return mean, np.maximum(variance, 0)
 
     def values_in(self, games: Games) -> dict[str, Floats]:
@@ -128,12 +128,23 @@ class Posterior:
         return average(lambda z: likelihood.chances(z, values), mean, variance, likelihood.rule)
 
 
+def summed(parts: Iterable[tuple[Floats, Floats]], size: int) -> Floats:
+    """Two rows: the sum of the parts' means, and that of their variances."""
+    total = np.zeros((2, size))
+    for part in parts:
+        total += part
+    return total
+
+
 def bare_games(
     entities: Sequence[str], a: Ints, b: Ints, types: Sequence[str], type_: Any = 0, **more: Any
 ) -> Games:
     """Unplayed games between single entities, with nothing else known unless it is given."""
     size = len(a)
-    unknown = {"date": np.full(size, "NaT", "datetime64[D]"), "neutral": np.zeros(size, bool)}
+    unknown: dict[str, Any] = {
+        "date": np.full(size, "NaT", "datetime64[D]"),
+        "neutral": np.zeros(size, bool),
+    }
     return Games(
         entities=tuple(entities),
         a=Sides(np.asarray(a, np.int32)),

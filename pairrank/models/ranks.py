@@ -76,7 +76,7 @@ class Field:
             gained, hazard = np.exp(each.sum()) - below, each - earlier
             chances[rows] += gained * hazard / max(hazard.sum(), 1e-300)
             below, earlier = below + gained, each
-        return chances / chances.sum()
+        return np.asarray(chances / chances.sum())
 
     def _expected_ranks(self) -> Floats:
         """Among many, a rank is close to the expected number of others above one's own score."""

@@ -114,7 +114,9 @@ def standard_errors(
     found: dict[str, Any] = {"advantage": unknown, "effects": {}, **_between_entities(overall)}
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         if isinstance(term, Advantage) or term.effects(keys) is not None:
-            units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
+            units: Matrix = sparse.eye_array(
+                len(keys), assembly.problem.n_columns, k=part.start
+            ).tocsr()
             if isinstance(term, Advantage):
                 units += _average_shifts(games, assembly)
             se = np.sqrt(uncertainty.of(units).variance)

@@ -130,10 +130,8 @@ def migrated(content: Mapping[str, Any]) -> dict[str, Any]:
         (StoredScores.kind, settings, entities, found["score"], found["variance"]),
         ("advantage", {}, types, found["advantage"], found["advantage_variance"]),
     ]
-    fields, unknown = (
-        ("kind", "settings", "keys", "mean", "variance"),
-        {"typical": None, "widths": {}},
-    )
+    fields = ("kind", "settings", "keys", "mean", "variance")
+    unknown: dict[str, Any] = {"typical": None, "widths": {}}
     return {
         **content,
         **{name: _packed(content[name]) for name in ("type_games", "record")},

@@ -131,7 +131,8 @@ class Dataset:
         terms = self.domain.terms(settings)
         if settings.by_type is False:
             terms = [term for term in terms if not isinstance(term, ScoresByType)]
-        return kind(**values | {"terms": terms})
+        usual = {name: value for name, value in self.domain.term_defaults.items() if name in taken}
+        return kind(**usual | values | {"terms": terms})
 
     def trimmed(self, games: Games | None = None) -> Games:
         """What a model is fitted to: these games or else the training ones, after the Q-filter."""

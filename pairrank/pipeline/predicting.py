@@ -39,7 +39,11 @@ def request_as_fitted(
             f"Names are looked up among the model's own, which --resolver {about.resolver} found. "
             "Another resolver has no use here; --aliases can name an entity."
         )
-    given = {"plugin": about.plugin, "resolver": about.resolver, "how_read": about.how_read}
+    given: dict[str, Any] = {
+        "plugin": about.plugin,
+        "resolver": about.resolver,
+        "how_read": about.how_read,
+    }
     given |= {name: tuple(v) if isinstance(v, list) else v for name, v in about.reading.items()}
     given |= {name: value for name, value in settings.items() if value is not None}
     return Request.of(files, progress, registry, given)

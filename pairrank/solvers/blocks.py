@@ -90,7 +90,7 @@ class Block:
 
     @cached_property
     def _sizes(self) -> Ints:
-        return np.diff(self.matrix.indptr).astype(np.intp)
+        return np.asarray(np.diff(self.matrix.indptr), np.intp)
 
     @cached_property
     def _columns(self) -> Ints:

@@ -107,7 +107,7 @@ def covariance(expansion: Expansion, held: Bools, contests: Contests | None = No
     if expansion.problem.design.is_large:
         # With many games each, nearly all of a variance is the part that is known exactly.
         is_dense = np.median(expansion.columns / expansion.chains.diagonal) > 0.9
-        count = _SAMPLES_IF_LARGE // (1 + is_dense)
+        count = _SAMPLES_IF_LARGE // (2 if is_dense else 1)
     noise = _noise(expansion, count)
     samples = _solve(expansion, noise, held | solved)
     return Covariance(expansion, response(expansion, solved, held), samples, noise, held | solved)

@@ -138,7 +138,9 @@ class Expansion:
         places, gram = self.problem.design.crowded_gram(self.rows)
         usable = ~held[places] & (self.prior.precision[places] > 0) & ~self.prior.is_linked[places]
         places, gram = places[usable], gram[np.ix_(usable, usable)]
-        return places, np.linalg.inv(gram + np.diag(self.prior.precision[places]))
+        return places, np.asarray(
+            np.linalg.inv(gram + np.diag(self.prior.precision[places])), float
+        )
 
     def step(
         self, values: Floats, tolerance: float, moving: Bools | bool = True

@@ -43,7 +43,7 @@ class Exact:
         self.variance: Floats = np.diag(covariance).copy()
         self.with_previous: Floats = np.diag(covariance, 1)
         self.log_volume = float(np.log(prior.precision).sum() / 2 - np.log(np.diag(root)).sum())
-        marginal = design.pairs @ covariance.ravel()  # type: ignore[operator]
+        marginal = design.pairs @ covariance.ravel()
         self._left = np.maximum(1 - trusted * marginal, _LEAST_LEFT)
         self._cavity = (marginal / self._left).clip(0, _WIDEST_CAVITY)
 

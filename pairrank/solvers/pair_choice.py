@@ -66,7 +66,7 @@ class Beliefs:
 def choose(beliefs: Beliefs, importance: Floats, count: int, most: Floats) -> tuple[Ints, Ints]:
     """The two sides of ``count`` comparisons, in the order in which they were chosen.
 
-    Pairs that join groups come first. No entity is in more than its ``most``, and no pair comes twice,
+    Pairs that join groups come first. No entity is in over its ``most``, and no pair comes twice,
     while there are others.
     """
     size, groups = len(beliefs.score), DisjointSet(beliefs.group.tolist())
@@ -86,7 +86,8 @@ def choose(beliefs: Beliefs, importance: Floats, count: int, most: Floats) -> tu
         eligible = np.flatnonzero(objections == objections.min())
         wanted = min(at_once, count - len(chosen))
         best = eligible[_largest(gain[eligible], 20 * wanted)]
-        picks, busy = [], set()
+        picks = []
+        busy: set[int] = set()
         for pick, *pair in zip(best.tolist(), a[best].tolist(), b[best].tolist(), strict=True):
             if busy.isdisjoint(pair) and (groups.merge(*beliefs.group[pair]) or not joins[pick]):
                 picks.append(pick)

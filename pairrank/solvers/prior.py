@@ -94,7 +94,7 @@ class Prior:
         if self.retention is None:
             return variance
         shared = self.retention[1:] * (self.retention[1:] * variance[:-1] - 2 * with_previous)
-        return variance + np.append(0, shared)
+        return np.asarray(variance + np.append(0, shared))
 
 
 class Chains:

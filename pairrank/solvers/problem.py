@@ -40,7 +40,7 @@ class Problem:
         design, parents = self.design, self.prior.parent
         if parents is None:
             return design
-        lifting = one_per_row((parents >= 0) * 1.0, np.maximum(parents, 0), self.n_columns)
+        lifting = one_per_row((parents >= 0).astype(float), np.maximum(parents, 0), self.n_columns)
         matrix = design.matrix - design.matrix @ lifting.astype(design.dtype)
         matrix.data[np.abs(matrix.data) < 1e-6] = 0
         matrix.eliminate_zeros()

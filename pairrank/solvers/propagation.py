@@ -199,7 +199,7 @@ def shortened(
     reach = np.abs(step[size:]) / np.where(np.isinf(high), _LONGEST_MOVE, longest)
     step = (step / reach.max(initial=1.0)).clip(-_LONGEST_MOVE, _LONGEST_MOVE)
     step[size:] = (state.values + step[size:]).clip(low, high) - state.values
-    return step
+    return np.asarray(step)
 
 
 def _renew_sites(

@@ -139,7 +139,7 @@ class _Roster:
 
 def _extended(keys: pd.Index[Any], names: list[str]) -> tuple[pd.Index[Any], Ints]:
     """The keys with any new names after them, and the place of each name."""
-    wanted = pd.Index(names, dtype=object)
+    wanted = pd.Index(list(names), dtype=object)
     place = keys.get_indexer(wanted)
     if (is_new := place < 0).any():
         codes, new = pd.factorize(wanted[is_new])

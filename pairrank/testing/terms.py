@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import attrs
 import numpy as np
@@ -66,8 +67,9 @@ def _check_fit(fit: pairrank.Fit, games: Games, require: Require) -> None:
         for name, column in games.attributes.items()
     }
     strangers = tuple(f"{name}?" for name in games.entities)
-    for changes in ({"attributes": unseen}, {"attributes": {}}, {"entities": strangers}):
-        chances = fit.predict(attrs.evolve(games, **changes))  # type: ignore[arg-type]
+    changes: list[Any] = [{"attributes": unseen}, {"attributes": {}}, {"entities": strangers}]
+    for change in changes:
+        chances = fit.predict(attrs.evolve(games, **change))
         require(((chances > 0) & (chances < 1)).all(), "forecast what it has not seen or been told")
     with tempfile.TemporaryDirectory() as folder:
         fit.save(Path(folder, "model.json"))

@@ -40,7 +40,9 @@ class LegalDomain(Domain):
     type_words = MappingProxyType(TYPE_WORDS)
     value_words = MappingProxyType(VALUE_WORDS)
     places = ("city", "state", "court", "judge")
-    defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling", "valence": False})
+    defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
+    # Lawyers and meetings carry a case's own chance, and weighing luck would triple a fit's time.
+    term_defaults = MappingProxyType({"valence": False})
     presets = MappingProxyType(
         {
             "paper": {
@@ -50,7 +52,6 @@ class LegalDomain(Domain):
                 "q_factor": 30,
                 "model": "ahpi",
                 "prior": "logistic",
-                "valence": True,
                 "context": False,
             }
         }
