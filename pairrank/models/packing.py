@@ -111,7 +111,7 @@ def unpack_games(
         funnel=funnel,
         attributes=attributes,
         mentions=None if content["mentions"] is None else _unpack_mentions(content["mentions"]),
-        ordered=bool(content["ordered"]),
+        ordered={True: True, False: False}[content["ordered"]],
         **columns,
     )
 

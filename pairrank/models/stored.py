@@ -26,6 +26,7 @@ from pairrank.models.posterior import FittedTerm, Posterior
 from pairrank.models.saving import FORMAT, VERSION
 from pairrank.terms import context, count, covariate, meetings, members, scores, time, traits  # noqa: F401
 from pairrank.terms.base import Coefficients, Term
+from pairrank.words import Words
 
 _CONVERTER = make_converter(detailed_validation=False)
 _DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
@@ -106,6 +107,9 @@ def _unknown_terms(content: Any, find_terms: Callable[[], object] | None) -> lis
 
 
 def _fit(content: Mapping[str, Any]) -> Fit:
+    # cattrs would fill in whatever has a default.
+    for part, kind in ((content["about"], About), (content["about"]["words"], Words)):
+        _require(isinstance(part, dict) and part.keys() >= attrs.fields_dict(kind).keys(), "about")
     header = _CONVERTER.structure(content, _Header)
     _require(header.anchor is None or header.anchor[0] in header.entities, "anchor")
     size, n_types = len(header.entities), len(header.types)

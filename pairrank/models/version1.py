@@ -17,6 +17,10 @@ from pairrank.models.packing import pack
 from pairrank.terms.base import Coefficients, EntityTerm, Seats
 from pairrank.terms.columns import Columns, Entries, TermPrior
 
+_NEW_IN_ABOUT: dict[str, Any] = {"how_read": {}, "reading": {}, "type_words": {}, "value_words": {}}
+_NEW_IN_ABOUT["places"] = []
+_NEW_WORDS = {"members": "members", "series": "series"}
+
 
 @attrs.frozen(kw_only=True)
 class _Stranger:

@@ -93,7 +93,7 @@ def test_any_damaged_part_gives_a_clear_error(tmp_path, version):
     whole, saved = (STORED / f"model-v{version}.json").read_text(), tmp_path / "model.json"
     content = json.loads(whole)
     places = [(None, key) for key in content if key != "anchor"]
-    parts = ("estimates", "posterior", "errors", "games", "activity")
+    parts = ("estimates", "posterior", "errors", "games", "activity", "about")
     places += [(part, key) for part in parts if part in content for key in content[part]]
     for part, key in places:
         for damage in ("missing", [[1], "x"]):
