@@ -134,10 +134,12 @@ def migrated(content: Mapping[str, Any]) -> dict[str, Any]:
         (StoredScores.kind, settings, entities, found["score"], found["variance"]),
         ("advantage", {}, types, found["advantage"], found["advantage_variance"]),
     ]
+    about = content["about"]
     fields = ("kind", "settings", "keys", "mean", "variance")
     unknown: dict[str, Any] = {"typical": None, "widths": {}}
     return {
         **content,
+        "about": _NEW_IN_ABOUT | about | {"words": _NEW_WORDS | about["words"]},
         **{name: _packed(content[name]) for name in ("type_games", "record")},
         "p_luck": None,
         "games": None,

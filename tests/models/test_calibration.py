@@ -112,8 +112,8 @@ def test_the_named_contenders_hold_the_best_nine_times_in_ten(n_entities, n_game
 
 
 def test_a_leader_who_is_only_likely_is_not_called_sure(games_of):
-    fit = AHPI().fit(games_of(*["A>B"] * 13, *["B>A"] * 6))
-    assert 0.85 < fit.chance_better("A", "B") < 0.95
+    fit = AHPI().fit(games_of(*["A>B"] * 15, *["B>A"] * 6))
+    assert 0.9 < fit.chance_better("A", "B") < 0.95
     assert "cannot tell the leaders apart" in fit.leaders_note()
 
 
@@ -123,3 +123,12 @@ def test_leagues_that_seldom_meet_share_their_doubt_at_any_size():
     fit = pairrank.BradleyTerry(20.0).fit(pairrank.join_games(leagues))
     within, across = (fit.gap("entity 001", name)[1] for name in ("entity 002", "other entity 002"))
     assert across**2 - within**2 > 0.4
+
+
+def test_doubt_about_the_width_widens_the_intervals():
+    games = STUDY["simulated"](SCENARIOS["one game an entity"], 0)[0]
+    learned = AHPI(valence=False).fit(games)
+    terms = [pairrank.Scores(learned.learned["score_sd"]), pairrank.Advantage()]
+    told = pairrank.TermModel(terms).fit(games)
+    assert list(learned.scores) == pytest.approx(list(told.scores), abs=0.01)
+    assert 1.03 < np.median(learned.errors.score / told.errors.score) < 1.4
