@@ -9,14 +9,14 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats, Ints, Texts
-from pairrank.contests import Mention
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools, Floats, Ints, Texts
+from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.games.entrants import Entrants
 from pairrank.models.about import find_names
 from pairrank.models.fit import Fit
+from pairrank.records.contests import Mention
 
 
 def games_of(fit: Fit, purpose: str) -> Games:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.phrases import NEUTRAL, side_names
-from pairrank.arrays import Floats, Ints, Texts
+from pairrank.base.arrays import Floats, Ints, Texts
 from pairrank.games.attributes import as_texts
 from pairrank.models.fit import Fit
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.advice.phrases import count, one_series, side_names, the
-from pairrank.words import Words
+from pairrank.interface.words import Words
 
 #: Above these shares of its contests, a record rests on one opponent or series, or on one side.
 MOSTLY, ONE_SIDED = 0.5, 0.9

@@ -19,7 +19,7 @@ from pairrank.advice.questions import (
     find_values,
 )
 from pairrank.advice.topics import find_topic
-from pairrank.errors import DataWarning, SettingError
+from pairrank.base.errors import DataWarning, SettingError
 from pairrank.games import DEFAULT_TYPE, Games
 from pairrank.models.fit import Fit
 

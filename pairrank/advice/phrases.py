@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
-from pairrank.words import Words
 
 NEUTRAL = "neutral"
 

@@ -13,8 +13,8 @@ import numpy as np
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.phrases import side_names, the
 from pairrank.advice.topics import Topic, find_topic, listed, nearest
-from pairrank.arrays import Bools
-from pairrank.errors import SettingError, unknown_name
+from pairrank.base.arrays import Bools
+from pairrank.base.errors import SettingError, unknown_name
 from pairrank.models.about import find_names, folded
 from pairrank.models.fit import Fit
 

@@ -16,7 +16,7 @@ from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.forecasts import known_context
 from pairrank.advice.phrases import counted
 from pairrank.advice.questions import Question, Where
-from pairrank.errors import SettingError
+from pairrank.base.errors import SettingError
 from pairrank.games import DEFAULT_TYPE
 from pairrank.games.attributes import attribute_column
 from pairrank.models.about import folded

@@ -10,13 +10,13 @@ import attrs
 import numpy as np
 
 from pairrank.advice.phrases import spoken
-from pairrank.arrays import Bools, Texts
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools, Texts
+from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
+from pairrank.interface.type_words import TypeWord
 from pairrank.models.about import find_names, folded
 from pairrank.models.fit import Fit
-from pairrank.type_words import TypeWord
 
 _MOST_LISTED = 12
 

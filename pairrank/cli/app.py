@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
+from pairrank.base.errors import PairrankError, PairrankWarning, unknown_name
 from pairrank.cli.compare import compare
 from pairrank.cli.fit import fit, show
 from pairrank.cli.games import games, simulate
@@ -21,7 +22,6 @@ from pairrank.cli.predict import predict
 from pairrank.cli.profile import profile
 from pairrank.cli.terminal import say
 from pairrank.cli.update import update
-from pairrank.errors import PairrankError, PairrankWarning, unknown_name
 
 _BAD_INPUT, _FAULT, _INTERRUPTED, _CLOSED_PIPE = 2, 1, 130, 141
 

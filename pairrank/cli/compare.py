@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.against import against_options
-from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
-    from pairrank.words import Words
+    from pairrank.interface.words import Words
 
 
 @kit.data_command

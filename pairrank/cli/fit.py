@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.options import Callback
 from pairrank.cli.saved import entity_named, open_model, scale_option, where_option
-from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit

@@ -52,7 +52,7 @@ def simulate(n_games: int, entities: int, truth: Path | None, out: Path | None, 
     """
     import json
 
-    from pairrank.atomic import write_text
+    from pairrank.base.atomic import write_text
     from pairrank.games import simulation
 
     check_out_file(out)

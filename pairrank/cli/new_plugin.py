@@ -11,9 +11,9 @@ from string import Template
 
 import click
 
-from pairrank.atomic import write_text
+from pairrank.base.atomic import write_text
+from pairrank.base.errors import SettingError
 from pairrank.cli.kit import echo
-from pairrank.errors import SettingError
 
 #: Each template, and where it goes.
 _FILES = {

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
+from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.saved import open_model
-from pairrank.errors import SettingError
-from pairrank.settings import TableOptions
+from pairrank.interface.settings import TableOptions
 
 
 @click.command("next")

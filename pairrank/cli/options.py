@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import click
 
+from pairrank.base.errors import InputError, SettingError
+from pairrank.base.progress import Progress
 from pairrank.cli.reading import commands, refuse_idle_flags, say_understood
 from pairrank.cli.terminal import say
-from pairrank.domain import Option
-from pairrank.errors import InputError, SettingError
-from pairrank.progress import Progress
-from pairrank.registry import Registry
-from pairrank.settings import TableOptions
+from pairrank.discovery.registry import Registry
+from pairrank.interface.domain import Option
+from pairrank.interface.settings import TableOptions
 
 if TYPE_CHECKING:
     from pairrank.pipeline.dataset import Dataset

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from pairrank.errors import DataWarning, SettingError
+from pairrank.base.errors import DataWarning, SettingError
 from pairrank.io import out_folder as folders
 from pairrank.io.out_folder import OutFolder
 from pairrank.io.unlisted_results import unedited_results

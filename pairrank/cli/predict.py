@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.options import DataCommand, files_and_settings, reading_flags
 from pairrank.cli.reading import refuse_idle_flags, say_understood
 from pairrank.cli.saved import domain_of, where_option
-from pairrank.errors import SettingError
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
+from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.saved import entity_named, open_model, scale_option
-from pairrank.errors import SettingError
 
 
 @click.command()

@@ -9,9 +9,9 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pairrank.base.errors import SettingError
 from pairrank.cli.terminal import say
-from pairrank.errors import SettingError
-from pairrank.funnel import Funnel
+from pairrank.records.funnel import Funnel
 
 if TYPE_CHECKING:
     from pairrank.tables.remedies import Remedy

@@ -12,7 +12,7 @@ from pairrank.cli import kit
 from pairrank.cli.options import Callback
 
 if TYPE_CHECKING:
-    from pairrank.domain import Domain
+    from pairrank.interface.domain import Domain
     from pairrank.models.fit import Fit
 
 scale_option = click.option(

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from pairrank.funnel import Funnel
+from pairrank.base.progress import Progress
 from pairrank.io.controls import visible
-from pairrank.progress import Progress
+from pairrank.records.funnel import Funnel
 
 if TYPE_CHECKING:
     import pandas as pd

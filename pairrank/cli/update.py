@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
+from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.fit import print_result
 from pairrank.cli.options import DataCommand, files_and_settings, reading_flags
 from pairrank.cli.reading import refuse_idle_flags, say_understood
 from pairrank.cli.saved import open_model
-from pairrank.errors import SettingError
 
 
 @click.command(cls=DataCommand, params=[click.Argument(["model"], type=Path), *reading_flags([])])

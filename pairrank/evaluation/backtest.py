@@ -13,8 +13,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats, Ints
-from pairrank.errors import FitError, PairrankWarning, SettingError
+from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.base.errors import FitError, PairrankWarning, SettingError
 from pairrank.evaluation.baselines import BaseRate, earlier_sums
 from pairrank.evaluation.clusters import clusters_of, series_of
 from pairrank.evaluation.competitor import Competitor, Online

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from pairrank.arrays import Dates, Floats, Ints
+from pairrank.base.arrays import Dates, Floats, Ints
 from pairrank.evaluation.folds import days_of
 from pairrank.evaluation.forecasts import side_means
 from pairrank.games import Games

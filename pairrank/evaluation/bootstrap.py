@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 
 #: A 95 % interval reaches this many standard errors to each side.
 Z95 = 1.959964

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.evaluation.bootstrap import Z95, standard_errors
 from pairrank.evaluation.forecasts import Forecasts
 

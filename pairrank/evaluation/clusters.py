@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.evaluation.folds import days_of
 from pairrank.evaluation.forecasts import contest_means
 from pairrank.games import Games

@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.errors import FitError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import FitError
 from pairrank.games import Games
 from pairrank.models.base import Model
 

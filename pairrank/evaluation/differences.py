@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, stdtrit
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.evaluation.clusters import FEWEST_CLUSTERS
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import losses

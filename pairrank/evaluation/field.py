@@ -7,15 +7,15 @@ from collections.abc import Container, Iterable, Mapping
 
 import attrs
 
-from pairrank.errors import PairrankError, SettingError
+from pairrank.base.errors import PairrankError, SettingError
+from pairrank.base.progress import Progress
 from pairrank.evaluation.backtest import Backtest, Trial
 from pairrank.evaluation.baselines import BaseRate, WinRate
 from pairrank.evaluation.competitor import Competitor
 from pairrank.evaluation.folds import DAILY
 from pairrank.evaluation.metrics import log_loss
+from pairrank.interface.words import Words
 from pairrank.models.base import Model
-from pairrank.progress import Progress
-from pairrank.words import Words
 
 Models = Iterable[Model | Competitor] | Mapping[str, Model]
 _BASELINES = tuple(

@@ -8,8 +8,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Dates, Ints
-from pairrank.errors import InputError, SettingError, unknown_name
+from pairrank.base.arrays import Bools, Dates, Ints
+from pairrank.base.errors import InputError, SettingError, unknown_name
 from pairrank.games import Games
 from pairrank.games.split import split_by_time
 

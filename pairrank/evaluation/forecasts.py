@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games import Games
 
 

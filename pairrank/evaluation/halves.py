@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pairrank.arrays import Bools, Ints
+from pairrank.base.arrays import Bools, Ints
 from pairrank.evaluation.agreement import correlations
 from pairrank.evaluation.backtest import quietly
 from pairrank.evaluation.bootstrap import Z95

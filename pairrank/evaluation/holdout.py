@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pairrank.errors import InputError, PairrankError
+from pairrank.base.errors import InputError, PairrankError
+from pairrank.base.progress import Progress
 from pairrank.evaluation import verdict as sentences
 from pairrank.evaluation.agreement import rank_agreement
 from pairrank.evaluation.backtest import Backtest, Trial
@@ -24,9 +25,8 @@ from pairrank.evaluation.metrics import StandardMetrics
 from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
 from pairrank.evaluation.scoring import RESAMPLES, outside_forecasts, scored_table
 from pairrank.games import Games
-from pairrank.parts import Evaluator
-from pairrank.progress import Progress
-from pairrank.words import Words
+from pairrank.interface.parts import Evaluator
+from pairrank.interface.words import Words
 
 _GAIN_COLUMNS = ["model", "scope", "contests", "gain", "se", "low", "high"]
 

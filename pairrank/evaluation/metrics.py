@@ -11,8 +11,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from pairrank.arrays import Floats
-from pairrank.parts import Evaluator
+from pairrank.base.arrays import Floats
+from pairrank.interface.parts import Evaluator
 
 # A certain forecast that fails costs 34.5 instead of infinity.
 _SUREST = 1e-15

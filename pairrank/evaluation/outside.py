@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats
+from pairrank.base.arrays import Bools, Floats
 from pairrank.evaluation.agreement import correlations
 from pairrank.evaluation.backtest import Backtest, score_gaps
 from pairrank.evaluation.bootstrap import standard_errors

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints
-from pairrank.errors import PairrankError
+from pairrank.base.arrays import Floats, Ints
+from pairrank.base.errors import PairrankError
+from pairrank.base.progress import Progress
 from pairrank.evaluation.backtest import Backtest, Trial
 from pairrank.evaluation.bootstrap import standard_errors
-from pairrank.parts import Evaluator
-from pairrank.progress import Progress
+from pairrank.interface.parts import Evaluator
 
 RESAMPLES = 500
 

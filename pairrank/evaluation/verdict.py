@@ -10,7 +10,7 @@ import pandas as pd
 from pairrank.evaluation.clusters import FEWEST_CLUSTERS
 from pairrank.evaluation.comparison import Split
 from pairrank.evaluation.folds import DAILY
-from pairrank.words import Words
+from pairrank.interface.words import Words
 
 
 def method(split: Split, words: Words) -> str:

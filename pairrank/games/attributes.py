@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints, Texts
-from pairrank.settings import Settings
+from pairrank.base.arrays import Floats, Ints, Texts
+from pairrank.interface.settings import Settings
 
 Column = Floats | Texts
 #: Columns that wait on others are worked out at this depth, far below the limit on recursion.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Floats, Ints
+from pairrank.base.arrays import Dates, Floats, Ints
 
 
 def in_time_order(date: Dates, time: Floats | None, rows: Ints | None = None) -> Ints | None:

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games.attributes import Attributes, Column
 from pairrank.games.record import Games
 from pairrank.games.sides import Sides

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from pairrank.arrays import Ints, Texts
-from pairrank.errors import InputError
-from pairrank.funnel import Funnel
+from pairrank.base.arrays import Ints, Texts
+from pairrank.base.errors import InputError
 from pairrank.games.attributes import Attributes, as_texts
 from pairrank.games.overlap import without_overlap
 from pairrank.games.record import OPTIONAL_COLUMNS, Games
 from pairrank.games.sides import Sides
+from pairrank.records.funnel import Funnel
 
 
 def join_games(parts: Sequence[Games], *, once: bool = False) -> Games:

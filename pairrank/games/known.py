@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Ints, Texts
+from pairrank.base.arrays import Bools, Ints, Texts
 from pairrank.games.joining import join_games
 from pairrank.games.overlap import game_keys
 from pairrank.games.record import Games

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 
 import attrs
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.games.parsing import Job, parse_table
 from pairrank.games.record import Games, games_of, require_games
-from pairrank.settings import Settings
+from pairrank.interface.settings import Settings
 from pairrank.tables.table import Table
 
 

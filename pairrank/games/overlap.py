@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Ints
-from pairrank.errors import DataWarning
+from pairrank.base.arrays import Ints
+from pairrank.base.errors import DataWarning
 from pairrank.games.days import in_time_order
 from pairrank.games.record import Games
 from pairrank.games.repeats import numbered, occurrences

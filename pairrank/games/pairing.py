@@ -8,13 +8,13 @@ from collections.abc import Iterable, Mapping, Sequence
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, Ints, Texts
-from pairrank.contests import Contest, Mention
-from pairrank.errors import InputError, unknown_name
-from pairrank.funnel import Funnel
+from pairrank.base.arrays import Bools, Floats, Ints, Texts
+from pairrank.base.errors import InputError, unknown_name
 from pairrank.games.attributes import attribute_column
 from pairrank.games.record import DEFAULT_TYPE, Games
 from pairrank.games.sides import Sides, apart
+from pairrank.records.contests import Contest, Mention
+from pairrank.records.funnel import Funnel
 
 #: Stands in for a side that names nobody, in a contest that is to be predicted all the same.
 NOBODY = ""

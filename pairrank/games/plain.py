@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 
-from pairrank.contests import Mention
+from pairrank.records.contests import Mention
 
 TEAM_SEPARATOR = " | "
 DEFAULT_TYPE = "all"

@@ -7,8 +7,8 @@ import math
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools, Floats
+from pairrank.base.errors import SettingError
 from pairrank.games.record import Games
 from pairrank.games.sides import Sides
 

@@ -11,16 +11,16 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
-from pairrank.errors import InputError
-from pairrank.funnel import Funnel
+from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.base.errors import InputError
 from pairrank.games.attributes import Attributes
 from pairrank.games.parsing import Job, Parsed, parse_table
 from pairrank.games.plain import DEFAULT_TYPE as DEFAULT_TYPE
 from pairrank.games.plain import TEAM_SEPARATOR as TEAM_SEPARATOR
 from pairrank.games.plain import column_of, mentions_text
 from pairrank.games.sides import Sides
-from pairrank.settings import Settings
+from pairrank.interface.settings import Settings
+from pairrank.records.funnel import Funnel
 from pairrank.tables.frames import Frame
 from pairrank.tables.table import Table
 

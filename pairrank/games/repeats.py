@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pairrank.arrays import Ints
+from pairrank.base.arrays import Ints
 
 
 def numbered(columns: Sequence[NDArray[Any]]) -> Ints:

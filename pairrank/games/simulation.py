@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from pairrank.arrays import Floats, Ints
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Floats, Ints
+from pairrank.base.errors import SettingError
 from pairrank.games.record import Games
 from pairrank.games.sides import Sides
 

@@ -7,8 +7,8 @@ import datetime as dt
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools
+from pairrank.base.errors import SettingError
 from pairrank.games.record import Games
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 from pairrank.tables import read_table
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from pairrank.atomic import write_text
+from pairrank.base.atomic import write_text
 from pairrank.io.controls import visible
 from pairrank.tables.frames import Frame, as_frame
 from pairrank.tables.texts import FORMULA

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from pairrank.errors import DataWarning, InputError, SettingError
-from pairrank.funnel import Funnel
-from pairrank.parts import Context, Source
-from pairrank.settings import Settings, TableOptions
+from pairrank.base.errors import DataWarning, InputError, SettingError
+from pairrank.interface.parts import Context, Source
+from pairrank.interface.settings import Settings, TableOptions
+from pairrank.records.funnel import Funnel
 
 if TYPE_CHECKING:
     from pairrank.games import Games

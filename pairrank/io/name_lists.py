@@ -7,8 +7,8 @@ import re
 import unicodedata
 from pathlib import Path
 
-from pairrank.errors import InputError
-from pairrank.settings import TableOptions
+from pairrank.base.errors import InputError
+from pairrank.interface.settings import TableOptions
 from pairrank.tables import read_lines, read_table
 
 _NOUNS = ("name", "entity", "newcomer", "model", "item", "team", "player", "entrant", "script")

@@ -13,8 +13,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
-from pairrank.atomic import atomic_path, write_text
-from pairrank.errors import DataWarning, SettingError
+from pairrank.base.atomic import atomic_path, write_text
+from pairrank.base.errors import DataWarning, SettingError
 
 #: Lists what was written into the folder: by kind of run, each file's name and digests.
 MANIFEST = ".pairrank.json"

@@ -11,14 +11,14 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.errors import DataWarning, InputError
-from pairrank.settings import TableOptions
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import DataWarning, InputError
+from pairrank.interface.settings import TableOptions
+from pairrank.interface.words import Words
 from pairrank.tables import Table, read_table
 from pairrank.tables.numbers import parse_number, proven_marks
 from pairrank.tables.table import listing
 from pairrank.tables.texts import MISSING, quoted
-from pairrank.words import Words
 
 _NAMES = ("name", "entity", "team", "player", "model", "company", "organisation", "organization")
 _RANKS = ("rank", "ranking", "position", "pos", "place", "rk", "#", "no", "number")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.quadrature import FORECAST_RULE, Rule, rule_for
 
 if TYPE_CHECKING:

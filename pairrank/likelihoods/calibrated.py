@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.games.attributes import as_texts
 from pairrank.likelihoods.base import (
     Belief,

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Belief, Hypothesis, flat_density
 
 _NO_LUCK, _BY_TYPE = 0.85, 0.04

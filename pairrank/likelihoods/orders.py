@@ -19,7 +19,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Derivatives, Likelihood, Observed, bounded, sigmoid
 from pairrank.likelihoods.quadrature import rule_for
 

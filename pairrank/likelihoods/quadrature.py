@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 
 Rule = tuple[Floats, Floats]
 # The largest variance that so many Gauss-Hermite points serve, for a logistic curve.

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 import attrs
 from rapidfuzz import fuzz, process
 
-from pairrank.errors import DataWarning
-from pairrank.type_words import TypeWord
-from pairrank.words import Words
+from pairrank.base.errors import DataWarning
+from pairrank.interface.type_words import TypeWord
+from pairrank.interface.words import Words
 
 if TYPE_CHECKING:
-    from pairrank.domain import Domain
-    from pairrank.settings import Settings
+    from pairrank.interface.domain import Domain
+    from pairrank.interface.settings import Settings
 
 #: The settings, beside columns and table options, that decide what is read from a file.
 _READING = ("labeler", "covariates", "groups", "voter")

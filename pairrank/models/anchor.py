@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pairrank.arrays import Floats
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import SettingError
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from pairrank.errors import SettingError, unknown_name
+from pairrank.base.errors import SettingError, unknown_name
 from pairrank.terms.base import Term
 from pairrank.terms.traits import Traits
 

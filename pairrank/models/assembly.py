@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints, consecutive
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Floats, Ints, consecutive
+from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
 from pairrank.models.crowding import series_index, shared_contests

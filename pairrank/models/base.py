@@ -6,7 +6,7 @@ import inspect
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from pairrank.errors import check_keywords
+from pairrank.base.errors import check_keywords
 
 if TYPE_CHECKING:
     from pairrank.games import Games

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.margins import Margins
 from pairrank.models.posterior import bare_games, summed
 from pairrank.terms.base import EntityTerm

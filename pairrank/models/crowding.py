@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.linalg import lsmr
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.solvers.covariance import Contests
 from pairrank.terms.base import Seats

@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pairrank.errors import PairrankWarning
+from pairrank.base.errors import PairrankWarning
 from pairrank.models.estimates import Errors, Estimates
 from pairrank.models.fit import Fit
 

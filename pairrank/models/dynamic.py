@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.errors import DataWarning, SettingError
+from pairrank.base.errors import DataWarning, SettingError
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.calibrated import Calibrated

@@ -10,8 +10,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats, Ints
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.base.errors import SettingError
 from pairrank.games import Games, Sides
 from pairrank.likelihoods.base import sigmoid
 from pairrank.models import network

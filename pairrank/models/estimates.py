@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Floats, Ints
+from pairrank.base.arrays import Dates, Floats, Ints
 from pairrank.models.posterior import Posterior, own_seats
 from pairrank.terms.base import Seats
 from pairrank.terms.context import Advantage

@@ -15,9 +15,14 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.errors import ConvergenceWarning, DataWarning, FitError, SettingError, unknown_name
-from pairrank.funnel import Funnel
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import (
+    ConvergenceWarning,
+    DataWarning,
+    FitError,
+    SettingError,
+    unknown_name,
+)
 from pairrank.games import Games
 from pairrank.models import (
     anchor,
@@ -37,6 +42,7 @@ from pairrank.models.estimates import Errors, Estimates
 from pairrank.models.matching import Team, one_game
 from pairrank.models.posterior import Posterior
 from pairrank.models.record import Activity, games_by_type, tally
+from pairrank.records.funnel import Funnel
 from pairrank.terms.context import Group
 
 

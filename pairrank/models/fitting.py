@@ -10,8 +10,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
-from pairrank.errors import FitError, SettingError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import FitError, SettingError
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
 from pairrank.models import identification, network

@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.likelihoods.margins import Margins
 from pairrank.likelihoods.quadrature import average

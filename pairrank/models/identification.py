@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pairrank.arrays import Floats
-from pairrank.errors import FitError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import FitError
 from pairrank.models.assembly import Assembly
 from pairrank.models.estimates import Errors
 from pairrank.models.network import NEEDS_A_PRIOR, listed

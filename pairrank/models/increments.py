@@ -12,7 +12,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.games import Games
 from pairrank.likelihoods.base import Belief, Hypothesis
 from pairrank.models.assembly import Assembly, assemble

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from pairrank.errors import SettingError, unknown_name
+from pairrank.base.errors import SettingError, unknown_name
 from pairrank.games import Games
 from pairrank.games.entrants import has_fields
 from pairrank.likelihoods.base import Likelihood

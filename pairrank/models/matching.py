@@ -10,8 +10,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools
-from pairrank.errors import DataWarning, SettingError, unknown_name
+from pairrank.base.arrays import Bools
+from pairrank.base.errors import DataWarning, SettingError, unknown_name
 from pairrank.games import DEFAULT_TYPE, TEAM_SEPARATOR, Games, Sides
 from pairrank.games.attributes import as_texts, attribute_column
 from pairrank.models.about import announce, find_names, suggestion

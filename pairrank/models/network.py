@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from pairrank.arrays import Ints
-from pairrank.errors import FitError, InputError, SettingError
+from pairrank.base.arrays import Ints
+from pairrank.base.errors import FitError, InputError, SettingError
 from pairrank.games import Games, Sides
 from pairrank.games.entrants import has_fields
 from pairrank.models.order_rows import decisive_links

@@ -12,8 +12,8 @@ import pandas as pd
 from scipy import linalg, optimize
 from scipy.special import ndtr
 
-from pairrank.arrays import Floats, Ints
-from pairrank.errors import DataWarning, SettingError
+from pairrank.base.arrays import Floats, Ints
+from pairrank.base.errors import DataWarning, SettingError
 from pairrank.models import network, record
 from pairrank.models.about import announce, find_names, suggestion
 from pairrank.solvers.pair_choice import DENSE_LIMIT, Beliefs, choose

@@ -7,8 +7,8 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats
-from pairrank.errors import FitError, SettingError
+from pairrank.base.arrays import Bools, Floats
+from pairrank.base.errors import FitError, SettingError
 from pairrank.games import Games
 
 

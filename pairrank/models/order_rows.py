@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 from scipy import sparse
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.games.entrants import Entrants
 from pairrank.solvers.blocks import Matrix

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pairrank.contests import Mention
-from pairrank.funnel import Funnel
 from pairrank.games import Games, Sides
+from pairrank.records.contests import Mention
+from pairrank.records.funnel import Funnel
 
 _DTYPES = ("<f8", "<i8", "<i4", "|b1", "<M8[D]")
 _COLUMNS = ("outcome", "type", "weight", "date", "neutral", "id", "series", "score_a", "score_b")

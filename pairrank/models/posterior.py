@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Floats, Ints
+from pairrank.base.arrays import Dates, Floats, Ints
 from pairrank.games import Games, Sides
 from pairrank.likelihoods.base import Likelihood, Parameter
 from pairrank.likelihoods.outcomes import Outcomes

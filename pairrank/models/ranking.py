@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Floats, Ints, Texts
-from pairrank.errors import SettingError, unknown_name
+from pairrank.base.arrays import Dates, Floats, Ints, Texts
+from pairrank.base.errors import SettingError, unknown_name
 from pairrank.likelihoods.outcomes import win_probability
 from pairrank.likelihoods.quadrature import average
 from pairrank.models import anchor, record

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 
 Z_95 = 1.959963984540054
 _DRAWS, _GRID = 4_000, 200

@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.arrays import Dates, Floats, Ints
+from pairrank.base.arrays import Dates, Floats, Ints
 from pairrank.games import Games
 from pairrank.games.entrants import Entrants
 from pairrank.models.crowding import series_index

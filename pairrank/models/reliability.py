@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats
+from pairrank.base.arrays import Bools, Floats
 from pairrank.likelihoods.base import Derivatives
 from pairrank.solvers.crowd import NODES, Crowd
 from pairrank.solvers.design import Design

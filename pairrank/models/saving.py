@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
-from pairrank.atomic import write_text
+from pairrank.base.atomic import write_text
 from pairrank.models.packing import pack, pack_games, pack_keys
 from pairrank.models.posterior import FittedTerm, Posterior
 

@@ -12,9 +12,9 @@ import attrs
 import numpy as np
 from cattrs.preconf.json import make_converter
 
-from pairrank.arrays import Floats
-from pairrank.errors import InputError
-from pairrank.funnel import Funnel
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import InputError
+from pairrank.interface.words import Words
 from pairrank.likelihoods import margins, orders  # noqa: F401
 from pairrank.likelihoods.base import Likelihood, Parameter
 from pairrank.models import record, version1
@@ -24,9 +24,9 @@ from pairrank.models.fit import Fit
 from pairrank.models.packing import unpack, unpack_games, unpack_keys
 from pairrank.models.posterior import FittedTerm, Posterior
 from pairrank.models.saving import FORMAT, VERSION
+from pairrank.records.funnel import Funnel
 from pairrank.terms import context, count, covariate, meetings, members, scores, time, traits  # noqa: F401
 from pairrank.terms.base import Coefficients, Term
-from pairrank.words import Words
 
 _CONVERTER = make_converter(detailed_validation=False)
 _DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)

@@ -8,7 +8,7 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.games.repeats import numbered
 from pairrank.likelihoods.base import Derivatives

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from scipy import sparse
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.likelihoods.base import Hypothesis
 from pairrank.models.assembly import Assembly

@@ -11,9 +11,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints
-from pairrank.errors import DataWarning, FitError, InputError
-from pairrank.funnel import Funnel, Stage
+from pairrank.base.arrays import Floats, Ints
+from pairrank.base.errors import DataWarning, FitError, InputError
 from pairrank.games import DEFAULT_TYPE, Games
 from pairrank.games.joining import join_games
 from pairrank.games.known import known_games
@@ -28,6 +27,7 @@ from pairrank.models.fit import Fit
 from pairrank.models.latent import AHPI, HPI, BradleyTerry, LatentModel, TermModel
 from pairrank.models.posterior import Posterior
 from pairrank.models.ranking import ELO_POINTS
+from pairrank.records.funnel import Funnel, Stage
 from pairrank.solvers.elo import Player
 from pairrank.terms.base import Term
 from pairrank.terms.members import Members

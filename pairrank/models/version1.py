@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Floats, Texts
+from pairrank.base.arrays import Dates, Floats, Texts
 from pairrank.likelihoods.base import sigmoid
 from pairrank.likelihoods.outcomes import Outcomes, win_probability
 from pairrank.likelihoods.quadrature import Rule, hermite

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import SettingError
 from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.entrants import Entrants, has_fields
 from pairrank.likelihoods.quadrature import rule_for

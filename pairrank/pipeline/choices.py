@@ -8,10 +8,10 @@ from typing import Any
 
 import attrs
 
-from pairrank.domain import Domain
-from pairrank.errors import SettingError, check_keywords, unknown_name
+from pairrank.base.errors import SettingError, check_keywords, unknown_name
+from pairrank.interface.domain import Domain
+from pairrank.interface.settings import Settings
 from pairrank.models import anchor
-from pairrank.settings import Settings
 
 #: The settings that are passed on to a model, if it takes them.
 MODEL_SETTINGS = (

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
-from pairrank.errors import PairrankError, SettingError, unknown_name
+from pairrank.base.errors import PairrankError, SettingError, unknown_name
+from pairrank.base.progress import Progress
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.competitor import Competitor
 from pairrank.evaluation.field import left_out
@@ -19,7 +20,6 @@ from pairrank.games import Games
 from pairrank.games.attributes import covariate_columns
 from pairrank.pipeline.choices import MODEL_SETTINGS
 from pairrank.pipeline.dataset import Dataset
-from pairrank.progress import Progress
 
 
 def compare_dataset(

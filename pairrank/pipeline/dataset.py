@@ -10,13 +10,16 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.domain import Demo, Domain
-from pairrank.errors import PairrankError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import PairrankError
+from pairrank.base.progress import Progress
+from pairrank.discovery.registry import Registry
 from pairrank.games import Games
 from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
 from pairrank.games.split import split_by_time
+from pairrank.interface.domain import Demo, Domain
+from pairrank.interface.settings import Settings, TableOptions
 from pairrank.io.aliases import alias_table
 from pairrank.models import anchor
 from pairrank.models.about import About, find_names, numbers_in
@@ -26,9 +29,6 @@ from pairrank.models.network import require_pairs
 from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
-from pairrank.progress import Progress
-from pairrank.registry import Registry
-from pairrank.settings import Settings, TableOptions
 from pairrank.terms.scores import ScoresByType
 from pairrank.terms.traits import Traits
 

@@ -10,12 +10,12 @@ from pathlib import Path
 
 import attrs
 
-from pairrank.errors import InputError, PairrankError
+from pairrank.base.errors import InputError, PairrankError
+from pairrank.discovery.registry import Registry
 from pairrank.games import Games
-from pairrank.parts import Context, Source
+from pairrank.interface.parts import Context, Source
+from pairrank.interface.settings import Settings
 from pairrank.pipeline.choices import settle
-from pairrank.registry import Registry
-from pairrank.settings import Settings
 from pairrank.tables.remedies import Remedy
 
 _TRIED_BYTES = 2**24

@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from pairrank.domain import Demo, Domain
-from pairrank.errors import InputError, SettingError
-from pairrank.parts import Context
+from pairrank.base.errors import InputError, SettingError
+from pairrank.interface.domain import Demo, Domain
+from pairrank.interface.parts import Context
 
 
 class Inputs:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
+from pairrank.discovery.registry import Registry
 from pairrank.models import stored
 from pairrank.models.fit import Fit
-from pairrank.registry import Registry
 
 
 def load(path: str | os.PathLike[str]) -> Fit:

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import attrs
 
-from pairrank.contests import Contest, Mention
 from pairrank.games.pairing import details_of
+from pairrank.interface.parts import Resolver
 from pairrank.io.aliases import corrected
-from pairrank.parts import Resolver
+from pairrank.records.contests import Contest, Mention
 
 Resolve = Callable[[Mapping[Mention, int]], Mapping[str, str]]
 

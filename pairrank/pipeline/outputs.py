@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
-from pairrank.atomic import write_text
-from pairrank.errors import PairrankError
+from pairrank.base.atomic import write_text
+from pairrank.base.errors import PairrankError
+from pairrank.base.progress import Progress
 from pairrank.evaluation.backtest import Trial
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.competitor import Competitor
@@ -16,7 +17,6 @@ from pairrank.io.csv_out import write_csv
 from pairrank.io.out_folder import OutFolder
 from pairrank.models.fit import Fit
 from pairrank.pipeline.dataset import Dataset
-from pairrank.progress import Progress
 from pairrank.report import write_report
 
 

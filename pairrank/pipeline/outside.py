@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from pairrank.errors import DataWarning, SettingError
+from pairrank.base.errors import DataWarning, SettingError
 from pairrank.evaluation.outside import OutsideRanking
 from pairrank.io.rankings import read_ranking
 from pairrank.pipeline.dataset import Dataset

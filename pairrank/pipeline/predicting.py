@@ -11,18 +11,18 @@ import numpy as np
 import pandas as pd
 
 from pairrank.advice import Forecast, forecast
-from pairrank.contests import Mention
-from pairrank.domain import Domain
-from pairrank.errors import DataWarning, SettingError
-from pairrank.funnel import Funnel
+from pairrank.base.errors import DataWarning, SettingError
+from pairrank.base.progress import Progress
+from pairrank.discovery.registry import Registry
 from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.pairing import paired
+from pairrank.interface.domain import Domain
 from pairrank.models.about import announce
 from pairrank.models.fit import Fit
 from pairrank.pipeline.dataset import match_names
 from pairrank.pipeline.request import Files, Request
-from pairrank.progress import Progress
-from pairrank.registry import Registry
+from pairrank.records.contests import Mention
+from pairrank.records.funnel import Funnel
 
 
 def request_as_fitted(

@@ -11,15 +11,15 @@ from pathlib import Path
 
 import attrs
 
-from pairrank.contests import Contest, Mention
-from pairrank.domain import Domain
-from pairrank.errors import InputError
-from pairrank.funnel import Funnel
+from pairrank.base.errors import InputError
 from pairrank.games import Games
 from pairrank.games.joining import join_games
 from pairrank.games.pairing import lineups, renamed
-from pairrank.parts import Context, Source
+from pairrank.interface.domain import Domain
+from pairrank.interface.parts import Context, Source
 from pairrank.pipeline.naming import Naming
+from pairrank.records.contests import Contest, Mention
+from pairrank.records.funnel import Funnel
 
 _BATCH = 64
 

@@ -9,19 +9,19 @@ from typing import Any
 
 import attrs
 
-from pairrank.contests import Mention
-from pairrank.domain import Demo, Domain
+from pairrank.base.progress import Progress
+from pairrank.discovery.registry import Registry
+from pairrank.interface.domain import Demo, Domain
+from pairrank.interface.parts import Context
+from pairrank.interface.settings import Settings
 from pairrank.io.aliases import read_aliases
 from pairrank.models.fit import Fit
-from pairrank.parts import Context
 from pairrank.pipeline.choices import settle
 from pairrank.pipeline.hints import plugin_hint
 from pairrank.pipeline.inputs import Inputs
 from pairrank.pipeline.naming import Naming, Resolve
 from pairrank.pipeline.reading import Reading, read
-from pairrank.progress import Progress
-from pairrank.registry import Registry
-from pairrank.settings import Settings
+from pairrank.records.contests import Mention
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 

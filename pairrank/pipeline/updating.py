@@ -7,16 +7,16 @@ from typing import Any
 
 import attrs
 
-from pairrank.contests import Mention
-from pairrank.errors import SettingError
-from pairrank.funnel import Funnel
+from pairrank.base.errors import SettingError
+from pairrank.base.progress import Progress
+from pairrank.discovery.registry import Registry
 from pairrank.games.pairing import paired
 from pairrank.models.about import announce
 from pairrank.models.fit import Fit
 from pairrank.pipeline.predicting import find_entities, request_as_fitted
 from pairrank.pipeline.request import Files
-from pairrank.progress import Progress
-from pairrank.registry import Registry
+from pairrank.records.contests import Mention
+from pairrank.records.funnel import Funnel
 
 
 def update_files(

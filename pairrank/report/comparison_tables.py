@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.evaluation.comparison import Comparison
-from pairrank.words import Words
+from pairrank.interface.words import Words
 
 _MAIN = ("log_loss", "brier", "auc")
 _OTHERS = {"balanced_accuracy": "balanced", "calibration_error": "calibration"}

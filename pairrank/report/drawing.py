@@ -13,7 +13,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from pairrank.atomic import atomic_path
+from pairrank.base.atomic import atomic_path
 
 BLUE, ORANGE, GREY, INK = "#1f5f9e", "#c8601a", "#7d8793", "#1c2430"
 COLOURS = (BLUE, ORANGE, "#2a8a68", "#a8478c", "#b08c00", "#4aa3d8", GREY, INK)

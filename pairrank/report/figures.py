@@ -16,9 +16,9 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from pairrank.advice.phrases import the
 from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.comparison import Comparison
+from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 from pairrank.report.drawing import BLUE, GREY, house_style, label
-from pairrank.words import Words
 
 _WIDTH, _TOP = 5.0, 15
 

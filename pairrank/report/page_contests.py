@@ -9,7 +9,7 @@ import pandas as pd
 
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.careers import expected_shares
-from pairrank.arrays import Dates, Floats, Ints, Texts
+from pairrank.base.arrays import Dates, Floats, Ints, Texts
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.models.fit import Fit

@@ -12,11 +12,11 @@ from pairrank.advice import Shortlist, cautions, phrases, shortlist
 from pairrank.advice.activity import active_since, moves_in_time
 from pairrank.advice.topics import Topic, everyday_words, find_topic
 from pairrank.games import Games
+from pairrank.interface.words import Words
 from pairrank.models import anchor
 from pairrank.models.fit import Fit
 from pairrank.models.ranking import interval
 from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
-from pairrank.words import Words
 
 _RANKS = ("rank", "rank_low", "rank_high")
 _MOST_PICKED, _PLOTTED = 3, 5

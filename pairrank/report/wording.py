@@ -13,8 +13,8 @@ from pairrank.advice.phrases import counted, the
 from pairrank.evaluation.calibration import luck_ranges
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
+from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
-from pairrank.words import Words
 
 
 def words_for(fit: Fit, ranking: pd.DataFrame) -> Words:

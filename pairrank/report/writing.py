@@ -14,16 +14,16 @@ import jinja2
 import pandas as pd
 
 from pairrank.advice import phrases, shortlist
-from pairrank.atomic import write_text
+from pairrank.base.atomic import write_text
 from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.games import Games
+from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 from pairrank.report import comparison_tables, effects, wording
 from pairrank.report.page_contests import rounded
 from pairrank.report.page_data import kinds_of, page_data
-from pairrank.words import Words
 
 # Two groups of 25 are the least that a calibration plot can say anything with.
 _PER_GROUP, _FEWEST_GROUPS, _MOST_GROUPS = 25, 2, 8

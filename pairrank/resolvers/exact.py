@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from pairrank.contests import Mention
-from pairrank.parts import Resolver
+from pairrank.interface.parts import Resolver
+from pairrank.records.contests import Mention
 
 
 class ExactResolver(Resolver):

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from pairrank.contests import Mention
-from pairrank.errors import InputError, SettingError
-from pairrank.parts import Resolver
+from pairrank.base.errors import InputError, SettingError
+from pairrank.interface.parts import Resolver
+from pairrank.records.contests import Mention
 
 if TYPE_CHECKING:
     import pandas as pd

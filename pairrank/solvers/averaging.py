@@ -14,7 +14,7 @@ import attrs
 import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Hypothesis
 from pairrank.solvers.climbing import climb
 from pairrank.solvers.covariance import response

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.solvers.compiling import compiled
 
 # A SciPy sparse array. Its stubs cannot tell that a product with a dense array is dense.

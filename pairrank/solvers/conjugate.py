@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 
 _MAX_STEPS = 5_000
 

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from scipy import linalg, sparse
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.solvers.blocks import Block, Matrix
 from pairrank.solvers.curvature import Expansion
 from pairrank.solvers.design import one_per_row

@@ -12,7 +12,7 @@ from scipy import optimize
 from scipy.interpolate import CubicSpline
 from scipy.special import log_softmax, softmax
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 
 #: The slopes at which a voter's log likelihood is needed. It is smooth between them.
 NODES = np.array([-3.5, -2.2, -1.3, -0.8, -0.4, 0.0, 0.4, 0.8, 1.3, 2.2, 3.5])

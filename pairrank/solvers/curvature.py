@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from scipy import linalg
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.likelihoods.base import Coupling, Derivatives, Hypothesis, Observed
 from pairrank.solvers import conjugate
 from pairrank.solvers.blocks import Block

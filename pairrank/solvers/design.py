@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.solvers.blocks import Block, CompiledBlock, Matrix
 from pairrank.solvers.compiling import LANES
 

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.solvers.compiling import compiled
 
 # Below this many updates, loading the compiled loop takes longer than interpreting it.

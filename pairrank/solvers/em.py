@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Hypothesis, sigmoid
 from pairrank.likelihoods.outcomes import win_probability
 from pairrank.solvers.prior import Prior

@@ -13,7 +13,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.likelihoods.base import Derivatives, Likelihood, Observed
 from pairrank.solvers.blocks import Matrix
 from pairrank.solvers.compiling import compiled

@@ -11,7 +11,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.solvers.climbing import PINNED, climb
 from pairrank.solvers.covariance import random_signs
 from pairrank.solvers.propagation import Approximation

@@ -12,7 +12,7 @@ import attrs
 import numpy as np
 from scipy.linalg import lapack
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.design import Design
 from pairrank.solvers.prior import Nests, Prior

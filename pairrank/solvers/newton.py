@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.curvature import Expansion, expand, weighted

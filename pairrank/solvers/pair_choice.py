@@ -11,7 +11,7 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.special import expit
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 
 #: Up to so many entities, every pair is a candidate and the covariance is a matrix.
 DENSE_LIMIT = 400

@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 from scipy.linalg import lapack
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.likelihoods.base import sigmoid
 
 #: The group of the coefficients whose width is not learned.

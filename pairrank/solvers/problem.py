@@ -8,7 +8,7 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, consecutive
+from pairrank.base.arrays import Bools, Floats, consecutive
 from pairrank.likelihoods.base import Hypothesis, Likelihood, Observed, Parameter
 from pairrank.solvers.design import Design, one_per_row
 from pairrank.solvers.prior import Prior

@@ -14,7 +14,7 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats
+from pairrank.base.arrays import Bools, Floats
 from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.curvature import Expansion, expand, weighted

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 
 Values = dict[str, float]
 _MOST_STEPS, _NUDGE, _LONGEST_STEP = 12, 1e-4, 1.0

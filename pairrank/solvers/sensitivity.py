@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.solvers.averaging import Averaged, fine_tolerance
 from pairrank.solvers.climbing import climb
 from pairrank.solvers.propagation import Approximation

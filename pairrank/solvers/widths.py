@@ -9,7 +9,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.solvers.prior import Prior
 
 #: Games without upsets would widen a prior for ever, so it stops at this many usual widths.

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pairrank.arrays import Ints
+from pairrank.base.arrays import Ints
 from pairrank.tables.header import check_padding
 
 #: Rows in a chunk, for formats that are not read by the block.

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pairrank.arrays import Bools, Dates, Ints
-from pairrank.errors import InputError
-from pairrank.funnel import Stage
-from pairrank.settings import TableOptions
+from pairrank.base.arrays import Bools, Dates, Ints
+from pairrank.base.errors import InputError
+from pairrank.interface.settings import TableOptions
+from pairrank.records.funnel import Stage
 from pairrank.tables.conventions import Conventions
 from pairrank.tables.frames import (
     Frame,

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 import attrs
 
-from pairrank.settings import TableOptions
+from pairrank.interface.settings import TableOptions
 from pairrank.tables.dates import possible_orders
 from pairrank.tables.numbers import is_ambiguous, parse_number, proven_marks
 from pairrank.tables.remedies import Remedy

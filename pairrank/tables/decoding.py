@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import IO
 
-from pairrank.errors import DataWarning, InputError, SettingError
+from pairrank.base.errors import DataWarning, InputError, SettingError
 from pairrank.tables import limits
 from pairrank.tables.code_pages import is_western, not_western
 

@@ -18,9 +18,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from pairrank.arrays import Ints
-from pairrank.errors import InputError
-from pairrank.settings import TableOptions
+from pairrank.base.arrays import Ints
+from pairrank.base.errors import InputError
+from pairrank.interface.settings import TableOptions
 from pairrank.tables import limits
 from pairrank.tables.chunk import Chunk, padded, without_filler
 from pairrank.tables.decoding import too_long

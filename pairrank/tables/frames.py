@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.tables.texts import text_of
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 from pairrank.tables import limits
 from pairrank.tables.texts import clean, unprotected
 

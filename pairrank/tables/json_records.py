@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pairrank.errors import InputError
-from pairrank.settings import TableOptions
+from pairrank.base.errors import InputError
+from pairrank.interface.settings import TableOptions
 from pairrank.tables import limits
 from pairrank.tables.chunk import CHUNK_ROWS, Chunk
 from pairrank.tables.decoding import BLOCK_BYTES, too_long

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.ipc
 import pyarrow.parquet
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 from pairrank.tables.chunk import Chunk
 from pairrank.tables.frames import flattened
 from pairrank.tables.header import column_names

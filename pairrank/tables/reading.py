@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 import pyarrow as pa
 
-from pairrank.errors import InputError, SettingError, unknown_name
-from pairrank.settings import TableOptions
+from pairrank.base.errors import InputError, SettingError, unknown_name
+from pairrank.interface.settings import TableOptions
 from pairrank.tables.chunk import Chunk
 from pairrank.tables.conventions import Conventions
 from pairrank.tables.dates import ORDERS

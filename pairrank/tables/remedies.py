@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 
 
 @attrs.frozen(kw_only=True)

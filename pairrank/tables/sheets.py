@@ -12,7 +12,7 @@ from typing import IO, Any
 
 import attrs
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 from pairrank.tables import limits
 from pairrank.tables.texts import text_of
 from pairrank.tables.unpacking import XLS_MARK, check_unpacked

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.tables.columns import Columns
 from pairrank.tables.columns import listing as listing
 from pairrank.tables.conventions import Doubt

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pairrank.arrays import Dates, Floats
+from pairrank.base.arrays import Dates, Floats
 from pairrank.tables.frames import arrow_strings, distinct_values, plain_numbers
 from pairrank.tables.texts import texts_of
 

@@ -19,7 +19,7 @@ from typing import IO, Any
 
 import pyarrow as pa
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 from pairrank.tables import limits
 
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, pa.ArrowInvalid)

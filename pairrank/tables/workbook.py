@@ -10,8 +10,8 @@ from typing import IO
 
 import numpy as np
 
-from pairrank.errors import InputError, PairrankError, unknown_name
-from pairrank.settings import TableOptions
+from pairrank.base.errors import InputError, PairrankError, unknown_name
+from pairrank.interface.settings import TableOptions
 from pairrank.tables import limits
 from pairrank.tables.chunk import CHUNK_ROWS, Chunk, padded, without_filler
 from pairrank.tables.header import column_names, expected_in, header_index

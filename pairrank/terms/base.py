@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.games import Games
 from pairrank.terms.columns import Columns, Entries, TermPrior
 

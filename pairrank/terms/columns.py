@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 
 
 @attrs.frozen(eq=False)

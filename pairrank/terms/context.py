@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools
-from pairrank.errors import unknown_name
+from pairrank.base.arrays import Bools
+from pairrank.base.errors import unknown_name
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.terms.base import Effects, Term

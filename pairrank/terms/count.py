@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats
-from pairrank.errors import InputError
+from pairrank.base.arrays import Bools, Floats
+from pairrank.base.errors import InputError
 from pairrank.games import Games
 from pairrank.terms.base import Effects, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior

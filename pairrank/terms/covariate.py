@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats
-from pairrank.errors import InputError, SettingError, unknown_name
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import InputError, SettingError, unknown_name
 from pairrank.games import Games
 from pairrank.games.attributes import covariate_columns
 from pairrank.terms.base import Effects, Term

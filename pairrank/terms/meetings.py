@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games import Games
 from pairrank.terms.base import Coefficients, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys

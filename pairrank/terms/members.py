@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from pairrank.arrays import Floats, Ints
+from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.terms.base import Coefficients, EntityTerm, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior

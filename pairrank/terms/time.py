@@ -8,8 +8,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Dates, Floats, Ints, Texts
-from pairrank.errors import FitError
+from pairrank.base.arrays import Dates, Floats, Ints, Texts
+from pairrank.base.errors import FitError
 from pairrank.games import Games
 from pairrank.terms.base import Coefficients, EntityTerm, Location, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys

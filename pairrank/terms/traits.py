@@ -11,9 +11,9 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.errors import InputError
+from pairrank.base.errors import InputError
 from pairrank.games import Games
-from pairrank.settings import TableOptions
+from pairrank.interface.settings import TableOptions
 from pairrank.tables import Table, read_table
 from pairrank.terms.base import Effects, EntityTerm, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior

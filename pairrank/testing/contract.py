@@ -10,7 +10,7 @@ from contextlib import contextmanager, redirect_stdout
 import numpy as np
 import pandas as pd
 
-from pairrank.errors import PairrankWarning
+from pairrank.base.errors import PairrankWarning
 
 Require = Callable[[object, str], None]
 

@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 
 from pairrank.games import Games
-from pairrank.parts import Evaluator
+from pairrank.interface.parts import Evaluator
 from pairrank.testing.contract import Require, contract, sample_frame
 
 

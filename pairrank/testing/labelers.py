@@ -9,8 +9,8 @@ from pathlib import Path
 
 import attrs
 
-from pairrank.contests import Contest, Label
-from pairrank.parts import Labeler
+from pairrank.interface.parts import Labeler
+from pairrank.records.contests import Contest, Label
 from pairrank.testing.contract import contract
 
 # Padding a batch changes the last digits of a neural network's answer.

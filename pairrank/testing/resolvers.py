@@ -6,8 +6,8 @@ import random
 from collections import Counter
 from collections.abc import Iterable
 
-from pairrank.contests import Mention
-from pairrank.parts import Resolver
+from pairrank.interface.parts import Resolver
+from pairrank.records.contests import Mention
 from pairrank.testing.contract import contract
 
 _ODD_NAMES = ("NA", "007", "Ünal & Søn", "<b>", "x", "Ash & Elm", "ASH AND ELM", "Ash & Elms")

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
-from pairrank.contests import Contest
-from pairrank.errors import PairrankError
+from pairrank.base.errors import PairrankError
 from pairrank.games import Games
-from pairrank.parts import Context, Source
-from pairrank.settings import Settings
+from pairrank.interface.parts import Context, Source
+from pairrank.interface.settings import Settings
+from pairrank.records.contests import Contest
 from pairrank.testing.contract import Require, contract
 
 

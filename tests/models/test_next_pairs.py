@@ -11,7 +11,7 @@ from scipy.special import expit
 
 import pairrank
 from pairrank import BradleyTerry, Games
-from pairrank.errors import InputError, SettingError
+from pairrank.base.errors import InputError, SettingError
 from pairrank.io.name_lists import read_names
 
 pytestmark = pytest.mark.filterwarnings("ignore:There are .* groups")

@@ -10,7 +10,7 @@ from scipy.special import logsumexp, softmax
 
 import pairrank
 from pairrank import AHPI, HPI, BradleyTerry, Games
-from pairrank.errors import FitError, SettingError
+from pairrank.base.errors import FitError, SettingError
 from pairrank.games.entrants import as_pairs
 from pairrank.likelihoods.orders import PlackettLuce
 

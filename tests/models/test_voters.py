@@ -7,7 +7,7 @@ from scipy.special import expit
 
 import pairrank
 from pairrank import AHPI, BradleyTerry, Games
-from pairrank.errors import SettingError
+from pairrank.base.errors import SettingError
 
 
 def votes(seed, slopes, each, items=30, sd=1.0, bias=0.0, taste=0.0):

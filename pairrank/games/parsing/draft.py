@@ -8,13 +8,13 @@ from typing import Any
 
 import attrs
 
-from pairrank.arrays import Bools, Floats, Ints, Texts
-from pairrank.errors import DataWarning
-from pairrank.funnel import Funnel, Stage
+from pairrank.base.arrays import Bools, Floats, Ints, Texts
+from pairrank.base.errors import DataWarning
 from pairrank.games.attributes import Attributes
 from pairrank.games.parsing.lineups import Lineups
 from pairrank.games.parsing.roles import Roles
-from pairrank.settings import Settings
+from pairrank.interface.settings import Settings
+from pairrank.records.funnel import Funnel, Stage
 from pairrank.tables.table import Table
 
 

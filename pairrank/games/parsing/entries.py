@@ -8,8 +8,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints
-from pairrank.errors import InputError
+from pairrank.base.arrays import Floats, Ints
+from pairrank.base.errors import InputError
 from pairrank.games.parsing.draft import warn
 from pairrank.games.parsing.finish import read_dates
 from pairrank.games.parsing.lineups import Coded

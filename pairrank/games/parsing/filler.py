@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from pairrank.arrays import Bools
+from pairrank.base.arrays import Bools
 from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.lineups import Coded, Lineups
 from pairrank.games.parsing.roles import Roles

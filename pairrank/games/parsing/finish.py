@@ -8,8 +8,8 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Dates, Floats, Ints, Texts
-from pairrank.errors import InputError
+from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.base.errors import InputError
 from pairrank.games.days import in_time_order
 from pairrank.games.parsing.draft import Draft, Job, Parsed, warn
 from pairrank.games.parsing.outcomes import counts

@@ -8,8 +8,8 @@ from contextlib import suppress
 import attrs
 import numpy as np
 
-from pairrank.arrays import Floats
-from pairrank.errors import InputError
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import InputError
 from pairrank.games.attributes import named_columns
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.draft import Draft, warn
@@ -18,7 +18,7 @@ from pairrank.games.parsing.outcomes import read_verdicts
 from pairrank.games.parsing.result_columns import score_pairs
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.vocabulary import DRAWS, FINAL, says, word_set, words
-from pairrank.settings import Settings
+from pairrank.interface.settings import Settings
 
 _FURTHER = word_set("3 4 5 6 7 8 9 c d third fourth")
 _COUNTED = word_set("n num number no of count is was games game match winner")

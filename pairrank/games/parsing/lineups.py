@@ -9,7 +9,7 @@ from contextlib import suppress
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Ints
+from pairrank.base.arrays import Bools, Ints
 from pairrank.games.sides import Sides, apart
 from pairrank.tables.table import Table
 from pairrank.tables.texts import text_of

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Bools, Floats, Ints
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.base.errors import SettingError
 from pairrank.games.attributes import Attributes, Column, named_columns
 from pairrank.games.parsing.draft import Draft, Job
 from pairrank.games.parsing.entries import Entries

@@ -6,8 +6,8 @@ import warnings
 
 import numpy as np
 
-from pairrank.arrays import Bools, Floats
-from pairrank.errors import DataWarning
+from pairrank.base.arrays import Bools, Floats
+from pairrank.base.errors import DataWarning
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.lineups import Coded
 from pairrank.games.parsing.roles import Roles

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pairrank.arrays import Texts
+from pairrank.base.arrays import Texts
 from pairrank.games import plain
 from pairrank.games.parsing.lineups import Coded
 from pairrank.tables.table import Table

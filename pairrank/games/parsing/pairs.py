@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from pairrank.arrays import Bools, Floats, Texts
-from pairrank.errors import SettingError
+from pairrank.base.arrays import Bools, Floats, Texts
+from pairrank.base.errors import SettingError
 from pairrank.games import plain
 from pairrank.games.parsing import leftovers, venues, vocabulary
 from pairrank.games.parsing.draft import Draft, Job, warn

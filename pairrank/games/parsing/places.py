@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.games.parsing.vocabulary import word_set
 from pairrank.tables.header import name_key
 from pairrank.tables.table import Table

@@ -9,13 +9,13 @@ from collections.abc import Mapping
 import attrs
 import numpy as np
 
-from pairrank.errors import DataWarning, SettingError, unknown_name
+from pairrank.base.errors import DataWarning, SettingError, unknown_name
 from pairrank.games.parsing import venues, vocabulary
 from pairrank.games.parsing.result_columns import find_draws_and_points, find_results
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.side_columns import BETWEEN_COLUMNS, find_sides
 from pairrank.games.parsing.vocabulary import Markers, says, word_set, words
-from pairrank.settings import Settings
+from pairrank.interface.settings import Settings
 from pairrank.tables.table import Table
 
 _PAIRED = (("a", "b"), ("score_a", "score_b"), ("wins_a", "wins_b"))

@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from pairrank.arrays import Floats, Ints, Texts
+from pairrank.base.arrays import Floats, Ints, Texts
 from pairrank.games.parsing import verdicts
 from pairrank.games.parsing.draft import warn
 from pairrank.games.parsing.entries import Entries

@@ -9,14 +9,14 @@ from functools import partial
 
 import numpy as np
 
-from pairrank.arrays import Bools, Floats
-from pairrank.errors import InputError, SettingError
+from pairrank.base.arrays import Bools, Floats
+from pairrank.base.errors import InputError, SettingError
 from pairrank.games import plain
 from pairrank.games.attributes import Attributes, Column, covariate_columns
 from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.vocabulary import is_unnamed
-from pairrank.settings import Settings
+from pairrank.interface.settings import Settings
 from pairrank.tables.table import Table
 from pairrank.tables.texts import MISSING
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from pairrank.arrays import Ints
+from pairrank.base.arrays import Ints
 from pairrank.games.parsing import vocabulary
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.side_columns import names_a_side

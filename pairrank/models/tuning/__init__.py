@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from pairrank.arrays import Ints
+from pairrank.base.arrays import Ints
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.margins import margins_of

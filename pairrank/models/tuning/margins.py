@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from pairrank.arrays import Floats
+from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.margins import Margins, margin_shapes, margins_of
 from pairrank.likelihoods.quadrature import average

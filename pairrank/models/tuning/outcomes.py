@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pairrank.arrays import Bools, Floats
+from pairrank.base.arrays import Bools, Floats
 from pairrank.games.attributes import as_texts
 from pairrank.likelihoods.base import Derivatives, Likelihood
 from pairrank.likelihoods.calibrated import LENGTH, Calibrated

@@ -7,11 +7,21 @@ the records of one lawsuit, and ``firms`` the spellings of one firm.
 The public names are listed in ``__init__.pyi``, and each loads on first use.
 """
 
-import sys
-
 import lazy_loader
 
-from pairrank_legal.moved import FormerPaths
+from pairrank import keep_former_paths
 
-sys.meta_path.append(FormerPaths())
+_MOVED = {
+    "cases": "records.cases",
+    "civil": "records.civil",
+    "datasets": "downloads.datasets",
+    "districts": "records.districts",
+    "dockets": "records.docket_numbers",
+    "linking": "lawsuits.opinion_links",
+    "parties": "records.parties",
+    "sources.cap.framing": "sources.framing",
+    "sources.court_records": "contests.opinions",
+    "transfer": "downloads.transfer",
+}
+keep_former_paths(__name__, _MOVED)
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

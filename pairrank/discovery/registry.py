@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import pluggy
 
-from pairrank import builtin, hookspecs
-from pairrank.domain import Domain
-from pairrank.errors import PluginWarning, SettingError, unknown_name
-from pairrank.parts import Evaluator, Labeler, Resolver, Source
+from pairrank.base.errors import PluginWarning, SettingError, unknown_name
+from pairrank.discovery import builtin
+from pairrank.interface import hookspecs
+from pairrank.interface.domain import Domain
+from pairrank.interface.parts import Evaluator, Labeler, Resolver, Source
 
 if TYPE_CHECKING:
     import click

@@ -14,14 +14,14 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from pairrank.contests import Contest, Label, Mention
-from pairrank.errors import DataWarning, InputError
-from pairrank.funnel import Funnel, Stage
-from pairrank.progress import Progress
-from pairrank.settings import Settings
+from pairrank.base.errors import DataWarning, InputError
+from pairrank.base.progress import Progress
+from pairrank.interface.settings import Settings
+from pairrank.records.contests import Contest, Label, Mention
+from pairrank.records.funnel import Funnel, Stage
 
 if TYPE_CHECKING:
-    from pairrank.arrays import Floats
+    from pairrank.base.arrays import Floats
     from pairrank.games import Games
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from pairrank.domain import Domain
-from pairrank.hookspecs import hookimpl
-from pairrank.parts import Evaluator, Resolver, Source
+from pairrank.interface.domain import Domain
+from pairrank.interface.hookspecs import hookimpl
+from pairrank.interface.parts import Evaluator, Resolver, Source
 
 if TYPE_CHECKING:
     from pairrank.models.base import Model

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from pairrank.contests import Contest
-from pairrank.parts import Context
-from pairrank.type_words import TypeWord
-from pairrank.words import Words
+from pairrank.interface.parts import Context
+from pairrank.interface.type_words import TypeWord
+from pairrank.interface.words import Words
+from pairrank.records.contests import Contest
 
 if TYPE_CHECKING:
     from pairrank.games import Games
-    from pairrank.settings import Settings
+    from pairrank.interface.settings import Settings
     from pairrank.terms.base import Term
 
 

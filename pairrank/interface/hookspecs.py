@@ -15,9 +15,9 @@ import pluggy
 if TYPE_CHECKING:
     import click
 
-    from pairrank.domain import Domain
+    from pairrank.interface.domain import Domain
+    from pairrank.interface.parts import Evaluator, Labeler, Resolver, Source
     from pairrank.models.base import Model
-    from pairrank.parts import Evaluator, Labeler, Resolver, Source
     from pairrank.terms.base import Term
 
 hookspec = pluggy.HookspecMarker("pairrank")

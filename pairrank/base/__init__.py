@@ -1,0 +1,1 @@
+"""What every layer stands on: array types, errors, progress, atomic writes and former paths."""

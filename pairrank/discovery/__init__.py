@@ -1,0 +1,1 @@
+"""Finding the installed plugins, and the core's own parts."""

@@ -1,0 +1,1 @@
+"""What a plugin is written against: hooks, parts, domains, settings and words."""

@@ -1,0 +1,1 @@
+"""What sources yield: contests, and the count of what was kept and dropped."""
