@@ -8,10 +8,10 @@ import pytest
 
 import pairrank
 from pairrank import Contest, Funnel, Mention
+from pairrank_legal import _MOVED
 from pairrank_legal.contests.opinions import CapSource
 from pairrank_legal.lawsuits.overlap import overlapping
 from pairrank_legal.lawsuits.refining import as_lawsuits
-from pairrank_legal.moved import _MOVED
 from pairrank_legal.records.districts import find_district
 from pairrank_legal.records.judges import fullest_names, judge_name
 from pairrank_legal.records.subjects import read_subject
