@@ -80,7 +80,7 @@ def _headline(fit: Fit) -> str:
     if fit.about.main_kind and others:
         among = f"{len(fit.entities) - others:,} {fit.about.words.entities} and {others:,} others"
     found = ", ".join([state, *facts])
-    return f"{fit.model}{prior} on {fit.n_games:,} {games} among {among}: {found}."
+    return f"{fit.model}{prior} on {fit.n_played:,} {games} among {among}: {found}."
 
 
 def _title(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> str:

@@ -133,7 +133,7 @@ class Fit:
 
     def _repr_html_(self) -> str:
         table = self.ranking(kind=self.about.main_kind).dropna(axis=1, how="all")
-        title = f"{self.model}: {self.n_games:,} games among {len(self.entities):,}"
+        title = f"{self.model}: {self.n_played:,} games among {len(self.entities):,}"
         cells = table.head(20).to_html(index=False, float_format="{:.2f}".format)
         return f"<p>{escape(title)} {escape(self.about.words.entities)}</p>{cells}"
 
@@ -150,6 +150,13 @@ class Fit:
     def estimates(self) -> Estimates:
         """The posterior, summed up by entity and type."""
         return Estimates.of(self.posterior, self.entities, self.types, self.kinds)
+
+    @property
+    def n_played(self) -> int:
+        """The games, where a row may count for several. ``n_games`` counts the rows."""
+        total = float(self.type_games.sum())
+        is_count = total % 1 == 0 and total > self.n_games and not self.has_orders
+        return int(total) if is_count else self.n_games
 
     @property
     def by_type(self) -> bool:

@@ -11,7 +11,9 @@ from pairrank.models.estimates import Errors
 from pairrank.models.network import NEEDS_A_PRIOR, listed
 from pairrank.solvers.prior import FIXED
 from pairrank.terms.context import Advantage
+from pairrank.terms.covariate import Covariate
 from pairrank.terms.scores import Scores
+from pairrank.terms.traits import Traits
 
 # Odds beyond a billion to one come only from a likelihood that has no maximum.
 _RUNAWAY = 21.0
@@ -21,7 +23,7 @@ _MOST_COLUMNS = 500
 
 
 def collinear_notes(assembly: Assembly) -> list[str]:
-    """A warning if some effects of fixed width add up to the same thing in every game."""
+    """A warning if covariates or traits add up to the same as other effects in every game."""
     prior = assembly.problem.prior
     places: list[int] = []
     names: list[str] = []
@@ -32,7 +34,8 @@ def collinear_notes(assembly: Assembly) -> list[str]:
         if is_fixed and (effects or isinstance(term, Advantage)):
             places += range(part.start, part.stop)
             names += list(effects.terms) if effects else [term.name] * len(keys)
-    if len(set(names)) < 2 or len(places) > _MOST_COLUMNS:
+    is_asked_for = any(isinstance(term, Covariate | Traits) for term in assembly.terms)
+    if not is_asked_for or len(set(names)) < 2 or len(places) > _MOST_COLUMNS:
         return []
     columns = assembly.problem.design.matrix[:, places].astype(float)
     gram = (columns.T @ columns).toarray()

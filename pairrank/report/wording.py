@@ -31,7 +31,7 @@ def summary(fit: Fit) -> str:
     main = sum(kind == fit.about.main_kind for kind in fit.kinds.values())
     if 0 < main < len(fit.entities):
         everyone = f"{main:,} {words.entities} and {len(fit.entities) - main:,} others"
-    return f"{everyone}, rated on {fit.n_games:,} {counted(fit)} by the model “{fit.model}”."
+    return f"{everyone}, rated on {fit.n_played:,} {counted(fit)} by the model “{fit.model}”."
 
 
 def parameter_cells(fit: Fit, parameters: pd.DataFrame, tables: Mapping[str, Any]) -> pd.DataFrame:

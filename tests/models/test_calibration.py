@@ -132,3 +132,23 @@ def test_doubt_about_the_width_widens_the_intervals():
     told = pairrank.TermModel(terms).fit(games)
     assert list(learned.scores) == pytest.approx(list(told.scores), abs=0.01)
     assert 1.03 < np.median(learned.errors.score / told.errors.score) < 1.4
+
+
+def test_scores_miss_by_one_standard_error_on_average():
+    scaled = []
+    for seed in range(12):
+        games, truth, _, _ = STUDY["simulated"](SCENARIOS["wide league"], seed)
+        fit = AHPI().fit(games)
+        misses = fit.scores - truth
+        scaled.append((misses - misses.mean()) / fit.errors.score)
+    assert np.std(scaled) == pytest.approx(1, abs=0.08)
+
+
+@pytest.mark.parametrize("column", ["id", "series"])
+def test_copies_of_one_contest_say_no_more_than_it_does(column):
+    games = pairrank.simulate(300, 12, score_sd=1, types={"all": (1, 0.3, 1)}).games
+    rows = np.repeat(np.arange(300), 1 + np.arange(300) % 4)
+    copies = attrs.evolve(games.take(rows), **{column: games.ids[rows]})
+    once, again = (AHPI().fit(some) for some in (games, copies))
+    assert list(again.scores) == pytest.approx(list(once.scores), abs=1e-3)
+    assert again.errors.score == pytest.approx(once.errors.score, abs=1e-3)
