@@ -48,7 +48,6 @@ from .io.games import TableSource as TableSource
 from .io.games import read_games as read_games
 from .io.out_folder import OutFolder as OutFolder
 from .likelihoods.base import Likelihood as Likelihood
-from .likelihoods.margins import Margins as Margins
 from .likelihoods.orders import PlackettLuce as PlackettLuce
 from .likelihoods.outcomes import Outcomes as Outcomes
 from .models.base import Model as Model

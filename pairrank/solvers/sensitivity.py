@@ -14,6 +14,9 @@ from pairrank.solvers.propagation import Approximation
 _NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
 # The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
 _WIDEST_SD = 0.5
+# Bounded values can offset a width along a ridge that is flat at the mode, but ends at their bound
+# on one side and their prior on the other. It is about this long.
+_RIDGE_SD = 0.11
 _NUDGED_TOLERANCE, _UNLIKELY = 0.05, 1e-5
 # All scores share the error of their scale, so under its mean a fit's intervals would too often
 # all be short at once. Variances are at least this quantile over the hypotheses.
@@ -75,6 +78,9 @@ def _of_widths(fit: Approximation) -> Sensitivity:
         means.append((moved.unknowns - fit.unknowns) / nudge)
         variances.append(np.log(moved.variance / fit.variance) / nudge)
     values, vectors = np.linalg.eigh((np.array(hessian) + np.array(hessian).T) / 2)
-    root = vectors / np.sqrt(np.maximum(values, _WIDEST_SD**-2))
+    widest = _WIDEST_SD
+    if (fit.expansion.free & np.isfinite(problem.bounds[1])).any():
+        widest = float(np.clip(1.5 * nudges[groups].max(), _RIDGE_SD, _WIDEST_SD))
+    root = vectors / np.sqrt(np.maximum(values, widest**-2))
     log_spread = ((np.array(variances).T @ root) ** 2).sum(axis=1)
     return Sensitivity(np.exp(log_spread / 2), np.array(means).T @ root)

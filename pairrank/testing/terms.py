@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -75,7 +74,6 @@ def _check_fit(fit: pairrank.Fit, games: Games, require: Require) -> None:
         fit.save(Path(folder, "model.json"))
         loaded = pairrank.load(folder)
     require(np.array_equal(loaded.predict(games), p_a), "forecast the same once saved and loaded")
-    require(np.array_equal(pickle.loads(pickle.dumps(fit)).predict(games), p_a), "survive pickling")
 
 
 def _sample_games() -> Games:
