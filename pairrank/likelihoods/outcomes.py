@@ -180,19 +180,20 @@ def _decided(
     # Among many rows, the few widest need not set the pace.
     many = len(mean) > _MANY_ROWS
     points, masses = rule_for(float(min(variance.max(), 1.5 * variance.mean() if many else np.inf)))
-    limit = 14.0 if single else 30.0
+    limit = 12.0 if single else 30.0
     against, sd = (-sign * mean).clip(-limit, limit), np.sqrt(variance.clip(0, limit**2))
-    favoured, slope, bend = (np.zeros_like(mean) for _ in range(3))
-    for point, mass in zip(points.tolist(), masses.tolist(), strict=True):
-        odds = np.exp(against + point * sd)
-        p = 1 / (1 + odds)
-        share = mass * p
-        favoured += share
-        share *= odds * p
-        slope += share
-        share *= p
-        bend += share
-    bend = slope - 2 * bend
+    # In place, and in few operations, so that threads seldom wait for the interpreter.
+    p = points.astype(mean.dtype)[:, None] * sd
+    p += against
+    np.exp(p, out=p)
+    p += 1
+    np.reciprocal(p, out=p)
+    masses = masses.astype(mean.dtype)
+    favoured, spread = np.einsum("k,kr->r", masses, p), 1 - p
+    spread *= p
+    slope = np.einsum("k,kr->r", masses, spread)
+    spread *= p
+    bend = slope - 2 * np.einsum("k,kr->r", masses, spread)
     if valence is None:
         gradient = slope / favoured
         curvature = gradient**2 - bend / favoured

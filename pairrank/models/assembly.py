@@ -27,7 +27,7 @@ from pairrank.terms.columns import TermPrior, stacked
 from pairrank.terms.voters import Reliability, voters_of
 
 # Up to this many rows are always merged and sorted, so that their order changes nothing.
-_FEW_ROWS = 200_000
+_FEW_ROWS = 30_000
 
 
 @attrs.frozen(eq=False)

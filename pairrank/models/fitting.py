@@ -24,6 +24,7 @@ from pairrank.models.uncertainty import Uncertainty, group_means, standard_error
 from pairrank.solvers import em, newton
 from pairrank.solvers.averaging import average, fine_tolerance
 from pairrank.solvers.covariance import covariance
+from pairrank.solvers.design import without_blas_threads
 from pairrank.solvers.problem import Solution
 from pairrank.solvers.propagation import State, propagate
 from pairrank.terms.base import Coefficients, Term
@@ -62,10 +63,11 @@ def fit_terms(
     free_scores = Scores("none") in terms
     group = network.finite_groups(games) if free_scores else network.groups(games)
     assembly = assemble(games, terms, likelihood, integrated=integrated)
-    if widths is not None:
-        inferred = _given_widths(assembly, widths)
-    else:
-        inferred = _integrated(assembly) if integrated else _mode(assembly, solver)
+    with without_blas_threads():
+        if widths is not None:
+            inferred = _given_widths(assembly, widths)
+        else:
+            inferred = _integrated(assembly) if integrated else _mode(assembly, solver)
     prior = assembly.problem.prior
     is_flat = prior.logistic is None and not prior.precision.any()
     if is_flat:
@@ -78,7 +80,8 @@ def fit_terms(
     @cache
     def errors() -> Errors:
         anchors = group * free_scores
-        return standard_errors(games, assembly, posterior, inferred.uncertainty(), anchors)
+        with without_blas_threads():
+            return standard_errors(games, assembly, posterior, inferred.uncertainty(), anchors)
 
     if is_flat and any(map(lambda term, keys: term.effects(keys), terms, assembly.keys)):
         identification.require_determined(assembly, errors())

@@ -31,8 +31,8 @@ _DECISIVE = 30.0
 _POINTS_A_RUNG, _MANY_ROWS = 3, 50_000
 # Tolerances, in standard errors. The evidence is stationary, so a rough fit gives it well.
 _ROUGH, _FINE_IF_SMALL, _FINE = 0.1, 2e-4, 0.05
-# A large fit ends a tenth of its last move from the optimum, and starts with a mere glance.
-_IF_LARGE, _GLANCE = 0.5, 50.0
+# A large fit ends a fifth of its last move from the optimum, and starts with a mere glance.
+_IF_LARGE, _GLANCE = 0.8, 50.0
 
 
 @attrs.frozen(eq=False)

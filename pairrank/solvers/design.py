@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from contextlib import AbstractContextManager
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy import sparse
+from threadpoolctl import ThreadpoolController
 
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.solvers.blocks import Block, CompiledBlock, Matrix
@@ -18,14 +20,27 @@ from pairrank.solvers.compiling import LANES
 
 #: From this many entries a fit repays compiled loops, threads and single precision.
 LARGE = 1_000_000
-# The temporaries of this many rows stay in the processor's cache.
-_BLOCK_ROWS, _MOST_THREADS = 49_152, 4
+# Shorter blocks would stay in the processor's cache, but have threads wait for the interpreter.
+_BLOCK_ROWS, _MOST_THREADS = 131_072, 4
 # Up to this size, the dense covariance is cheap enough to compute in every round.
 _DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
 # With more entries a row than this, so many columns are preconditioned together.
 _OVERLAPPING, _MOST_CROWDED, _STALE = 4, 250, 0.2
 # With more entries a column than this, few columns can have just one.
 _MOST_PER_COLUMN = 20
+
+
+def without_blas_threads() -> AbstractContextManager[Any]:
+    """Idle BLAS threads spin after each small product, on the cores that the passes need."""
+    limited: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
+    return limited
+
+
+@cache
+def _thread_pools() -> Any:
+    import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be found)
+
+    return ThreadpoolController()
 
 
 def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:

@@ -177,7 +177,8 @@ def _round(
     elif strides is not None:
         widening, moved = strides.step(slope, prior)
         state.log_widths += pace * widening
-        distance = max(distance, moved)
+        # Among very many games, a width's error barely moves anything else.
+        distance = max(distance, moved / 4 if design.is_large else moved)
     gain = float((step * expansion.gradient).sum()) / 2
     found = Approximation(
         hypothesis=hypothesis,
