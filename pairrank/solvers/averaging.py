@@ -16,7 +16,7 @@ from scipy.special import log_ndtr, logsumexp
 
 from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Hypothesis
-from pairrank.solvers.climbing import climb
+from pairrank.solvers.climbing import PINNED, climb
 from pairrank.solvers.covariance import response
 from pairrank.solvers.loops import corrected
 from pairrank.solvers.problem import Problem
@@ -26,8 +26,8 @@ from pairrank.solvers.propagation import Approximation, State, propagate
 CONVINCING = 0.55
 # A rung this far behind in log probability is the last.
 _HOPELESS = 6.0
-# With this lead over the simplest, free values are too sharply known for rungs to matter.
-_DECISIVE = 30.0
+# Free values that lie so many standard errors from the simplest hypothesis need no rungs.
+_DECISIVE = 12.0
 _POINTS_A_RUNG, _MANY_ROWS = 3, 50_000
 # Tolerances, in standard errors. The evidence is stationary, so a rough fit gives it well.
 _ROUGH, _FINE_IF_SMALL, _FINE = 0.1, 2e-4, 0.05
@@ -133,17 +133,23 @@ def _candidates(
     """The simplest hypothesis with its rungs, and those with free values."""
     simplest, *others = hypotheses
     rungs, free = ([one for one in others if one.is_rung is is_rung] for is_rung in (True, False))
-    state, freed = State.first(problem, simplest), []
-    if free and problem.design.n_rows > _MANY_ROWS:
-        # Many games most often decide at a glance. Few start better from the best of the rungs.
+    state = State.first(problem, simplest)
+    if len(free) == 1 and problem.design.n_rows > _MANY_ROWS:
+        # Many games an entity often decide at a glance, and then need no ladder.
         foot = _candidate(propagate(problem, simplest, state, _GLANCE))
-        freed = _freed([foot], free, tolerance)
-        lead = max(one.log_probability for one in freed) - foot.log_probability
-        if lead > _DECISIVE + foot.fit.distance**2 / 4:
-            return [foot], freed
+        if (foot.fit.slope.unknown < PINNED).all():
+            state.values = problem.start(free[0], state.values)
+            freed = _candidate(climb(problem, free[0], state, tolerance, foot.fit.slope))
+            plain = problem.start(simplest, state.values)
+            se = np.linalg.norm(freed.component.factor[problem.n_columns :], axis=1)
+            if (np.abs(state.values - plain) > _DECISIVE * se).any():
+                # A glance does not give the evidence well, and it is beyond doubt anyway.
+                hopeless = attrs.evolve(foot.component, log_probability=-np.inf)
+                return [attrs.evolve(foot, component=hopeless)], [freed]
+            state.values = plain
     foot = _candidate(propagate(problem, simplest, state, tolerance))
     ladder = [foot, *_rungs(foot, rungs, tolerance)]
-    return ladder, freed or _freed(ladder, free, tolerance)
+    return ladder, _freed(ladder, free, tolerance)
 
 
 def _rungs(foot: _Candidate, rungs: Sequence[Hypothesis], tolerance: float) -> list[_Candidate]:
@@ -165,14 +171,11 @@ def _rungs(foot: _Candidate, rungs: Sequence[Hypothesis], tolerance: float) -> l
 def _freed(
     ladder: Sequence[_Candidate], free: Sequence[Hypothesis], tolerance: float
 ) -> list[_Candidate]:
-    best, found = max(ladder, key=lambda one: one.fit.log_evidence).fit, []
+    best = max(ladder, key=lambda one: one.fit.log_evidence).fit
     problem = best.expansion.problem
-    for hypothesis in free:
-        state = best.state.copy()
-        if len(ladder) == 1:
-            state.values = problem.start(hypothesis, state.values)
-        found.append(_candidate(climb(problem, hypothesis, state, tolerance, best.slope)))
-    return found
+    return [
+        _candidate(climb(problem, one, best.state.copy(), tolerance, best.slope)) for one in free
+    ]
 
 
 def _interpolated(ladder: Sequence[_Candidate], *, evenly: bool = False) -> list[Component]:

@@ -21,7 +21,7 @@ from pairrank.solvers.compiling import LANES
 #: From this many entries a fit repays compiled loops, threads and single precision.
 LARGE = 1_000_000
 # Shorter blocks would stay in the processor's cache, but have threads wait for the interpreter.
-_BLOCK_ROWS, _MOST_THREADS = 131_072, 4
+_BLOCK_ROWS, _MOST_THREADS = 65_536, 4
 # Up to this size, the dense covariance is cheap enough to compute in every round.
 _DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
 # With more entries a row than this, so many columns are preconditioned together.

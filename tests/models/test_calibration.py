@@ -152,3 +152,10 @@ def test_copies_of_one_contest_say_no_more_than_it_does(column):
     once, again = (AHPI().fit(some) for some in (games, copies))
     assert list(again.scores) == pytest.approx(list(once.scores), abs=1e-3)
     assert again.errors.score == pytest.approx(once.errors.score, abs=1e-3)
+
+
+def test_very_many_games_in_a_close_field_do_not_invent_luck():
+    truth = pairrank.simulate(200_000, 200, score_sd=0.3, types={"all": (1, 0.3, 1)})
+    fit = AHPI().fit(truth.games)
+    assert fit.valence == {"all": 1}
+    assert fit.advantage["all"] == pytest.approx(0.3, abs=0.02)
