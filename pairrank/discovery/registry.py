@@ -32,6 +32,10 @@ class Registry:
 
     A hook is called when its parts are first needed. One that raises costs a warning, and the
     rest keeps working. Where two parts share a name, the first to be registered keeps it.
+
+    Examples
+    --------
+    >>> list(Registry.discover().models)
     """
 
     def __init__(self, plugins: Iterable[object] = ()) -> None:

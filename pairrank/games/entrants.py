@@ -141,6 +141,10 @@ def as_pairs(games: Games) -> Games:
     Neither the choice of pairs nor their sides depend on the result, except that two unranked
     entrants make no game. The pairs share their event's id and weight. They are not independent,
     so a model is fitted to the orders themselves. Other games are returned as they are.
+
+    Examples
+    --------
+    >>> fit.predict(as_pairs(pairrank.read_games("races.csv")))
     """
     if not games.ordered or not len(games):
         return games

@@ -32,6 +32,10 @@ def join_games(parts: Sequence[Games], *, once: bool = False) -> Games:
     -------
     Games
         The parts one after another, with their funnels added up.
+
+    Examples
+    --------
+    >>> join_games([pairrank.read_games("2023.csv"), pairrank.read_games("2024.csv")])
     """
     if len(parts) == 1:
         return parts[0]

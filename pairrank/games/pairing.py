@@ -24,7 +24,25 @@ MOST_PAIRS_IN_A_CONTEST, MOST_PAIRS = 1_000_000, 100_000_000
 def games_from_contests(
     contests: Iterable[Contest], aliases: Mapping[str, str] | None = None, pairing: str = "teams"
 ) -> Games:
-    """Games from contests. ``aliases`` maps names to entities; other names stand for themselves."""
+    """Games from contests. ``aliases`` maps names to entities; other names stand for themselves.
+
+    Parameters
+    ----------
+    contests
+        Raw events, each with its two sides.
+    aliases
+        Each name's entity.
+    pairing
+        ``"teams"`` for a game a contest, or ``"pairs"`` for one each pair of opponents.
+
+    Returns
+    -------
+    The games, with what was dropped counted in their funnel.
+
+    Examples
+    --------
+    >>> games_from_contests([pairrank.Contest("1", ["Ash", "Oak"], ["Elm"], 1.0)])
+    """
     return paired(lineups(list(contests), aliases or {}, Funnel()), pairing)
 
 

@@ -18,6 +18,21 @@ def q_filter(games: Games, q: float) -> Games:
 
     A team plays on without a removed member, and a game goes when one of its sides is empty.
     Filter training games only: the test games must not decide who stays.
+
+    Parameters
+    ----------
+    games
+        The training games.
+    q
+        The games for each entity that must be reached (the paper's Q).
+
+    Returns
+    -------
+    The dense core, with the losses counted in its funnel.
+
+    Examples
+    --------
+    >>> q_filter(pairrank.simulate(5000, 500, skew=1).games, 30)
     """
     if not q > 0:
         raise SettingError(f"Q must be positive, not {q}.")

@@ -58,6 +58,10 @@ class Games:
     ``time`` is the time of day in seconds, which readers have already ordered each day's rows by.
 
     Build one with `from_frame`, `pairrank.read_games` or `pairrank.games_from_contests`.
+
+    Examples
+    --------
+    >>> Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
     """
 
     entities: tuple[str, ...]

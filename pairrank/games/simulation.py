@@ -52,6 +52,23 @@ def simulate(
 
     ``types`` gives each type's share, advantage and valence. The k-th entity is picked in
     proportion to ``k ** -skew``: 0 is even, and 1 is as heavy-tailed as real networks are.
+
+    Parameters
+    ----------
+    n_games, n_entities
+        How many of each.
+    score_sd
+        The standard deviation of the true scores.
+    team_size
+        The members on each side.
+
+    Returns
+    -------
+    The games, and the scores, advantages and valences behind them.
+
+    Examples
+    --------
+    >>> simulate(1000, 20, types={"league": (1, 0.3, 1.0)}).games
     """
     if n_games < 1 or team_size < 1 or n_entities < 2 * team_size:
         raise SettingError("A simulation needs a game, and enough entities to fill both sides.")

@@ -20,6 +20,21 @@ def split_by_time(
     The earlier run up to and including the day ``until``, or else are the first ``train_share`` of
     the contests: by date, and in their given order where dates are equal or absent. A contest
     whose rows have several dates is dated by the last, so that no later game is trained on.
+
+    Parameters
+    ----------
+    games
+        Played or not.
+    until, train_share
+        Where to cut. With neither, all the games are early.
+
+    Returns
+    -------
+    The earlier games and the later ones.
+
+    Examples
+    --------
+    >>> train, test = split_by_time(games, until="2023-12-31")
     """
     if until is None and train_share is None:
         return games, games.take(np.zeros(len(games), bool))

@@ -26,6 +26,10 @@ class Option:
 
     ``Option("work_dir", ...)`` is ``--work-dir`` and arrives as ``settings.options["work_dir"]``.
     ``type`` is ``str``, ``int``, ``float``, ``bool`` (a switch) or ``Path``.
+
+    Examples
+    --------
+    >>> Option("season", "Read this season only.", int, metavar="YEAR")
     """
 
     name: str

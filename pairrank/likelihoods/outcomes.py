@@ -51,6 +51,10 @@ class Outcomes(Likelihood):
         Learn for each type how often the favoured side prevails (the paper's q).
     draws
         Make a draw an outcome of its own, with a rate for each type, instead of half a win.
+
+    Examples
+    --------
+    >>> pairrank.TermModel([pairrank.Scores()], Outcomes(draws=True))
     """
 
     kind = "outcomes"

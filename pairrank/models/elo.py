@@ -40,6 +40,10 @@ class Elo(Model):
 
     ``k`` and ``advantage`` are in Elo points, of which 400 are odds of ten to one. ``"auto"`` picks
     the value that best predicts each training game from those before it. Elo has no intervals.
+
+    Examples
+    --------
+    >>> Elo(k=20, advantage=50).fit(games).ranking(scale="elo")
     """
 
     name = "elo"

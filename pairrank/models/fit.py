@@ -55,6 +55,11 @@ class Fit:
     ``p_luck`` is the posterior probability that any valence is below 1, where that was weighed.
     ``games`` are those that it was fitted to, and ``tallies`` a domain's columns for its ranking.
     ``anchor`` is the entity that fixes the scale and its score, if `anchored` set one.
+
+    Examples
+    --------
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(500, 10).games)
+    >>> fit.matchup("entity 01", "entity 02")
     """
 
     model: str

@@ -43,6 +43,23 @@ def prepare(
     """Read files as ``pairrank fit`` does. With no file, read the plugin's demo.
 
     Keywords are fields of `Settings`, or the domain's own options.
+
+    Parameters
+    ----------
+    files
+        A path or several. ``"-"`` is standard input.
+    plugin
+        The domain's name.
+    progress, registry
+        By default, silence and the installed plugins.
+
+    Returns
+    -------
+    The games and their settings, ready to fit.
+
+    Examples
+    --------
+    >>> prepare("cases.csv", plugin="legal", until="2016-09-18").fit()
     """
     return _read(Request.of(files, progress, registry, settings | {"plugin": plugin}))
 
@@ -56,7 +73,12 @@ def _read(request: Request) -> Dataset:
 
 @attrs.frozen(eq=False, repr=False)
 class Dataset:
-    """Games with everything that led to them. ``demo`` is set where they are fictional."""
+    """Games with everything that led to them. ``demo`` is set where they are fictional.
+
+    Examples
+    --------
+    >>> pairrank.prepare("games.csv").with_settings(model="bt").fit()
+    """
 
     _request: Request
     _reading: Reading

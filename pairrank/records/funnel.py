@@ -46,6 +46,10 @@ class Funnel:
     ``understood`` says in one line for each file how it was understood. ``how_read`` holds each
     role's column and the table options in force; as `Settings.how_read`, it has later files read
     in the same way.
+
+    Examples
+    --------
+    >>> Funnel().stage("read", "rows").drop("no result", example="a.csv, row 7")
     """
 
     stages: list[Stage] = attrs.field(factory=list)

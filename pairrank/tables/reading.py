@@ -44,6 +44,14 @@ def read_table(
 
     ``-`` is standard input. ``expect`` holds column names that tell the header from a title above
     it, and the right sheet from the others. They need not all be there.
+
+    Returns
+    -------
+    A `Table`, whose cells are parsed when a column is asked for.
+
+    Examples
+    --------
+    >>> read_table("positions.csv", expect=["measure"]).texts("measure")
     """
     chunks = list(_chunks(path, options, expect))
     cells = pa.concat_tables([chunk.cells for chunk in chunks], promote_options="default")
@@ -58,7 +66,16 @@ def read_table(
 def stream_table(
     path: str | os.PathLike[str], options: TableOptions | None = None, expect: Sequence[str] = ()
 ) -> Iterator[Table]:
-    """As `read_table`, in chunks of a few megabytes. A file without rows gives one empty chunk."""
+    """As `read_table`, in chunks of a few megabytes. A file without rows gives one empty chunk.
+
+    Returns
+    -------
+    The table in chunks, each a `Table` that knows its rows in the file.
+
+    Examples
+    --------
+    >>> sum(len(chunk) for chunk in stream_table("large.csv.gz"))
+    """
     with closing(_chunks(path, options, expect)) as chunks:
         first = next(chunks)
         conventions, found = Conventions(_checked(options), first.delimiter, first.form), False
@@ -73,7 +90,16 @@ def stream_table(
 def read_header(
     path: str | os.PathLike[str], options: TableOptions | None = None, expect: Sequence[str] = ()
 ) -> list[str]:
-    """The column names that `read_table` would find, from the file's start alone."""
+    """The column names that `read_table` would find, from the file's start alone.
+
+    Returns
+    -------
+    The names of the columns.
+
+    Examples
+    --------
+    >>> "measure" in read_header("positions.csv")
+    """
     with closing(_chunks(path, options, expect, quiet=True)) as chunks:
         return list(next(chunks).cells.column_names)
 
@@ -84,6 +110,10 @@ def read_lines(
     """The lines of a text file that is no table, unpacked and decoded in the same way.
 
     ``quiet`` leaves out the warning about a guessed encoding, for a first look at a file.
+
+    Examples
+    --------
+    >>> for line in read_lines("games.pgn"): ...
     """
     name = display_name(os.fspath(path))
     with open_bytes(os.fspath(path)) as stream:

@@ -29,6 +29,10 @@ class Table(Columns):
     """Columns as a file or DataFrame holds them. No cell is interpreted until it is asked for.
 
     A cell that cannot be read as what was asked raises `InputError` with its file and row.
+
+    Examples
+    --------
+    >>> pairrank.read_table("games.csv").numbers("margin")
     """
 
     def coded(self, column: str) -> tuple[Ints, list[str]]:

@@ -43,7 +43,12 @@ class Location:
 
 @attrs.frozen(eq=False)
 class Effects:
-    """How to list a term's coefficients. An estimate is the coefficient over its ``unit``."""
+    """How to list a term's coefficients. An estimate is the coefficient over its ``unit``.
+
+    Examples
+    --------
+    >>> Effects(["weekday", "weekday"], ["Monday", "Friday"])
+    """
 
     terms: Sequence[str]
     levels: Sequence[str]

@@ -18,6 +18,10 @@ class Entries:
     """Row ``row[i]`` gains ``value[i]`` times the coefficient at place ``key[i]`` of the keys.
 
     Without ``row`` there is one entry for each row, in order.
+
+    Examples
+    --------
+    >>> Entries(games.type, ~games.neutral)
     """
 
     key: Ints
@@ -110,6 +114,10 @@ class TermPrior:
         Knowing this, inference does not credit the games with pinning down both.
     logistic
         Use the standard logistic distribution instead. Only a fit of the mode can.
+
+    Examples
+    --------
+    >>> TermPrior(widths={"weekday_sd": 0.3})
     """
 
     sd: Any = 1.0

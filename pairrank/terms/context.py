@@ -26,6 +26,10 @@ class Advantage(Term):
 
     ``width`` is the model's prior. A mode gives the advantage the paper's logistic prior, which
     rules out optima in which it grows huge and the valence becomes the base rate.
+
+    Examples
+    --------
+    >>> pairrank.TermModel([pairrank.Scores(), Advantage()])
     """
 
     kind = "advantage"
@@ -63,6 +67,10 @@ class Group(Term):
         The prior's standard deviation. ``None`` learns it.
     label
         What tables call it, if not the attribute's name.
+
+    Examples
+    --------
+    >>> pairrank.AHPI(terms=[Group("venue", by_type=True)])
     """
 
     kind = "group"
@@ -128,7 +136,12 @@ class Group(Term):
 
 @attrs.frozen
 class TeamSize(Term):
-    """What size is worth: a coefficient times the log of side a's members over side b's."""
+    """What size is worth: a coefficient times the log of side a's members over side b's.
+
+    Examples
+    --------
+    >>> pairrank.TermModel([pairrank.Scores(), TeamSize()])
+    """
 
     kind = "team size"
 

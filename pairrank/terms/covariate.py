@@ -36,6 +36,10 @@ class Covariate(Term):
         Give the coefficient no prior.
     optional
         Stay idle, without an error or a warning, where the games cannot inform it.
+
+    Examples
+    --------
+    >>> pairrank.AHPI(terms=[Covariate("rest_a,rest_b")])
     """
 
     kind = "covariate"

@@ -28,6 +28,10 @@ class Scores(EntityTerm):
     width
         ``"auto"`` for a normal prior of learned width, its standard deviation, ``"logistic"``
         for the paper's prior, or ``"none"``.
+
+    Examples
+    --------
+    >>> pairrank.TermModel([Scores("logistic")], integrated=False)
     """
 
     kind = "scores"
@@ -53,6 +57,10 @@ class ScoresByType(EntityTerm):
     ----------
     width
         The prior's standard deviation. ``None`` learns it.
+
+    Examples
+    --------
+    >>> pairrank.AHPI(terms=[ScoresByType(0.4)])
     """
 
     kind = "scores by type"
@@ -81,6 +89,10 @@ class Kinds(EntityTerm):
     """A mean score for each kind of entity but the commonest, which is ``base``.
 
     An entity of no kind counts as one of the commonest.
+
+    Examples
+    --------
+    >>> pairrank.TermModel([pairrank.Scores(), Kinds()])
     """
 
     kind = "kind"

@@ -128,7 +128,12 @@ class ScoresInTime(EntityTerm):
 
 @attrs.frozen
 class Newcomers(EntityTerm):
-    """A mean score for all but the ``founders``, who play within a year of the first game."""
+    """A mean score for all but the ``founders``, who play within a year of the first game.
+
+    Examples
+    --------
+    >>> pairrank.TermModel([pairrank.ScoresInTime(), Newcomers()])
+    """
 
     kind = "newcomers"
 

@@ -35,6 +35,10 @@ class Traits(EntityTerm):
         For each trait, its value by entity. `Traits.read` fills them from a table.
     flat
         Give the coefficients no prior. The first level of each category is then the base.
+
+    Examples
+    --------
+    >>> pairrank.AHPI(traits=Traits.read("players.csv"))
     """
 
     kind = "traits"
