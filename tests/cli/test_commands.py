@@ -102,7 +102,7 @@ def test_printed_games_fit_the_same_without_their_plugin(cli, flags):
     direct = cli("fit", "--plugin", "legal", "--no-context", *flags, "--format", "csv")
     assert "fictional" in direct.stderr
     exported = cli("games", "--plugin", "legal", *flags).stdout
-    same = ["--prior", "logistic"] if flags else ["--no-valence"]
+    same = ["--prior", "logistic"] if flags else []
     again = cli("fit", "-", *same, "--format", "csv", stdin=exported)
     expected = csv(direct).drop(columns=["settled", "settlement_rate"], errors="ignore")
     expected = expected.rename(columns={"lawsuits": "series"})
