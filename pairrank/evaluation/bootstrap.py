@@ -38,7 +38,7 @@ def standard_errors(
             return order[chosen]
         ends = np.cumsum(sizes[chosen])
         shifts = starts[chosen] + sizes[chosen] - ends
-        return order[np.arange(ends[-1]) + np.repeat(shifts, sizes[chosen])]
+        return np.asarray(order[np.arange(ends[-1]) + np.repeat(shifts, sizes[chosen])])
 
     figures = [statistic(resample()) for _ in range(resamples)]
     spread = np.ma.masked_invalid(np.array(figures, float)).std(axis=0, ddof=1)

@@ -51,5 +51,5 @@ def average(
     if not np.any(variance):
         return function(mean)
     sd = np.sqrt(variance)
-    total: Floats = sum(mass * function(mean + at * sd) for at, mass in zip(*rule, strict=True))
-    return total
+    points = zip(*rule, strict=True)
+    return np.asarray(sum(mass * function(mean + at * sd) for at, mass in points))

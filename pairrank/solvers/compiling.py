@@ -15,7 +15,7 @@ def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
     """The loop as machine code that runs without the interpreter's lock."""
     import numba
 
-    options = {"nogil": True, "error_model": "numpy"}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
         machine: Callable[..., Any] = numba.njit(cache=True, **options)(loop)
     except RuntimeError:  # no folder to cache in

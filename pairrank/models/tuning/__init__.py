@@ -46,7 +46,7 @@ def tuned(games: Games, terms: Sequence[Term], *, draws: bool, margins: bool) ->
     if (same := track.repeats()).max() + 1 < len(games):
         # As in the fit itself, a game that is listed twice is one of twice the weight.
         first, weight = np.unique(same, return_index=True)[1], np.bincount(same, track.weight)
-        games = attrs.evolve(games.take(first), weight=weight, id=None, series=None)
+        games = attrs.evolve(games.take(first), weight=weight.astype(float), id=None, series=None)
         track = Track(games, learned, games, _PASSES)
     tuner = (MarginTuner if margins else Tuner)(track, draws)
     values, likelihood = tuner.run()

@@ -135,7 +135,7 @@ class Tuner:
         (win, draw), outcome = self.chances(values, z), self.games.outcome[self.judged]
         logs = np.log(np.maximum([win, draw, 1 - win - draw], 1e-12))
         decided = outcome * logs[0] + (1 - outcome) * logs[2]
-        return np.where((outcome == 0.5) & self.draws, logs[1], decided)
+        return np.asarray(np.where((outcome == 0.5) & self.draws, logs[1], decided))
 
     def calibrated(self, values: Values, z: Normal) -> dict[str, Any]:
         """The fields of `Calibrated`. A type's draws take one Newton step from those of all."""
