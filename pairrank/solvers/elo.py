@@ -37,7 +37,7 @@ class Player:
     def __init__(self, schedule: Schedule, passes: int = 1) -> None:
         is_long = len(schedule.outcome) * passes >= _COMPILE_FROM
         # One array layout means one compilation; the interpreter is quickest on lists.
-        self._own: Callable[[Any], Any] = np.array if is_long else np.ndarray.tolist
+        self._own: Any = np.array if is_long else np.ndarray.tolist
         self._columns = [self._own(array) for array in attrs.astuple(schedule, recurse=False)[1:]]
         self._loop = compiled(_play) if is_long else _play
         self._schedule = schedule
