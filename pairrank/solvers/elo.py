@@ -38,7 +38,7 @@ class Player:
         # One array layout means one compilation; the interpreter is quickest on lists.
         self._own: Any = np.array if is_long else np.ndarray.tolist
         self._columns = [self._own(array) for array in attrs.astuple(schedule, recurse=False)[1:]]
-        self._loop = compiled(_play) if is_long else _play
+        self._loop: Any = compiled(_play) if is_long else _play
         self._schedule = schedule
 
     def scores(self, k: float, advantage: float, start: Floats | None = None) -> Floats:
