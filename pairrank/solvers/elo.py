@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import attrs
@@ -36,9 +37,9 @@ class Player:
     def __init__(self, schedule: Schedule, passes: int = 1) -> None:
         is_long = len(schedule.outcome) * passes >= _COMPILE_FROM
         # One array layout means one compilation; the interpreter is quickest on lists.
-        self._own: Any = np.array if is_long else np.ndarray.tolist
+        self._own: Callable[[Any], Any] = lambda a: np.array(a) if is_long else a.tolist()
         self._columns = [self._own(array) for array in attrs.astuple(schedule, recurse=False)[1:]]
-        self._loop: Any = compiled(_play) if is_long else _play
+        self._loop: Callable[..., Any] = compiled(_play) if is_long else _play
         self._schedule = schedule
 
     def scores(self, k: float, advantage: float, start: Floats | None = None) -> Floats:
