@@ -14,9 +14,16 @@ _FOLDERS = {
     "interface": ("domain", "hookspecs", "parts", "settings", "words"),
     "discovery": ("builtin", "registry"),
 }
-keep_former_paths(
-    __name__,
-    {name: f"{folder}.{name}" for folder, names in _FOLDERS.items() for name in names}
-    | {"evaluation.comparing": "evaluation.holdout"},
-)
+_MOVED = {name: f"{folder}.{name}" for folder, names in _FOLDERS.items() for name in names} | {
+    "evaluation.comparing": "evaluation.holdout",
+    "models.about": "models.posterior.about",
+    "models.estimates": "models.posterior.estimates",
+    "models.forecast": "models.results.forecast",
+    "models.latent": "models",
+    "models.network": "models.inference.network",
+    "models.ranking": "models.results.ranking",
+    "models.record": "models.posterior.counts",
+    "models.stored": "pipeline.loading",
+}
+keep_former_paths(__name__, _MOVED)
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

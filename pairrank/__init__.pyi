@@ -51,13 +51,13 @@ from .likelihoods.base import Likelihood as Likelihood
 from .likelihoods.orders import PlackettLuce as PlackettLuce
 from .likelihoods.outcomes import Outcomes as Outcomes
 from .models.base import Model as Model
+from .models.bradley_terry import AHPI as AHPI
+from .models.bradley_terry import HPI as HPI
+from .models.bradley_terry import BradleyTerry as BradleyTerry
 from .models.dynamic import Dynamic as Dynamic
 from .models.elo import Elo as Elo
 from .models.fit import Fit as Fit
-from .models.latent import AHPI as AHPI
-from .models.latent import HPI as HPI
-from .models.latent import BradleyTerry as BradleyTerry
-from .models.latent import TermModel as TermModel
+from .models.term_model import TermModel as TermModel
 from .pipeline.dataset import Dataset as Dataset
 from .pipeline.dataset import prepare as prepare
 from .pipeline.loading import load as load

@@ -11,10 +11,10 @@ import pandas as pd
 
 from pairrank.base.arrays import Bools, Floats, Ints, Texts
 from pairrank.base.errors import SettingError
+from pairrank.base.names import find_names
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.games.entrants import Entrants
-from pairrank.models.about import find_names
 from pairrank.models.fit import Fit
 from pairrank.records.contests import Mention
 

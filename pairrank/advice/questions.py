@@ -12,10 +12,10 @@ import numpy as np
 
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.phrases import side_names, the
-from pairrank.advice.topics import Topic, find_topic, listed, nearest
+from pairrank.advice.topics import Topic, find_topic, first_few, nearest
 from pairrank.base.arrays import Bools
 from pairrank.base.errors import SettingError, unknown_name
-from pairrank.models.about import find_names, folded
+from pairrank.base.names import find_names, folded
 from pairrank.models.fit import Fit
 
 Where = Mapping[str, str | float | Sequence[str]]
@@ -128,7 +128,9 @@ def find_values(fit: Fit, key: str, typed: str, known: Sequence[str]) -> list[st
         return found
     other_names = [name for name, v in fit.about.value_words.get(key, {}).items() if v in known]
     near = nearest(typed, [*known, *other_names])
-    hint = f"Did you mean {' or '.join(map(repr, near))}?" if near else f"Known: {listed(known)}."
+    hint = (
+        f"Did you mean {' or '.join(map(repr, near))}?" if near else f"Known: {first_few(known)}."
+    )
     raise SettingError(f"No {fit.about.words.contest} has the {key} {typed!r}. {hint}")
 
 

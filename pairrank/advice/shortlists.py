@@ -17,12 +17,12 @@ from pairrank.advice.forecasts import known_context
 from pairrank.advice.phrases import counted
 from pairrank.advice.questions import Question, Where
 from pairrank.base.errors import SettingError
+from pairrank.base.names import folded
 from pairrank.games import DEFAULT_TYPE
 from pairrank.games.attributes import attribute_column
-from pairrank.models.about import folded
 from pairrank.models.fit import Fit
-from pairrank.models.posterior import bare_games
-from pairrank.models.ranking import leaders_note
+from pairrank.models.posterior.keyed import bare_games
+from pairrank.models.results.ranking import leaders_note
 
 
 @attrs.frozen(eq=False, kw_only=True)

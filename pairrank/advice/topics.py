@@ -12,10 +12,10 @@ import numpy as np
 from pairrank.advice.phrases import spoken
 from pairrank.base.arrays import Bools, Texts
 from pairrank.base.errors import SettingError
+from pairrank.base.names import find_names, folded
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.interface.type_words import TypeWord
-from pairrank.models.about import find_names, folded
 from pairrank.models.fit import Fit
 
 _MOST_LISTED = 12
@@ -56,7 +56,7 @@ def find_topic(fit: Fit, word: str) -> Topic:
     near = nearest(word, [*types, *everyday_words(fit)])
     hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
     raise SettingError(
-        f"Unknown {fit.about.words.type} {word!r}.{hint} Choose from: {listed(types)}."
+        f"Unknown {fit.about.words.type} {word!r}.{hint} Choose from: {first_few(types)}."
     )
 
 
@@ -73,7 +73,7 @@ def nearest(typed: str, values: Sequence[str]) -> list[str]:
     return list(dict.fromkeys([*alike[:1], *holding, *alike]))[:3]
 
 
-def listed(values: Sequence[str]) -> str:
+def first_few(values: Sequence[str]) -> str:
     """The first values, and how many more there are."""
     more = len(values) - _MOST_LISTED
     return ", ".join(values[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")

@@ -117,7 +117,7 @@ def show(model: Path, anchor: str | None, output_format: str, **view: Any) -> No
 
 def _anchored(fitted: Fit, anchor: str | None, scale: str | None) -> Fit:
     """The anchor's score is on the scale that is shown."""
-    from pairrank.models.anchor import parse
+    from pairrank.models.results.anchor import parse
 
     if anchor is None:
         return fitted

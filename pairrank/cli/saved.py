@@ -53,7 +53,7 @@ def domain_of(fit: Fit) -> Domain:
 
 def entity_named(fit: Fit, name: str) -> str:
     """The entity that a user means. A loose match is announced, and none is an error."""
-    from pairrank.models.about import announce
+    from pairrank.base.names import announce
     from pairrank.pipeline.predicting import find_entities
 
     found = find_entities(fit, [name], domain_of(fit))

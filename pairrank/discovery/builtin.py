@@ -34,9 +34,9 @@ def pairrank_resolvers() -> Sequence[Resolver]:
 
 @hookimpl
 def pairrank_models() -> Sequence[type[Model]]:
+    from pairrank.models.bradley_terry import AHPI, HPI, BradleyTerry
     from pairrank.models.dynamic import Dynamic
     from pairrank.models.elo import Elo
-    from pairrank.models.latent import AHPI, HPI, BradleyTerry
 
     return [BradleyTerry, HPI, AHPI, Elo, Dynamic]
 

@@ -106,8 +106,8 @@ def _lead(beaten: Sequence[str], close: Sequence[str]) -> str:
     if not close or not beaten:
         return f"Its lead over every other model and baseline {_noise(not close)}."
     return (
-        f"Its lead over {listed(close)} {_noise(False)}; "
-        f"its lead over {listed(beaten)} {_noise(True)}."
+        f"Its lead over {in_a_sentence(close)} {_noise(False)}; "
+        f"its lead over {in_a_sentence(beaten)} {_noise(True)}."
     )
 
 
@@ -115,6 +115,6 @@ def _noise(clear: bool) -> str:
     return "is more than noise" if clear else "could be noise"
 
 
-def listed(names: Sequence[str]) -> str:
+def in_a_sentence(names: Sequence[str]) -> str:
     """Names as a sentence lists them."""
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -37,7 +37,7 @@ class Parameter:
 
 
 @attrs.frozen(eq=False)
-class Belief:
+class ParameterPrior:
     """A prior for one `Parameter`. Without a ``density`` the values stay at their ``start``."""
 
     start: Floats
@@ -46,14 +46,14 @@ class Belief:
 
 @attrs.frozen(eq=False)
 class Hypothesis:
-    """A `Belief` for each parameter, and the prior probability that they are the right ones.
+    """A prior for each parameter, and the prior probability that they are the right ones.
 
     The *rungs* of a list of hypotheses lead ever further from its first. They stand for all the
     values between them, and are tried only while the evidence holds up.
     """
 
     name: str
-    beliefs: Sequence[Belief]
+    priors: Sequence[ParameterPrior]
     probability: float = 1.0
     is_rung: bool = False
 
@@ -175,8 +175,8 @@ class Likelihood(ABC):
         An ``integrated`` fit weighs them by their evidence. A mode is that of the last, reached by
         way of the others.
         """
-        beliefs = [Belief(np.full(len(p.keys), p.start), flat_density) for p in parameters]
-        return [Hypothesis("free", beliefs)]
+        priors = [ParameterPrior(np.full(len(p.keys), p.start), flat_density) for p in parameters]
+        return [Hypothesis("free", priors)]
 
     def mirrored(self, observed: Observed, weight: Floats, values: Sequence[Floats]) -> Any:
         """If -z with other values fits as well and is the usual way round, those values by key."""

@@ -12,12 +12,12 @@ import pandas as pd
 from pairrank.base.arrays import Floats
 from pairrank.games.attributes import as_texts
 from pairrank.likelihoods.base import (
-    Belief,
     Derivatives,
     Hypothesis,
     Likelihood,
     Observed,
     Parameter,
+    ParameterPrior,
 )
 from pairrank.likelihoods.outcomes import Outcomes
 
@@ -73,7 +73,7 @@ class Calibrated(Likelihood):
         # Smoothed scores have seen the results, and would flatter values that were fitted to them.
         known = {"draw": (self.draw_odds, 0.0), "scale": (self.scale_by_length, self.scale)}
         held = [[known[p.name][0].get(key, known[p.name][1]) for key in p.keys] for p in parameters]
-        return [Hypothesis("tuned", [Belief(np.array(values)) for values in held])]
+        return [Hypothesis("tuned", [ParameterPrior(np.array(values)) for values in held])]
 
     def chances(self, z: Floats, values: Mapping[str, Floats]) -> Floats:
         return Outcomes(draws=self.draws).chances(z * values["scale"], values)

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from pairrank.base.arrays import Floats
-from pairrank.likelihoods.base import Belief, Hypothesis, flat_density
+from pairrank.likelihoods.base import Hypothesis, ParameterPrior, flat_density
 
 _NO_LUCK, _BY_TYPE = 0.85, 0.04
 #: One valence for all types, and its share of the remaining prior probability.
@@ -28,12 +28,14 @@ def hypotheses(n_types: int) -> list[Hypothesis]:
     """No luck; one valence for all; and a valence for each type, drawn towards the others'."""
     rest = 1 - _NO_LUCK - _BY_TYPE
     return [
-        Hypothesis("no luck", [Belief(np.ones(n_types))], _NO_LUCK),
+        Hypothesis("no luck", [ParameterPrior(np.ones(n_types))], _NO_LUCK),
         *(
-            Hypothesis("shared luck", [Belief(np.full(n_types, valence))], rest * share, True)
+            Hypothesis(
+                "shared luck", [ParameterPrior(np.full(n_types, valence))], rest * share, True
+            )
             for valence, share in _SHARED.items()
         ),
-        Hypothesis("luck by type", [Belief(np.full(n_types, _START), _by_type)], _BY_TYPE),
+        Hypothesis("luck by type", [ParameterPrior(np.full(n_types, _START), _by_type)], _BY_TYPE),
     ]
 
 
@@ -41,8 +43,8 @@ def towards_the_mode(n_types: int) -> list[Hypothesis]:
     """The paper's flat prior, by way of q = 1, which has one optimum where others have many."""
     ones = np.ones(n_types)
     return [
-        Hypothesis("no luck", [Belief(ones)]),
-        Hypothesis("luck by type", [Belief(ones, flat_density)]),
+        Hypothesis("no luck", [ParameterPrior(ones)]),
+        Hypothesis("luck by type", [ParameterPrior(ones, flat_density)]),
     ]
 
 

@@ -32,7 +32,7 @@ _SHORT = 8
 _TINY, _FURTHEST = 1e-300, 300.0
 
 
-class _Carry:
+class _RunningSums:
     """Running sums in which the share ``kept[k]`` passes between the rows k and k + 1."""
 
     def __init__(self, kept: Floats) -> None:
@@ -77,7 +77,7 @@ class FieldCurvature:
 
     share: Floats
     information: Floats
-    carry: _Carry
+    carry: _RunningSums
 
     def weighted(self, weight: Floats) -> FieldCurvature:
         return attrs.evolve(self, information=weight * self.information)
@@ -101,14 +101,14 @@ class FieldCurvature:
         reach: Any = sparse.diags_array(1 - self.share[:-1], offsets=1).tocsr()
         while reach.nnz:
             means, reach = means + reach @ means, reach @ reach
-        pull = self.information - self.share * (1 - self.share) * self._from_those_ahead
-        across = ((matrix * pull[:, None]).tocsr()[:-1].T @ means.tocsr()[1:]).toarray()
+        cross = self.information - self.share * (1 - self.share) * self._from_those_ahead
+        across = ((matrix * cross[:, None]).tocsr()[:-1].T @ means.tocsr()[1:]).toarray()
         own = (matrix.T @ (matrix * self.diagonal[:, None])).toarray()
         return np.asarray(own - across - across.T)
 
     @cached_property
     def _from_those_ahead(self) -> Floats:
-        return _Carry((1 - self.share) ** 2).from_ahead(np.roll(self.information, 1))
+        return _RunningSums((1 - self.share) ** 2).from_ahead(np.roll(self.information, 1))
 
     def _spread(self, leads: Floats) -> Floats:
         """From each entrant's lead over those behind, back to the entrants, in place."""
@@ -129,7 +129,7 @@ class PlackettLuce(Likelihood):
     is_coupled = True
 
     def observe(self, games: Games) -> Observed:
-        """Nothing by game: `pairrank.models.order_rows` gives ``event`` and ``ranked``."""
+        """Nothing by game: `inference.order_rows` gives ``event`` and ``ranked``."""
         return {}
 
     def chances(self, z: Floats, values: Mapping[str, Floats]) -> Floats:
@@ -153,7 +153,7 @@ class PlackettLuce(Likelihood):
         for _ in range(_PASSES):
             assert isinstance(curvature, FieldCurvature)
             share = curvature.share
-            behind = _Carry((1 - share) ** 2).from_behind(share**2 * variance)
+            behind = _RunningSums((1 - share) ** 2).from_behind(share**2 * variance)
             unknown = variance + np.roll(behind, -1) * events.goes_on
             draws = scale * curvature.carry.from_ahead(events.drawn) * events.goes_on
             growth, share, slope = _tilted(
@@ -196,8 +196,8 @@ def _tilted(
             total += weight * value
     off, square, growth, p, with_step, p_square = sums[1:] / sums[0]
     spread = np.maximum(square - off**2, _TINY)
-    bend = np.maximum(p - p_square - draws * (p_square - p**2), 0)
-    slope = bend / np.maximum(1 - draws * bend * variance, 0.05)
+    second = np.maximum(p - p_square - draws * (p_square - p**2), 0)
+    slope = second / np.maximum(1 - draws * second * variance, 0.05)
     shift = (-off * (with_step - p * off) / spread / (p * (1 - p) + _TINY)).clip(-1, 1)
     odds = p / np.maximum(1 - p, 1e-16) * np.exp(shift)
     return growth * np.exp((-off * p / growth).clip(-1, 1)), odds / (1 + odds), slope
@@ -223,11 +223,11 @@ class _Events:
     def _strengths(self, z: Floats) -> tuple[Floats, Floats]:
         """Each entrant's exp(z), and the sum of its own and of those behind it."""
         strength = np.exp(z.clip(-_FURTHEST, _FURTHEST))
-        return strength, _Carry(self.goes_on * 1.0).from_behind(strength)
+        return strength, _RunningSums(self.goes_on * 1.0).from_behind(strength)
 
     def derivatives(self, value: Floats, share: Floats, slope: Floats) -> Derivatives:
         """From each draw's log probability, its probability, and the slope of that in the lead."""
-        carry = _Carry(1 - share)
+        carry = _RunningSums(1 - share)
         # The expected number of draws that fall to an entrant or to those behind it.
         draws = carry.from_ahead(self.drawn)
         curvature = FieldCurvature(share, draws * slope, carry)

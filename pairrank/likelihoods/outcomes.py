@@ -18,12 +18,12 @@ import numpy as np
 from pairrank.base.arrays import Floats
 from pairrank.likelihoods import luck
 from pairrank.likelihoods.base import (
-    Belief,
     Derivatives,
     Hypothesis,
     Likelihood,
     Observed,
     Parameter,
+    ParameterPrior,
     bounded,
     logistic_density,
     sigmoid,
@@ -73,11 +73,11 @@ class Outcomes(Likelihood):
     def hypotheses(self, parameters: Sequence[Parameter], *, integrated: bool) -> list[Hypothesis]:
         size = len(parameters[0].keys) if parameters else 0
         # A type may have no draw, so their rate always has a prior.
-        draws = [Belief(np.zeros(size), logistic_density)] * self.draws
+        draws = [ParameterPrior(np.zeros(size), logistic_density)] * self.draws
         if not self.valence:
             return [Hypothesis("no luck", draws)]
         found = luck.hypotheses(size) if integrated else luck.towards_the_mode(size)
-        return [attrs.evolve(one, beliefs=[*one.beliefs, *draws]) for one in found]
+        return [attrs.evolve(one, priors=[*one.priors, *draws]) for one in found]
 
     def mirrored(self, observed: Observed, weight: Floats, values: Sequence[Floats]) -> Any:
         if self.valence and np.average(values[0][observed["type"]], weights=weight) < 0.5:
@@ -197,10 +197,10 @@ def _decided(
     spread *= p
     slope = np.einsum("k,kr->r", masses, spread)
     spread *= p
-    bend = slope - 2 * np.einsum("k,kr->r", masses, spread)
+    second = slope - 2 * np.einsum("k,kr->r", masses, spread)
     if valence is None:
         gradient = slope / favoured
-        curvature = gradient**2 - bend / favoured
+        curvature = gradient**2 - second / favoured
         return Derivatives(np.log(favoured), sign * gradient, curvature, np.maximum(curvature, 0))
     skill, lead = 2 * valence - 1, 2 * favoured - 1
     chance = 1 - valence + skill * favoured
@@ -210,7 +210,7 @@ def _decided(
     return Derivatives(
         np.log(chance),
         gradient,
-        gradient**2 - skill * bend / chance,
+        gradient**2 - skill * second / chance,
         along_z * slope,
         [lead / chance],
         [lead**2 * per_outcome],

@@ -17,14 +17,14 @@ from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.calibrated import Calibrated
 from pairrank.likelihoods.margins import Margins, margins_of
 from pairrank.likelihoods.outcomes import Outcomes
-from pairrank.models import network
-from pairrank.models.doubt import widened
+from pairrank.models.bradley_terry import LatentModel
 from pairrank.models.fit import Fit
-from pairrank.models.fitting import fit_terms
-from pairrank.models.latent import LatentModel
+from pairrank.models.inference import network
 from pairrank.models.online import outcome_table, split_at
-from pairrank.models.tracking import next_day_chances
+from pairrank.models.term_model import fit_terms
 from pairrank.models.tuning import Tuned, tuned
+from pairrank.models.tuning.daily_design import next_day_chances
+from pairrank.models.tuning.standard_errors import widened
 from pairrank.terms.base import Term
 from pairrank.terms.time import Newcomers, ScoresInTime
 
@@ -87,7 +87,7 @@ class Dynamic(LatentModel):
         else:
             smooth = partial(self._smoothed, games, found)
             fit = smooth({})
-            fit = attrs.evolve(fit, errors=cache(partial(widened, fit, found.doubt, smooth)))
+            fit = attrs.evolve(fit, errors=cache(partial(widened, fit, found.log_se, smooth)))
         learned = {**fit.learned, **_settings(fit)}
         return attrs.evolve(fit, learned=learned, warnings=(*notes, *fit.warnings))
 

@@ -14,13 +14,13 @@ from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.base.errors import SettingError
 from pairrank.games import Games, Sides
 from pairrank.likelihoods.base import sigmoid
-from pairrank.models import network
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
+from pairrank.models.inference import network
 from pairrank.models.online import outcome_table, split_at
-from pairrank.models.posterior import Posterior
-from pairrank.models.ranking import ELO_POINTS
-from pairrank.solvers.elo import Player, Schedule
+from pairrank.models.posterior.keyed import Posterior
+from pairrank.models.results.ranking import ELO_POINTS
+from pairrank.solvers.elo import EloRunner, Schedule
 
 _USUAL_K = 20.0
 _TUNING_PASSES = 40
@@ -59,14 +59,14 @@ class Elo(Model):
     def fit(self, games: Games) -> Fit:
         network.require_pairs(self.name, games)
         network.require_played(games)
-        player, k, advantage = self._tuned_on(games)
+        runner, k, advantage = self._tuned_on(games)
         notes = network.describe_groups(games.entities, network.groups(games))
         if 0 < (undated := int(np.isnat(games.date).sum())) < len(games):
             notes.append(f"Elo played the {undated:,} games without a date last, in file order.")
         return Fit.of(
             self,
             games,
-            Posterior.of_scores(games, player.scores(k, advantage), advantage),
+            Posterior.of_scores(games, runner.scores(k, advantage), advantage),
             learned={"k": k * ELO_POINTS, "advantage": advantage * ELO_POINTS},
             notes=notes,
         )
@@ -94,23 +94,25 @@ class Elo(Model):
         training, is_later = split_at(games, start)
         _, k, advantage = self._tuned_on(training)
         order, leads = np.argsort(games.date, kind="stable"), np.empty(len(games))
-        leads[order] = Player(schedule(games)).leads(k, advantage, games.date[order].view(np.int64))
+        leads[order] = EloRunner(schedule(games)).leads(
+            k, advantage, games.date[order].view(np.int64)
+        )
         win = sigmoid(leads[is_later])
         return outcome_table(win, np.zeros(len(win)))
 
-    def _tuned_on(self, games: Games) -> tuple[Player, float, float]:
+    def _tuned_on(self, games: Games) -> tuple[EloRunner, float, float]:
         """K and the advantage, in log odds."""
         free = np.array([self.k == "auto", self.advantage == "auto" and not games.neutral.all()])
         k = _USUAL_K if isinstance(self.k, str) else self.k
         advantage = 0.0 if isinstance(self.advantage, str) else self.advantage
         values = np.array([math.log(k / ELO_POINTS), advantage / ELO_POINTS])
-        player = Player(schedule(games), _TUNING_PASSES if free.any() else 1)
+        runner = EloRunner(schedule(games), _TUNING_PASSES if free.any() else 1)
         if free.any():
-            values = _tuned(player, values, free)
-        return player, math.exp(values[0]), float(values[1])
+            values = _tuned(runner, values, free)
+        return runner, math.exp(values[0]), float(values[1])
 
 
-def _tuned(player: Player, usual: Floats, free: Bools) -> Floats:
+def _tuned(runner: EloRunner, usual: Floats, free: Bools) -> Floats:
     """Log K and the advantage. A mild pull to the usual values decides where games do not."""
     from scipy.optimize import minimize
 
@@ -119,7 +121,7 @@ def _tuned(player: Player, usual: Floats, free: Bools) -> Floats:
 
     def loss(changes: Floats) -> float:
         log_k, advantage = values(changes)
-        return player.loss(math.exp(log_k), advantage) + float(changes @ changes) / 4
+        return runner.loss(math.exp(log_k), advantage) + float(changes @ changes) / 4
 
     start = np.zeros(int(free.sum()))
     bounds = [(-5, 5)] * len(start)

@@ -23,25 +23,26 @@ from pairrank.base.errors import (
     SettingError,
     unknown_name,
 )
+from pairrank.base.names import announce, find_names, listed, suggestion
 from pairrank.games import Games
-from pairrank.models import (
+from pairrank.models.base import Model
+from pairrank.models.inference import network
+from pairrank.models.posterior.about import About
+from pairrank.models.posterior.counts import Activity, games_by_type, tally
+from pairrank.models.posterior.estimates import Estimates, StandardErrors, interval
+from pairrank.models.posterior.keyed import Posterior
+from pairrank.models.results import (
     anchor,
     forecast,
-    network,
     next_pairs,
     parameters,
     ranking,
-    saving,
     voters,
     winners,
 )
-from pairrank.models.about import About, announce, find_names, suggestion
-from pairrank.models.base import Model
-from pairrank.models.calculator import calculator
-from pairrank.models.estimates import Errors, Estimates
-from pairrank.models.matching import Team, one_game
-from pairrank.models.posterior import Posterior
-from pairrank.models.record import Activity, games_by_type, tally
+from pairrank.models.results.calculator import calculator
+from pairrank.models.results.matching import Team, one_game
+from pairrank.models.storage import writing
 from pairrank.records.funnel import Funnel
 from pairrank.terms.context import Group
 
@@ -83,7 +84,7 @@ class Fit:
     games: Games | None = None
     tallies: Mapping[str, Floats] = attrs.field(factory=dict)
     anchor: tuple[str, float] | None = None
-    _errors: Errors | Callable[[], Errors] | None = None
+    _errors: StandardErrors | Callable[[], StandardErrors] | None = None
 
     @classmethod
     def from_scores(
@@ -93,7 +94,7 @@ class Fit:
         network.require_played(games)
         values = np.array([scores.get(name, np.nan) for name in games.entities], float)
         if missing := [games.entities[k] for k in np.flatnonzero(~np.isfinite(values))]:
-            raise FitError(f"{model.name} gave no finite score to {network.listed(missing)}.")
+            raise FitError(f"{model.name} gave no finite score to {listed(missing)}.")
         return cls.of(model, games, Posterior.of_scores(games, values, advantage))
 
     @classmethod
@@ -102,7 +103,7 @@ class Fit:
         model: Model,
         games: Games,
         posterior: Posterior,
-        errors: Callable[[], Errors] | None = None,
+        errors: Callable[[], StandardErrors] | None = None,
         *,
         notes: Sequence[str] = (),
         **details: Any,
@@ -219,7 +220,7 @@ class Fit:
 
     @cached_property
     def record(self) -> Floats:
-        """Counts by column of `record.COLUMNS`, entity and type, computed on first use."""
+        """Counts by column of `counts.COLUMNS`, entity and type, computed on first use."""
         return self._record if isinstance(self._record, np.ndarray) else self._record()
 
     @cached_property
@@ -228,11 +229,11 @@ class Fit:
         return self._activity if isinstance(self._activity, Activity) else self._activity()
 
     @cached_property
-    def errors(self) -> Errors:
+    def errors(self) -> StandardErrors:
         """The standard errors, computed on first use."""
         if self._errors is None:
-            return Errors.unknown(len(self.entities), len(self.types))
-        errors = self._errors if isinstance(self._errors, Errors) else self._errors()
+            return StandardErrors.unknown(len(self.entities), len(self.types))
+        errors = self._errors if isinstance(self._errors, StandardErrors) else self._errors()
         object.__setattr__(self, "_errors", errors)  # lets go of the solver's arrays
         return errors
 
@@ -496,11 +497,11 @@ class Fit:
         rows = slice(*np.searchsorted(history.owner, np.add(self.entity_index(entity), [0, 1])))
         days = history.date[rows].astype("datetime64[s]")
         score = anchor.shifted(self, history.score[rows], self.estimates.score)
-        return pd.DataFrame({"date": days, "score": score, **ranking.interval(score, se[rows])})
+        return pd.DataFrame({"date": days, "score": score, **interval(score, se[rows])})
 
     def save(self, path: str | os.PathLike[str], *, games: bool = True) -> None:
         """Write the fit as JSON, which `pairrank.load` reads, with or without its games."""
-        saving.save(self if games else self.without_games(), path)
+        writing.save(self if games else self.without_games(), path)
 
     def without_games(self) -> Fit:
         """The same ranking and forecasts, without the games behind them."""

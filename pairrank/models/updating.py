@@ -13,22 +13,24 @@ import pandas as pd
 
 from pairrank.base.arrays import Floats, Ints
 from pairrank.base.errors import DataWarning, FitError, InputError
+from pairrank.base.names import announce, find_names
 from pairrank.games import DEFAULT_TYPE, Games
 from pairrank.games.joining import join_games
 from pairrank.games.known import known_games
 from pairrank.games.pairing import renamed
-from pairrank.models import increments, record
-from pairrank.models.about import announce, find_names
 from pairrank.models.base import Model
+from pairrank.models.bradley_terry import AHPI, HPI, BradleyTerry, LatentModel
 from pairrank.models.dynamic import Dynamic
 from pairrank.models.elo import Elo, schedule
-from pairrank.models.estimates import Errors
 from pairrank.models.fit import Fit
-from pairrank.models.latent import AHPI, HPI, BradleyTerry, LatentModel, TermModel
-from pairrank.models.posterior import Posterior
-from pairrank.models.ranking import ELO_POINTS
+from pairrank.models.inference import increments
+from pairrank.models.posterior import counts
+from pairrank.models.posterior.estimates import StandardErrors
+from pairrank.models.posterior.keyed import Posterior
+from pairrank.models.results.ranking import ELO_POINTS
+from pairrank.models.term_model import TermModel
 from pairrank.records.funnel import Funnel, Stage
-from pairrank.solvers.elo import Player
+from pairrank.solvers.elo import EloRunner
 from pairrank.terms.base import Term
 from pairrank.terms.members import Members
 from pairrank.terms.time import ScoresInTime
@@ -167,9 +169,9 @@ def _incremented(fit: Fit, games: Games, history: Games | None) -> Fit:
         posterior = increments.without_variances(after) if mode else after
 
     @cache
-    def errors() -> Errors:
+    def errors() -> StandardErrors:
         if before is None:
-            return Errors.unknown(len(entities), len(types))
+            return StandardErrors.unknown(len(entities), len(types))
         return increments.carried_errors(fit, before, after, updated)
 
     updated = attrs.evolve(
@@ -177,7 +179,7 @@ def _incremented(fit: Fit, games: Games, history: Games | None) -> Fit:
         entities=entities,
         kinds={**games.kinds, **fit.kinds},
         n_games=fit.n_games + len(games),
-        type_games=fit.type_games + record.games_by_type(games),
+        type_games=fit.type_games + counts.games_by_type(games),
         record=_record(fit, games, len(entities), places),
         activity=_activity(fit, games, len(entities), places),
         posterior=posterior,
@@ -202,30 +204,30 @@ def _elo(fit: Fit, games: Games, entities: tuple[str, ...], places: Sequence[Int
     k, advantage = (fit.learned[name] / ELO_POINTS for name in ("k", "advantage"))
     scores = np.zeros(len(entities))
     scores[places[0]] = fit.estimates.score
-    scores[places[1]] = Player(schedule(games)).scores(k, advantage, scores[places[1]])
+    scores[places[1]] = EloRunner(schedule(games)).scores(k, advantage, scores[places[1]])
     return Posterior.of_scores(attrs.evolve(games, entities=entities), scores, advantage)
 
 
 def _record(fit: Fit, games: Games, size: int, places: Sequence[Ints]) -> Floats:
-    counts = np.zeros((len(fit.record), size, fit.record.shape[2]))
-    counts[:, places[0]] = fit.record
-    counts[:, places[1]] += record.tally(games, by_type=counts.shape[2] > 1)
-    return counts
+    record = np.zeros((len(fit.record), size, fit.record.shape[2]))
+    record[:, places[0]] = fit.record
+    record[:, places[1]] += counts.tally(games, by_type=record.shape[2] > 1)
+    return record
 
 
-def _activity(fit: Fit, games: Games, size: int, places: Sequence[Ints]) -> record.Activity:
-    old, new = fit.activity, record.Activity.of(games)
+def _activity(fit: Fit, games: Games, size: int, places: Sequence[Ints]) -> counts.Activity:
+    old, new = fit.activity, counts.Activity.of(games)
     last = np.full(size, "NaT", "datetime64[D]")
     last[places[0]] = old.last_played
     last[places[1]] = np.fmax(last[places[1]], new.last_played)
     if old.series is None:
-        return record.Activity(last)
+        return counts.Activity(last)
     # A game in no series is one of its own.
     alone = partial(attrs.evolve, games, series=np.full(len(games), "", object))
     series = np.zeros((size, old.series.shape[1]), int)
     series[places[0]] = old.series
-    series[places[1]] += (new if new.series is not None else record.Activity.of(alone())).series
-    return record.Activity(last, series)
+    series[places[1]] += (new if new.series is not None else counts.Activity.of(alone())).series
+    return counts.Activity(last, series)
 
 
 def _model_of(fit: Fit) -> Model:

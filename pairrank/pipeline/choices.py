@@ -11,7 +11,7 @@ import attrs
 from pairrank.base.errors import SettingError, check_keywords, unknown_name
 from pairrank.interface.domain import Domain
 from pairrank.interface.settings import Settings
-from pairrank.models import anchor
+from pairrank.models.results import anchor
 
 #: The settings that are passed on to a model, if it takes them.
 MODEL_SETTINGS = (

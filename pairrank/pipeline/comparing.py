@@ -15,7 +15,7 @@ from pairrank.evaluation.field import left_out
 from pairrank.evaluation.folds import DAILY
 from pairrank.evaluation.holdout import compare
 from pairrank.evaluation.outside import OutsideRanking
-from pairrank.evaluation.verdict import listed
+from pairrank.evaluation.verdict import in_a_sentence
 from pairrank.games import Games
 from pairrank.games.attributes import covariate_columns
 from pairrank.pipeline.choices import MODEL_SETTINGS
@@ -120,7 +120,7 @@ def _flag_notices(
     for setting, flag in flags.items():
         if names := [name for name, unused in ignored.items() if setting in unused]:
             verb = "has" if len(names) == 1 else "have"
-            notices.append(f"{listed(names)} {verb} no use for {flag}.")
+            notices.append(f"{in_a_sentence(names)} {verb} no use for {flag}.")
             if len(names) == len(ignored):
                 raise SettingError(" ".join([*context, notices[-1]]))
     return notices

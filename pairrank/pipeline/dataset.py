@@ -12,6 +12,7 @@ import pandas as pd
 
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import PairrankError
+from pairrank.base.names import find_names, numbers_in
 from pairrank.base.progress import Progress
 from pairrank.discovery.registry import Registry
 from pairrank.games import Games
@@ -21,11 +22,11 @@ from pairrank.games.split import split_by_time
 from pairrank.interface.domain import Demo, Domain
 from pairrank.interface.settings import Settings, TableOptions
 from pairrank.io.aliases import alias_table
-from pairrank.models import anchor
-from pairrank.models.about import About, find_names, numbers_in
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
-from pairrank.models.network import require_pairs
+from pairrank.models.inference.network import require_pairs
+from pairrank.models.posterior.about import About
+from pairrank.models.results import anchor
 from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request

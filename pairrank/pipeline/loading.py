@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 
 from pairrank.discovery.registry import Registry
-from pairrank.models import stored
 from pairrank.models.fit import Fit
+from pairrank.models.storage.reading import read_fields
 
 
 def load(path: str | os.PathLike[str]) -> Fit:
@@ -25,4 +25,4 @@ def load(path: str | os.PathLike[str]) -> Fit:
     --------
     >>> pairrank.load("results").ranking(top=5)
     """
-    return stored.load(path, lambda: Registry.discover().terms)
+    return Fit(**read_fields(path, lambda: Registry.discover().terms))

@@ -12,12 +12,12 @@ import pandas as pd
 
 from pairrank.advice import Forecast, forecast
 from pairrank.base.errors import DataWarning, SettingError
+from pairrank.base.names import announce
 from pairrank.base.progress import Progress
 from pairrank.discovery.registry import Registry
 from pairrank.games import TEAM_SEPARATOR, Games
 from pairrank.games.pairing import paired
 from pairrank.interface.domain import Domain
-from pairrank.models.about import announce
 from pairrank.models.fit import Fit
 from pairrank.pipeline.dataset import match_names
 from pairrank.pipeline.request import Files, Request

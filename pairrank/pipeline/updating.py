@@ -8,10 +8,10 @@ from typing import Any
 import attrs
 
 from pairrank.base.errors import SettingError
+from pairrank.base.names import announce
 from pairrank.base.progress import Progress
 from pairrank.discovery.registry import Registry
 from pairrank.games.pairing import paired
-from pairrank.models.about import announce
 from pairrank.models.fit import Fit
 from pairrank.pipeline.predicting import find_entities, request_as_fitted
 from pairrank.pipeline.request import Files

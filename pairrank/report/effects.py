@@ -9,7 +9,7 @@ import pandas as pd
 
 from pairrank.advice.phrases import count, spoken
 from pairrank.models.fit import Fit
-from pairrank.models.ranks import Z_95
+from pairrank.models.posterior.estimates import Z_95
 
 _NAMED = ("covariates", "groups")
 _FEWEST = 3

@@ -12,47 +12,47 @@ from scipy import linalg, sparse
 
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.solvers.blocks import Block, Matrix
-from pairrank.solvers.curvature import Expansion
 from pairrank.solvers.design import one_per_row
+from pairrank.solvers.hessian import Expansion
 from pairrank.solvers.prior import FIXED
 
 DENSE_LIMIT = 1_000
 _MANY_UNKNOWNS = 50_000
-_SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CONTESTS = 32, 16, 256
+_SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CLUSTERS = 32, 16, 256
 # So many unknowns get a solve of their own, if many rows share them.
 _MOST_SOLVED, _BATCH = 64, 32
 _TOLERANCE = 1e-2
 
 
 @attrs.frozen(eq=False)
-class Contests:
+class Clusters:
     """Each row's contest, and the correlation between the luck of two rows of one contest.
 
-    ``sign`` turns rows the same way round. ``crowd`` counts the rows that share a row's luck.
+    ``sign`` turns rows the same way round. ``size`` counts the rows that share a row's luck.
     """
 
     index: Ints
     sign: Floats
-    crowd: Ints
+    size: Ints
     correlation: float
 
     @property
     def design_effect(self) -> Floats:
         """How many rows like each one it takes to say what one game would."""
-        return 1.0 + self.correlation * (self.crowd - 1.0)
+        return 1.0 + self.correlation * (self.size - 1.0)
 
 
 @attrs.frozen(eq=False)
-class Spread:
-    """The covariance of some combinations of the unknowns: ``diag(own) + factor @ factor.T``."""
+class LowRankCovariance:
+    """Of some combinations of the unknowns: ``diag(diagonal) + factor @ factor.T``."""
 
-    own: Floats
+    diagonal: Floats
     factor: Floats
 
     @property
     def variance(self) -> Floats:
         """Of each combination."""
-        return np.asarray(self.own + np.einsum("ij,ij->i", self.factor, self.factor))
+        return np.asarray(self.diagonal + np.einsum("ij,ij->i", self.factor, self.factor))
 
 
 @attrs.frozen(eq=False)
@@ -68,18 +68,20 @@ class Covariance:
     noise: Floats | None = None
     solved: Bools | None = None
 
-    def of(self, combinations: Matrix) -> Spread:
+    def of(self, combinations: Matrix) -> LowRankCovariance:
         """The covariance of each row's combination of the coefficients."""
         size = combinations.shape[1]
         exact = combinations @ self.factor[:size]
         if self.samples is None or self.noise is None or self.solved is None:
-            return Spread(np.zeros(len(exact)), exact)
+            return LowRankCovariance(np.zeros(len(exact)), exact)
         # The variance given all else is known exactly, and is most of the whole. Only the mean
         # given all else is left to the samples (Siden and others 2018).
         sampled = (combinations * ~self.solved[:size]).tocsr()
         sampled.eliminate_zeros()
-        own, explained = self._given_the_rest(sampled, self.noise[:size])
-        return Spread(own, np.hstack([exact, sampled @ self.samples[:size] - explained]))
+        diagonal, explained = self._given_the_rest(sampled, self.noise[:size])
+        return LowRankCovariance(
+            diagonal, np.hstack([exact, sampled @ self.samples[:size] - explained])
+        )
 
     def _given_the_rest(self, combinations: Matrix, noise: Floats) -> tuple[Floats, Floats]:
         expansion = self.expansion
@@ -88,25 +90,27 @@ class Covariance:
             return squares @ chains.variance, combinations @ chains.solve(noise)
         # A sum of coefficients is conditioned on all but the one direction in which it moves.
         directions = (combinations * chains.variance).tocsr()
-        curvature = directions.power(2) @ (expansion.prior.precision + expansion.own)
-        curvature += (directions @ expansion.problem.design.matrix.T).power(2) @ expansion.rows
+        curvature = directions.power(2) @ (expansion.prior.precision + expansion.prior_curvature)
+        curvature += (directions @ expansion.problem.design.matrix.T).power(
+            2
+        ) @ expansion.row_information
         reach = squares @ chains.variance
         gain = reach / np.maximum(curvature, 1e-300)
         return gain * reach, gain[:, None] * (directions @ noise)
 
 
-def covariance(expansion: Expansion, held: Bools, contests: Contests | None = None) -> Covariance:
+def covariance(expansion: Expansion, held: Bools, clusters: Clusters | None = None) -> Covariance:
     """The covariance of the unknowns that are not ``held``, from Fisher's curvature."""
     if len(held) <= DENSE_LIMIT:
-        return Covariance(expansion, _exact(expansion, held, contests))
-    if contests is not None:
-        noise = _noise(expansion, _SAMPLES_FOR_CONTESTS, contests)
+        return Covariance(expansion, _exact(expansion, held, clusters))
+    if clusters is not None:
+        noise = _noise(expansion, _SAMPLES_FOR_CLUSTERS, clusters)
         return Covariance(expansion, _solve(expansion, noise, held))
     solved = _widely_shared(expansion) & ~held
     count = _SAMPLES if len(held) < _MANY_UNKNOWNS else _SAMPLES_IF_LARGE
     if expansion.problem.design.is_large:
         # With many games each, nearly all of a variance is the part that is known exactly.
-        is_dense = np.median(expansion.columns / expansion.chains.diagonal) > 0.9
+        is_dense = np.median(expansion.gram_diagonal / expansion.chains.diagonal) > 0.9
         count = _SAMPLES_IF_LARGE // (2 if is_dense else 1)
     noise = _noise(expansion, count)
     samples = _solve(expansion, noise, held | solved)
@@ -120,11 +124,11 @@ def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
     if not len(places):
         return moves
     moves[places, np.arange(len(places))] = 1
-    if places.min() >= (size := len(expansion.own)):
-        pulls = np.vstack([expansion.border, expansion.corner])[:, places - size]
+    if places.min() >= (size := len(expansion.prior_curvature)):
+        cross_curvature = np.vstack([expansion.border, expansion.corner])[:, places - size]
     else:
-        pulls = expansion.times(moves)
-    moves -= _solve(expansion, pulls, held | chosen, _TOLERANCE)
+        cross_curvature = expansion.times(moves)
+    moves -= _solve(expansion, cross_curvature, held | chosen, _TOLERANCE)
     # In this form the Schur complement is right to second order in the solves' errors.
     values, vectors = np.linalg.eigh(moves.T @ expansion.times(moves))
     return np.asarray(moves @ (vectors / np.sqrt(np.maximum(values, 1e-12))))
@@ -135,22 +139,22 @@ def _widely_shared(expansion: Expansion) -> Bools:
     prior = expansion.prior
     is_plain = (prior.group == FIXED) & ~prior.is_linked
     if is_plain.sum() > _MOST_SOLVED:
-        pinned = expansion.columns / (prior.precision + expansion.own)
+        pinned = expansion.gram_diagonal / (prior.precision + expansion.prior_curvature)
         is_plain &= pinned > 1.5 * np.sort(pinned[is_plain])[-_MOST_SOLVED // 4]
     return np.append(is_plain, expansion.free)
 
 
-def _exact(expansion: Expansion, held: Bools, contests: Contests | None) -> Floats:
+def _exact(expansion: Expansion, held: Bools, clusters: Clusters | None) -> Floats:
     moving = np.flatnonzero(~held)
     curvature = expansion.dense()[np.ix_(moving, moving)]
     root = linalg.cholesky(curvature, lower=True)
     factor = np.zeros((len(held), len(moving)))
-    if contests is None:
+    if clusters is None:
         factor[moving] = linalg.solve_triangular(root, np.eye(len(root)), lower=True).T
         return factor
     rows = _gradient_root(expansion)[:, moving]
-    shared = one_per_row(contests.sign, contests.index, contests.index.max() + 1).T @ rows
-    spread = curvature + contests.correlation * (shared.T @ shared - rows.T @ rows).toarray()
+    shared = one_per_row(clusters.sign, clusters.index, clusters.index.max() + 1).T @ rows
+    spread = curvature + clusters.correlation * (shared.T @ shared - rows.T @ rows).toarray()
     values, vectors = linalg.eigh(spread)
     factor[moving] = linalg.cho_solve((root, True), vectors * np.sqrt(np.maximum(values, 0)))
     return factor
@@ -158,7 +162,10 @@ def _exact(expansion: Expansion, held: Bools, contests: Contests | None) -> Floa
 
 def _gradient_root(expansion: Expansion) -> Matrix:
     """What one unit of noise in each row adds to the gradient."""
-    problem, root = expansion.problem, np.sqrt(np.maximum(expansion.rows.astype(float), 1e-200))
+    problem, root = (
+        expansion.problem,
+        np.sqrt(np.maximum(expansion.row_information.astype(float), 1e-200)),
+    )
     parts = [problem.design.matrix * root[:, None]]
     for parameter, cross in zip(problem.parameters, expansion.cross, strict=True):
         place = problem.observed[parameter.by].astype(np.int32)
@@ -166,18 +173,18 @@ def _gradient_root(expansion: Expansion) -> Matrix:
     return sparse.hstack(parts, format="csr")
 
 
-def _noise(expansion: Expansion, count: int, contests: Contests | None = None) -> Floats:
+def _noise(expansion: Expansion, count: int, clusters: Clusters | None = None) -> Floats:
     """Columns whose product with their transpose estimates the gradient's covariance."""
     design, prior, random = expansion.problem.design, expansion.prior, np.random.default_rng(0)
     size = design.n_columns
     noise = np.zeros((len(expansion.gradient), count))
     innovations = np.sqrt(prior.precision)[:, None] * random_signs(random, size, count)
     noise[:size] = prior.from_innovations(innovations)
-    noise[:size] += np.sqrt(expansion.own)[:, None] * random_signs(random, size, count)
-    if contests is None:
+    noise[:size] += np.sqrt(expansion.prior_curvature)[:, None] * random_signs(random, size, count)
+    if clusters is None:
 
         def visit(block: Block, total: Floats) -> None:
-            root = np.sqrt(np.maximum(expansion.rows[block.rows], 0))
+            root = np.sqrt(np.maximum(expansion.row_information[block.rows], 0))
             signs = random_signs(np.random.default_rng([1, block.rows.start]), len(root), count)
             coupling = expansion.coupling
             rows = root[:, None] * signs if coupling is None else coupling.root_times(signs)
@@ -185,10 +192,10 @@ def _noise(expansion: Expansion, count: int, contests: Contests | None = None) -
 
         noise[:size] += design.total(visit, [(size, count)])[0]
     else:
-        rows, correlation = _gradient_root(expansion).T, contests.correlation
+        rows, correlation = _gradient_root(expansion).T, clusters.correlation
         for start in range(0, count, _BATCH):
-            shared = random_signs(random, contests.index.max() + 1, _BATCH)[contests.index]
-            shared = shared * contests.sign[:, None]
+            shared = random_signs(random, clusters.index.max() + 1, _BATCH)[clusters.index]
+            shared = shared * clusters.sign[:, None]
             apart = random_signs(random, design.n_rows, _BATCH)
             mixed = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * apart
             noise[:, start : start + _BATCH] += rows @ mixed
@@ -204,7 +211,7 @@ def random_signs(random: np.random.Generator, size: int, count: int) -> Floats:
 def _sampling_tolerance(expansion: Expansion) -> float:
     """Fine enough for groups that seldom meet: their offset has much variance, little residual."""
     chains = expansion.chains
-    flattest = np.median((expansion.prior.precision + expansion.own) / chains.diagonal)
+    flattest = np.median((expansion.prior.precision + expansion.prior_curvature) / chains.diagonal)
     return float(np.clip(np.sqrt(flattest / len(chains.diagonal)), 1e-4, _TOLERANCE))
 
 

@@ -25,7 +25,7 @@ _BLOCK_ROWS, _MOST_THREADS = 65_536, 4
 # Up to this size, the dense covariance is cheap enough to compute in every round.
 _DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
 # With more entries a row than this, so many columns are preconditioned together.
-_OVERLAPPING, _MOST_CROWDED, _STALE = 4, 250, 0.2
+_OVERLAPPING, _MOST_SHARED, _STALE = 4, 250, 0.2
 # With more entries a column than this, few columns can have just one.
 _MOST_PER_COLUMN = 20
 
@@ -130,12 +130,12 @@ class Design:
         matrix = self.matrix.astype(float, copy=False)
         return np.asarray((matrix.T @ (matrix * weights[:, None])).toarray())
 
-    def crowded_gram(self, weights: Floats) -> tuple[Ints, Floats]:
+    def shared_gram(self, weights: Floats) -> tuple[Ints, Floats]:
         """The columns that most rows share, and their dense gram for weights near these.
 
         Overlapping terms make such columns nearly collinear, which a preconditioner must know.
         """
-        places = self._crowded
+        places = self._most_shared
         if len(places) and abs((total := weights.sum()) - self._gram_weight) > _STALE * total:
             part, weights = self.matrix[:, places].astype(float), np.maximum(weights, 0)
             self._gram, self._gram_weight = (part.T @ (part * weights[:, None])).toarray(), total
@@ -153,11 +153,11 @@ class Design:
         return is_single, self.matrix[:, is_single].astype(float), rest
 
     @cached_property
-    def _crowded(self) -> Ints:
+    def _most_shared(self) -> Ints:
         if self.matrix.nnz <= _OVERLAPPING * self.n_rows or self.are_coupled:
             return np.zeros(0, int)
         counts = np.bincount(self.matrix.indices, minlength=self.n_columns)
-        places = np.argsort(-counts, kind="stable")[:_MOST_CROWDED]
+        places = np.argsort(-counts, kind="stable")[:_MOST_SHARED]
         return np.sort(places[counts[places] > 1])
 
     @cached_property

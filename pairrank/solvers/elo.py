@@ -31,7 +31,7 @@ class Schedule:
     neutral: Bools
 
 
-class Player:
+class EloRunner:
     """Plays a schedule for any K and advantage. It expects to do so ``passes`` times."""
 
     def __init__(self, schedule: Schedule, passes: int = 1) -> None:

@@ -15,7 +15,7 @@ from scipy.linalg import lapack
 from pairrank.base.arrays import Floats
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.design import Design
-from pairrank.solvers.prior import Nests, Prior
+from pairrank.solvers.prior import NestedVariances, Prior
 
 # With luck, an upset lowers precision. Upsets may take no more than this share of the prior's.
 _MOST_LOST = 0.6
@@ -65,9 +65,9 @@ class Propagated:
     """
 
     def __init__(self, graph: Design, prior: Prior, messages: Floats, received: Floats) -> None:
-        alone = Nests(prior, np.zeros(len(received))).seen
+        alone = NestedVariances(prior, np.zeros(len(received))).seen
         least = np.where(prior.is_linked, 0.0, -_MOST_LOST / alone)
-        nests = Nests(prior, np.maximum(received, least))
+        nests = NestedVariances(prior, np.maximum(received, least))
         self.variance, self.with_previous = nests.variance, nests.with_previous
         self.log_volume = float(np.log(prior.precision).sum() - nests.log_determinant) / 2
         self._blocks = {block.rows.start: block for block in graph.blocks}

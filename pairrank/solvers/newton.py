@@ -7,7 +7,7 @@ import numpy as np
 from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
 from pairrank.solvers.blocks import Block
-from pairrank.solvers.curvature import Expansion, expand, weighted
+from pairrank.solvers.hessian import Expansion, expand, weighted
 from pairrank.solvers.problem import Problem, Solution
 
 _MAX_STEPS = 300

@@ -21,7 +21,7 @@ _DISTANCES, _ROUND_SHARE = (1, 2, 3, 5, 8, 13, 34, 89), 0.05
 
 
 @attrs.define(eq=False)
-class Beliefs:
+class ScorePosterior:
     """Normal scores in ``group``s that never met, each of which may lie off by its ``offset``.
 
     ``variance`` and ``offset`` are variances, and shrink as comparisons are chosen. A
@@ -63,24 +63,26 @@ class Beliefs:
         self.offset /= 1 + self.offset * np.bincount(self.group[ends], bridging, len(self.offset))
 
 
-def choose(beliefs: Beliefs, importance: Floats, count: int, most: Floats) -> tuple[Ints, Ints]:
+def choose(
+    posterior: ScorePosterior, importance: Floats, count: int, most: Floats
+) -> tuple[Ints, Ints]:
     """The two sides of ``count`` comparisons, in the order in which they were chosen.
 
     Pairs that join groups come first. No entity is in over its ``most``, and no pair comes twice,
     while there are others.
     """
-    size, groups = len(beliefs.score), DisjointSet(beliefs.group.tolist())
-    a, b = _candidates(beliefs)
-    at_once = 1 if beliefs.covariance is not None else max(1, int(_ROUND_SHARE * size))
+    size, groups = len(posterior.score), DisjointSet(posterior.group.tolist())
+    a, b = _candidates(posterior)
+    at_once = 1 if posterior.covariance is not None else max(1, int(_ROUND_SHARE * size))
     times, used = np.zeros(len(a), int), np.zeros(size, int)
     chosen: list[int] = []
     while len(chosen) < count:
-        of_a, of_b = beliefs.with_gap(a, b)
-        worth = importance / np.sqrt(np.maximum(beliefs.variance, 1e-12))
-        gain = beliefs.forecast(a, b, of_a + of_b)[1] * (worth[a] * of_a**2 + worth[b] * of_b**2)
+        of_a, of_b = posterior.with_gap(a, b)
+        worth = importance / np.sqrt(np.maximum(posterior.variance, 1e-12))
+        gain = posterior.forecast(a, b, of_a + of_b)[1] * (worth[a] * of_a**2 + worth[b] * of_b**2)
         joins = np.zeros(len(a), bool)
         if groups.n_subsets > 1:
-            root = np.array([groups[number] for number in beliefs.group.tolist()])
+            root = np.array([groups[number] for number in posterior.group.tolist()])
             joins = root[a] != root[b]
         objections = 4 * (times + ((used[a] >= most[a]) | (used[b] >= most[b]))) - joins
         eligible = np.flatnonzero(objections == objections.min())
@@ -89,12 +91,12 @@ def choose(beliefs: Beliefs, importance: Floats, count: int, most: Floats) -> tu
         picks = []
         busy: set[int] = set()
         for pick, *pair in zip(best.tolist(), a[best].tolist(), b[best].tolist(), strict=True):
-            if busy.isdisjoint(pair) and (groups.merge(*beliefs.group[pair]) or not joins[pick]):
+            if busy.isdisjoint(pair) and (groups.merge(*posterior.group[pair]) or not joins[pick]):
                 picks.append(pick)
                 busy.update(pair)
                 if len(picks) == wanted:
                     break
-        beliefs.expect(a[picks], b[picks])
+        posterior.expect(a[picks], b[picks])
         times[picks] += 1
         used[list(busy)] += 1
         chosen += picks
@@ -108,15 +110,15 @@ def _largest(values: Floats, count: int) -> Ints:
     return top[np.argsort(-values[top], kind="stable")]
 
 
-def _candidates(beliefs: Beliefs) -> tuple[Ints, Ints]:
+def _candidates(posterior: ScorePosterior) -> tuple[Ints, Ints]:
     """Among many: near neighbours in the ranking, and for each entity one in the largest group."""
-    size, random = len(beliefs.score), np.random.default_rng(0)
-    if beliefs.covariance is not None:
+    size, random = len(posterior.score), np.random.default_rng(0)
+    if posterior.covariance is not None:
         a, b = np.triu_indices(size, 1)
     else:
-        order = np.lexsort((random.random(size), beliefs.score))
-        main = order[beliefs.group[order] == np.bincount(beliefs.group).argmax()]
-        near = np.searchsorted(beliefs.score[main], beliefs.score[order])
+        order = np.lexsort((random.random(size), posterior.score))
+        main = order[posterior.group[order] == np.bincount(posterior.group).argmax()]
+        near = np.searchsorted(posterior.score[main], posterior.score[order])
         near += random.integers(-len(main) // 20, len(main) // 20 + 1, size)
         a = np.concatenate([order, *(order[:-step] for step in _DISTANCES)])
         b = np.concatenate([main[near.clip(0, len(main) - 1)], *(order[s:] for s in _DISTANCES)])

@@ -97,7 +97,7 @@ class Prior:
         return np.asarray(variance + np.append(0, shared))
 
 
-class Chains:
+class ChainPrecision:
     """The prior's precision matrix plus a diagonal: tridiagonal, so it inverts in linear time."""
 
     def __init__(self, prior: Prior, added: Floats) -> None:
@@ -133,7 +133,7 @@ class Chains:
         return float(np.log(self._pivots).sum())
 
 
-class Nests:
+class NestedVariances:
     """Variances where games see a coefficient only as its sum with its parent.
 
     ``added`` is the precision that games give to each such sum, and to every other coefficient.
@@ -148,7 +148,7 @@ class Nests:
         lifted = added + np.bincount(parent, passed, len(added))
         # Rows that lower precision may be spread over many children.
         lifted[parent] = np.maximum(lifted[parent], -prior.precision[parent] / 2)
-        chains = Chains(prior, lifted)
+        chains = ChainPrecision(prior, lifted)
         self.with_previous, self.log_determinant = chains.with_previous, chains.log_determinant
         self.variance, self.seen = chains.variance.copy(), chains.variance.copy()
         above, kept = chains.variance[parent], 1 / (1 + data * own)

@@ -70,22 +70,22 @@ class Problem:
 
     def start(self, hypothesis: Hypothesis, earlier: Floats | None = None) -> Floats:
         """The values with which a hypothesis starts. Those with no bounds keep ``earlier`` ones."""
-        values = np.concatenate([np.zeros(0), *(belief.start for belief in hypothesis.beliefs)])
+        values = np.concatenate([np.zeros(0), *(prior.start for prior in hypothesis.priors)])
         if earlier is None:
             return values
         return np.where(self.free(hypothesis) & np.isinf(self.bounds[1]), earlier, values)
 
     def free(self, hypothesis: Hypothesis) -> Bools:
         """The values that may move under this hypothesis."""
-        moving = [belief.density is not None for belief in hypothesis.beliefs]
+        moving = [prior.density is not None for prior in hypothesis.priors]
         return np.repeat(np.array(moving, bool), [len(p.keys) for p in self.parameters])
 
     def density(self, hypothesis: Hypothesis, values: Floats) -> tuple[float, Floats, Floats]:
         """The log prior of the values, its gradient, and its precision matrix."""
         total, gradient, precision = 0.0, np.zeros(len(values)), np.zeros((len(values),) * 2)
-        for belief, part in zip(hypothesis.beliefs, self.slices, strict=True):
-            if belief.density is not None:
-                value, gradient[part], precision[part, part] = belief.density(values[part])
+        for prior, part in zip(hypothesis.priors, self.slices, strict=True):
+            if prior.density is not None:
+                value, gradient[part], precision[part, part] = prior.density(values[part])
                 total += value
         return total, gradient, precision
 

@@ -6,9 +6,9 @@ import attrs
 import numpy as np
 
 from pairrank.base.arrays import Floats
-from pairrank.solvers.averaging import Averaged, fine_tolerance
-from pairrank.solvers.climbing import climb
-from pairrank.solvers.propagation import Approximation
+from pairrank.solvers.expectation_propagation import Approximation
+from pairrank.solvers.model_averaging import ModelAverage, fine_tolerance
+from pairrank.solvers.profile_ascent import ascend_profile
 
 # A width is nudged by about its standard error, unless the effect is bound to be below this.
 _NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
@@ -35,7 +35,7 @@ class Sensitivity:
     furthest: Floats | None = None
 
 
-def sensitivity(averaged: Averaged) -> Sensitivity:
+def sensitivity(averaged: ModelAverage) -> Sensitivity:
     """The posterior's mean squared distance from the reported fit, beyond that fit's own."""
     chosen, reference = averaged.chosen, averaged.reference
     widths = _of_widths(chosen)
@@ -63,9 +63,9 @@ def _condensed(factor: Floats, variance: Floats) -> Floats:
 
 def _of_widths(fit: Approximation) -> Sensitivity:
     """Laplace's method in the log widths, by refitting with each of them nudged."""
-    problem, slope = fit.expansion.problem, fit.slope
-    nudges = np.minimum(slope.information**-0.5, _LONGEST_NUDGE)
-    groups = np.flatnonzero(nudges * slope.unknown > _NEGLIGIBLE)
+    problem, here = fit.expansion.problem, fit.width_gradient
+    nudges = np.minimum(here.information**-0.5, _LONGEST_NUDGE)
+    groups = np.flatnonzero(nudges * here.shrinkage > _NEGLIGIBLE)
     if not len(groups):
         return Sensitivity(np.ones(len(fit.variance)), np.zeros((len(fit.unknowns), 0)))
     hessian, means, variances = [], [], []
@@ -73,8 +73,10 @@ def _of_widths(fit: Approximation) -> Sensitivity:
         state, nudge = fit.state.copy(), nudges[group]
         state.log_widths[group] += nudge
         tolerance = min(10 * fine_tolerance(problem), _NUDGED_TOLERANCE)
-        moved = climb(problem, fit.hypothesis, state, tolerance, fit.slope, learn_widths=False)
-        hessian.append((slope.gradient - moved.slope.gradient)[groups] / nudge)
+        moved = ascend_profile(
+            problem, fit.hypothesis, state, tolerance, fit.width_gradient, learn_widths=False
+        )
+        hessian.append((here.gradient - moved.width_gradient.gradient)[groups] / nudge)
         means.append((moved.unknowns - fit.unknowns) / nudge)
         variances.append(np.log(moved.variance / fit.variance) / nudge)
     values, vectors = np.linalg.eigh((np.array(hessian) + np.array(hessian).T) / 2)

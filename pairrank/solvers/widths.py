@@ -18,17 +18,17 @@ _LONGEST_STEP, _LEFT_AT_MOST, _LEAST_GAIN, _MOST_GAIN = 0.4, 0.35, 0.5, 30.0
 
 
 @attrs.frozen(eq=False)
-class WidthSlope:
+class WidthGradient:
     """The gradient of the log evidence in each log width, and a rough curvature for a step.
 
-    ``unknown`` is the share of the prior's variance that the games have left, on average, and
-    ``pinned`` the number of coefficients that the rest adds up to.
+    ``shrinkage`` is the share of the prior's variance that the games have left, on average.
+    ``effective_df`` is what the rest adds up to: MacKay's number of well-determined coefficients.
     """
 
     gradient: Floats
     information: Floats
-    unknown: Floats
-    pinned: Floats
+    shrinkage: Floats
+    effective_df: Floats
 
 
 def log_hyperprior(prior: Prior) -> float:
@@ -37,49 +37,49 @@ def log_hyperprior(prior: Prior) -> float:
     return float((np.log(ratio) - ratio).sum())
 
 
-def width_slope(
+def width_gradient(
     prior: Prior, coefficients: Floats, variance: Floats, with_previous: Floats
-) -> WidthSlope:
+) -> WidthGradient:
     """From the posterior's means, variances, and covariances of neighbours."""
 
     def by_group(values: Floats) -> Floats:
         return np.asarray(np.bincount(prior.group + 1, values, len(prior.widths) + 1)[1:])
 
     squares = prior.innovations(prior.centred(coefficients))[:, 0] ** 2 * prior.precision
-    pinned = 1 - prior.innovation_variance(variance, with_previous) * prior.precision
-    ratio, positive = prior.widths / prior.usual, np.maximum(pinned, 0)
-    # The curvature is 2 sum(pinned^2) for independent innovations, and at most 2 sum(pinned).
+    effective_df = 1 - prior.innovation_variance(variance, with_previous) * prior.precision
+    ratio, positive = prior.widths / prior.usual, np.maximum(effective_df, 0)
+    # The curvature is 2 sum(df^2) for independent innovations, and at most 2 sum(df).
     linked = positive if prior.retention is None else np.where(prior.retention > 0, 1, positive)
     most = np.maximum(by_group(positive), by_group(squares))
     share = by_group(positive * linked) / np.maximum(by_group(positive), 1e-300)
-    return WidthSlope(
-        by_group(squares - pinned) + 1 - ratio,
+    return WidthGradient(
+        by_group(squares - effective_df) + 1 - ratio,
         2 * most * np.sqrt(share) + np.maximum(ratio, 1),
-        by_group(1 - positive) / np.maximum(by_group(np.ones(len(pinned))), 1),
-        by_group(pinned),
+        by_group(1 - positive) / np.maximum(by_group(np.ones(len(effective_df))), 1),
+        by_group(effective_df),
     )
 
 
-class Strides:
+class StepSizes:
     """Steps for the log widths. One that keeps its direction lengthens, and one that turns shrinks.
 
     Where terms overlap, or a width acts as noise that all else is rescaled to, the evidence is far
-    flatter than `WidthSlope.information` says. Unlike extrapolation, these steps only ever climb.
+    flatter than `WidthGradient.information` says. Unlike extrapolation, these steps never descend.
     """
 
     def __init__(self, size: int) -> None:
         self._gain, self._last = np.ones(size), np.zeros(size)
 
-    def step(self, slope: WidthSlope, prior: Prior) -> tuple[Floats, float]:
+    def step(self, found: WidthGradient, prior: Prior) -> tuple[Floats, float]:
         """The change in each log width, and the longest of them in standard errors."""
-        plain = slope.gradient / slope.information
+        plain = found.gradient / found.information
         # The share of the last step's gradient that is left.
         left = np.divide(plain, self._last, out=np.zeros(len(plain)), where=self._last != 0)
         self._gain = self._gain / (1 - left.clip(-1.5, _LEFT_AT_MOST))
         # Where the games leave little unknown, the plain step is already right.
-        self._gain = self._gain.clip(_LEAST_GAIN, 1 + _MOST_GAIN * slope.unknown**2)
+        self._gain = self._gain.clip(_LEAST_GAIN, 1 + _MOST_GAIN * found.shrinkage**2)
         self._last = plain
         step = (self._gain * plain).clip(-_LONGEST_STEP, _LONGEST_STEP)
         step = np.minimum(step, np.log(WIDEST * prior.usual / prior.widths))
-        errors = np.abs(step) * np.sqrt(slope.information / self._gain)
+        errors = np.abs(step) * np.sqrt(found.information / self._gain)
         return step, float(errors.max(initial=0))

@@ -45,8 +45,8 @@ class Voter:
 class Reliability(Term):
     """Each voter's slope on the scores: 1 for the usual careful voter, 0 at random, -1 contrary.
 
-    It has no columns, but multiplies those of the scores. `pairrank.models.reliability` fills in
-    the ``voters``, and the mean and variance of a ``stranger``'s slope.
+    It has no columns, but multiplies those of the scores. Fitting fills in the ``voters``, and the
+    mean and variance of the slope of a ``stranger``, who cast no vote in training.
 
     Parameters
     ----------

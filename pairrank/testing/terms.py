@@ -11,7 +11,7 @@ import numpy as np
 
 import pairrank
 from pairrank.games import Games
-from pairrank.models.latent import TermModel
+from pairrank.models.term_model import TermModel
 from pairrank.terms.base import Term
 from pairrank.terms.scores import Scores
 from pairrank.testing.contract import Require, contract, sample_frame

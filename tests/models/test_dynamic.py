@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 import pairrank
 from pairrank import AHPI, DataWarning, Dynamic, Elo, Games, SettingError
-from pairrank.solvers.filtering import Filter, Sites
+from pairrank.solvers.kalman import Filter, Sites
 from pairrank.solvers.prior import FIXED, Prior
 
 

@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 
 import pairrank
 from pairrank import AHPI, HPI, BradleyTerry, Games
-from pairrank.models.assembly import assemble
+from pairrank.models.inference.assembly import assemble
 from pairrank.solvers.newton import expansion_at
 
 solvers = pytest.mark.parametrize("solver", ["newton", "em"])

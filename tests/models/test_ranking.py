@@ -4,7 +4,7 @@ import pytest
 
 import pairrank
 from pairrank import AHPI, BradleyTerry, Elo, SettingError
-from pairrank.models.about import About
+from pairrank.models.posterior.about import About
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,9 @@ def test_the_elo_scale_is_400_points_for_tenfold_odds(fit):
 
 
 def test_intervals_are_computed_only_when_asked_for(monkeypatch, games_of):
-    monkeypatch.setattr("pairrank.models.fitting.standard_errors", lambda *_: pytest.fail("ran"))
+    monkeypatch.setattr(
+        "pairrank.models.inference.solving.standard_errors", lambda *_: pytest.fail("ran")
+    )
     games = games_of("A>B")
     fit = AHPI().fit(games)
     fit.predict(games)

@@ -8,7 +8,7 @@ import pytest
 
 import pairrank
 from pairrank import AHPI, HPI, BradleyTerry, Dynamic, Elo, InputError
-from pairrank.models.saving import VERSION
+from pairrank.models.storage.writing import VERSION
 
 STORED = Path(__file__).parents[1] / "stored"
 GAMES = pairrank.simulate(400, 8).games

@@ -8,10 +8,10 @@ from scipy.stats import norm
 
 import pairrank
 from pairrank import AHPI, HPI, BradleyTerry, Outcomes
-from pairrank.models.assembly import assemble
+from pairrank.models.inference.assembly import assemble
 from pairrank.solvers import covariance, design
 from pairrank.solvers.newton import expansion_at
-from pairrank.solvers.prior import Chains, Nests, Prior
+from pairrank.solvers.prior import ChainPrecision, NestedVariances, Prior
 
 LIKELIHOODS = [Outcomes(), Outcomes(valence=True), Outcomes(draws=True)]
 LIKELIHOODS.append(Outcomes(valence=True, draws=True))
@@ -85,7 +85,10 @@ def test_chains_and_nests_agree_with_dense_algebra():
     random, identity = np.random.default_rng(0), np.eye(9)
     plain, added = Prior.of_precision(random.uniform(0.5, 3, 9)), random.uniform(0, 4, 9)
     linked = attrs.evolve(plain, retention=np.array([0, 1, 0.9, 0, 0, 0.5, 1, 1, 0]))
-    chains, inverse = Chains(linked, added), np.linalg.inv(linked.times(identity) + np.diag(added))
+    chains, inverse = (
+        ChainPrecision(linked, added),
+        np.linalg.inv(linked.times(identity) + np.diag(added)),
+    )
     assert chains.solve(identity) == pytest.approx(inverse)
     assert chains.log_determinant == pytest.approx(-np.linalg.slogdet(inverse)[1])
     steps = linked.innovations(identity)
@@ -93,7 +96,7 @@ def test_chains_and_nests_agree_with_dense_algebra():
     assert found == pytest.approx(np.diag(steps @ inverse @ steps.T))
 
     parent = np.array([-1, -1, -1, 0, 0, 1, 1, 1, -1])
-    nests, seen = Nests(attrs.evolve(plain, parent=parent), added), identity.copy()
+    nests, seen = NestedVariances(attrs.evolve(plain, parent=parent), added), identity.copy()
     seen[parent >= 0, parent[parent >= 0]] = 1
     inverse = np.linalg.inv(np.diag(plain.precision) + seen.T @ np.diag(added) @ seen)
     assert nests.variance == pytest.approx(np.diag(inverse))

@@ -15,10 +15,10 @@ from pairrank.base.arrays import Ints
 from pairrank.games import Games
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.margins import margins_of
-from pairrank.models.tracking import Track
+from pairrank.models.tuning.daily_design import DailyDesign
 from pairrank.models.tuning.margins import MarginTuner
 from pairrank.models.tuning.outcomes import Tuner, with_settings
-from pairrank.solvers.scoring import Values
+from pairrank.solvers.bhhh import Values
 from pairrank.terms.base import Term
 
 # About so many passes of the filter learn the settings.
@@ -29,29 +29,29 @@ _PASSES = 80
 class Tuned:
     """Terms with their pull and off-season, their likelihood, and their widths.
 
-    ``doubt`` has the standard error of each setting's logarithm.
+    ``log_se`` has the standard error of each setting's logarithm.
     """
 
     terms: Sequence[Term]
     likelihood: Likelihood
     widths: Values
-    doubt: Values
+    log_se: Values
 
 
 def tuned(games: Games, terms: Sequence[Term], *, draws: bool, margins: bool) -> Tuned:
     """Learn the settings from these games."""
     games = games.take(_fixed_order(games))
     learned = [found for term in terms if (found := term.learn(games)) is not None]
-    track = Track(games, learned, games, _PASSES)
-    if (same := track.repeats()).max() + 1 < len(games):
+    daily = DailyDesign(games, learned, games, _PASSES)
+    if (same := daily.repeats()).max() + 1 < len(games):
         # As in the fit itself, a game that is listed twice is one of twice the weight.
-        first, weight = np.unique(same, return_index=True)[1], np.bincount(same, track.weight)
+        first, weight = np.unique(same, return_index=True)[1], np.bincount(same, daily.weight)
         games = attrs.evolve(games.take(first), weight=weight.astype(float), id=None, series=None)
-        track = Track(games, learned, games, _PASSES)
-    tuner = (MarginTuner if margins else Tuner)(track, draws)
+        daily = DailyDesign(games, learned, games, _PASSES)
+    tuner = (MarginTuner if margins else Tuner)(daily, draws)
     values, likelihood = tuner.run()
     terms = [with_settings(term, values) for term in terms]
-    return Tuned(terms, likelihood, tuner.widths_of(values), tuner.doubt)
+    return Tuned(terms, likelihood, tuner.widths_of(values), tuner.log_se)
 
 
 def _fixed_order(games: Games) -> Ints:

@@ -10,12 +10,12 @@ from pairrank.base.arrays import Floats
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.margins import Margins, margin_shapes, margins_of
 from pairrank.likelihoods.quadrature import average
-from pairrank.models.tracking import Track
+from pairrank.models.tuning.daily_design import DailyDesign
 from pairrank.models.tuning.outcomes import NOISE, RULE, Tuner, usual_values
-from pairrank.solvers.filtering import Normal, Sites
-from pairrank.solvers.scoring import Setting, Values
+from pairrank.solvers.bhhh import Hyperparameter, Values
+from pairrank.solvers.kalman import Normal, Sites
 
-_POWER, _SPREAD = Setting(0.7, 0.25, 0.1, 1.5), Setting(0.15, 1.0)
+_POWER, _SPREAD = Hyperparameter(0.7, 0.25, 0.1, 1.5), Hyperparameter(0.15, 1.0)
 # A margin counts up to so many times the 99th percentile.
 _WIDEST = 3.0
 
@@ -23,14 +23,14 @@ _WIDEST = 3.0
 class MarginTuner(Tuner):
     """Learns from margins. ``spread`` is their root mean square over their noise."""
 
-    def __init__(self, track: Track, draws: bool) -> None:
-        super().__init__(track, draws)
+    def __init__(self, daily: DailyDesign, draws: bool) -> None:
+        super().__init__(daily, draws)
         margin = margins_of(self.games)
         self.is_scored, sizes = ~np.isnan(margin), np.abs(margin[np.abs(margin) > 0])
         self.widest = _WIDEST * float(np.quantile(sizes, 0.99, method="lower"))
         self.margin = np.nan_to_num(margin).clip(-self.widest, self.widest)
         self._distinct, self._place = np.unique(self.margin, return_inverse=True)
-        self._share = np.bincount(self._place, track.weight * self.is_scored)
+        self._share = np.bincount(self._place, daily.weight * self.is_scored)
 
     def run(self) -> tuple[Values, Likelihood]:
         of_margins = self.dynamics | {"spread": _SPREAD}
@@ -59,7 +59,7 @@ class MarginTuner(Tuner):
         return (powers / unit)[self._place], unit
 
     def sites_of(self, values: Values) -> Sites:
-        precision = self.track.weight * math.exp(-2 * values["noise"])
+        precision = self.daily.weight * math.exp(-2 * values["noise"])
         return Sites(
             np.where(self.is_scored, precision, self.sites.precision),
             np.where(self.is_scored, precision * self.transformed(values)[0], self.sites.shift),

@@ -16,18 +16,18 @@ from pairrank.likelihoods.base import Derivatives, Likelihood
 from pairrank.likelihoods.calibrated import LENGTH, Calibrated
 from pairrank.likelihoods.outcomes import Outcomes
 from pairrank.likelihoods.quadrature import average, hermite
-from pairrank.models.tracking import Track
-from pairrank.solvers.filtering import Normal, Sites, matched_sites, moments
+from pairrank.models.tuning.daily_design import DailyDesign
+from pairrank.solvers.bhhh import Hyperparameter, Values, ascend
+from pairrank.solvers.kalman import Normal, Sites, matched_sites, moments
 from pairrank.solvers.prior import Prior
-from pairrank.solvers.scoring import Setting, Values, ascend
 from pairrank.terms.base import Term
 from pairrank.terms.time import ScoresInTime
 
 # All are logarithms. A noise near 1.8 is what makes z log odds.
-_PULL = Setting(math.log(0.1), 1.5, math.log(1e-3), math.log(20))
-_OFF_SEASON = Setting(math.log(0.3), 1.5, math.log(1e-3), math.log(20))
-NOISE, _DRAW = Setting(math.log(1.8), 0.25), Setting(-0.5, 2.0)
-_SCALE, _LENGTH = Setting(0.0, 0.1), Setting(0.0, 0.3)
+_PULL = Hyperparameter(math.log(0.1), 1.5, math.log(1e-3), math.log(20))
+_OFF_SEASON = Hyperparameter(math.log(0.3), 1.5, math.log(1e-3), math.log(20))
+NOISE, _DRAW = Hyperparameter(math.log(1.8), 0.25), Hyperparameter(-0.5, 2.0)
+_SCALE, _LENGTH = Hyperparameter(0.0, 0.1), Hyperparameter(0.0, 0.3)
 # How far a type's log odds of a draw are expected to lie from those of all types.
 _DRAW_SPREAD = 0.3
 # A sport changes, so only so many of the latest games judge the settings.
@@ -44,7 +44,7 @@ def with_settings(term: Term, values: Values) -> Term:
     return attrs.evolve(term, pull=math.exp(values["pull"]), off_season=off_season)
 
 
-def usual_values(settings: Mapping[str, Setting]) -> Values:
+def usual_values(settings: Mapping[str, Hyperparameter]) -> Values:
     """Where a search starts."""
     return {name: setting.usual for name, setting in settings.items()}
 
@@ -52,18 +52,18 @@ def usual_values(settings: Mapping[str, Setting]) -> Values:
 class Tuner:
     """Learns from who won."""
 
-    def __init__(self, track: Track, draws: bool) -> None:
-        self.track, self.games, self.draws = track, track.games, draws
+    def __init__(self, daily: DailyDesign, draws: bool) -> None:
+        self.daily, self.games, self.draws = daily, daily.games, draws
         self.judged = slice(-_JUDGING, None)
-        self.weight = track.weight[self.judged]
+        self.weight = daily.weight[self.judged]
         self.sites = Sites(*np.zeros((2, len(self.games))))
         self.dynamics = {"pull": _PULL} | {
-            name: Setting(math.log(width), 1.5, math.log(width / 50), math.log(width * 10))
-            for name, width in track.usual_widths.items()
+            name: Hyperparameter(math.log(width), 1.5, math.log(width / 50), math.log(width * 10))
+            for name, width in daily.usual_widths.items()
         }
-        if any(getattr(term, "break_day", None) is not None for term in track.terms):
+        if any(getattr(term, "break_day", None) is not None for term in daily.terms):
             self.dynamics["off_season"] = _OFF_SEASON
-        self.doubt: Values = {}
+        self.log_se: Values = {}
         self.drawing = {"draw": _DRAW} if draws else {}
         self.lengths: dict[str, Bools] = {}
         if LENGTH in self.games.attributes:
@@ -77,7 +77,7 @@ class Tuner:
     def run(self) -> tuple[Values, Likelihood]:
         settings, calibration = self.dynamics | self.drawing, self.calibration | {"scale": _SCALE}
         values = usual_values(settings)
-        self.sites = self.track.settled(self.prior(values), partial(self.outcomes, values), 2)
+        self.sites = self.daily.settled(self.prior(values), partial(self.outcomes, values), 2)
 
         def objective(centre: Values) -> Callable[[Values], Floats]:
             self.renew_sites(centre)
@@ -88,25 +88,27 @@ class Tuner:
         values = self.maximised(lambda _: partial(self.log_chances, z=z), calibration, values)
         return values, Calibrated(**self.calibrated(values, z))
 
-    def maximised(self, objective: Any, settings: Mapping[str, Setting], start: Values) -> Values:
+    def maximised(
+        self, objective: Any, settings: Mapping[str, Hyperparameter], start: Values
+    ) -> Values:
         values, errors = ascend(objective, settings, start, self.weight)
-        self.doubt |= errors
+        self.log_se |= errors
         return values
 
     def widths_of(self, values: Values) -> Values:
         """With margins they are held as shares of the noise, whose change only rescales z."""
         shift = values.get("noise", NOISE.usual) - NOISE.usual
-        return {name: math.exp(values[name] + shift) for name in self.track.usual_widths}
+        return {name: math.exp(values[name] + shift) for name in self.daily.usual_widths}
 
     def prior(self, values: Values) -> Prior:
-        terms = [with_settings(term, values) for term in self.track.terms]
-        return self.track.prior(self.widths_of(values), terms)
+        terms = [with_settings(term, values) for term in self.daily.terms]
+        return self.daily.prior(self.widths_of(values), terms)
 
     def sites_of(self, values: Values) -> Sites:
         return self.sites
 
     def filtered(self, values: Values, *, by_day: bool = False) -> Normal:
-        quick = self.track.factorised
+        quick = self.daily.factorised
         run = quick.before_each_day if by_day else quick.before_each_row
         return run(self.prior(values), self.sites_of(values))
 
@@ -116,7 +118,7 @@ class Tuner:
 
     def renew_sites(self, values: Values) -> None:
         z = self.filtered(values)
-        self.sites = matched_sites(self.outcomes(values, z), z, self.track.weight)
+        self.sites = matched_sites(self.outcomes(values, z), z, self.daily.weight)
 
     def scaled(self, values: Values, z: Normal) -> tuple[Floats, Floats]:
         """The mean and variance of z as the forecasts of the judged games use it."""

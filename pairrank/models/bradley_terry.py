@@ -1,0 +1,205 @@
+"""Bradley-Terry, HPI and AHPI, each a short list of terms and a likelihood."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from pairrank.base.errors import SettingError, unknown_name
+from pairrank.games import Games
+from pairrank.games.entrants import has_fields
+from pairrank.likelihoods.base import Likelihood
+from pairrank.likelihoods.outcomes import Outcomes
+from pairrank.models.arguments import as_names, as_prior, as_terms, as_traits
+from pairrank.models.base import Model
+from pairrank.models.fit import Fit
+from pairrank.models.inference.network import require_pairs
+from pairrank.models.term_model import TermModel, fit_terms, suited_likelihood
+from pairrank.terms.base import Term
+from pairrank.terms.context import Advantage, Group, TeamSize
+from pairrank.terms.covariate import Covariate
+from pairrank.terms.scores import Kinds, Scores, ScoresByType
+from pairrank.terms.traits import Traits
+from pairrank.terms.voters import Reliability, VoterEffect
+
+_SOLVERS = ("newton", "em")
+
+
+@attrs.frozen
+class LatentModel(Model):
+    """The settings that Bradley-Terry, HPI, AHPI and the dynamic model share.
+
+    Parameters
+    ----------
+    prior
+        ``"auto"`` (normal, of learned width, with the scores integrated out), ``"logistic"`` (the
+        paper's), ``"none"``, a normal's standard deviation, or ``None`` for the model's default.
+    solver
+        ``"newton"``, or the paper's ``"em"``.
+    by_type
+        Add to each score a shrunken deviation in each type.
+    draws
+        Make a draw an outcome, instead of half a win.
+    covariates
+        Attributes with a number in side a's favour; ``"x_a,x_b"`` is one less the other.
+    groups
+        Attributes each of whose values changes the advantage.
+    traits
+        A file or frame of entities, whose columns centre their scores. With no prior they
+        replace the free scores.
+    terms
+        Further terms. One with the name of an earlier term is left out.
+    voter
+        The attribute that names who judged each game. Each voter gets a reliability, which takes
+        the place of luck, a side bias, and a taste for each covariate.
+    """
+
+    prior: str | float | None = attrs.field(default=None, converter=as_prior)
+    solver: str = attrs.field(default="newton", kw_only=True)
+    by_type: bool = attrs.field(default=False, kw_only=True)
+    draws: bool = attrs.field(default=False, kw_only=True)
+    covariates: tuple[str, ...] = attrs.field(default=(), converter=as_names, kw_only=True)
+    groups: tuple[str, ...] = attrs.field(default=(), converter=as_names, kw_only=True)
+    traits: Traits | None = attrs.field(default=None, converter=as_traits, kw_only=True, hash=False)
+    terms: tuple[Term, ...] = attrs.field(default=(), converter=as_terms, kw_only=True, hash=False)
+    voter: str | None = attrs.field(default=None, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        if self.solver not in _SOLVERS:
+            raise unknown_name("solver", self.solver, _SOLVERS)
+        if self.prior is None:
+            learns = self._is_layered() or (self._has_advantage() and self.solver != "em")
+            object.__setattr__(self, "prior", "auto" if learns else "logistic")
+        has_more = self.draws or self.covariates or self.traits
+        if self.solver == "em" and (self._is_integrated() or has_more):
+            raise SettingError(
+                "The EM solver fits the paper's model only: a fixed prior, with no draws, no "
+                "context and no scores by type or in time."
+            )
+        if self._is_layered() and self.prior in ("logistic", "none"):
+            raise SettingError(
+                "Groups, voters, further terms and scores by type or in time need the prior "
+                f"'auto' or a number, not {self.prior!r}."
+            )
+
+    def fit(self, games: Games) -> Fit:
+        if not self.takes_orders:
+            require_pairs(self.name, games)
+        if self.solver == "em" and has_fields(games):
+            raise SettingError("The EM solver cannot take finishing orders. Leave out --solver.")
+        terms, integrated = self.all_terms(), self._is_integrated()
+        likelihood = suited_likelihood(self.likelihood(), games)
+        return fit_terms(self, games, terms, likelihood, integrated=integrated, solver=self.solver)
+
+    def all_terms(self) -> list[Term]:
+        """The terms that these settings ask for."""
+        prior, is_flat = self.prior or "auto", self.prior == "none"
+        terms = [] if is_flat and self.traits else list(self._score_terms(prior))
+        terms += [ScoresByType()] * self.by_type
+        terms += [attrs.evolve(self.traits, flat=is_flat)] if self.traits else []
+        terms += [Advantage("auto" if self._is_integrated() else prior)] * self._has_advantage()
+        terms += [Kinds(), TeamSize()] * (prior == "auto")
+        terms += [Covariate(name, flat=is_flat) for name in self.covariates]
+        terms += [Group(name) for name in self.groups]
+        if self.voter:
+            terms += [Reliability(self.voter), VoterEffect(self.voter)]
+            terms += [VoterEffect(self.voter, Covariate(name)) for name in self.covariates]
+        taken = {term.name for term in terms}
+        return terms + [term for term in self.terms if term.name not in taken]
+
+    @abstractmethod
+    def likelihood(self) -> Likelihood:
+        """The likelihood that these settings ask for."""
+
+    def settings(self) -> dict[str, Any]:
+        lists: dict[str, Any] = {"covariates": list(self.covariates), "groups": list(self.groups)}
+        lists["traits"] = [*self.traits.numbers, *self.traits.categories] if self.traits else []
+        lists["terms"] = [term.name for term in self.terms]
+        lists["voter"] = self.voter
+        settings = super().settings() | lists
+        return {name: value for name, value in settings.items() if value or name not in lists}
+
+    def without_names(self) -> Model | None:
+        whole = TermModel(self.all_terms(), self.likelihood(), integrated=self._is_integrated())
+        return whole.without_names()
+
+    def _score_terms(self, prior: str | float) -> Sequence[Term]:
+        return [Scores(prior)]
+
+    def _has_advantage(self) -> bool:
+        return False
+
+    def _is_layered(self) -> bool:
+        """Whether some term has a width to learn, whatever the scores' prior."""
+        return bool(self.by_type or self.groups or self.terms or self.voter)
+
+    def _is_integrated(self) -> bool:
+        return self.prior == "auto" or self._is_layered()
+
+
+@attrs.frozen
+class BradleyTerry(LatentModel):
+    """Bradley and Terry (1952): scores alone. The default prior is logistic.
+
+    See `LatentModel` for the parameters.
+
+    Examples
+    --------
+    >>> fit = BradleyTerry(prior="none").fit(pairrank.simulate(500, 10).games)
+    """
+
+    name = "bt"
+    description = "Bradley-Terry: one score each."
+    takes_orders = True
+
+    def likelihood(self) -> Likelihood:
+        return Outcomes(draws=self.draws)
+
+
+@attrs.frozen
+class HPI(LatentModel):
+    """Newman (2022): scores, and a valence q for each type. The default prior is logistic.
+
+    See `LatentModel` for the parameters.
+
+    Examples
+    --------
+    >>> valence = HPI().fit(pairrank.simulate(500, 10).games).valence
+    """
+
+    name = "hpi"
+    description = "Bradley-Terry with a luck term for each type."
+
+    def likelihood(self) -> Likelihood:
+        return Outcomes(valence=not self.voter, draws=self.draws)
+
+
+@attrs.frozen
+class AHPI(LatentModel):
+    """Mojon, Mahari and Lera (2024): HPI with an advantage for side a. The default prior is auto.
+
+    Parameters
+    ----------
+    valence
+        ``False`` fixes q at 1, which is Bradley-Terry with a home advantage. See `LatentModel`
+        for the other parameters.
+
+    Examples
+    --------
+    >>> ranking = AHPI(by_type=True).fit(pairrank.simulate(500, 10).games).ranking()
+    """
+
+    name = "ahpi"
+    description = "Bradley-Terry with an advantage and a luck term for each type."
+    takes_orders = True
+
+    valence: bool = attrs.field(default=True, kw_only=True)
+
+    def likelihood(self) -> Likelihood:
+        return Outcomes(valence=self.valence and not self.voter, draws=self.draws)
+
+    def _has_advantage(self) -> bool:
+        return True

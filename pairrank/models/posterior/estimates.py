@@ -1,0 +1,137 @@
+"""A posterior summed up by entity and by type, and the standard errors of that."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from pairrank.base.arrays import Dates, Floats, Ints
+from pairrank.models.posterior.keyed import Posterior, own_seats
+from pairrank.terms.base import Seats
+from pairrank.terms.context import Advantage
+
+Z_95 = 1.959963984540054
+
+
+def interval(value: Floats, se: Floats, prefix: str = "") -> dict[str, Floats]:
+    """The columns of a 95 % interval."""
+    ends = {"se": se, "low": value - Z_95 * se, "high": value + Z_95 * se}
+    return {prefix + name: column for name, column in ends.items()}
+
+
+class _ReadOnly:
+    __slots__ = ()
+
+    def __attrs_post_init__(self) -> None:
+        for name in self.__match_args__:  # type: ignore[attr-defined]
+            if isinstance(value := getattr(self, name), np.ndarray):
+                value.flags.writeable = False
+
+
+@attrs.frozen(eq=False)
+class History(_ReadOnly):
+    """Scores by entity and day, in that order."""
+
+    owner: Ints
+    date: Dates
+    score: Floats
+
+
+@attrs.frozen(eq=False)
+class Estimates(_ReadOnly):
+    """Arrays by entity, by type, and by entity and type.
+
+    Variances are those that forecasts use, and are zero where a fit is a posterior mode.
+    """
+
+    score: Floats
+    variance: Floats
+    advantage: Floats
+    advantage_variance: Floats
+    valence: Floats
+    draw: Floats | None = None
+    type_score: Floats | None = None
+    type_variance: Floats | None = None
+    history: History | None = None
+
+    @classmethod
+    def of(
+        cls,
+        posterior: Posterior,
+        entities: Sequence[str],
+        types: Sequence[str],
+        kinds: Mapping[str, str],
+    ) -> Estimates:
+        """Ask the terms about each entity and type."""
+        advantage = np.zeros(len(types)), np.zeros(len(types))
+        for fitted in posterior.terms:
+            if isinstance(fitted.term, Advantage):
+                advantage = fitted.term.look_up(pd.Index(types), fitted.coefficients)
+        shifts = [f.typical for f in posterior.terms if f.term.shifts_advantage]
+        shift = sum(typical[0, :, 0] for typical in shifts if typical is not None)
+        advantage = advantage[0] + shift, advantage[1]
+        by_type = {p.name: posterior.values[p.name] for p in posterior.parameters if p.by == "type"}
+        type_score = type_variance = history = None
+        if any(term.by_type for term, _ in posterior.entity_terms):
+            each = [posterior.strength(own_seats(entities, kinds, name)) for name in types]
+            type_score, type_variance = np.array(each).transpose(1, 2, 0)
+        if (seats := timeline_seats(posterior, entities, kinds)) is not None:
+            history = History(seats.entity, seats.games.date, posterior.strength(seats)[0])
+        return cls(
+            *posterior.strength(own_seats(entities, kinds)),
+            *advantage,
+            valence=by_type.get("valence", np.ones(len(types))),
+            draw=by_type.get("draw"),
+            type_score=type_score,
+            type_variance=type_variance,
+            history=history,
+        )
+
+
+def timeline_seats(
+    posterior: Posterior, entities: Sequence[str], kinds: Mapping[str, str]
+) -> Seats | None:
+    """A seat for each entity and day on which its score has a value, if scores move in time."""
+    for term, known in posterior.entity_terms:
+        if (timeline := term.timeline(known.keys)) is not None:
+            entity = pd.Index(entities).get_indexer(pd.Index(timeline[0]))
+            order = np.lexsort((timeline[1], entity))
+            return own_seats(entities, kinds, entity=entity[order], date=timeline[1][order])
+    return None
+
+
+@attrs.frozen(eq=False)
+class StandardErrors(_ReadOnly):
+    """Standard errors, NaN for what was not estimated. Scores' are from the average score.
+
+    The scores' ``covariance`` is kept for small fits. For large ones its part between entities is
+    about ``factor @ factor.T``. ``effects`` has the errors of coefficients by term, and
+    ``parameters`` those of the likelihood's values. ``least_valence`` is the lowest valence that
+    the other hypotheses leave plausible.
+    """
+
+    score: Floats
+    advantage: Floats
+    valence: Floats
+    type_score: Floats | None = None
+    history: Floats | None = None
+    covariance: Floats | None = None
+    factor: Floats | None = None
+    least_valence: Floats | None = None
+    effects: Mapping[str, Floats] = attrs.field(factory=dict)
+    parameters: Mapping[str, Floats] = attrs.field(factory=dict)
+
+    @classmethod
+    def unknown(cls, n_entities: int, n_types: int) -> StandardErrors:
+        """The errors of a model that has none."""
+        return cls(np.full(n_entities, np.nan), np.full(n_types, np.nan), np.full(n_types, np.nan))
+
+    def between(self, first: Ints | int, second: Ints | int) -> Floats:
+        """The covariance of the scores of these entities, pair by pair."""
+        if self.covariance is not None:
+            return np.asarray(self.covariance[first, second])
+        shared = 0.0 if self.factor is None else (self.factor[first] * self.factor[second]).sum(-1)
+        return np.where(np.equal(first, second), self.score[first] ** 2, shared)

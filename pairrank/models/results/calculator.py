@@ -1,0 +1,70 @@
+"""A fit's forecasts for two entities as tables, which a page need only sum and interpolate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pairrank.base.arrays import Floats
+from pairrank.likelihoods.margins import Margins
+from pairrank.models.posterior.keyed import bare_games, summed
+from pairrank.terms.base import EntityTerm
+
+if TYPE_CHECKING:
+    from pairrank.models.fit import Fit
+
+_REACH, _STEP = 12.0, 0.05
+_SETTINGS = {"sided": False, "neutral": True}
+
+
+def calculator(fit: Fit) -> dict[str, Any]:
+    """The tables behind `Fit.calculator`."""
+    beliefs = map(fit.beliefs, fit.types if fit.by_type else [None])
+    return {
+        "grid": [-_REACH, _STEP],
+        "quadrature": np.column_stack(fit.posterior.likelihood.rule).tolist(),
+        "types": [_type(fit, place) for place in range(len(fit.types))],
+        "entities": [{"mean": mean, "variance": variance} for mean, variance in beliefs],
+    }
+
+
+def _type(fit: Fit, place: int) -> dict[str, Any]:
+    z = np.arange(-_REACH, _REACH + _STEP / 2, _STEP)
+    anyone = np.zeros(len(z), int)
+    games = bare_games(["", " "], anyone, anyone + 1, fit.types, place)
+    (win, draw), likelihood = fit.posterior.chances(games, z, 0 * z), fit.posterior.likelihood
+    base = {name: _context(fit, place, neutral, {})[:, 0] for name, neutral in _SETTINGS.items()}
+    levels = {}
+    for attribute, values in fit.attributes.items():
+        if values:
+            told = {attribute: np.array(values, object)}
+            changes = {
+                name: (_context(fit, place, neutral, told).T - base[name]).tolist()
+                for name, neutral in _SETTINGS.items()
+            }
+            levels[attribute] = {
+                value: {name: changes[name][k] for name in _SETTINGS}
+                for k, value in enumerate(values)
+            }
+    return {
+        "share": float(fit.type_games[place] / fit.type_games.sum()),
+        "entities": place * fit.by_type,
+        **{name: part.tolist() for name, part in base.items()},
+        "levels": levels,
+        "win": win,
+        "draw": draw if draw.any() else None,
+        "margin": likelihood.margin(z, {}) if isinstance(likelihood, Margins) else None,
+    }
+
+
+def _context(fit: Fit, place: int, neutral: bool, attributes: Mapping[str, Any]) -> Floats:
+    """The mean and variance of all of z but the scores, for each row of the attributes."""
+    size = max(map(len, attributes.values()), default=1)
+    anyone, known = np.zeros(size, int), {"neutral": np.full(size, neutral)}
+    games = bare_games(
+        ["", " "], anyone, anyone + 1, fit.types, place, attributes=attributes, **known
+    )
+    parts = [f.forecast(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
+    return summed(parts, size)

@@ -1,0 +1,1 @@
+"""``model.json``, in every version."""

@@ -1,0 +1,190 @@
+"""Reading ``model.json``, of any version."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+from cattrs.preconf.json import make_converter
+
+from pairrank.base.arrays import Floats
+from pairrank.base.errors import InputError
+from pairrank.interface.words import Words
+from pairrank.likelihoods import margins, orders  # noqa: F401
+from pairrank.likelihoods.base import Likelihood, Parameter
+from pairrank.models.posterior import counts
+from pairrank.models.posterior.about import About
+from pairrank.models.posterior.estimates import StandardErrors
+from pairrank.models.posterior.keyed import FittedTerm, Posterior
+from pairrank.models.storage import version1
+from pairrank.models.storage.packing import unpack, unpack_games, unpack_keys
+from pairrank.models.storage.writing import FORMAT, VERSION
+from pairrank.records.funnel import Funnel
+from pairrank.terms import context, count, covariate, meetings, members, scores, time, traits  # noqa: F401
+from pairrank.terms.base import Coefficients, Term
+
+_CONVERTER = make_converter(detailed_validation=False)
+_DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
+
+
+def _exactly(value: Any, kind: type) -> Any:
+    """cattrs would make text or a truth value of anything."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{str(value)[:40]!r} is not of the type that was saved")
+    return value
+
+
+for _kind in (str, bool):
+    _CONVERTER.register_structure_hook(_kind, _exactly)
+
+
+@attrs.frozen(kw_only=True)
+class _Header:
+    """The fields of a fit that are plain JSON."""
+
+    model: str
+    settings: dict[str, Any]
+    entities: tuple[str, ...]
+    types: tuple[str, ...]
+    kinds: dict[str, str]
+    n_games: int
+    converged: bool
+    iterations: int
+    log_posterior: float | None
+    p_luck: float | None
+    learned: dict[str, float]
+    warnings: tuple[str, ...]
+    about: About
+    anchor: tuple[str, float] | None = None
+
+
+def read_fields(path: str | os.PathLike[str], find_terms: Callable[[], object]) -> dict[str, Any]:
+    """The arguments of a `Fit`, from a ``model.json`` or the folder that holds one.
+
+    ``find_terms`` is called to define the plugins' terms, if the file has one that is unknown.
+    """
+    file = Path(path) / "model.json" if Path(path).is_dir() else Path(path)
+    try:
+        content = json.loads(file.read_bytes())
+    except OSError as error:
+        raise InputError(error.strerror or str(error), file) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not a saved model, or a damaged one ({error})", file) from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError("not a saved model; `pairrank fit --out DIR` writes one", file)
+    version = content.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            f"saved by a newer pairrank, in format version {version}; this one reads up to "
+            f"version {VERSION}. Upgrade pairrank.",
+            file,
+        )
+    try:
+        _require(version in (1, VERSION), "version")
+        if version == 1:
+            content = version1.migrated(content)
+        if unknown := _unknown_terms(content, find_terms):
+            cause = f"it has the term {unknown[0]!r}, which no installed plugin defines"
+        else:
+            return _fields(content)
+    except KeyError as error:
+        cause = f"a damaged model: {error} is missing"
+    except _DAMAGE as error:
+        cause = f"a damaged model: {error}"
+    raise InputError(cause, file)
+
+
+def _unknown_terms(content: Any, find_terms: Callable[[], object]) -> list[str]:
+    kinds = {_exactly(term["kind"], str) for term in content["posterior"]["terms"]}
+    if not kinds <= Term.kinds.keys():
+        find_terms()
+    return sorted(kinds - Term.kinds.keys())
+
+
+def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
+    # cattrs would fill in whatever has a default.
+    for part, kind in ((content["about"], About), (content["about"]["words"], Words)):
+        _require(isinstance(part, dict) and part.keys() >= attrs.fields_dict(kind).keys(), "about")
+    header = _CONVERTER.structure(content, _Header)
+    _require(header.anchor is None or header.anchor[0] in header.entities, "anchor")
+    size, n_types = len(header.entities), len(header.types)
+    posterior, funnel = (
+        _posterior(content["posterior"], n_types),
+        Funnel.from_list(content["funnel"]),
+    )
+    by_type, games = any(term.by_type for term, _ in posterior.entity_terms), content["games"]
+    if games is not None:
+        games = unpack_games(games, header.entities, header.types, header.kinds, funnel)
+    activity = content["activity"]
+    return dict(
+        attrs.asdict(header, recurse=False),
+        type_games=_array(content["type_games"], (n_types,)),
+        record=_array(content["record"], (len(counts.COLUMNS), size, n_types if by_type else 1)),
+        activity=counts.Activity(
+            _array(activity["last_played"], (size,)),
+            unpack(activity["series"], (size, n_types + 1)),
+        ),
+        posterior=posterior,
+        funnel=funnel,
+        games=games,
+        tallies={name: _array(column, (size,)) for name, column in content["tallies"].items()},
+        errors=_errors(content["errors"], size, n_types),
+    )
+
+
+def _posterior(content: Mapping[str, Any], n_types: int) -> Posterior:
+    likelihood, listed = content["likelihood"], content["parameters"]
+    return Posterior(
+        [_term(term, n_types) for term in content["terms"]],
+        _CONVERTER.structure(likelihood["settings"], Likelihood.kinds[likelihood["kind"]]),
+        [Parameter(one["name"], one["by"], tuple(one["keys"])) for one in listed],
+        {one["name"]: _numbers(one["values"], len(one["keys"])) for one in listed},
+    )
+
+
+def _term(content: Mapping[str, Any], n_types: int) -> FittedTerm:
+    term = _CONVERTER.structure(content["settings"], Term.kinds[content["kind"]])
+    keys, variance = unpack_keys(content["keys"]), content["variance"]
+    _require(keys.is_unique, "keys")
+    if variance is not None:
+        variance = _numbers(variance, len(keys))
+        _require((variance >= 0).all(), "variance")
+    widths = _CONVERTER.structure(content["widths"], dict[str, float])
+    known = Coefficients(keys, _numbers(content["mean"], len(keys)), variance, widths)
+    return FittedTerm(term, known, unpack(content["typical"], (2, n_types, 2)))
+
+
+def _errors(content: Mapping[str, Any], size: int, n_types: int) -> StandardErrors:
+    return StandardErrors(
+        score=_array(content["score"], (size,)),
+        advantage=_array(content["advantage"], (n_types,)),
+        valence=_array(content["valence"], (n_types,)),
+        type_score=unpack(content["type_score"], (size, n_types)),
+        history=unpack(content["history"]),
+        covariance=unpack(content["covariance"], (size, size)),
+        factor=unpack(content["factor"]),
+        least_valence=unpack(content["least_valence"], (n_types,)),
+        effects={name: unpack(errors) for name, errors in content["effects"].items()},
+        parameters={name: unpack(errors) for name, errors in content["parameters"].items()},
+    )
+
+
+def _array(content: Any, shape: tuple[int, ...]) -> Any:
+    _require(content is not None, "arrays")
+    return unpack(content, shape)
+
+
+def _numbers(content: Any, size: int) -> Floats:
+    numbers = np.array(content, float)
+    _require(numbers.shape == (size,) and np.isfinite(numbers).all(), "posterior")
+    return numbers
+
+
+def _require(condition: object, part: str) -> None:
+    if not condition:
+        raise ValueError(f"its {part!r} is not as it was saved")

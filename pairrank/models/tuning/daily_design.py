@@ -1,0 +1,110 @@
+"""Following any terms through the games, day by day."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+import attrs
+import numpy as np
+
+from pairrank.base.arrays import Floats, Ints
+from pairrank.games import Games
+from pairrank.games.repeats import numbered
+from pairrank.games.series import series_index
+from pairrank.likelihoods.base import Derivatives
+from pairrank.likelihoods.margins import margins_of
+from pairrank.models.inference.assembly import joint_prior
+from pairrank.models.inference.clustering import correlated_rows
+from pairrank.models.posterior.keyed import Posterior
+from pairrank.solvers.kalman import Filter, Normal, Sites, matched_sites, moments
+from pairrank.solvers.prior import Prior
+from pairrank.terms.base import Term
+from pairrank.terms.columns import stacked
+
+# The number of passes that settle the sites is fixed, so that it depends on no result.
+_SETTLING_PASSES = 6
+
+
+class DailyDesign:
+    """The design of games that are in date order, for terms that have learned.
+
+    Parameters
+    ----------
+    games, terms
+        Games that are not yet played have no weight.
+    training
+        The games from which to judge how far the rows of one contest share their luck.
+    passes
+        How many passes of the filter are expected.
+    """
+
+    def __init__(self, games: Games, terms: Sequence[Term], training: Games, passes: int) -> None:
+        columns = [term.columns(games) for term in terms]
+        self.games, self.terms, self._passes = games, terms, passes
+        self.weight = np.where(
+            np.isnan(games.outcome), 0, games.weight / _design_effect(games, training)
+        )
+        self._keys, self._matrix = [part.keys for part in columns], stacked(columns, len(games))
+        self._priors = [term.prior(keys) for term, keys in zip(terms, self._keys, strict=True)]
+        self.usual_widths = {n: width for p in self._priors for n, width in p.widths.items()}
+
+    def prior(self, widths: Mapping[str, float], terms: Sequence[Term] | None = None) -> Prior:
+        """The prior with these widths, and with these versions of the terms."""
+        each = zip(terms or self.terms, self.terms, self._keys, self._priors, strict=True)
+        priors = [prior if term is own else term.prior(keys) for term, own, keys, prior in each]
+        prior, names = joint_prior(priors, [len(keys) for keys in self._keys])
+        chosen = [widths.get(name, self.usual_widths[name]) for name in names]
+        return attrs.evolve(prior, widths=np.array(chosen, float))
+
+    def repeats(self) -> Ints:
+        """A number for each row, the same for rows that say the same."""
+        games, random = self.games, np.random.default_rng(0)
+        design = self._matrix @ random.random(self._matrix.shape[1])
+        return numbered([design, games.type, games.outcome, margins_of(games)])
+
+    @cached_property
+    def factorised(self) -> Filter:
+        """The quick filter, which takes all coefficients as independent."""
+        return Filter(self._matrix, self.games.date.view(np.int64), self.prior({}), self._passes)
+
+    def joint(self) -> Filter:
+        """The filter that keeps the scores' covariance, if the entities are few enough."""
+        return Filter(self._matrix, self.games.date.view(np.int64), self.prior({}), 1, joint=True)
+
+    def settled(
+        self, prior: Prior, match: Callable[[Normal], Derivatives], passes: int = _SETTLING_PASSES
+    ) -> Sites:
+        """The rows' sites, after matching moments with the quick filter so many times."""
+        z = Normal(np.zeros(len(self.games)), np.ones(len(self.games)))
+        for _ in range(passes):
+            z = self.factorised.before_each_row(prior, matched_sites(match(z), z, self.weight))
+        return matched_sites(match(z), z, self.weight)
+
+
+def next_day_chances(
+    posterior: Posterior, widths: Mapping[str, float], games: Games, training: Games
+) -> Floats:
+    """Two rows, from earlier days only: the chance that side a wins, and that of a draw.
+
+    Only the posterior's terms and likelihood are used. Its coefficients are learned anew.
+    """
+    order = np.argsort(games.date, kind="stable")
+    games, likelihood = games.take(order), posterior.likelihood
+    daily = DailyDesign(
+        games, [fitted.term for fitted in posterior.terms], training, _SETTLING_PASSES
+    )
+    prior, values = daily.prior(widths), list(posterior.values_in(games).values())
+    observed = {**likelihood.observe(games), "outcome": np.nan_to_num(games.outcome, nan=1.0)}
+    sites = daily.settled(prior, lambda z: moments(likelihood, z, observed, values))
+    z = daily.joint().before_each_day(prior, sites)
+    return posterior.chances(games, z.mean, z.variance)[:, np.argsort(order)]
+
+
+def _design_effect(games: Games, training: Games) -> Floats | float:
+    """How many rows like each one it takes to say what one game would."""
+    if (series := series_index(games)) is not None:
+        return np.bincount(series)[series].astype(float)
+    if (clusters := correlated_rows(training)) is None:
+        return 1.0
+    return 1 + clusters.correlation * (np.bincount(games.contest)[games.contest] - 1.0)
