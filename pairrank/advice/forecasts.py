@@ -28,10 +28,27 @@ from pairrank.models.fit import Fit
 class Forecast:
     """The answer to `forecast`.
 
-    ``p_a`` is side a's expected share. ``low`` and ``high`` hold its true chance with 95 %.
-    ``terms`` are the log odds that each term adds for side a; the ``averaged`` ones were told
-    nothing of this contest, and add what they usually do. ``cautions`` name the experience that
-    either side lacks. ``game`` is the match-up as the model saw it.
+    Attributes
+    ----------
+    a, b
+        The entities on each side.
+    p_a, low, high
+        Side a's expected share, and a range that holds its true chance with 95 %.
+    terms
+        The log odds that each term adds for side a.
+    averaged
+        The terms that were told nothing of this contest, and add what they usually do.
+    cautions
+        The experience that either side lacks.
+    game
+        The match-up as the model saw it.
+
+    Examples
+    --------
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> found = pairrank.forecast(fit, "entity 1", "entity 2", type="type_1")
+    >>> found.low < found.p_a < found.high
+    True
     """
 
     a: tuple[str, ...]
@@ -58,20 +75,26 @@ def forecast(
 
     Parameters
     ----------
+    fit
+        Any fit.
     a, b
-        An entity or a team on each side. Side ``a`` holds the advantage unless ``neutral``.
+        An entity or a team on each side.
     type
         A type, or one of the domain's everyday words. Without it, the average over types.
+    neutral
+        Side a does not hold the advantage.
     where
         One value for each attribute that is known of the contest, such as its venue.
 
     Returns
     -------
-    Forecast
+    The chance, its range, and what each term adds.
 
     Examples
     --------
-    >>> forecast(fit, "Ash", "Elm", type="cup", where={"venue": "Northfield"}).terms
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> list(pairrank.forecast(fit, "entity 1", "entity 2", type="type_1").terms)
+    ['scores', 'advantage']
     """
     question = _question(fit, type)
     type = question.topic.type if question.topic else type

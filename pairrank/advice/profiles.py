@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from html import escape
 from typing import Any
 
 import attrs
@@ -14,6 +13,7 @@ from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.careers import Career
 from pairrank.advice.cautions import cautions
 from pairrank.advice.shortlists import shortlist
+from pairrank.base.notebook import as_html
 from pairrank.models.fit import Fit
 
 
@@ -21,11 +21,30 @@ from pairrank.models.fit import Fit
 class Profile:
     """The answer to `profile`.
 
-    ``standing`` is the entity's row in a ranking of ``peers``: the active of its kind, or all of
-    its kind if it is idle itself.
-    ``records`` has a row for each ``value`` that it is broken down ``by``, where ``expected_wins``
-    is what an average entity would have won in the same contests, a draw counting half.
-    In ``contests``, newest first, ``outcome`` is the entity's own share of the win.
+    Attributes
+    ----------
+    entity, spellings
+        Its name, and its other names.
+    standing, peers
+        Its row in a ranking, and the length of that: of the active of its kind, or of all of its
+        kind if it is idle itself.
+    type_scores
+        Its score in each type, if the fit has such.
+    records
+        A row for each ``value`` that it is broken down ``by``. ``expected_wins`` is what an average
+        entity would have won in the same contests, a draw counting half.
+    opponents, members
+        Whom it met, and whom it fielded.
+    contests
+        Newest first. ``outcome`` is the entity's own share of the win.
+    cautions
+        Where its record is narrow or old.
+
+    Examples
+    --------
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> pairrank.profile(fit, "entity 1").peers
+    8
     """
 
     entity: str
@@ -60,9 +79,7 @@ class Profile:
         return f"<Profile: {self.entity}, score {self.score:.2f}, {len(self.contests):,} contests>"
 
     def _repr_html_(self) -> str:
-        lines = [f"{self.entity}: score {self.score:.2f}", *self.cautions]
-        paragraphs = "".join(f"<p>{escape(line)}</p>" for line in lines)
-        return paragraphs + self.records.to_html(index=False, max_rows=40)
+        return as_html(f"{self.entity}: score {self.score:.2f}", *self.cautions, self.records)
 
 
 def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
@@ -79,11 +96,13 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
 
     Returns
     -------
-    Profile
+    Its standing, records, opponents, members and contests.
 
     Examples
     --------
-    >>> profile(fit, "Ash").records.query("by == 'type'")
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> pairrank.profile(fit, "entity 1").records["by"].unique().tolist()
+    ['all', 'type', 'side', 'year']
     """
     games = games_of(fit, "A profile")
     entity = fit.entities[fit.entity_index(name)]

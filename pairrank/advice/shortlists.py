@@ -18,6 +18,7 @@ from pairrank.advice.phrases import counted
 from pairrank.advice.questions import Question, Where
 from pairrank.base.errors import SettingError
 from pairrank.base.names import folded
+from pairrank.base.notebook import as_html
 from pairrank.games import DEFAULT_TYPE
 from pairrank.games.attributes import attribute_column
 from pairrank.models.fit import Fit
@@ -29,9 +30,23 @@ from pairrank.models.results.ranking import leaders_note
 class Shortlist:
     """The answer to `shortlist`.
 
-    ``table`` has the columns of `Fit.ranking`, with ranks among the ``total`` who qualify.
-    ``notes`` say how the question was understood, and who was left out. ``leaders_note`` says
-    if the first cannot be told from the rest.
+    Attributes
+    ----------
+    table, total
+        The columns of `Fit.ranking`, with ranks among all who qualify; and their number.
+    question, against
+        What was asked, and the opponent if there is one.
+    notes
+        How the question was understood, and who was left out.
+    leaders_note
+        Says so if the first cannot be told from the rest.
+
+    Examples
+    --------
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> found = pairrank.shortlist(fit, top=3)
+    >>> len(found.table), found.total
+    (3, 8)
     """
 
     table: pd.DataFrame
@@ -42,12 +57,7 @@ class Shortlist:
     leaders_note: str | None
 
     def _repr_html_(self) -> str:
-        from html import escape
-
-        notes = [*filter(None, [self.leaders_note]), *self.notes]
-        return self.table.to_html(index=False, max_rows=40) + "".join(
-            f"<p>{escape(note)}</p>" for note in notes
-        )
+        return as_html(self.table, self.leaders_note, *self.notes)
 
 
 def shortlist(
@@ -68,6 +78,8 @@ def shortlist(
 
     Parameters
     ----------
+    fit
+        For ``side``, ``since`` and ``where``, one that holds its games.
     type
         A type, or one of the domain's everyday words. Scores are that type's, if the fit has such.
     side
@@ -89,11 +101,13 @@ def shortlist(
 
     Returns
     -------
-    Shortlist
+    The table, and notes on it.
 
     Examples
     --------
-    >>> shortlist(fit, type="cup", side="away", since=2020, top=5).table
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> pairrank.shortlist(fit, side="b", since=2024, top=1).table["entity"][0]
+    'entity 7'
     """
     played = None
     if side is not None or since is not None or where:

@@ -1,1 +1,1 @@
-"""What every layer stands on: array types, errors, progress, atomic writes and former paths."""
+"""What every layer stands on: errors, array types, names, intervals, progress and atomic writes."""

@@ -27,8 +27,8 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
 
     Examples
     --------
-    >>> with atomic_path("notes.txt") as partial:
-    ...     partial.write_text("All of this or none.")
+    >>> with pairrank.atomic_path("notes.txt") as partial:
+    ...     _ = partial.write_text("All of this or none.")
     """
     target = Path(path)
     if target.exists() and not target.is_file() and not target.is_dir():

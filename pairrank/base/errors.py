@@ -23,7 +23,7 @@ class InputError(PairrankError, ValueError):
 
     Examples
     --------
-    >>> str(InputError("the date is missing", "games.csv", 7))
+    >>> str(pairrank.InputError("the date is missing", "games.csv", 7))
     'games.csv, row 7: the date is missing'
     """
 
@@ -74,11 +74,12 @@ def unknown_name(what: str, name: str, valid: Iterable[str]) -> SettingError:
 
     Returns
     -------
-    SettingError
+    The error to raise.
 
     Examples
     --------
-    >>> raise unknown_name("surface", "cley", ["clay", "grass"])
+    >>> print(pairrank.unknown_name("surface", "cley", ["clay", "grass"]))
+    Unknown surface 'cley'. Did you mean 'clay'? Choose from: clay, grass.
     """
     choices = sorted(valid)
     nearest = difflib.get_close_matches(name.lower(), choices, n=1, cutoff=0.4)

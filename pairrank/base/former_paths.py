@@ -22,7 +22,7 @@ def keep_former_paths(package: str, moved: Mapping[str, str]) -> None:
 
     Examples
     --------
-    >>> keep_former_paths("pairrank_debates", {"motions": "sources.motions"})
+    >>> pairrank.keep_former_paths("pairrank_debates", {"motions": "sources.motions"})
     """
     paths = {f"{package}.{former}": f"{package}.{present}" for former, present in moved.items()}
     sys.meta_path.append(_Finder(paths))

@@ -10,7 +10,13 @@ T = TypeVar("T")
 
 
 class Progress:
-    """Reports nothing. Subclasses override `task`."""
+    """Reports nothing. Subclasses override `task`.
+
+    Examples
+    --------
+    >>> list(pairrank.Progress().track(["a.csv", "b.csv"], "Reading", total=2))
+    ['a.csv', 'b.csv']
+    """
 
     @contextmanager
     def task(

@@ -10,7 +10,26 @@ import click
 
 
 def against_options(callback: Callable[..., Any]) -> Callable[..., Any]:
-    """Add ``--against`` and ``--against-column``, for `pairrank.studies.outside_rankings`."""
+    """Add ``--against`` and ``--against-column``, for `pairrank.studies.outside_rankings`.
+
+    Parameters
+    ----------
+    callback
+        A command's function.
+
+    Returns
+    -------
+    The function, with the flags.
+
+    Examples
+    --------
+    >>> @click.command()
+    ... @kit.against_options
+    ... def study(against, against_column):
+    ...     print(against)
+    >>> study([], standalone_mode=False)
+    ()
+    """
     lists = click.option(
         "--against",
         type=click.Path(exists=True, dir_okay=False, path_type=Path),

@@ -183,14 +183,54 @@ class DataCommand(click.Command):
 
 
 def data_command(callback: Callback) -> click.Command:
-    """Make a command with FILES and every flag for reading and training. See `load_dataset`."""
+    """Make a command with FILES and every flag for reading and training. See `load_dataset`.
+
+    Parameters
+    ----------
+    callback
+        A command's function.
+
+    Returns
+    -------
+    The command.
+
+    Examples
+    --------
+    >>> @kit.data_command
+    ... def study(**flags):
+    ...     print(flags["model"])
+    >>> study(["--model", "elo"], standalone_mode=False)
+    elo
+    """
     taken = [parameter.name for parameter in getattr(callback, "__click_params__", [])]
     flags = [*reading_flags(taken), *_training_flags(), *_context_flags()]
     return click.command(cls=DataCommand, params=flags)(callback)
 
 
 def load_dataset(flags: Mapping[str, Any], progress: Progress) -> Dataset:
-    """The data that a `data_command`'s flags ask for. A demo says that it is one."""
+    """The data that a `data_command`'s flags ask for. A demo says that it is one.
+
+    Parameters
+    ----------
+    flags
+        The command's keywords, without any of its own.
+    progress
+        Such as `progress_bars` yields.
+
+    Returns
+    -------
+    What `pairrank.prepare` would return.
+
+    Examples
+    --------
+    >>> pairrank.write_csv(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}), "games.csv")
+    >>> @kit.data_command
+    ... def count(**flags):
+    ...     with kit.progress_bars() as progress:
+    ...         print(len(kit.load_dataset(flags, progress).games))
+    >>> count(["games.csv"], standalone_mode=False)
+    1
+    """
     from pairrank.pipeline.dataset import prepare
 
     files, settings = files_and_settings(flags, flags["plugin"])
@@ -218,7 +258,22 @@ def files_and_settings(
 
 
 def registry(ctx: click.Context | None = None) -> Registry:
-    """The installed plugins, found once for each run of the command line."""
+    """The installed plugins, found once for each run of the command line.
+
+    Parameters
+    ----------
+    ctx
+        By default the running command's.
+
+    Returns
+    -------
+    The registry.
+
+    Examples
+    --------
+    >>> "ahpi" in kit.registry(click.Context(click.Command("study"))).models
+    True
+    """
     meta = (ctx or click.get_current_context()).meta
     if "pairrank.registry" not in meta:
         meta["pairrank.registry"] = Registry.discover()
@@ -227,7 +282,26 @@ def registry(ctx: click.Context | None = None) -> Registry:
 
 
 def format_option(callback: Callback) -> Callback:
-    """Add ``--format``, which arrives as ``output_format``."""
+    """Add ``--format``, which arrives as ``output_format``.
+
+    Parameters
+    ----------
+    callback
+        A command's function.
+
+    Returns
+    -------
+    The function, with the flags.
+
+    Examples
+    --------
+    >>> @click.command()
+    ... @kit.format_option
+    ... def study(output_format):
+    ...     print(output_format)
+    >>> study(["--format", "csv"], standalone_mode=False)
+    csv
+    """
     choices = click.Choice(["table", "csv", "json"])
     return click.option(
         "--format", "output_format", type=choices, default="table", help="How to print the result."
@@ -235,7 +309,26 @@ def format_option(callback: Callback) -> Callback:
 
 
 def table_options(callback: Callback) -> Callback:
-    """Add the flags that settle an ambiguous file. They arrive together, as ``table``."""
+    """Add the flags that settle an ambiguous file. They arrive together, as ``table``.
+
+    Parameters
+    ----------
+    callback
+        A command's function.
+
+    Returns
+    -------
+    The function, with the flags.
+
+    Examples
+    --------
+    >>> @click.command()
+    ... @kit.table_options
+    ... def study(table):
+    ...     print(table.encoding)
+    >>> study(["--encoding", "cp1251"], standalone_mode=False)
+    cp1251
+    """
 
     @functools.wraps(callback)
     def with_table(*arguments: Any, **flags: Any) -> Any:

@@ -37,7 +37,12 @@ def out_folder(
 
     Examples
     --------
-    >>> folder = kit.out_folder(out, "study", ["summary.txt"])
+    >>> @click.command()
+    ... @click.option("--out", type=Path)
+    ... def study(out):
+    ...     with kit.out_folder(out, "study", ["summary.txt"]).writing() as staging:
+    ...         (staging / "summary.txt").write_text("Ash leads.")
+    >>> study(["--out", "study"], standalone_mode=False)
     """
     return OutFolder(path, kind, names, inputs=_inputs(path), recognise=recognise)
 
@@ -59,11 +64,16 @@ def results_folder(
 
     Returns
     -------
-    OutFolder
+    As `out_folder`.
 
     Examples
     --------
-    >>> folder = kit.results_folder(out, ["comparison.csv"])
+    >>> @click.command()
+    ... @click.option("--out", type=Path)
+    ... def study(out):
+    ...     print(kit.results_folder(out, ["comparison.csv"]).path)
+    >>> study(["--out", "study"], standalone_mode=False)
+    study
     """
     inputs, model = _inputs(path), path / "model.json"
     if replaces is not None and folders.is_among(model, [replaces, replaces / model.name]):
@@ -90,7 +100,11 @@ def check_out_file(path: Path | None, flag: str = "--out") -> None:
 
     Examples
     --------
-    >>> kit.check_out_file(truth, "--truth")
+    >>> @click.command()
+    ... @click.option("--out", type=Path)
+    ... def study(out):
+    ...     kit.check_out_file(out)
+    >>> study(["--out", "study"], standalone_mode=False)
     """
     if path is None:
         return

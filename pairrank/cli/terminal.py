@@ -24,22 +24,76 @@ _UNLIMITED = 10_000
 
 
 def echo(text: str = "", style: str | None = None) -> None:
-    """Print a line of the result."""
+    """Print a line of the result.
+
+    Parameters
+    ----------
+    text
+        Control codes in it are spelt out.
+    style
+        One of rich's, such as ``"bold"``.
+
+    Examples
+    --------
+    >>> kit.echo("Ash leads.")
+    Ash leads.
+    """
     _print(_console(), text, style)
 
 
 def say(text: str, style: str | None = None) -> None:
-    """Print a remark to standard error."""
+    """Print a remark to standard error.
+
+    Parameters
+    ----------
+    text
+        Control codes in it are spelt out.
+    style
+        One of rich's, such as ``"bold"``.
+
+    Examples
+    --------
+    >>> kit.say("These games are fictional.", "yellow")
+    """
     _print(_console(stderr=True), text, style)
 
 
 def print_json(value: Any) -> None:
-    """Print strict JSON, in which NaN is null."""
+    """Print strict JSON, in which NaN is null.
+
+    Parameters
+    ----------
+    value
+        Lists, dictionaries, numbers and texts.
+
+    Examples
+    --------
+    >>> kit.print_json([float("nan")])
+    [
+      null
+    ]
+    """
     _write(json.dumps(_finite(value), indent=2, default=str, allow_nan=False) + "\n")
 
 
 def print_frame(frame: pd.DataFrame, output_format: str, title: str | None = None) -> None:
-    """Print a DataFrame as a ``table``, as ``csv`` or as ``json`` records."""
+    """Print a DataFrame.
+
+    Parameters
+    ----------
+    frame
+        Its index is left out.
+    output_format
+        ``"table"``, ``"csv"`` or ``"json"``.
+    title
+        For a table.
+
+    Examples
+    --------
+    >>> kit.print_frame(pd.DataFrame({"name": ["Ash"], "score": [1.5]}), "csv")
+    name,score
+    Ash,1.5
+    """
     if output_format == "csv":
         from pairrank.io.csv_out import csv_text
 
@@ -53,7 +107,20 @@ def print_frame(frame: pd.DataFrame, output_format: str, title: str | None = Non
 
 
 def print_funnel(funnel: Funnel, *, stderr: bool = True) -> None:
-    """Print what each stage kept and dropped."""
+    """Print what each stage kept and dropped.
+
+    Parameters
+    ----------
+    funnel
+        Such as a fit's.
+    stderr
+        Print to standard error, as a remark.
+
+    Examples
+    --------
+    >>> kit.print_funnel(pairrank.Funnel([pairrank.Stage("read", "rows", 9)]), stderr=False)
+    9  rows read
+    """
     rows = []
     for stage in funnel:
         lines = [
@@ -70,7 +137,17 @@ def print_funnel(funnel: Funnel, *, stderr: bool = True) -> None:
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
-    """Bars on standard error while the block runs, if that is a terminal."""
+    """Bars on standard error while the block runs, if that is a terminal.
+
+    Yields
+    ------
+    The progress to report to.
+
+    Examples
+    --------
+    >>> with kit.progress_bars() as progress, progress.task("Counting", total=1) as advance:
+    ...     advance(1)
+    """
     from rich import progress
 
     console = _console(stderr=True)

@@ -33,9 +33,15 @@ class Registry:
     A hook is called when its parts are first needed. One that raises costs a warning, and the
     rest keeps working. Where two parts share a name, the first to be registered keeps it.
 
+    Parameters
+    ----------
+    plugins
+        Modules or objects with hooks.
+
     Examples
     --------
-    >>> list(Registry.discover().models)
+    >>> list(pairrank.Registry().models)
+    ['bt', 'hpi', 'ahpi', 'elo', 'dynamic']
     """
 
     def __init__(self, plugins: Iterable[object] = ()) -> None:

@@ -28,8 +28,27 @@ from pairrank.games.entrants import as_pairs
 class Backtest:
     """One competitor's results, with one entry per held-out contest.
 
-    ``covered``: each side has an entity that the competitor trained on. ``unseen``: the contest is
-    missing from its own games, and got the base rate. ``scores`` are those of the last fold.
+    Attributes
+    ----------
+    forecasts
+        Its forecasts, and what happened.
+    covered
+        Each side has an entity that it trained on.
+    unseen
+        The contest is missing from its own games, and got the base rate.
+    score_gap, scores
+        The `score_gaps` of each contest, and the scores of the last fold.
+    seconds, converged
+        The time of all its fits, and whether all converged.
+
+    Examples
+    --------
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> forecasts = studies.Forecasts.of(games, np.array([0.7]))
+    >>> known, gap = np.array([True]), np.array([0.8])
+    >>> run = studies.Backtest(forecasts=forecasts, covered=known, unseen=~known, score_gap=gap)
+    >>> run.given
+    array([ True])
     """
 
     forecasts: Forecasts
@@ -204,7 +223,25 @@ class Trial:
 
 
 def score_gaps(games: Games, scores: pd.Series[float] | None) -> Floats:
-    """By contest, a's mean score less b's, among entities with a score. NaN if a side has none."""
+    """How far side a's mean score is above side b's.
+
+    Parameters
+    ----------
+    games
+        Played or not.
+    scores
+        By entity. Those without one are passed over.
+
+    Returns
+    -------
+    A number for each contest, or NaN if a side has no score.
+
+    Examples
+    --------
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> studies.score_gaps(games, pd.Series({"Ash": 1.0, "Elm": 0.25}))
+    array([0.75])
+    """
     if scores is None:
         return np.full(games.n_contests, np.nan)
     a, b = side_means(games, np.asarray(scores.reindex(list(games.entities)), float))

@@ -9,7 +9,6 @@ import numpy as np
 from pairrank.base.arrays import Floats, Ints
 
 #: A 95 % interval reaches this many standard errors to each side.
-Z95 = 1.959964
 _LARGEST_RESAMPLE, _FEWEST_DRAWN = 10_000, 20
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from pairrank.base.arrays import Floats, Ints
-from pairrank.evaluation.bootstrap import Z95, standard_errors
+from pairrank.base.intervals import wilson_interval
+from pairrank.evaluation.bootstrap import standard_errors
 from pairrank.evaluation.forecasts import Forecasts
 
 
@@ -18,10 +19,29 @@ def calibration(
     resamples: int = 100,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Group contests by their forecast, into bins of equal size or else of equal width.
+    """Group contests by their forecast, and see what happened in each group.
 
-    Each bin that is not empty gives a row: the ``low`` and ``high`` ends of its forecasts, its
-    ``contests``, the mean ``forecast``, a's ``observed`` share and that share's standard error.
+    Parameters
+    ----------
+    forecasts
+        Of held-out contests.
+    bins
+        How many groups.
+    equal_width
+        Make them equally wide, instead of equally large.
+    resamples, seed
+        For the bootstrap.
+
+    Returns
+    -------
+    A row for each bin that is not empty: the ``low`` and ``high`` ends of its forecasts, its
+    ``contests``, the mean ``forecast``, a's ``observed`` share and that share's ``se``.
+
+    Examples
+    --------
+    >>> found = pairrank.compare(pairrank.simulate(2000, 8).games, [pairrank.Elo()])
+    >>> studies.calibration(found.forecasts["elo"], 4)["contests"].tolist()
+    [97, 101, 95, 107]
     """
     outcome, p_a, weight = forecasts.scorable()
     steps = np.linspace(0, 1, bins + 1)
@@ -47,9 +67,6 @@ def calibration(
     return table[table["contests"] > 0].reset_index(drop=True)
 
 
-def luck_ranges(bins: pd.DataFrame) -> tuple[Floats, Floats]:
-    """Wilson's 95 % interval for each bin's share. It has width even where one side won all."""
-    share, pull = np.asarray(bins["observed"]), Z95**2 / np.asarray(bins["contests"])
-    centre = (share + pull / 2) / (1 + pull)
-    reach = np.sqrt(pull * share * (1 - share) + pull**2 / 4) / (1 + pull)
-    return centre - reach, centre + reach
+def share_intervals(bins: pd.DataFrame) -> tuple[Floats, Floats]:
+    """Wilson's 95 % interval for each bin's observed share."""
+    return wilson_interval(np.asarray(bins["observed"]), np.asarray(bins["contests"]))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from pairrank.base.notebook import as_html
 from pairrank.evaluation.forecasts import Forecasts
 
 _SHOWN = ["model", "log_loss", "brier", "auc", "accuracy", "balanced_accuracy", "coverage"]
@@ -60,13 +60,16 @@ class Comparison:
         How outside rankings fared. Empty without any.
     forecasts
         Each competitor's forecast of each contest.
+    descriptions, split
+        What each competitor is, and how contests were held out.
     method, verdict, notices
         What was done, what it shows, and what was left out, in sentences.
 
     Examples
     --------
-    >>> comparison = pairrank.compare(games, [pairrank.AHPI(), pairrank.Elo()])
-    >>> comparison.table[["model", "log_loss", "log_loss_se"]]
+    >>> comparison = pairrank.compare(pairrank.simulate(2000, 8).games, [pairrank.Elo()])
+    >>> comparison.split.test_contests
+    400
     """
 
     table: pd.DataFrame
@@ -88,12 +91,7 @@ class Comparison:
         return f"{self.table[_SHOWN].round(4).to_string(index=False)}\n{self.verdict}"
 
     def _repr_html_(self) -> str:
-        table = self.table[_SHOWN].to_html(index=False, float_format="{:.4f}".format, na_rep="–")
-        method, *rest = (
-            f"<p>{html.escape(text)}</p>" for text in (self.method, self.verdict, *self.notices)
-        )
-        # The classes keep a notebook from reading dollar signs in names as mathematics.
-        return f'<div class="tex2jax_ignore mathjax_ignore">{method}{table}{"".join(rest)}</div>'
+        return as_html(self.method, self.table[_SHOWN], self.verdict, *self.notices, digits=4)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything but the single forecasts, as JSON values. An undefined figure is ``None``."""

@@ -11,10 +11,22 @@ from pairrank.games import Games
 
 @attrs.frozen(eq=False)
 class Forecasts:
-    """A's share of the win, its forecast, the weight, and whether the ground was neutral.
+    """Forecasts and what happened, with one entry per contest.
 
-    Each has one entry per contest. ``p_a`` is NaN where there is no forecast. Contests with one
-    ``cluster`` are not independent; by default each has its own.
+    Attributes
+    ----------
+    outcome, p_a
+        A's share of the win, and its forecast: NaN where there is none.
+    weight, neutral
+        What the contest counts for, and whether nobody held the advantage.
+    cluster
+        Contests with one cluster are not independent. By default each has its own.
+
+    Examples
+    --------
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> studies.Forecasts.of(games, np.array([0.7])).outcome
+    array([1.])
     """
 
     outcome: Floats
@@ -71,7 +83,25 @@ def contest_means(games: Games, values: Floats) -> Floats:
 
 
 def side_means(games: Games, values: Floats) -> tuple[Floats, Floats]:
-    """Each side's mean of a value per entity, passing over NaN."""
+    """Each side's mean of a value per entity.
+
+    Parameters
+    ----------
+    games
+        Played or not.
+    values
+        One for each of ``games.entities``. NaN is passed over.
+
+    Returns
+    -------
+    Side a's mean in each game, and side b's.
+
+    Examples
+    --------
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> studies.side_means(games, np.array([1.0, 0.25]))
+    (array([1.]), array([0.25]))
+    """
     given = ~np.isnan(values)
     with np.errstate(invalid="ignore"):
         a, b = (

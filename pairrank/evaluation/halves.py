@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from pairrank.base.arrays import Bools, Ints
+from pairrank.base.intervals import Z_95
 from pairrank.evaluation.agreement import correlations
 from pairrank.evaluation.backtest import quietly
-from pairrank.evaluation.bootstrap import Z95
 from pairrank.evaluation.clusters import clusters_of, series_of
 from pairrank.evaluation.competitor import Competitor
 from pairrank.games import Games
@@ -43,7 +43,7 @@ def split_half_agreement(
     if len(shared) < _FEWEST_ENTITIES or np.isnan(ranks["spearman"]):
         return None
     pearson = float(one.corr(other))
-    centre, reach = np.arctanh(np.clip(pearson, -0.9999, 0.9999)), Z95 / np.sqrt(len(shared) - 3)
+    centre, reach = np.arctanh(np.clip(pearson, -0.9999, 0.9999)), Z_95 / np.sqrt(len(shared) - 3)
     return {
         "model": competitor.name,
         "entities": len(shared),

@@ -79,12 +79,13 @@ def compare(
 
     Returns
     -------
-    Comparison
+    The scores of all the forecasts, and whether the best one leads by more than noise.
 
     Examples
     --------
     >>> games = pairrank.simulate(3000, 40).games
-    >>> print(pairrank.compare(games, [pairrank.AHPI(), pairrank.Elo()]).verdict)
+    >>> pairrank.compare(games, [pairrank.AHPI(), pairrank.Elo()]).table["model"][0]
+    'ahpi'
     """
     words, progress = words or Words(), progress or Progress()
     field, played = Field(models, no_names), games.played()

@@ -36,7 +36,22 @@ def brier(outcome: Floats, p_a: Floats, weight: Floats) -> float:
 
 
 def auc(outcome: Floats, p_a: Floats, weight: Floats) -> float:
-    """The chance that a contest won by a had a higher forecast than one lost by a."""
+    """The chance that a contest won by a had a higher forecast than one lost by a.
+
+    Parameters
+    ----------
+    outcome, p_a, weight
+        A's share, its forecast and the weight, with an entry for each contest.
+
+    Returns
+    -------
+    The area under the ROC curve, or NaN if one side won them all.
+
+    Examples
+    --------
+    >>> studies.auc(np.array([1, 0, 1]), np.array([0.9, 0.5, 0.4]), np.ones(3))
+    0.5
+    """
     # Equal forecasts reached by different sums differ in their last bits, and must still tie.
     level = np.unique(p_a.round(12), return_inverse=True)[1]
     won = np.bincount(level, weight * (outcome > 0.5))

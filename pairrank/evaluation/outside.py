@@ -19,9 +19,23 @@ from pairrank.games import Games
 
 @attrs.frozen(eq=False)
 class OutsideRanking:
-    """Scores by entity, higher being better.
+    """A ranking from elsewhere.
 
-    ``unmatched`` are listed names that have no entity; ``measure`` says what orders the list.
+    Parameters
+    ----------
+    name
+        What tables call it.
+    scores
+        By entity, higher being better.
+    unmatched
+        The listed names that have no entity.
+    measure
+        What orders the list.
+
+    Examples
+    --------
+    >>> studies.OutsideRanking("pundits", {"Ash": 2, "Elm": 1}).series.idxmax()
+    'Ash'
     """
 
     name: str
@@ -36,7 +50,25 @@ class OutsideRanking:
 
 
 def list_agreement(rankings: Sequence[OutsideRanking], scores: pd.Series[float]) -> pd.DataFrame:
-    """Each list's correlation with fitted scores, and the names that found no entity."""
+    """Each list's correlation with fitted scores.
+
+    Parameters
+    ----------
+    rankings
+        The lists.
+    scores
+        By entity.
+
+    Returns
+    -------
+    A row for each list, with Kendall's tau, Spearman's rho and the names that found no entity.
+
+    Examples
+    --------
+    >>> pundits = studies.OutsideRanking("pundits", {"Ash": 3, "Elm": 2, "Oak": 1})
+    >>> float(studies.list_agreement([pundits], -pundits.series)["kendall"][0].round(2))
+    -1.0
+    """
     return pd.DataFrame(
         {
             "ranking": ranking.name,
@@ -63,6 +95,30 @@ def list_accuracy(
     side ranked higher. The model calls it twice: by its forecast, which is the paper's rule, and
     by its scores alone, which is all that a list has. The paper discards wins of the commoner
     side at random; balanced accuracy is the mean over all the ways to do that.
+
+    Parameters
+    ----------
+    rankings
+        The lists.
+    model, backtest
+        A model's name, and its results.
+    held_out
+        The games behind those results.
+    resamples, seed
+        For the bootstrap.
+
+    Returns
+    -------
+    Two rows for the model and one for each list, with accuracies and their standard errors.
+
+    Examples
+    --------
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> forecasts = studies.Forecasts.of(games, np.array([0.7]))
+    >>> known, gap = np.array([True]), np.array([0.8])
+    >>> run = studies.Backtest(forecasts=forecasts, covered=known, unseen=~known, score_gap=gap)
+    >>> studies.list_accuracy([], "elo", run, games, 100, 0)["ranking"].tolist()
+    ['elo', 'elo, scores only']
     """
     calls = {
         model: np.where(backtest.covered, backtest.forecasts.p_a, np.nan),

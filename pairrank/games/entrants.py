@@ -139,12 +139,23 @@ def as_pairs(games: Games) -> Games:
     """Finishing orders as games between their entrants, on which to score forecasts.
 
     Neither the choice of pairs nor their sides depend on the result, except that two unranked
-    entrants make no game. The pairs share their event's id and weight. They are not independent,
-    so a model is fitted to the orders themselves. Other games are returned as they are.
+    entrants make no game. The pairs are not independent, so a model is fitted to the orders
+    themselves.
+
+    Parameters
+    ----------
+    games
+        Finishing orders. Other games are returned as they are.
+
+    Returns
+    -------
+    The pairs, which share their event's id and weight.
 
     Examples
     --------
-    >>> fit.predict(as_pairs(pairrank.read_games("races.csv")))
+    >>> race = pairrank.Games.from_frame(pd.DataFrame({"ranking": ["Ash > Elm > Oak > Yew"]}))
+    >>> len(pairrank.as_pairs(race))
+    6
     """
     if not games.ordered or not len(games):
         return games

@@ -35,7 +35,9 @@ def join_games(parts: Sequence[Games], *, once: bool = False) -> Games:
 
     Examples
     --------
-    >>> join_games([pairrank.read_games("2023.csv"), pairrank.read_games("2024.csv")])
+    >>> parts = pairrank.split_by_time(pairrank.simulate(2000, 8).games, train_share=0.5)
+    >>> len(pairrank.join_games(parts))
+    2000
     """
     if len(parts) == 1:
         return parts[0]

@@ -29,6 +29,8 @@ def games_from_table(
 
     Parameters
     ----------
+    table
+        Such as `read_table` returns.
     columns
         Each role's column, where the header is not one of the usual.
     predicting
@@ -50,7 +52,9 @@ def games_from_table(
 
     Examples
     --------
-    >>> games_from_table(read_table("votes.csv"), {"a": "shown", "b": "other"})  # doctest: +SKIP
+    >>> table = pairrank.Table.from_frame(pd.DataFrame({"up": ["Ash"], "down": ["Elm"]}))
+    >>> pairrank.games_from_table(table, {"winner": "up", "loser": "down"})
+    <Games: 1 games, 2 entities, types ('all',)>
     """
     chosen = Settings(columns=columns) if settings is None else settings
     job = Job(

@@ -12,7 +12,7 @@ from pairrank.base.arrays import Bools, Floats, Ints, Texts
 from pairrank.base.errors import InputError, unknown_name
 from pairrank.games.attributes import attribute_column
 from pairrank.games.record import DEFAULT_TYPE, Games
-from pairrank.games.sides import Sides, apart
+from pairrank.games.sides import Sides, apart, one_on_one
 from pairrank.records.contests import Contest, Mention
 from pairrank.records.funnel import Funnel
 
@@ -24,14 +24,14 @@ MOST_PAIRS_IN_A_CONTEST, MOST_PAIRS = 1_000_000, 100_000_000
 def games_from_contests(
     contests: Iterable[Contest], aliases: Mapping[str, str] | None = None, pairing: str = "teams"
 ) -> Games:
-    """Games from contests. ``aliases`` maps names to entities; other names stand for themselves.
+    """Games from contests.
 
     Parameters
     ----------
     contests
         Raw events, each with its two sides.
     aliases
-        Each name's entity.
+        Each name's entity. Other names stand for themselves.
     pairing
         ``"teams"`` for a game a contest, or ``"pairs"`` for one each pair of opponents.
 
@@ -41,7 +41,9 @@ def games_from_contests(
 
     Examples
     --------
-    >>> games_from_contests([pairrank.Contest("1", ["Ash", "Oak"], ["Elm"], 1.0)])
+    >>> contests = [pairrank.Contest("1", ["Ash", "Oak"], ["Elm"], 1.0)]
+    >>> len(pairrank.games_from_contests(contests, pairing="pairs"))
+    2
     """
     return paired(lineups(list(contests), aliases or {}, Funnel()), pairing)
 
@@ -167,7 +169,7 @@ def paired(games: Games, pairing: str, *, keep_all: bool = False) -> Games:
 
 def _teams(games: Games) -> tuple[Games, Bools]:
     """Each entity once a side. One that is on both tells nothing, and leaves both."""
-    if games.a.offsets is None and games.b.offsets is None:
+    if one_on_one(games.a, games.b):
         return games, games.a.members != games.b.members
     a, b, kept = apart(games.a, games.b, len(games.entities))
     return attrs.evolve(games, a=a, b=b).take(np.arange(len(games))), kept

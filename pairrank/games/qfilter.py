@@ -32,7 +32,9 @@ def q_filter(games: Games, q: float) -> Games:
 
     Examples
     --------
-    >>> q_filter(pairrank.simulate(5000, 500, skew=1).games, 30)
+    >>> core = pairrank.q_filter(pairrank.simulate(5000, 500, skew=1).games, 30)
+    >>> len(core) / len(core.entities) >= 30
+    True
     """
     if not q > 0:
         raise SettingError(f"Q must be positive, not {q}.")

@@ -45,23 +45,43 @@ def _attributes(columns: Mapping[str, Floats | Texts]) -> Attributes:
 class Games:
     """Validated, immutable columns with one row per game.
 
-    Side ``a`` holds the advantage unless the game is ``neutral``. ``outcome`` is a's share of the
-    win, NaN for a game not yet played. ``a`` and ``b`` index ``entities``; ``type`` indexes
-    ``types``. Rows with the same ``id`` belong to one contest; without ids each row is its own.
-    ``kinds`` gives an entity's kind, and ``extra`` holds further numeric columns for evaluators.
-
-    ``attributes`` are named columns of numbers (NaN where missing) or of texts (empty where
-    missing). Contests with one ``series`` decide one matter; an empty one stands alone.
-    ``score_a`` and ``score_b`` are the points scored. ``mentions`` holds for each row a tuple of
-    the `Mention` of each entity that has members or attributes there. With ``ordered``, the rows of
-    one id are a finishing order: each entrant against the next, with 0.5 for a shared place.
-    ``time`` is the time of day in seconds, which readers have already ordered each day's rows by.
-
     Build one with `from_frame`, `pairrank.read_games` or `pairrank.games_from_contests`.
+
+    Attributes
+    ----------
+    entities, a, b
+        The names, and who stands on each side as places among them. Side a holds the advantage.
+    outcome
+        A's share of the win, or NaN for a game not yet played.
+    types, type
+        The types' names, and each game's place among them.
+    weight, date, neutral
+        How many games a row counts for, its day, and whether nobody holds the advantage.
+    id
+        Rows with one id belong to one contest. Without ids each row is its own.
+    kinds, extra
+        Each entity's kind, and further numeric columns for evaluators.
+    funnel
+        What each stage kept and dropped on the way here.
+    attributes
+        Named columns of numbers (NaN where missing) or of texts (empty where missing).
+    series
+        Contests with one series decide one matter. An empty one stands alone.
+    score_a, score_b
+        The points scored.
+    mentions
+        For each row, a tuple with the `Mention` of each entity that has members or attributes
+        there.
+    ordered
+        The rows of one id are a finishing order: each entrant against the next, with 0.5 for a
+        shared place.
+    time
+        The time of day in seconds. Readers have already ordered each day's rows by it.
 
     Examples
     --------
-    >>> Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    <Games: 1 games, 2 entities, types ('all',)>
     """
 
     entities: tuple[str, ...]
@@ -118,12 +138,13 @@ class Games:
 
         Returns
         -------
-        Games
+        The games, with the rows that are none counted in their funnel.
 
         Examples
         --------
-        >>> len(Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]})))
-        1
+        >>> frame = pd.DataFrame({"us": ["Ash"], "them": ["Elm | Oak"], "share": [0.5]})
+        >>> pairrank.Games.from_frame(frame, a="us", b="them", outcome="share").entities
+        ('Ash', 'Elm', 'Oak')
         """
         job = Job(settings=Settings(columns=columns))
         games = games_of(parse_table(Table.from_frame(frame), {}, job))
@@ -164,7 +185,23 @@ class Games:
         return np.bincount(self.a.members, None, size) + np.bincount(self.b.members, None, size)
 
     def take(self, rows: Ints | Bools) -> Games:
-        """These rows, with only the entities and types that occur in them."""
+        """Some of the games.
+
+        Parameters
+        ----------
+        rows
+            Their places, or a mask.
+
+        Returns
+        -------
+        Games with only the entities and types that occur in them.
+
+        Examples
+        --------
+        >>> games = pairrank.simulate(2000, 8).games
+        >>> len(games.take(games.date >= np.datetime64("2024-01-01")))
+        399
+        """
         index: Ints = np.flatnonzero(rows) if rows.dtype == bool else np.asarray(rows, np.intp)
         a, b = self.a.take(index), self.b.take(index)
         columns = {name: getattr(self, name)[index] for name in _COLUMNS}
@@ -209,6 +246,11 @@ class Games:
         DataFrame
             ``a``, ``b``, ``outcome``, ``type``, ``date``, ``neutral``, ``weight`` and ``id``, and
             then whatever else the games have.
+
+        Examples
+        --------
+        >>> pairrank.simulate(2000, 8).games.to_frame().shape
+        (2000, 8)
         """
         frame = pd.DataFrame(
             {
@@ -244,9 +286,7 @@ def games_of(parsed: Parsed) -> Games:
 def require_games(games: Games, file: str | None) -> None:
     """Refuse an empty result, saying what became of the rows."""
     if not len(games):
-        losses = [f"{why}: {n:,}" for stage in games.funnel for why, n in stage.dropped.items()]
-        detail = f" (rows dropped for {'; '.join(losses)})" if losses else ""
-        raise InputError(f"there are no games{detail}", file)
+        raise InputError(f"there are no games{games.funnel.losses()}", file)
 
 
 def _per_game(texts: tuple[str, ...], sides: Sides) -> Texts | list[str]:

@@ -63,6 +63,11 @@ class Sides:
         return np.bincount(self.rows, values, len(self)) / self.sizes
 
 
+def one_on_one(a: Sides, b: Sides) -> bool:
+    """Whether no side is a team."""
+    return a.offsets is None and b.offsets is None
+
+
 def apart(a: Sides, b: Sides, entities: int) -> tuple[Sides, Sides, Bools]:
     """Each entity once a side, and none on both; and the games in which both sides keep someone.
 

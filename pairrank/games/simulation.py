@@ -30,7 +30,23 @@ _FIRST_DAY, _DAYS = np.datetime64("2020-01-01"), 1_826
 
 @attrs.frozen(eq=False)
 class Simulation:
-    """Generated games, and the values that they were generated from."""
+    """Generated games, and the values that they were generated from.
+
+    Attributes
+    ----------
+    games
+        The generated games.
+    scores
+        By entity.
+    advantage, valence
+        By type.
+
+    Examples
+    --------
+    >>> truth = pairrank.simulate(2000, 8)
+    >>> round(float(pairrank.AHPI().fit(truth.games).scores.corr(truth.scores)), 1)
+    1.0
+    """
 
     games: Games
     scores: pd.Series[float]
@@ -50,17 +66,21 @@ def simulate(
 ) -> Simulation:
     """Play random games under AHPI, over five years. The defaults are the paper's synthetic study.
 
-    ``types`` gives each type's share, advantage and valence. The k-th entity is picked in
-    proportion to ``k ** -skew``: 0 is even, and 1 is as heavy-tailed as real networks are.
-
     Parameters
     ----------
     n_games, n_entities
         How many of each.
+    seed
+        The same seed gives the same games.
     score_sd
         The standard deviation of the true scores.
+    types
+        Each type's share, advantage and valence.
     team_size
         The members on each side.
+    skew
+        The k-th entity is picked in proportion to ``k ** -skew``: 0 is even, and 1 is as
+        heavy-tailed as real networks are.
 
     Returns
     -------
@@ -68,7 +88,8 @@ def simulate(
 
     Examples
     --------
-    >>> simulate(1000, 20, types={"league": (1, 0.3, 1.0)}).games
+    >>> pairrank.simulate(1000, 20, types={"league": (1, 0.3, 1.0)}).games
+    <Games: 1,000 games, 20 entities, types ('league',)>
     """
     if n_games < 1 or team_size < 1 or n_entities < 2 * team_size:
         raise SettingError("A simulation needs a game, and enough entities to fill both sides.")

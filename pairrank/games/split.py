@@ -15,18 +15,18 @@ from pairrank.games.record import Games
 def split_by_time(
     games: Games, until: dt.date | str | None = None, train_share: float | None = None
 ) -> tuple[Games, Games]:
-    """The earlier games and the later ones.
+    """Split games in time, without dividing a contest.
 
-    The earlier run up to and including the day ``until``, or else are the first ``train_share`` of
-    the contests: by date, and in their given order where dates are equal or absent. A contest
-    whose rows have several dates is dated by the last, so that no later game is trained on.
+    Contests go by date, and in their given order where dates are equal or absent. One whose rows
+    have several dates is dated by the last, so that no later game is trained on.
 
     Parameters
     ----------
     games
         Played or not.
     until, train_share
-        Where to cut. With neither, all the games are early.
+        The last day of the earlier games, or else their share of the contests. With neither, all
+        the games are early.
 
     Returns
     -------
@@ -34,7 +34,9 @@ def split_by_time(
 
     Examples
     --------
-    >>> train, test = split_by_time(games, until="2023-12-31")
+    >>> train, test = pairrank.split_by_time(pairrank.simulate(2000, 8).games, train_share=0.8)
+    >>> len(train), len(test)
+    (1600, 400)
     """
     if until is None and train_share is None:
         return games, games.take(np.zeros(len(games), bool))

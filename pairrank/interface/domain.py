@@ -24,12 +24,20 @@ if TYPE_CHECKING:
 class Option:
     """A flag that the domain adds to every command that reads files.
 
-    ``Option("work_dir", ...)`` is ``--work-dir`` and arrives as ``settings.options["work_dir"]``.
-    ``type`` is ``str``, ``int``, ``float``, ``bool`` (a switch) or ``Path``.
+    Parameters
+    ----------
+    name
+        ``"work_dir"`` is ``--work-dir``, and arrives as ``settings.options["work_dir"]``.
+    help, metavar
+        What ``--help`` says of it.
+    type
+        ``str``, ``int``, ``float``, ``bool`` (a switch) or ``Path``.
+    default
+        Its value where it is not given.
 
     Examples
     --------
-    >>> Option("season", "Read this season only.", int, metavar="YEAR")
+    >>> season = pairrank.Option("season", "Read this season only.", int, metavar="YEAR")
     """
 
     name: str
@@ -41,9 +49,22 @@ class Option:
 
 @attrs.frozen(kw_only=True)
 class Demo:
-    """Generated, fictional input. ``notice`` tells the user so, and how to run on real data.
+    """Generated, fictional input, which `Domain.demo` returns.
 
-    ``options`` are values for the domain's options; ``against`` are outside rankings to compare.
+    Parameters
+    ----------
+    files
+        What it wrote.
+    notice
+        Tells the user that it is fictional, and how to run on real data.
+    options
+        Values for the domain's options.
+    against
+        Outside rankings to compare.
+
+    Examples
+    --------
+    >>> demo = pairrank.Demo(files=[Path("debates.csv")], notice="These debates are fictional.")
     """
 
     files: Sequence[Path]
@@ -53,7 +74,15 @@ class Demo:
 
 
 class Domain:
-    """Subclass this and set what differs. The base class is the domain of plain games files."""
+    """Subclass this and set what differs. The base class is the domain of plain games files.
+
+    Examples
+    --------
+    >>> class Chess(pairrank.Domain):
+    ...     name = "chess"
+    ...     words = pairrank.Words(entity="player", entities="players", side_a="white")
+    ...     defaults = {"model": "dynamic", "draws": True}
+    """
 
     name: str = "core"
     description: str = "Anything in a table of games"
@@ -83,7 +112,19 @@ class Domain:
         return ()
 
     def demo(self, folder: Path, context: Context) -> Demo | None:
-        """Write fictional input into the folder. It is used when there is no other file."""
+        """Write fictional input. It is used when there is no other file.
+
+        Parameters
+        ----------
+        folder
+            An empty folder, which lasts as long as the run.
+        context
+            The run's settings, funnel and progress.
+
+        Returns
+        -------
+        The files, or ``None`` if there is no demo.
+        """
         return None
 
     def refine(self, contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
@@ -98,16 +139,31 @@ class Domain:
         return ()
 
     def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:
-        """Further columns for a ranking, each a number by entity.
+        """Further columns for a ranking.
 
-        ``lineups`` are the training contests, and ``undecided`` those that ended with no winner.
+        Parameters
+        ----------
+        lineups, undecided
+            The training contests, and those that ended with no winner.
+
+        Returns
+        -------
+        For each column, a number by entity.
         """
         return {}
 
     def match_names(self, names: Sequence[str], aliases: Mapping[str, str]) -> Mapping[str, str]:
         """Find names from outside the data, typed by a user or listed in another ranking.
 
-        ``aliases`` maps every known spelling to its entity. Return the entity of each name that
-        is certain. The core has already tried the names apart from case and punctuation.
+        Parameters
+        ----------
+        names
+            Those that the core did not find apart from case and punctuation.
+        aliases
+            The entity of every known spelling.
+
+        Returns
+        -------
+        The entity of each name that is certain.
         """
         return {}

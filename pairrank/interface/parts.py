@@ -29,8 +29,21 @@ if TYPE_CHECKING:
 class Context:
     """What a source is given besides its files.
 
-    ``labeler`` is there for sources that label as they read, to keep text out of memory.
-    ``predicting`` is true when contests without an outcome are wanted too.
+    Attributes
+    ----------
+    settings
+        The run's choices.
+    funnel, progress
+        Where to count records, and where to show how far the work is.
+    labeler
+        For sources that label as they read, to keep text out of memory.
+    predicting
+        True when contests without an outcome are wanted too.
+
+    Examples
+    --------
+    >>> context = pairrank.Context(pairrank.Settings(strict=True))
+    >>> context.funnel.stage("read", "rows").keep()
     """
 
     settings: Settings = attrs.field(factory=Settings)
@@ -49,7 +62,25 @@ class Context:
 
 
 class Source(ABC):
-    """Reads one kind of file. ``domain`` names the plugin that it serves; ``None`` serves all."""
+    """Reads one kind of file. ``domain`` names the plugin that it serves; ``None`` serves all.
+
+    Examples
+    --------
+    >>> class Lines(pairrank.Source):
+    ...     name = "lines"
+    ...
+    ...     def accepts(self, path, context):
+    ...         return path.suffix == ".wins"
+    ...
+    ...     def read(self, paths, context):
+    ...         for path in paths:
+    ...             for row, line in enumerate(pairrank.read_lines(path), 1):
+    ...                 context.funnel.stage("read", "lines").keep()
+    ...                 yield pairrank.Contest(f"{path}:{row}", *line.split(" beat "), 1.0)
+    >>> _ = Path("may.wins").write_text("Ash beat Elm")
+    >>> [contest.id for contest in Lines().read([Path("may.wins")], pairrank.Context())]
+    ['may.wins:1']
+    """
 
     name: str
     description: str = ""
@@ -57,26 +88,68 @@ class Source(ABC):
 
     @abstractmethod
     def accepts(self, path: Path, context: Context) -> bool:
-        """Whether this file or folder is of this source's kind. Look at its start only."""
+        """Look at the start of a file, and no further.
+
+        Parameters
+        ----------
+        path
+            A file or folder.
+        context
+            The run's settings, funnel and progress.
+
+        Returns
+        -------
+        Whether it is of this source's kind.
+        """
 
     @abstractmethod
     def read(self, paths: Sequence[Path], context: Context) -> Iterable[Contest] | Games:
-        """Stream the contests of all the accepted paths, counting losses in ``context.funnel``.
+        """Stream contests, counting losses in ``context.funnel``.
 
-        Contests without an outcome or with an empty side may be yielded: later stages count them.
-        A source whose rows are games already can return `Games`, which is much faster.
+        Parameters
+        ----------
+        paths
+            All that it accepted.
+        context
+            The run's settings, funnel and progress.
+
+        Returns
+        -------
+        Contests, which may lack an outcome or a side: later stages count those. A source whose rows
+        are games already can return `Games`, which is much faster.
         """
 
 
 class Labeler(ABC):
-    """Reads a contest's text for its outcome and type."""
+    """Reads a contest's text for its outcome and type.
+
+    Examples
+    --------
+    >>> class Verdicts(pairrank.Labeler):
+    ...     name = "verdicts"
+    ...
+    ...     def label(self, contests):
+    ...         return [pairrank.Label(0.95 if "upheld" in c.text else None) for c in contests]
+    >>> Verdicts().label([pairrank.Contest("1", "Ash", "Elm", text="The title is upheld.")])
+    [Label(p_a=0.95, type=None, share=None)]
+    """
 
     name: str
     description: str = ""
 
     @abstractmethod
     def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
-        """One label for each contest, in order. None may depend on the rest of the batch."""
+        """Read a batch. No label may depend on the rest of it.
+
+        Parameters
+        ----------
+        contests
+            Each has its ``text``.
+
+        Returns
+        -------
+        One label for each contest, in order.
+        """
 
     def load(self, folder: Path) -> Labeler | None:
         """The trained labeler stored in this folder, or ``None`` if it is not of this kind."""
@@ -88,17 +161,35 @@ class Labeler(ABC):
 
 
 class Resolver(ABC):
-    """Decides which names mean the same entity."""
+    """Decides which names mean the same entity.
+
+    Examples
+    --------
+    >>> class Titles(pairrank.Resolver):
+    ...     name = "titles"
+    ...
+    ...     def resolve(self, mentions):
+    ...         return {mention.name: mention.name.title() for mention in mentions}
+    >>> Titles().resolve({pairrank.Mention("ASH"): 3, pairrank.Mention("Ash"): 1})
+    {'ASH': 'Ash', 'Ash': 'Ash'}
+    """
 
     name: str
     description: str = ""
 
     @abstractmethod
     def resolve(self, mentions: Mapping[Mention, int]) -> Mapping[str, str]:
-        """Map every mentioned name to its entity's name, given how often each mention occurs.
+        """Find the entities. The answer must not depend on the order of the mentions.
 
-        The answer must not depend on the order of the mentions. Where one name is several
-        entities, also map ``"name (qualifier)"`` for each of its `qualifiers`.
+        Parameters
+        ----------
+        mentions
+            How often each occurs.
+
+        Returns
+        -------
+        The entity of every mentioned name. Where one name is several entities, also that of ``"name
+        (qualifier)"`` for each of its `qualifiers`.
         """
 
     def qualifiers(self, mention: Mention) -> Sequence[str]:
@@ -132,19 +223,48 @@ class Resolver(ABC):
 
 
 class Evaluator:
-    """Adds columns (`metrics`) or rows (`competitors`) to the table of `pairrank.compare`."""
+    """Adds columns (`metrics`) or rows (`competitors`) to the table of `pairrank.compare`.
+
+    Examples
+    --------
+    >>> class Surprises(pairrank.Evaluator):
+    ...     name = "surprises"
+    ...
+    ...     def metrics(self, outcome, p_a, weight):
+    ...         return {"surprises": np.average(abs(outcome - p_a) > 0.9, weights=weight)}
+    >>> games = pairrank.simulate(2000, 8).games
+    >>> "surprises" in pairrank.compare(games, [pairrank.Elo()], evaluators=[Surprises()]).table
+    True
+    """
 
     name: str
     description: str = ""
 
     def metrics(self, outcome: Floats, p_a: Floats, weight: Floats) -> Mapping[str, float]:
-        """Named figures for one competitor's forecasts, given one entry per held-out contest."""
+        """Score one competitor's forecasts.
+
+        Parameters
+        ----------
+        outcome, p_a, weight
+            A's share, its forecast and the weight, with an entry for each held-out contest.
+
+        Returns
+        -------
+        Figures by name.
+        """
         return {}
 
     def competitors(self, games: Games) -> Mapping[str, Floats]:
-        """Outside forecasts of a's share, by name: one number per game, NaN where there is none.
+        """Outside forecasts of a's share.
 
-        The games' outcomes are hidden.
+        Parameters
+        ----------
+        games
+            The held-out games, with their outcomes hidden.
+
+        Returns
+        -------
+        By name, one number for each game: NaN where there is none.
         """
         return {}
 

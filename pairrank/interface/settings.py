@@ -25,7 +25,11 @@ class TableOptions:
 
     Examples
     --------
-    >>> pairrank.read_table("games.csv", TableOptions(delimiter=";", date_order="dmy"))
+    >>> table = pairrank.Table.from_frame(
+    ...     pd.DataFrame({"day": ["03/04/2020"]}), pairrank.TableOptions(date_order="dmy")
+    ... )
+    >>> str(table.dates("day")[0])
+    '2020-04-03'
     """
 
     encoding: str | None = None
@@ -57,7 +61,7 @@ class Settings:
 
     Examples
     --------
-    >>> pairrank.prepare("games.csv", model="elo").settings.model
+    >>> pairrank.prepare(plugin="sports", model="elo").settings.model
     'elo'
     """
 

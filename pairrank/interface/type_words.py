@@ -21,7 +21,7 @@ class TypeWord:
 
     Examples
     --------
-    >>> type_words = {"grand slam": TypeWord("tour", ("wimbledon", "us open"), narrower=True)}
+    >>> grand_slam = pairrank.TypeWord("tour", ("wimbledon", "us open"), narrower=True)
     """
 
     type: str

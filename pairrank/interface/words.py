@@ -18,7 +18,7 @@ class Words:
 
     Examples
     --------
-    >>> Words(entity="player", entities="players", side_a="white", side_b="black")
+    >>> chess = pairrank.Words(entity="player", entities="players", side_a="white", side_b="black")
     """
 
     entity: str = "entity"

@@ -16,6 +16,6 @@ def cache_folder() -> Path:
 
     Examples
     --------
-    >>> table = cache_folder() / "datasets" / "games.csv"
+    >>> table = pairrank.cache_folder() / "datasets" / "games.csv"
     """
     return Path(os.environ.get("PAIRRANK_CACHE") or platformdirs.user_cache_dir("pairrank"))

@@ -29,11 +29,14 @@ def csv_text(frame: Frame, *, header: bool = True) -> str:
 
     Returns
     -------
-    str
+    The text.
 
     Examples
     --------
-    >>> print(csv_text(fit.ranking(top=3)))
+    >>> print(pairrank.csv_text(pd.DataFrame({"name": ["Ash", "=1+1"]})), end="")
+    name
+    Ash
+    '=1+1
     """
     frame = as_frame(frame)
     safe = frame.copy(deep=False)
@@ -56,7 +59,7 @@ def write_csv(frame: Frame, path: str | os.PathLike[str]) -> None:
 
     Examples
     --------
-    >>> write_csv(fit.ranking(), "ranking.csv")
+    >>> pairrank.write_csv(pd.DataFrame({"name": ["Ash", "Elm"]}), "names.csv")
     """
     text = csv_text(frame)
     write_text(path, visible(text) if Path(path).is_char_device() else text)

@@ -42,6 +42,8 @@ def read_games(
 
     Parameters
     ----------
+    path
+        The file, or ``"-"`` for standard input.
     options
         Answers to what the file leaves ambiguous.
     predicting
@@ -58,7 +60,9 @@ def read_games(
 
     Examples
     --------
-    >>> read_games("results.csv", type="competition")  # doctest: +SKIP
+    >>> pairrank.write_csv(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}), "games.csv")
+    >>> pairrank.read_games("games.csv")
+    <Games: 1 games, 2 entities, types ('all',)>
     """
     from pairrank.games.pairing import paired
     from pairrank.games.record import require_games
@@ -74,6 +78,17 @@ class TableSource(Source):
     """Any table of games. It takes every file, so that a wrong one is told why.
 
     A plugin that knows some publishers' layouts overrides `accepts`, and `table` or `games`.
+
+    Examples
+    --------
+    >>> class Bouts(pairrank.TableSource):
+    ...     name = "bouts"
+    ...
+    ...     def games(self, table, context):
+    ...         return pairrank.games_from_table(table, {"winner": "up", "loser": "down"})
+    >>> pairrank.write_csv(pd.DataFrame({"up": ["Ash"], "down": ["Elm"]}), "bouts.csv")
+    >>> Bouts().read([Path("bouts.csv")], pairrank.Context())
+    <Games: 1 games, 2 entities, types ('all',)>
     """
 
     name = "table"

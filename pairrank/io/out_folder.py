@@ -52,9 +52,9 @@ class OutFolder:
 
     Examples
     --------
-    >>> folder = OutFolder("study", "study", ["summary.txt"], inputs=["games.csv"])
+    >>> folder = pairrank.OutFolder("study", "study", ["summary.txt"], inputs=["games.csv"])
     >>> with folder.writing() as staging:
-    ...     (staging / "summary.txt").write_text("Ash leads.")
+    ...     _ = (staging / "summary.txt").write_text("Ash leads.")
     """
 
     def __init__(

@@ -49,10 +49,27 @@ def read_ranking(
     words: Words | None = None,
     column: str | None = None,
 ) -> ListedRanking:
-    """Read a list, ordered by ``column``, or else by its ranks, its scores or its only figure.
+    """Read a ranking from elsewhere.
 
-    A rank becomes the score minus that rank. Scores that agree with the ranks beside them are kept,
-    since they say more.
+    Parameters
+    ----------
+    path, options
+        As for `pairrank.read_table`.
+    words
+        The domain's, whose word for an entity may head the names.
+    column
+        What orders the list. By default its ranks, its scores or its only figure. Scores that agree
+        with the ranks beside them are kept, since they say more.
+
+    Returns
+    -------
+    The ``scores`` by listed name, in which a rank is minus that rank, and their ``measure``.
+
+    Examples
+    --------
+    >>> pairrank.write_csv(pd.DataFrame({"name": ["Ash", "Elm"], "rank": [1, 2]}), "list.csv")
+    >>> studies.read_ranking("list.csv").scores
+    {'Ash': -1.0, 'Elm': -2.0}
     """
     name_words = ((words or Words()).entity, *_NAMES)
     table = read_table(path, options, expect=[*name_words, *_RANKS, *_SCORES])

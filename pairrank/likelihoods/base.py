@@ -99,6 +99,25 @@ class Likelihood(ABC):
 
     Its fields are stored with a fit, under its ``kind``. Wherever a method takes ``values``, they
     hold each parameter's value in each row.
+
+    Examples
+    --------
+    >>> @attrs.frozen(kw_only=True)
+    ... class Doubled(pairrank.Likelihood):
+    ...     kind = "doubled"
+    ...
+    ...     def observe(self, games):
+    ...         return {"outcome": games.outcome}
+    ...
+    ...     def chances(self, z, values):
+    ...         return pairrank.Outcomes().chances(2 * z, values)
+    ...
+    ...     def derivatives(self, z, observed, values, *, expected=False):
+    ...         at = pairrank.Outcomes().derivatives(2 * z, observed, values)
+    ...         second = {"curvature": 4 * at.curvature, "information": 4 * at.information}
+    ...         return attrs.evolve(at, gradient=2 * at.gradient, **second)
+    >>> pairrank.TermModel([pairrank.Scores()], Doubled()).fit(pairrank.simulate(2000, 8).games)
+    <Fit: terms, 2,000 games, 8 entities, converged>
     """
 
     kind: ClassVar[str]

@@ -122,7 +122,7 @@ class PlackettLuce(Likelihood):
 
     Examples
     --------
-    >>> model = TermModel([Scores()], PlackettLuce())
+    >>> model = pairrank.TermModel([pairrank.Scores()], pairrank.PlackettLuce())
     """
 
     kind = "orders"

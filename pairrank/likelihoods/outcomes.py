@@ -54,7 +54,8 @@ class Outcomes(Likelihood):
 
     Examples
     --------
-    >>> pairrank.TermModel([pairrank.Scores()], Outcomes(draws=True))
+    >>> pairrank.Outcomes().chances(np.array([0.0, 1.0]), {})[0].round(2)
+    array([0.5 , 0.73])
     """
 
     kind = "outcomes"

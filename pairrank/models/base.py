@@ -18,6 +18,17 @@ class Model(ABC):
 
     The constructor only stores its arguments, under their own names, and gives each a default.
     A model from outside can return `Fit.from_scores`.
+
+    Examples
+    --------
+    >>> class Appearances(pairrank.Model):
+    ...     name = "appearances"
+    ...
+    ...     def fit(self, games):
+    ...         scores = dict(zip(games.entities, np.log(games.appearances())))
+    ...         return pairrank.Fit.from_scores(self, games, scores)
+    >>> Appearances().fit(pairrank.simulate(2000, 8).games)
+    <Fit: appearances, 2,000 games, 8 entities, converged>
     """
 
     name: ClassVar[str]
@@ -33,7 +44,17 @@ class Model(ABC):
 
     @abstractmethod
     def fit(self, games: Games) -> Fit:
-        """Learn from these games. The model itself does not change."""
+        """Learn from these games. The model itself does not change.
+
+        Parameters
+        ----------
+        games
+            Games that have been played.
+
+        Returns
+        -------
+        The scores, and all that forecasts need.
+        """
 
     def without_names(self) -> Model | None:
         """The same model with nothing that knows who took part, if it has such a form."""

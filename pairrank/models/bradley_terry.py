@@ -30,32 +30,7 @@ _SOLVERS = ("newton", "em")
 
 @attrs.frozen
 class LatentModel(Model):
-    """The settings that Bradley-Terry, HPI, AHPI and the dynamic model share.
-
-    Parameters
-    ----------
-    prior
-        ``"auto"`` (normal, of learned width, with the scores integrated out), ``"logistic"`` (the
-        paper's), ``"none"``, a normal's standard deviation, or ``None`` for the model's default.
-    solver
-        ``"newton"``, or the paper's ``"em"``.
-    by_type
-        Add to each score a shrunken deviation in each type.
-    draws
-        Make a draw an outcome, instead of half a win.
-    covariates
-        Attributes with a number in side a's favour; ``"x_a,x_b"`` is one less the other.
-    groups
-        Attributes each of whose values changes the advantage.
-    traits
-        A file or frame of entities, whose columns centre their scores. With no prior they
-        replace the free scores.
-    terms
-        Further terms. One with the name of an earlier term is left out.
-    voter
-        The attribute that names who judged each game. Each voter gets a reliability, which takes
-        the place of luck, a side bias, and a taste for each covariate.
-    """
+    """The settings that Bradley-Terry, HPI, AHPI and the dynamic model share. See `AHPI`."""
 
     prior: str | float | None = attrs.field(default=None, converter=as_prior)
     solver: str = attrs.field(default="newton", kw_only=True)
@@ -144,11 +119,17 @@ class LatentModel(Model):
 class BradleyTerry(LatentModel):
     """Bradley and Terry (1952): scores alone. The default prior is logistic.
 
-    See `LatentModel` for the parameters.
+    Parameters
+    ----------
+    prior, solver, by_type, draws, covariates, groups, traits, terms, voter
+        As for `AHPI`.
 
     Examples
     --------
-    >>> fit = BradleyTerry(prior="none").fit(pairrank.simulate(500, 10).games)
+    >>> frame = pd.DataFrame({"winner": ["Ash", "Ash", "Elm"], "loser": ["Elm", "Elm", "Ash"]})
+    >>> fit = pairrank.BradleyTerry(prior="none").fit(pairrank.Games.from_frame(frame))
+    >>> round(fit.matchup("Ash", "Elm"), 3)
+    0.667
     """
 
     name = "bt"
@@ -163,11 +144,16 @@ class BradleyTerry(LatentModel):
 class HPI(LatentModel):
     """Newman (2022): scores, and a valence q for each type. The default prior is logistic.
 
-    See `LatentModel` for the parameters.
+    Parameters
+    ----------
+    prior, solver, by_type, draws, covariates, groups, traits, terms, voter
+        As for `AHPI`.
 
     Examples
     --------
-    >>> valence = HPI().fit(pairrank.simulate(500, 10).games).valence
+    >>> games = pairrank.simulate(5000, 20, score_sd=3, types={"cup": (1, 0, 0.8)}).games
+    >>> round(pairrank.HPI().fit(games).valence["cup"], 1)
+    0.8
     """
 
     name = "hpi"
@@ -183,13 +169,35 @@ class AHPI(LatentModel):
 
     Parameters
     ----------
+    prior
+        ``"auto"`` (normal, of learned width, with the scores integrated out), ``"logistic"`` (the
+        paper's), ``"none"``, a normal's standard deviation, or ``None`` for the model's default.
+    solver
+        ``"newton"``, or the paper's ``"em"``.
+    by_type
+        Add to each score a shrunken deviation in each type.
+    draws
+        Make a draw an outcome, instead of half a win.
+    covariates
+        Attributes with a number in side a's favour; ``"x_a,x_b"`` is one less the other.
+    groups
+        Attributes each of whose values changes the advantage.
+    traits
+        A file or frame of entities, whose columns centre their scores. With no prior they
+        replace the free scores.
+    terms
+        Further terms. One with the name of an earlier term is left out.
+    voter
+        The attribute that names who judged each game. Each voter gets a reliability, which takes
+        the place of luck, a side bias, and a taste for each covariate.
     valence
-        ``False`` fixes q at 1, which is Bradley-Terry with a home advantage. See `LatentModel`
-        for the other parameters.
+        ``False`` fixes q at 1, which is Bradley-Terry with a home advantage.
 
     Examples
     --------
-    >>> ranking = AHPI(by_type=True).fit(pairrank.simulate(500, 10).games).ranking()
+    >>> games = pairrank.simulate(5000, 20, types={"league": (1, 0.5, 1)}).games
+    >>> round(pairrank.AHPI().fit(games).advantage["league"], 1)
+    0.5
     """
 
     name = "ahpi"

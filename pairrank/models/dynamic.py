@@ -39,7 +39,7 @@ class Dynamic(LatentModel):
     """AHPI with scores that drift from day to day, and that learn from margins of victory.
 
     The drift, a pull to the mean, the effect of an off-season and how much a large margin counts
-    are all learned. See `LatentModel` for the other parameters.
+    are all learned.
 
     Parameters
     ----------
@@ -49,10 +49,15 @@ class Dynamic(LatentModel):
         Whether a draw is an outcome of its own. By default it is from one game in twenty.
     valence
         Learn a luck term for each type. It applies to outcomes, so margins are then not used.
+    prior, solver, by_type, covariates, groups, traits, terms, voter
+        As for `AHPI`, but scores are by type unless ``by_type`` is false. The EM solver and voters
+        are refused.
 
     Examples
     --------
-    >>> history = Dynamic().fit(games).history("Ash")
+    >>> fit = pairrank.Dynamic().fit(pairrank.simulate(2000, 8).games)
+    >>> fit.has_history, "drift_sd" in fit.learned
+    (True, True)
     """
 
     name = "dynamic"
@@ -108,7 +113,9 @@ class Dynamic(LatentModel):
 
         Examples
         --------
-        >>> Dynamic().forecast_online(games, "2024-01-01")
+        >>> games = pairrank.simulate(2000, 8).games
+        >>> pairrank.Dynamic().forecast_online(games, "2024-01-01").shape
+        (399, 3)
         """
         network.require_pairs(self.name, games)
         training, is_later = split_at(games, start)

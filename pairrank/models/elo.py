@@ -38,12 +38,19 @@ def _number_or_auto(value: str | float) -> str | float:
 class Elo(Model):
     """Elo (1978): each game, in date order, moves its players' scores by K times the surprise.
 
-    ``k`` and ``advantage`` are in Elo points, of which 400 are odds of ten to one. ``"auto"`` picks
-    the value that best predicts each training game from those before it. Elo has no intervals.
+    Elo has no intervals.
+
+    Parameters
+    ----------
+    k, advantage
+        In Elo points, of which 400 are odds of ten to one. ``"auto"`` picks the value that best
+        predicts each training game from those before it.
 
     Examples
     --------
-    >>> Elo(k=20, advantage=50).fit(games).ranking(scale="elo")
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> pairrank.Elo(k=20).fit(games).ranking(scale="elo")["score"].round().tolist()
+    [1510.0, 1490.0]
     """
 
     name = "elo"
@@ -88,7 +95,9 @@ class Elo(Model):
 
         Examples
         --------
-        >>> Elo().forecast_online(games, "2024-01-01")
+        >>> games = pairrank.simulate(2000, 8).games
+        >>> pairrank.Elo().forecast_online(games, "2024-01-01").shape
+        (399, 3)
         """
         network.require_pairs(self.name, games)
         training, is_later = split_at(games, start)

@@ -6,7 +6,6 @@ import os
 import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property, partial
-from html import escape
 from importlib import import_module
 from statistics import NormalDist
 from typing import Any
@@ -23,13 +22,14 @@ from pairrank.base.errors import (
     SettingError,
     unknown_name,
 )
+from pairrank.base.intervals import interval
 from pairrank.base.names import announce, find_names, listed, suggestion
 from pairrank.games import Games
 from pairrank.models.base import Model
 from pairrank.models.inference import network
 from pairrank.models.posterior.about import About
 from pairrank.models.posterior.counts import Activity, games_by_type, tally
-from pairrank.models.posterior.estimates import Estimates, StandardErrors, interval
+from pairrank.models.posterior.estimates import Estimates, StandardErrors
 from pairrank.models.posterior.keyed import Posterior
 from pairrank.models.results import (
     anchor,
@@ -51,16 +51,41 @@ from pairrank.terms.context import Group
 class Fit:
     """Scores, and how they came about. Scores are log odds: a lead of 1 wins 73 % of games.
 
-    ``learned`` holds what the model tuned on its games, such as the prior's width.
-    ``log_posterior`` is the paper's, without constants, for the fits that are a posterior mode.
-    ``p_luck`` is the posterior probability that any valence is below 1, where that was weighed.
-    ``games`` are those that it was fitted to, and ``tallies`` a domain's columns for its ranking.
-    ``anchor`` is the entity that fixes the scale and its score, if `anchored` set one.
+    A model's ``fit`` and `pairrank.load` return one. It never changes.
+
+    Attributes
+    ----------
+    model, settings
+        The model's name and arguments.
+    entities, types, kinds
+        The names in training, and each entity's kind.
+    n_games, type_games
+        The rows in training, and their weight in each type.
+    posterior
+        Each term's coefficients by key, and the likelihood.
+    converged, iterations
+        How the solver fared.
+    log_posterior
+        The paper's, without constants, for a fit that is a posterior mode.
+    p_luck
+        The posterior probability that any valence is below 1, where that was weighed.
+    learned
+        What the model tuned on its games, such as the prior's width.
+    warnings, funnel, about
+        What limits the result; what each stage kept; the domain's words and the aliases.
+    games, tallies
+        The games in training, and a domain's own columns for the ranking.
+    anchor
+        The entity that fixes the scale and its score, if `anchored` set one.
 
     Examples
     --------
-    >>> fit = pairrank.AHPI().fit(pairrank.simulate(500, 10).games)
-    >>> fit.matchup("entity 01", "entity 02")
+    The examples of its methods go on from this one.
+
+    >>> games = pairrank.simulate(2000, 8).games
+    >>> fit = pairrank.AHPI().fit(games)
+    >>> fit
+    <Fit: ahpi, 2,000 games, 8 entities, converged>
     """
 
     model: str
@@ -90,7 +115,27 @@ class Fit:
     def from_scores(
         cls, model: Model, games: Games, scores: Mapping[str, float], *, advantage: float = 0.0
     ) -> Fit:
-        """The fit of a model from outside: P(a wins) is the sigmoid of a's lead plus advantage."""
+        """The fit of a model from outside: P(a wins) is the sigmoid of a's lead plus advantage.
+
+        Parameters
+        ----------
+        model, games
+            What was fitted, and to what.
+        scores
+            Log odds, for every entity of the games.
+        advantage
+            Side a's, in all types.
+
+        Returns
+        -------
+        A fit without intervals.
+
+        Examples
+        --------
+        >>> scores = dict.fromkeys(games.entities, 0.0)
+        >>> pairrank.Fit.from_scores(pairrank.Elo(), games, scores).matchup("entity 1", "entity 2")
+        0.5
+        """
         network.require_played(games)
         values = np.array([scores.get(name, np.nan) for name in games.entities], float)
         if missing := [games.entities[k] for k in np.flatnonzero(~np.isfinite(values))]:
@@ -138,10 +183,7 @@ class Fit:
         return f"<Fit: {self.model}, {size}, {state}>"
 
     def _repr_html_(self) -> str:
-        table = self.ranking(kind=self.about.main_kind).dropna(axis=1, how="all")
-        title = f"{self.model}: {self.n_played:,} games among {len(self.entities):,}"
-        cells = table.head(20).to_html(index=False, float_format="{:.2f}".format)
-        return f"<p>{escape(title)} {escape(self.about.words.entities)}</p>{cells}"
+        return ranking.notebook_html(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Fit, **self.fields()), ()
@@ -277,7 +319,10 @@ class Fit:
 
         Examples
         --------
-        >>> fit.ranking(min_games=10, top=5)
+        >>> fit.ranking(top=2)[["rank", "entity", "score", "se"]].round(1)
+           rank    entity  score   se
+        0     1  entity 7    1.8  0.2
+        1     2  entity 8    1.0  0.2
         """
         view = ranking.View(
             intervals=intervals,
@@ -296,9 +341,21 @@ class Fit:
 
         A ranking's errors and intervals are then those of the distance from it.
 
+        Parameters
+        ----------
+        name, score
+            The entity, and the score that it is to have.
+        scale
+            That of the score: ``"logit"`` or ``"elo"``.
+
+        Returns
+        -------
+        A new fit.
+
         Examples
         --------
-        >>> fit.anchored("Ash", 1000, scale="elo").ranking(scale="elo")
+        >>> float(fit.anchored("entity 1", 0).scores["entity 1"])
+        0.0
         """
         entity = self.entities[self.entity_index(name)]
         return attrs.evolve(self, anchor=(entity, ranking.in_log_odds(score, scale)))
@@ -330,20 +387,47 @@ class Fit:
 
         Examples
         --------
-        >>> fit.next_pairs(50, top=10, newcomers=["Yew"])
+        >>> "Yew" in fit.next_pairs(4, newcomers=["Yew"]).to_numpy()
+        True
         """
         return next_pairs.next_pairs(self, n, top, newcomers, among)
 
     def parameters(self, *, intervals: bool = True) -> pd.DataFrame:
-        """Advantage and valence by type, with 95 % intervals."""
+        """Advantage and valence by type.
+
+        Parameters
+        ----------
+        intervals
+            Whether to add standard errors and 95 % intervals.
+
+        Returns
+        -------
+        A row for each type.
+
+        Examples
+        --------
+        >>> fit.parameters(intervals=False).columns.tolist()
+        ['games', 'advantage', 'valence']
+        """
         return parameters.parameters(self, intervals)
 
     def effects(self, *, intervals: bool = True) -> pd.DataFrame:
         """What covariates, groups and traits add, in log odds for each of the column's own units.
 
+        Parameters
+        ----------
+        intervals
+            Whether to add standard errors and 95 % intervals.
+
         Returns
         -------
         Rows of ``term``, ``level`` and ``estimate``, with ``se``, ``low`` and ``high``.
+
+        Examples
+        --------
+        >>> games = pairrank.Games.from_frame(games.to_frame().assign(rest=np.arange(2000) % 7))
+        >>> pairrank.AHPI(covariates=["rest"]).fit(games).effects()["term"].tolist()
+        ['rest']
         """
         return parameters.effects(self, intervals)
 
@@ -355,6 +439,12 @@ class Fit:
         Rows of ``voter``, ``votes`` and ``reliability`` (1 is careful, 0 at random, -1 contrary)
         with ``se``, ``low`` and ``high``; a ``verdict``, which is ``careless``, ``contrary`` or
         empty; the ``bias`` for side a; and a ``taste: ...`` for each covariate.
+
+        Examples
+        --------
+        >>> games = pairrank.Games.from_frame(games.to_frame().assign(judge=["p", "q"] * 1000))
+        >>> pairrank.AHPI(voter="judge").fit(games).voters()["votes"].tolist()
+        [1000, 1000]
         """
         return voters.table(self)
 
@@ -363,11 +453,36 @@ class Fit:
         return voters.note(self)
 
     def luck_note(self) -> str | None:
-        """A sentence if the games cannot tell whether there is luck."""
+        """Say so if the games cannot tell whether there is luck.
+
+        Returns
+        -------
+        A sentence, or ``None``.
+
+        Examples
+        --------
+        >>> note = fit.luck_note()
+        """
         return parameters.luck_note(self)
 
     def plot(self, top: int = 15, **view: Any) -> Any:
-        """The top of the ranking as a Matplotlib figure. Takes `ranking`'s arguments."""
+        """Draw the top of the ranking, with its intervals.
+
+        Parameters
+        ----------
+        top
+            How many entities.
+        **view
+            Further arguments of `ranking`.
+
+        Returns
+        -------
+        A Matplotlib figure, which a notebook shows.
+
+        Examples
+        --------
+        >>> fit.plot(top=5).savefig("leaders.png")
+        """
         # By name, because the report builds on the models.
         return import_module("pairrank.report.figures").ranking_figure(self, top=top, **view)
 
@@ -380,27 +495,85 @@ class Fit:
         return found.type_score[:, column], found.type_variance[:, column]
 
     def predict(self, games: Games, *, decisive: bool = False) -> Floats:
-        """Side a's expected share of each game; if ``decisive``, its chance given no draw."""
+        """Forecast games.
+
+        Parameters
+        ----------
+        games
+            Their outcomes are not looked at. An unseen entity gets the prior's score.
+        decisive
+            Give the chance of a win if there is no draw.
+
+        Returns
+        -------
+        Side a's expected share of each game: the win, plus half the draw.
+
+        Examples
+        --------
+        >>> fit.predict(games)[:3].round(1)
+        array([0.5, 0.9, 0.9])
+        """
         win, draw = forecast.chances(self, games)
         return np.asarray(win / (1 - draw) if decisive else win + draw / 2)
 
     def predict_outcomes(self, games: Games) -> pd.DataFrame:
-        """The chances of ``win``, ``draw`` and ``loss`` for side a. Draws need ``draws=True``."""
+        """Forecast games as wins, draws and losses.
+
+        Parameters
+        ----------
+        games
+            Played or not.
+
+        Returns
+        -------
+        Side a's ``win``, ``draw`` and ``loss`` in each game. A draw needs a fit that `has_draws`.
+
+        Examples
+        --------
+        >>> fit.predict_outcomes(games).columns.tolist()
+        ['win', 'draw', 'loss']
+        """
         win, draw = forecast.chances(self, games)
         return pd.DataFrame({"win": win, "draw": draw, "loss": 1 - win - draw})
 
     def predict_winners(self, games: Games) -> pd.DataFrame:
         """Each entrant's chance to win its event. Any other game is an event of two.
 
+        Parameters
+        ----------
+        games
+            Played or not.
+
         Returns
         -------
         Rows of ``id``, ``entrant``, ``p_win`` and ``won``, with each event's favourite first.
         ``won`` is the entrant's share of the first place, or NaN if there is no result.
+
+        Examples
+        --------
+        >>> races = pairrank.Games.from_frame(pd.DataFrame({"ranking": ["Ash > Elm > Oak"] * 3}))
+        >>> pairrank.BradleyTerry().fit(races).predict_winners(races)["entrant"][0]
+        'Ash'
         """
         return winners.predict_winners(self, games)
 
     def predict_margin(self, games: Games) -> Floats:
-        """The points by which side a is expected to lead. It needs a fit that `has_margins`."""
+        """Forecast the margin of games. It needs a fit that `has_margins`.
+
+        Parameters
+        ----------
+        games
+            Played or not.
+
+        Returns
+        -------
+        The points by which side a is expected to lead in each game.
+
+        Examples
+        --------
+        >>> league = pairrank.prepare(plugin="sports")
+        >>> margins = league.fit().predict_margin(league.games)
+        """
         return forecast.expected_margin(self, games)
 
     def update(self, games: Games) -> Fit:
@@ -408,29 +581,79 @@ class Fit:
 
         A few games on a long history are added to the posterior; otherwise all are fitted again.
 
+        Parameters
+        ----------
+        games
+            Those that have no result yet are skipped too.
+
+        Returns
+        -------
+        A new fit.
+
         Examples
         --------
-        >>> fit = fit.update(pairrank.read_games("today.csv"))
+        >>> earlier, later = pairrank.split_by_time(games, train_share=0.9)
+        >>> pairrank.AHPI().fit(earlier).update(later).n_games
+        2000
         """
         # By name, because updating builds on the models.
         updated: Fit = import_module("pairrank.models.updating").update(self, games)
         return updated
 
     def predict_range(self, games: Games) -> pd.DataFrame:
-        """A 95 % range, ``low`` to ``high``, for side a's true expected share of each game."""
+        """How well the forecasts of games are known.
+
+        Parameters
+        ----------
+        games
+            Played or not.
+
+        Returns
+        -------
+        A 95 % range, ``low`` to ``high``, for side a's true expected share of each game.
+
+        Examples
+        --------
+        >>> fit.predict_range(games).shape
+        (2000, 2)
+        """
         return forecast.plausible_range(self, games)
 
     def predict_average(self, games: Games) -> tuple[Floats, Floats]:
         """Side a's expected share if an average entity of its kind took one member's place.
 
+        Parameters
+        ----------
+        games
+            Played or not.
+
         Returns
         -------
         A number for each entry of ``games.a.members``, and for each of ``games.b.members``.
+
+        Examples
+        --------
+        >>> in_place_of_a, in_place_of_b = fit.predict_average(games)
         """
         return forecast.with_average_entities(self, games)
 
     def explain(self, games: Games) -> pd.DataFrame:
-        """The log odds that each term (a column) adds for side a in each game (a row)."""
+        """Take the forecasts of games apart.
+
+        Parameters
+        ----------
+        games
+            Played or not.
+
+        Returns
+        -------
+        The log odds that each term (a column) adds for side a in each game (a row).
+
+        Examples
+        --------
+        >>> fit.explain(games).columns.tolist()
+        ['scores', 'advantage']
+        """
         return forecast.explain(self, games)
 
     def matchup(
@@ -441,7 +664,7 @@ class Fit:
         neutral: bool = False,
         where: Mapping[str, Any] | None = None,
     ) -> float:
-        """Side a's expected share of one game.
+        """Forecast one game.
 
         Parameters
         ----------
@@ -450,9 +673,14 @@ class Fit:
         type, neutral, where
             What is known of the game; ``where`` holds attributes. The rest is averaged over.
 
+        Returns
+        -------
+        Side a's expected share.
+
         Examples
         --------
-        >>> fit.matchup("Ash", "Elm", where={"venue": "Oakfield"})
+        >>> round(fit.matchup("entity 1", "entity 2", neutral=True), 1)
+        0.6
         """
         return float(self.predict(self.matchup_games(a, b, type, neutral, where))[0])
 
@@ -472,7 +700,21 @@ class Fit:
         return calculator(self)
 
     def gap(self, a: str, b: str) -> tuple[float, float]:
-        """How far a's score is above b's, and the standard error of that."""
+        """How far one entity's score is above another's.
+
+        Parameters
+        ----------
+        a, b
+            The entities.
+
+        Returns
+        -------
+        The difference, and its standard error.
+
+        Examples
+        --------
+        >>> gap, se = fit.gap("entity 1", "entity 2")
+        """
         first, second = self.entity_index(a), self.entity_index(b)
         se, shared = self.errors.score, self.errors.between(first, second)
         variance = np.maximum(se[first] ** 2 + se[second] ** 2 - 2 * shared, 0) * (first != second)
@@ -480,17 +722,62 @@ class Fit:
         return float(score[first] - score[second]), float(np.sqrt(variance))
 
     def chance_better(self, a: str, b: str) -> float:
-        """The chance that a's true score is above b's. NaN for a model without intervals."""
+        """The chance that one entity's true score is above another's.
+
+        Parameters
+        ----------
+        a, b
+            The entities.
+
+        Returns
+        -------
+        A probability, or NaN for a model without intervals.
+
+        Examples
+        --------
+        >>> round(fit.chance_better("entity 7", "entity 5"), 2)
+        1.0
+        """
         gap, se = self.gap(a, b)
         return NormalDist().cdf(gap / max(se, 1e-12))
 
     def leaders_note(self, **view: Any) -> str | None:
-        """A sentence if the games cannot tell the leaders apart. Takes `ranking`'s arguments."""
+        """Say so if the games cannot tell the leaders apart.
+
+        Parameters
+        ----------
+        **view
+            Arguments of `ranking`.
+
+        Returns
+        -------
+        A sentence, or ``None`` if the first is clearly the best.
+
+        Examples
+        --------
+        >>> fit.leaders_note(among=["entity 5", "entity 7"]) is None
+        True
+        """
         view |= {"top": None, "search": None}
         return ranking.leaders_note(self, self.ranking(**view), view)
 
     def history(self, entity: str) -> pd.DataFrame:
-        """An entity's score on each day on which it played."""
+        """An entity's score through time. It needs a fit that `has_history`.
+
+        Parameters
+        ----------
+        entity
+            In any known spelling.
+
+        Returns
+        -------
+        A row for each day on which it played.
+
+        Examples
+        --------
+        >>> pairrank.Dynamic().fit(games).history("entity 1").columns.tolist()
+        ['date', 'score', 'se', 'low', 'high']
+        """
         history, se = self.estimates.history, self.errors.history
         if history is None or se is None:
             raise SettingError(f"{self.model} has no history: its scores do not move in time.")
@@ -500,11 +787,33 @@ class Fit:
         return pd.DataFrame({"date": days, "score": score, **interval(score, se[rows])})
 
     def save(self, path: str | os.PathLike[str], *, games: bool = True) -> None:
-        """Write the fit as JSON, which `pairrank.load` reads, with or without its games."""
+        """Write the fit as JSON, which `pairrank.load` reads.
+
+        Parameters
+        ----------
+        path
+            The file. It is replaced whole or not at all.
+        games
+            Whether to include the games, which profiles and shortlists need.
+
+        Examples
+        --------
+        >>> fit.save("model.json", games=False)
+        """
         writing.save(self if games else self.without_games(), path)
 
     def without_games(self) -> Fit:
-        """The same ranking and forecasts, without the games behind them."""
+        """The same ranking and forecasts, to share without the games behind them.
+
+        Returns
+        -------
+        A new fit.
+
+        Examples
+        --------
+        >>> fit.without_games().games is None
+        True
+        """
         return attrs.evolve(self, games=None)
 
     def entity_index(self, name: str) -> int:

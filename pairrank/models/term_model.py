@@ -36,7 +36,10 @@ class TermModel(Model):
 
     Examples
     --------
-    >>> model = TermModel([Scores(), Advantage(), Group("venue")], Outcomes(draws=True))
+    >>> terms = [pairrank.Scores(), pairrank.Advantage()]
+    >>> model = pairrank.TermModel(terms, pairrank.Outcomes(valence=True))
+    >>> model.fit(pairrank.simulate(2000, 8).games)
+    <Fit: terms, 2,000 games, 8 entities, converged>
     """
 
     name = "terms"

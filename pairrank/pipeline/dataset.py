@@ -43,8 +43,6 @@ def prepare(
 ) -> Dataset:
     """Read files as ``pairrank fit`` does. With no file, read the plugin's demo.
 
-    Keywords are fields of `Settings`, or the domain's own options.
-
     Parameters
     ----------
     files
@@ -53,6 +51,8 @@ def prepare(
         The domain's name.
     progress, registry
         By default, silence and the installed plugins.
+    **settings
+        Fields of `Settings`, or the domain's own options.
 
     Returns
     -------
@@ -60,7 +60,9 @@ def prepare(
 
     Examples
     --------
-    >>> prepare("cases.csv", plugin="legal", until="2016-09-18").fit()
+    >>> pairrank.write_csv(pairrank.simulate(2000, 8).games.to_frame(), "games.csv")
+    >>> pairrank.prepare("games.csv", model="bt", train_share=0.8).fit()
+    <Fit: bt, 1,600 games, 8 entities, converged>
     """
     return _read(Request.of(files, progress, registry, settings | {"plugin": plugin}))
 
@@ -74,11 +76,18 @@ def _read(request: Request) -> Dataset:
 
 @attrs.frozen(eq=False, repr=False)
 class Dataset:
-    """Games with everything that led to them. ``demo`` is set where they are fictional.
+    """Games with everything that led to them. `prepare` returns one.
+
+    Attributes
+    ----------
+    demo
+        Set where the games are fictional.
 
     Examples
     --------
+    >>> pairrank.write_csv(pairrank.simulate(2000, 8).games.to_frame(), "games.csv")
     >>> pairrank.prepare("games.csv").with_settings(model="bt").fit()
+    <Fit: bt, 2,000 games, 8 entities, converged>
     """
 
     _request: Request
@@ -163,7 +172,19 @@ class Dataset:
         return games if self.settings.q_factor is None else q_filter(games, self.settings.q_factor)
 
     def fit(self, games: Games | None = None, model: Model | None = None) -> Fit:
-        """Fit the chosen model, or this one, to `trimmed` games."""
+        """Fit a model, with the domain's words and aliases.
+
+        Parameters
+        ----------
+        games
+            In place of the training games. The Q-filter applies to either.
+        model
+            In place of the chosen one.
+
+        Returns
+        -------
+        The fit that ``pairrank fit`` would print.
+        """
         model, domain, settings = model or self.model(), self.domain, self.settings
         trimmed = self.trimmed(games)
         if not model.takes_orders:

@@ -23,6 +23,8 @@ def load(path: str | os.PathLike[str]) -> Fit:
 
     Examples
     --------
-    >>> pairrank.load("results").ranking(top=5)
+    >>> pairrank.Elo().fit(pairrank.simulate(2000, 8).games).save("model.json")
+    >>> pairrank.load("model.json")
+    <Fit: elo, 2,000 games, 8 entities, converged>
     """
     return Fit(**read_fields(path, lambda: Registry.discover().terms))

@@ -33,8 +33,11 @@ def outside_rankings(
 
     Examples
     --------
-    >>> dataset = pairrank.prepare("games.csv")
-    >>> lists = outside_rankings(dataset, [Path("pundits.csv")])
+    >>> pairrank.write_csv(pairrank.simulate(2000, 8).games.to_frame(), "games.csv")
+    >>> pairrank.write_csv(pd.DataFrame({"name": ["Entity 2", "Yew"]}), "pundits.csv")
+    >>> (pundits,) = studies.outside_rankings(pairrank.prepare("games.csv"), [Path("pundits.csv")])
+    >>> list(pundits.scores), pundits.unmatched
+    (['entity 2'], ['Yew'])
     """
     if not paths and dataset.demo:
         paths = dataset.demo.against

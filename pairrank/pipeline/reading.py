@@ -84,16 +84,9 @@ def read(
         stage.drop("outcome unknown or unsure", len(others), f"id {others[0].id}")
     parts = [renamed(table, named.aliases) for table in tables]
     if len(parts) > 1:
-        parts = [
-            join_games(
-                [attrs.evolve(p, funnel=Funnel()) for p in parts], once=not context.predicting
-            )
-        ]
-        for stage in parts[0].funnel:
-            ours = funnel.stage(stage.name, stage.unit)
-            ours.keep(stage.kept)
-            for reason, count in stage.dropped.items():
-                ours.drop(reason, count, stage.examples.get(reason))
+        uncounted = [attrs.evolve(part, funnel=Funnel()) for part in parts]
+        parts = [join_games(uncounted, once=not context.predicting)]
+        funnel.add(parts[0].funnel)
     if wanted or not parts:
         rows = details[: len(wanted)]
         parts.append(
@@ -101,7 +94,7 @@ def read(
         )
     games = attrs.evolve(join_games(parts), funnel=funnel)
     if not len(games):
-        raise InputError(f"no games are left{_losses(funnel)}", files[0] if not files[1:] else None)
+        raise InputError(f"no games are left{funnel.losses()}", files[0] if not files[1:] else None)
     rows = details[len(wanted) :]
     undecided = (
         lineups(ended, named.aliases, Funnel(), keep_all=True, details=rows) if ended else None
@@ -131,8 +124,3 @@ def _labelled(contests: Iterable[Contest], context: Context) -> Iterator[Contest
             for n, label in zip(wanting, labeler.label([batch[n] for n in wanting]), strict=True):
                 batch[n] = batch[n].labelled(label, tau=context.settings.tau, origin=labeler.name)
         yield from (attrs.evolve(c, text=None) if c.text else c for c in batch)
-
-
-def _losses(funnel: Funnel) -> str:
-    losses = [f"{n:,} {reason}" for stage in funnel for reason, n in stage.dropped.items()]
-    return f" (dropped: {'; '.join(losses)})" if losses else ""

@@ -40,8 +40,8 @@ def update_files(
     def resolve(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
         found = find_entities(fit, sorted({mention.name for mention in mentions}), request.domain)
         announce({name: entity for name, entity in found.items() if name not in about.aliases})
-        strangers = {m: count for m, count in mentions.items() if m.name not in found}
-        return {**(resolver.resolve(strangers) if strangers else {}), **found}
+        unseen = {m: count for m, count in mentions.items() if m.name not in found}
+        return {**(resolver.resolve(unseen) if unseen else {}), **found}
 
     reading = request.read(resolve, predicting=False, fit=fit)[0]
     games = paired(reading.lineups, about.pairing)

@@ -26,7 +26,7 @@ class Mention:
 
     Examples
     --------
-    >>> Mention("Ash Rovers", "club", members=("J. Elm",), attributes=(("city", "Leeds"),))
+    >>> club = pairrank.Mention("Ash", "club", members=("J. Elm",), attributes=(("city", "Leeds"),))
     """
 
     name: str
@@ -56,7 +56,9 @@ class Label:
 
     Examples
     --------
-    >>> Label(p_a=0.9, type="cup")
+    >>> label = pairrank.Label(p_a=0.9, type="cup")
+    >>> pairrank.Contest("1", "Ash", "Elm").labelled(label, tau=0.3, origin="reader").outcome
+    1.0
     """
 
     p_a: float | None = None
@@ -91,7 +93,9 @@ class Contest:
 
     Examples
     --------
-    >>> Contest("final", "Ash", ["Elm", "Oak"], 1.0, attributes={"venue": "Leeds"})
+    >>> final = pairrank.Contest("1", "Ash", ["Elm", "Oak"], 1.0, attributes={"venue": "Leeds"})
+    >>> [mention.name for mention in final.b]
+    ['Elm', 'Oak']
     """
 
     id: str

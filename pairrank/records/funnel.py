@@ -12,8 +12,24 @@ import attrs
 class Stage:
     """One step from raw records to games.
 
-    ``dropped`` counts by reason, ``examples`` points at the first record dropped for each reason,
-    and ``notes`` holds counts that are not losses, such as how many records were linked.
+    Attributes
+    ----------
+    name, unit
+        What the step is, and the plural of what it counts.
+    kept, dropped
+        How many went on, and how many did not, by reason.
+    examples
+        The first record dropped for each reason.
+    notes
+        Counts that are not losses, such as how many records were linked.
+
+    Examples
+    --------
+    >>> stage = pairrank.Stage("read", "rows")
+    >>> stage.keep(9)
+    >>> stage.drop("no result", example="a.csv, row 7")
+    >>> stage.kept, stage.dropped
+    (9, {'no result': 1})
     """
 
     name: str
@@ -41,15 +57,24 @@ class Stage:
 
 @attrs.define
 class Funnel:
-    """Stages in the order in which they were first named.
+    """What each stage kept and dropped.
 
-    ``understood`` says in one line for each file how it was understood. ``how_read`` holds each
-    role's column and the table options in force; as `Settings.how_read`, it has later files read
-    in the same way.
+    Attributes
+    ----------
+    stages
+        In the order in which they were first named.
+    understood
+        One line for each file, on how it was understood.
+    how_read
+        Each role's column and the table options in force. As `Settings.how_read`, it has later
+        files read in the same way.
 
     Examples
     --------
-    >>> Funnel().stage("read", "rows").drop("no result", example="a.csv, row 7")
+    >>> funnel = pairrank.Funnel()
+    >>> funnel.stage("read", "rows").drop("no result", example="a.csv, row 7")
+    >>> funnel["read"].dropped
+    {'no result': 1}
     """
 
     stages: list[Stage] = attrs.field(factory=list)
@@ -81,6 +106,11 @@ class Funnel:
                 ours.drop(reason, count, theirs.examples.get(reason))
             for what, count in theirs.notes.items():
                 ours.note(what, count)
+
+    def losses(self) -> str:
+        """What was dropped, in brackets to end a message; nothing if all was kept."""
+        counts = [f"{why}: {count:,}" for stage in self for why, count in stage.dropped.items()]
+        return f" (dropped for {'; '.join(counts)})" if counts else ""
 
     def copy(self) -> Funnel:
         """A funnel that can grow without changing this one."""

@@ -24,7 +24,24 @@ class TextTable:
 
 
 def figure_text(value: float, se: float = np.nan, digits: int = 3) -> str:
-    """A number, with its standard error if it has one."""
+    """A number as tables show it.
+
+    Parameters
+    ----------
+    value, se
+        The number, and its standard error if it has one.
+    digits
+        After the point.
+
+    Returns
+    -------
+    Text, which is a dash for NaN.
+
+    Examples
+    --------
+    >>> studies.figure_text(0.4192, 0.0061)
+    '0.419 ±0.006'
+    """
     if np.isnan(value):
         return MISSING
     return f"{value:z.{digits}f}" + ("" if np.isnan(se) else f" ±{se:.{digits}f}")
@@ -144,7 +161,26 @@ def _agreement(comparison: Comparison, words: Words) -> TextTable:
 
 
 def correlation_table(agreement: pd.DataFrame, model: str, words: Words) -> TextTable:
-    """How far outside rankings agree with a model's scores."""
+    """How far outside rankings agree with a model's scores.
+
+    Parameters
+    ----------
+    agreement
+        What `list_agreement` returns.
+    model, words
+        The model's name, and the domain's words.
+
+    Returns
+    -------
+    A ``title``, a ``note`` and ``cells`` of text.
+
+    Examples
+    --------
+    >>> games, lists = pairrank.simulate(2000, 8).games, {"pundits": {"entity 1": 2, "entity 2": 1}}
+    >>> found = pairrank.compare(games, [pairrank.Elo()], against=lists)
+    >>> studies.correlation_table(found.list_agreement, "elo", pairrank.Words()).title
+    'Outside rankings against the scores of elo'
+    """
     listed = agreement["matched"] + agreement["unmatched"].map(len)
     cells = {
         "ranking": agreement["ranking"],
@@ -163,7 +199,26 @@ def correlation_table(agreement: pd.DataFrame, model: str, words: Words) -> Text
 
 
 def accuracy_table(accuracy: pd.DataFrame, words: Words) -> TextTable:
-    """How often each ranking picked the winner."""
+    """How often each ranking picked the winner.
+
+    Parameters
+    ----------
+    accuracy
+        What `list_accuracy` returns.
+    words
+        The domain's words.
+
+    Returns
+    -------
+    A ``title``, a ``note`` and ``cells`` of text.
+
+    Examples
+    --------
+    >>> games, lists = pairrank.simulate(2000, 8).games, {"pundits": {"entity 1": 2, "entity 2": 1}}
+    >>> found = pairrank.compare(games, [pairrank.Elo()], against=lists)
+    >>> studies.accuracy_table(found.list_accuracy, pairrank.Words()).cells["ranking"].tolist()
+    ['elo', 'elo, scores only', 'pundits']
+    """
     cells = {"ranking": list(accuracy["ranking"])}
     for part in ("own", "common"):
         cells[f"{part} {words.contests}"] = [f"{n:,}" for n in accuracy[f"{part}_contests"]]

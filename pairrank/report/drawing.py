@@ -45,20 +45,65 @@ _STYLE: dict[str, Any] = {
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    """Draw and save inside this block, and the user's matplotlibrc changes nothing."""
+    """Draw and save inside this block, and the user's matplotlibrc changes nothing.
+
+    Yields
+    ------
+    Nothing.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> with studies.house_style():
+    ...     figure = Figure()
+    """
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         yield
 
 
 def label(name: str, width: int = 26) -> str:
-    """A name that fits beside an axis, without the control characters that SVG forbids."""
+    """A name that fits beside an axis, without the control characters that SVG forbids.
+
+    Parameters
+    ----------
+    name
+        Any text.
+    width
+        The most characters.
+
+    Returns
+    -------
+    The name, cut short if need be.
+
+    Examples
+    --------
+    >>> studies.label("Thistlethorpe & Oakenthorpe", 14)
+    'Thistlethorpe…'
+    """
     text = "".join(character if character.isprintable() else " " for character in name)
     return text if len(text) <= width else text[: width - 1].rstrip() + "…"
 
 
 def save_figure(figure: Figure, folder: Path, name: str) -> bytes:
-    """Write ``name.png`` and ``name.svg``, and return the SVG."""
+    """Write a figure as PNG and SVG, with the same bytes each time.
+
+    Parameters
+    ----------
+    figure
+        A Matplotlib figure.
+    folder, name
+        Where, and its name without a suffix.
+
+    Returns
+    -------
+    The SVG.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> svg = studies.save_figure(Figure(), Path("figures"), "empty")
+    """
     for suffix, metadata in (("png", {"Software": None}), ("svg", {"Date": None, "Creator": None})):
         buffer = io.BytesIO()
         figure.savefig(buffer, format=suffix, dpi=160, metadata=metadata)

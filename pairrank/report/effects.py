@@ -8,8 +8,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 from pairrank.advice.phrases import count, spoken
+from pairrank.base.intervals import Z_95
 from pairrank.models.fit import Fit
-from pairrank.models.posterior.estimates import Z_95
 
 _NAMED = ("covariates", "groups")
 _FEWEST = 3

@@ -14,10 +14,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from pairrank.advice.phrases import the
-from pairrank.evaluation.calibration import luck_ranges
+from pairrank.evaluation.calibration import share_intervals
 from pairrank.evaluation.comparison import Comparison
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
+from pairrank.models.results.ranking import on_scale
 from pairrank.report.drawing import BLUE, GREY, house_style, label
 
 _WIDTH, _TOP = 5.0, 15
@@ -38,12 +39,17 @@ def ranking_figure(fit: Fit, top: int = _TOP, **view: Any) -> Figure:
     view.setdefault("kind", fit.about.main_kind)
     ranking = fit.ranking(top=top, **view)
     with house_style():
-        return leaders_figure(ranking, 1500 if view.get("scale") == "elo" else 0)
+        figure = leaders_figure(fit, ranking, view.get("scale", "logit"))
+        # A notebook has room for whole names.
+        figure.axes[0].set_yticklabels([label(name, 60) for name in ranking["entity"]])
+        figure.set_figwidth(8)
+    return figure
 
 
-def leaders_figure(ranking: pd.DataFrame, origin: float = 0) -> Figure:
-    """The scores of these entities, with their intervals."""
+def leaders_figure(fit: Fit, ranking: pd.DataFrame, scale: str = "logit") -> Figure:
+    """The scores of these entities with their intervals, and a line at the anchor or at zero."""
     low, high = (ranking.reindex(columns=[end])[end] for end in ("low", "high"))
+    origin = on_scale(fit.anchor[1] if fit.anchor else 0.0, scale)
     figure, axes = _dot_plot(ranking["entity"], ranking["score"], low, high, origin=origin)
     axes.set_xlabel("Score, with 95% interval" if low.notna().any() else "Score")
     return figure
@@ -79,7 +85,7 @@ def calibration_figure(bins: pd.DataFrame, words: Words) -> Figure:
     """What happened against what was forecast."""
     figure = Figure(figsize=(_WIDTH, 4.0))
     axes = figure.subplots()
-    low, high = luck_ranges(bins)
+    low, high = share_intervals(bins)
     axes.axline((0.5, 0.5), slope=1, color=GREY, linestyle="--", linewidth=1, label="perfect")
     axes.vlines(bins["forecast"], low, high, color=BLUE, alpha=0.35, linewidth=3)
     axes.plot(bins["forecast"], bins["observed"], "o", label=f"a group of {words.contests}")

@@ -11,10 +11,10 @@ import pandas as pd
 from pairrank.advice import Shortlist, cautions, phrases, shortlist
 from pairrank.advice.activity import active_since, moves_in_time
 from pairrank.advice.topics import Topic, everyday_words, find_topic
+from pairrank.base.intervals import interval
 from pairrank.games import Games
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
-from pairrank.models.posterior.estimates import interval
 from pairrank.models.results import anchor
 from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.advice.phrases import counted, the
-from pairrank.evaluation.calibration import luck_ranges
+from pairrank.evaluation.calibration import share_intervals
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
 from pairrank.interface.words import Words
@@ -85,7 +85,7 @@ def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[s
             f"In the highest it gave {highest['forecast']:.0%}, and the result was "
             f"{highest['observed']:.0%}."
         )
-    low, high = luck_ranges(bins)
+    low, high = share_intervals(bins)
     misses = int(((bins["forecast"] < low) | (bins["forecast"] > high)).sum())
     paragraphs.append(
         f"{misses or 'None'} of the {len(bins)} groups missed by more than luck usually explains."

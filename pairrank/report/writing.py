@@ -43,7 +43,7 @@ def write_report(
     held_out: Forecasts | None = None,
     comparison: Comparison | None = None,
 ) -> Path:
-    """Write ``report.html`` and ``figures/`` into the folder, and return the page's path.
+    """Write ``report.html`` and ``figures/`` into a folder.
 
     Parameters
     ----------
@@ -60,11 +60,13 @@ def write_report(
 
     Returns
     -------
-    Path
+    The page's path.
 
     Examples
     --------
-    >>> write_report("results", fit)
+    >>> fit = pairrank.AHPI().fit(pairrank.simulate(2000, 8).games)
+    >>> pairrank.write_report("results", fit).name
+    'report.html'
     """
     if fit.games is None and games is not None:
         fit = attrs.evolve(fit, games=games)
@@ -144,7 +146,7 @@ def _figures(
     from pairrank.report import drawing, figures  # matplotlib loads only when a report is written
 
     with drawing.house_style():
-        drawn = {"leaders": figures.leaders_figure(ranking[:_LEADERS])}
+        drawn = {"leaders": figures.leaders_figure(fit, ranking[:_LEADERS])}
         if len(parameters) > 1 and parameters["advantage"].nunique() > 1:
             drawn["advantage"] = figures.advantage_figure(parameters[:_TYPES], words)
         if fit.has_history:

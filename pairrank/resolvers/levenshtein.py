@@ -50,10 +50,25 @@ def sweep_thresholds(
     clean: Iterable[str],
     thresholds: Sequence[float] = (0.1, 1.1, 2.1, 3.1, 4.1),
 ) -> pd.DataFrame:
-    """How many clusters are left at each threshold, of the names and of a correctly spelt list.
+    """How many clusters are left at each threshold of edit distance.
 
-    ``merged`` and ``clean_merged`` are the shares lost since the threshold before. While the first
-    is well above the second, a higher threshold is mending spellings, not confusing entities.
+    Parameters
+    ----------
+    names, clean
+        The extracted names, and a correctly spelt list.
+    thresholds
+        Those to try.
+
+    Returns
+    -------
+    A row for each threshold. ``merged`` and ``clean_merged`` are the shares lost since the one
+    before. While the first is well above the second, a higher threshold is mending spellings, not
+    confusing entities.
+
+    Examples
+    --------
+    >>> studies.sweep_thresholds(["Rowan", "Rowen"], ["Rowan", "Birch"], [0.1, 1.1]).shape
+    (2, 5)
     """
     import pandas as pd
 

@@ -28,7 +28,7 @@ from pairrank.tables.header import column_names, name_key
 from pairrank.tables.texts import quoted
 
 
-class Columns:
+class NamedColumns:
     """Named columns that know their file and rows. `Table` adds the reading of their cells."""
 
     def __init__(

@@ -26,9 +26,14 @@ PADDING_RATIO = 50
 class Limits:
     """The limits that a plugin's own readers share with the core's, as ``pairrank.LIMITS``.
 
-    A record may have ``record_length`` characters and ``nesting`` levels. An archive of many files
-    may be ``archive_layers`` deep, and unpack to ``unpacked_ratio`` times its size plus
-    ``archive_allowance`` bytes.
+    Attributes
+    ----------
+    record_length, nesting
+        The most characters and levels in a record.
+    archive_layers
+        How deep an archive of many files may be.
+    unpacked_ratio, archive_allowance
+        It may unpack to this many times its size, plus this many bytes.
     """
 
     record_length: int = ROW_LENGTH

@@ -42,8 +42,15 @@ def read_table(
 ) -> Table:
     """Read CSV, JSON, Parquet, Feather or a workbook, compressed or not.
 
-    ``-`` is standard input. ``expect`` holds column names that tell the header from a title above
-    it, and the right sheet from the others. They need not all be there.
+    Parameters
+    ----------
+    path
+        The file, or ``"-"`` for standard input.
+    options
+        Answers to what the file leaves ambiguous.
+    expect
+        Column names that tell the header from a title above it, and the right sheet from the
+        others. They need not all be there.
 
     Returns
     -------
@@ -51,7 +58,9 @@ def read_table(
 
     Examples
     --------
-    >>> read_table("positions.csv", expect=["measure"]).texts("measure")
+    >>> pairrank.write_csv(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}), "games.csv")
+    >>> pairrank.read_table("games.csv").texts("winner").tolist()
+    ['Ash']
     """
     chunks = list(_chunks(path, options, expect))
     cells = pa.concat_tables([chunk.cells for chunk in chunks], promote_options="default")
@@ -68,13 +77,20 @@ def stream_table(
 ) -> Iterator[Table]:
     """As `read_table`, in chunks of a few megabytes. A file without rows gives one empty chunk.
 
+    Parameters
+    ----------
+    path, options, expect
+        As for `read_table`.
+
     Returns
     -------
     The table in chunks, each a `Table` that knows its rows in the file.
 
     Examples
     --------
-    >>> sum(len(chunk) for chunk in stream_table("large.csv.gz"))
+    >>> pairrank.write_csv(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}), "games.csv")
+    >>> sum(len(chunk) for chunk in pairrank.stream_table("games.csv"))
+    1
     """
     with closing(_chunks(path, options, expect)) as chunks:
         first = next(chunks)
@@ -92,13 +108,20 @@ def read_header(
 ) -> list[str]:
     """The column names that `read_table` would find, from the file's start alone.
 
+    Parameters
+    ----------
+    path, options, expect
+        As for `read_table`.
+
     Returns
     -------
     The names of the columns.
 
     Examples
     --------
-    >>> "measure" in read_header("positions.csv")
+    >>> pairrank.write_csv(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}), "games.csv")
+    >>> pairrank.read_header("games.csv")
+    ['winner', 'loser']
     """
     with closing(_chunks(path, options, expect, quiet=True)) as chunks:
         return list(next(chunks).cells.column_names)
@@ -109,11 +132,22 @@ def read_lines(
 ) -> Iterator[str]:
     """The lines of a text file that is no table, unpacked and decoded in the same way.
 
-    ``quiet`` leaves out the warning about a guessed encoding, for a first look at a file.
+    Parameters
+    ----------
+    path, options
+        As for `read_table`.
+    quiet
+        Leave out the warning about a guessed encoding, for a first look at a file.
+
+    Yields
+    ------
+    Each line, without its end.
 
     Examples
     --------
-    >>> for line in read_lines("games.pgn"): ...
+    >>> _ = Path("notes.txt").write_text("Ash beat Elm", encoding="utf-16")
+    >>> list(pairrank.read_lines("notes.txt"))
+    ['Ash beat Elm']
     """
     name = display_name(os.fspath(path))
     with open_bytes(os.fspath(path)) as stream:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
-from pairrank.tables.columns import Columns
+from pairrank.tables.columns import NamedColumns
 from pairrank.tables.columns import listing as listing
 from pairrank.tables.conventions import Doubt
 from pairrank.tables.dates import parse_date
@@ -25,14 +25,21 @@ T = TypeVar("T")
 _SAMPLE_ROWS = 1000
 
 
-class Table(Columns):
+class Table(NamedColumns):
     """Columns as a file or DataFrame holds them. No cell is interpreted until it is asked for.
 
-    A cell that cannot be read as what was asked raises `InputError` with its file and row.
+    `read_table` and `from_frame` make one. A cell that cannot be read as what was asked raises
+    `InputError` with its file and row.
+
+    Attributes
+    ----------
+    file
+        Where it came from, for messages.
 
     Examples
     --------
-    >>> pairrank.read_table("games.csv").numbers("margin")
+    >>> pairrank.Table.from_frame(pd.DataFrame({"prize": ["$3,000.50", "NA"]})).numbers("prize")
+    array([3000.5,    nan])
     """
 
     def coded(self, column: str) -> tuple[Ints, list[str]]:

@@ -43,11 +43,18 @@ class Location:
 
 @attrs.frozen(eq=False)
 class Effects:
-    """How to list a term's coefficients. An estimate is the coefficient over its ``unit``.
+    """How `Fit.effects` lists a term's coefficients.
+
+    Parameters
+    ----------
+    terms, levels
+        The two labels of each coefficient.
+    unit
+        An estimate is the coefficient over this: one number, or one for each.
 
     Examples
     --------
-    >>> Effects(["weekday", "weekday"], ["Monday", "Friday"])
+    >>> effects = pairrank.Effects(["weekday", "weekday"], ["Monday", "Friday"])
     """
 
     terms: Sequence[str]
@@ -59,7 +66,22 @@ class Term(ABC):
     """One part of z. Subclass it as a frozen attrs class whose fields are JSON values.
 
     The fields are stored with a fit, under the class's ``kind``. `pairrank.testing.check_term`
-    checks the contract, and the manual's page on plugins has an example.
+    checks the contract.
+
+    Examples
+    --------
+    >>> @attrs.frozen
+    ... class Month(pairrank.Term):
+    ...     kind = "month"
+    ...
+    ...     def columns(self, games):
+    ...         return pairrank.Columns.of_levels([pd.DatetimeIndex(games.date).month_name()])
+    ...
+    ...     def prior(self, keys):
+    ...         return pairrank.TermPrior(widths={"month_sd": 0.3})
+    >>> fit = pairrank.AHPI(terms=[Month()]).fit(pairrank.simulate(2000, 8).games)
+    >>> "month_sd" in fit.learned
+    True
     """
 
     kind: ClassVar[str]
@@ -94,11 +116,31 @@ class Term(ABC):
 
     @abstractmethod
     def columns(self, games: Games) -> Columns:
-        """The term's columns, with a row for each game. They must not depend on the results."""
+        """The term's part of the design matrix. It must not depend on the results.
+
+        Parameters
+        ----------
+        games
+            Those to fit, or to forecast.
+
+        Returns
+        -------
+        Columns with a row for each game.
+        """
 
     @abstractmethod
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        """The prior of the coefficients with these keys."""
+        """What is expected of the coefficients before any game.
+
+        Parameters
+        ----------
+        keys
+            Those of some `columns`, which training may not have seen.
+
+        Returns
+        -------
+        Their prior.
+        """
 
     def told(self, games: Games) -> Bools | bool:
         """The games that say what it needs. Others get its average over the training games."""
@@ -143,8 +185,19 @@ class Term(ABC):
 class Seats:
     """Appearances: ``games.entities[entity[i]]`` plays in the game ``row[i]``.
 
-    With `of`, those of side a come first. ``in_games`` is false where the seats stand for the
-    entities themselves, as in a ranking.
+    Attributes
+    ----------
+    games, entity
+        The games, and each seat's entity. With `of`, those of side a come first.
+    in_games
+        False where the seats stand for the entities themselves, as in a ranking.
+
+    Examples
+    --------
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash | Oak"], "loser": ["Elm"]}))
+    >>> seats = pairrank.Seats.of(games)
+    >>> seats.names.tolist(), seats.share.tolist()
+    (['Ash', 'Oak', 'Elm'], [0.5, 0.5, -1.0])
     """
 
     games: Games
@@ -178,7 +231,23 @@ class Seats:
 
 
 class EntityTerm(Term):
-    """A part of each entity's score. Side a gains its members' mean, and side b's is taken off."""
+    """A part of each entity's score. Side a gains its members' mean, and side b's is taken off.
+
+    Examples
+    --------
+    >>> @attrs.frozen
+    ... class Initial(pairrank.EntityTerm):
+    ...     kind = "initial"
+    ...
+    ...     def strength(self, seats):
+    ...         return pairrank.Columns.of_levels([[name[0] for name in seats.names]])
+    ...
+    ...     def prior(self, keys):
+    ...         return pairrank.TermPrior(sd=0.5)
+    >>> games = pairrank.Games.from_frame(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}))
+    >>> Initial().columns(games).matrix(1).toarray()
+    array([[ 1., -1.]])
+    """
 
     knows_names = True
     #: Whether the part differs from one type to another.
@@ -186,7 +255,17 @@ class EntityTerm(Term):
 
     @abstractmethod
     def strength(self, seats: Seats) -> Columns:
-        """The term's columns, with a row for each seat."""
+        """The term's part of each score.
+
+        Parameters
+        ----------
+        seats
+            Who plays, and in which game.
+
+        Returns
+        -------
+        Columns with a row for each seat.
+        """
 
     def timeline(self, keys: pd.Index[Any]) -> tuple[Texts, Dates] | None:
         """If the part moves in time: the entities and days for which there is a value."""

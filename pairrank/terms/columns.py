@@ -17,11 +17,18 @@ from pairrank.base.arrays import Floats, Ints
 class Entries:
     """Row ``row[i]`` gains ``value[i]`` times the coefficient at place ``key[i]`` of the keys.
 
-    Without ``row`` there is one entry for each row, in order.
+    Parameters
+    ----------
+    key
+        Each entry's place among the keys.
+    value
+        One number, or one for each entry.
+    row
+        Each entry's row. Without it there is one entry for each row, in order.
 
     Examples
     --------
-    >>> Entries(games.type, ~games.neutral)
+    >>> entries = pairrank.Entries(np.array([0, 1, 0]), 0.5)
     """
 
     key: Ints
@@ -31,18 +38,44 @@ class Entries:
 
 @attrs.frozen(eq=False)
 class Columns:
-    """A coefficient for each of the distinct ``keys``, and the rows that use them."""
+    """A term's part of the design matrix.
+
+    Parameters
+    ----------
+    keys
+        A distinct name for each coefficient.
+    entries
+        The rows that use them.
+
+    Examples
+    --------
+    >>> entries = [pairrank.Entries(np.array([1, 0]), 0.5)]
+    >>> pairrank.Columns(pd.Index(["clay", "grass"]), entries).matrix(2).toarray()
+    array([[0. , 0.5],
+           [0.5, 0. ]])
+    """
 
     keys: pd.Index[Any]
     entries: Sequence[Entries]
 
     @classmethod
     def of_levels(cls, levels: Sequence[Any], value: Any = 1.0, row: Ints | None = None) -> Columns:
-        """Columns for one entry a level. ``levels`` has an array of texts for each part of a key.
+        """Columns with one entry a level.
+
+        Parameters
+        ----------
+        levels
+            An array of texts for each part of a key.
+        value, row
+            As for `Entries`.
+
+        Returns
+        -------
+        Columns whose keys are the distinct levels, in order.
 
         Examples
         --------
-        >>> Columns.of_levels([["clay", "grass", "clay"]]).keys.tolist()
+        >>> pairrank.Columns.of_levels([["clay", "grass", "clay"]]).keys.tolist()
         ['clay', 'grass']
         """
         parts = [pd.factorize(np.asarray(part, object), sort=True) for part in levels]
@@ -117,7 +150,8 @@ class TermPrior:
 
     Examples
     --------
-    >>> TermPrior(widths={"weekday_sd": 0.3})
+    >>> float(pairrank.TermPrior(widths={"weekday_sd": 0.3}).variance({"weekday_sd": 0.5}))
+    0.25
     """
 
     sd: Any = 1.0

@@ -13,6 +13,7 @@ from pairrank.base.arrays import Bools
 from pairrank.base.errors import unknown_name
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
+from pairrank.games.sides import one_on_one
 from pairrank.terms.base import Effects, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior
 from pairrank.terms.scores import normal_prior
@@ -24,12 +25,16 @@ _ADVANTAGE_SD = 2.5
 class Advantage(Term):
     """What side a gains in each type, unless the game is neutral (the paper's epsilon).
 
-    ``width`` is the model's prior. A mode gives the advantage the paper's logistic prior, which
-    rules out optima in which it grows huge and the valence becomes the base rate.
+    Parameters
+    ----------
+    width
+        The model's prior. ``"auto"`` is normal and ``"none"`` flat. Any other gives the paper's
+        logistic prior, which rules out optima in which the advantage grows huge and the valence
+        becomes the base rate.
 
     Examples
     --------
-    >>> pairrank.TermModel([pairrank.Scores(), Advantage()])
+    >>> model = pairrank.TermModel([pairrank.Scores(), pairrank.Advantage()])
     """
 
     kind = "advantage"
@@ -70,7 +75,7 @@ class Group(Term):
 
     Examples
     --------
-    >>> pairrank.AHPI(terms=[Group("venue", by_type=True)])
+    >>> model = pairrank.AHPI(terms=[pairrank.Group("venue", by_type=True)])
     """
 
     kind = "group"
@@ -140,13 +145,13 @@ class TeamSize(Term):
 
     Examples
     --------
-    >>> pairrank.TermModel([pairrank.Scores(), TeamSize()])
+    >>> model = pairrank.TermModel([pairrank.Scores(), pairrank.TeamSize()])
     """
 
     kind = "team size"
 
     def learn(self, games: Games) -> Term | None:
-        single = games.a.offsets is None and games.b.offsets is None
+        single = one_on_one(games.a, games.b)
         return None if single or (games.a.sizes == games.b.sizes).all() else self
 
     def columns(self, games: Games) -> Columns:

@@ -35,7 +35,7 @@ class Count(Term):
 
     Examples
     --------
-    >>> model = pairrank.AHPI(terms=[Count("spectators")])
+    >>> model = pairrank.AHPI(terms=[pairrank.Count("spectators")])
     """
 
     kind = "count"

@@ -39,7 +39,7 @@ class Covariate(Term):
 
     Examples
     --------
-    >>> pairrank.AHPI(terms=[Covariate("rest_a,rest_b")])
+    >>> model = pairrank.AHPI(terms=[pairrank.Covariate("rest_a,rest_b")])
     """
 
     kind = "covariate"

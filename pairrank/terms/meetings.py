@@ -31,7 +31,7 @@ class Meetings(Term):
 
     Examples
     --------
-    >>> model = pairrank.AHPI(terms=[Meetings()])
+    >>> model = pairrank.AHPI(terms=[pairrank.Meetings()])
     """
 
     kind = "earlier meetings"

@@ -36,7 +36,7 @@ class Members(EntityTerm):
 
     Examples
     --------
-    >>> model = pairrank.AHPI(terms=[Members()])
+    >>> model = pairrank.AHPI(terms=[pairrank.Members(label="players")])
     """
 
     kind = "members"

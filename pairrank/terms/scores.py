@@ -31,7 +31,7 @@ class Scores(EntityTerm):
 
     Examples
     --------
-    >>> pairrank.TermModel([Scores("logistic")], integrated=False)
+    >>> model = pairrank.TermModel([pairrank.Scores("logistic")], integrated=False)
     """
 
     kind = "scores"
@@ -60,7 +60,7 @@ class ScoresByType(EntityTerm):
 
     Examples
     --------
-    >>> pairrank.AHPI(terms=[ScoresByType(0.4)])
+    >>> model = pairrank.AHPI(terms=[pairrank.ScoresByType(0.4)])
     """
 
     kind = "scores by type"
@@ -86,13 +86,18 @@ class ScoresByType(EntityTerm):
 
 @attrs.frozen
 class Kinds(EntityTerm):
-    """A mean score for each kind of entity but the commonest, which is ``base``.
+    """A mean score for each kind of entity but the commonest.
 
     An entity of no kind counts as one of the commonest.
 
+    Attributes
+    ----------
+    base
+        The commonest kind, once it has learned.
+
     Examples
     --------
-    >>> pairrank.TermModel([pairrank.Scores(), Kinds()])
+    >>> model = pairrank.TermModel([pairrank.Scores(), pairrank.Kinds()])
     """
 
     kind = "kind"

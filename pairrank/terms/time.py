@@ -41,7 +41,7 @@ class ScoresInTime(EntityTerm):
 
     Examples
     --------
-    >>> model = TermModel([ScoresInTime(pull=0.2), Advantage()])
+    >>> model = pairrank.TermModel([pairrank.ScoresInTime(pull=0.2), pairrank.Advantage()])
     """
 
     kind = "scores in time"
@@ -128,11 +128,16 @@ class ScoresInTime(EntityTerm):
 
 @attrs.frozen
 class Newcomers(EntityTerm):
-    """A mean score for all but the ``founders``, who play within a year of the first game.
+    """A mean score for those who first play more than a year after the first game.
+
+    Attributes
+    ----------
+    founders
+        All the others, once it has learned.
 
     Examples
     --------
-    >>> pairrank.TermModel([pairrank.ScoresInTime(), Newcomers()])
+    >>> model = pairrank.TermModel([pairrank.ScoresInTime(), pairrank.Newcomers()])
     """
 
     kind = "newcomers"

@@ -38,7 +38,8 @@ class Traits(EntityTerm):
 
     Examples
     --------
-    >>> pairrank.AHPI(traits=Traits.read("players.csv"))
+    >>> players = pd.DataFrame({"name": ["Ash", "Elm"], "height": [180, 172]})
+    >>> model = pairrank.AHPI(traits=pairrank.Traits.read(players))
     """
 
     kind = "traits"

@@ -55,7 +55,7 @@ class Reliability(Term):
 
     Examples
     --------
-    >>> model = TermModel([Scores(), Reliability("worker")])
+    >>> model = pairrank.TermModel([pairrank.Scores(), pairrank.Reliability("worker")])
     """
 
     kind = "reliability"
@@ -114,7 +114,7 @@ class VoterEffect(Term):
 
     Examples
     --------
-    >>> taste = VoterEffect("worker", Covariate("left_chars,right_chars"))
+    >>> taste = pairrank.VoterEffect("worker", pairrank.Covariate("left_chars,right_chars"))
     """
 
     kind = "voter effect"

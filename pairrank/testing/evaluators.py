@@ -12,7 +12,19 @@ from pairrank.testing.contract import Require, contract, sample_frame
 
 
 def check_evaluator(evaluator: Evaluator, games: Games | None = None) -> None:
-    """Check an evaluator. If its competitors come from ``games.extra``, give games that have it."""
+    """Check an evaluator.
+
+    Parameters
+    ----------
+    evaluator
+        It must add a metric or a competitor.
+    games
+        If its competitors come from ``games.extra``, games that have it.
+
+    Examples
+    --------
+    >>> testing.check_evaluator(pairrank.Registry().evaluators["standard"])
+    """
     plain = Games.from_frame(sample_frame())
     with contract(evaluator, Evaluator) as require:
         metrics = _check_metrics(evaluator, require)

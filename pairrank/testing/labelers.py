@@ -18,7 +18,24 @@ _TOLERANCE = 1e-3
 
 
 def check_labeler(labeler: Labeler, contests: Sequence[Contest]) -> None:
-    """Check a labeler on a few contests with text, of which it can label at least one."""
+    """Check a labeler.
+
+    Parameters
+    ----------
+    labeler
+        Ready to label.
+    contests
+        A few with text, of which it can label at least one.
+
+    Examples
+    --------
+    >>> class Lengths(pairrank.Labeler):
+    ...     name = "lengths"
+    ...
+    ...     def label(self, contests):
+    ...         return [pairrank.Label(type="long" if c.text[9:] else None) for c in contests]
+    >>> testing.check_labeler(Lengths(), [pairrank.Contest("1", "a", "b", text="A long report.")])
+    """
     unread = [attrs.evolve(contest, outcome=None) for contest in contests]
     odd = [Contest("odd", "a", "b", text=text) for text in ("", "\n", "§ 漢字 <b>")]
     batch = unread + odd

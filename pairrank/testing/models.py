@@ -18,7 +18,17 @@ _TOLERANCE = 1e-3
 
 
 def check_model(model: Model) -> None:
-    """Check a model, with the settings that it was given, on generated games."""
+    """Check a model on generated games.
+
+    Parameters
+    ----------
+    model
+        With the settings to check.
+
+    Examples
+    --------
+    >>> testing.check_model(pairrank.Elo())
+    """
     frame = sample_frame()
     games = Games.from_frame(frame)
     with contract(model, Model) as require:

@@ -14,7 +14,19 @@ _ODD_NAMES = ("NA", "007", "Ünal & Søn", "<b>", "x", "Ash & Elm", "ASH AND ELM
 
 
 def check_resolver(resolver: Resolver, names: Iterable[str | Mention] = ()) -> None:
-    """Check a resolver on some odd names, and on these. Give spellings that it should merge."""
+    """Check a resolver on some odd names, and on these.
+
+    Parameters
+    ----------
+    resolver
+        With the settings to check.
+    names
+        Spellings that it should merge.
+
+    Examples
+    --------
+    >>> testing.check_resolver(pairrank.Registry().resolver("levenshtein"), ["Rowan", "Rowen"])
+    """
     mentions = Counter(
         name if isinstance(name, Mention) else Mention(name) for name in [*names, *_ODD_NAMES]
     )

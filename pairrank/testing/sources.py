@@ -21,7 +21,22 @@ from pairrank.testing.contract import Require, contract
 def check_source(
     source: Source, paths: Sequence[str | os.PathLike[str]], settings: Settings | None = None
 ) -> None:
-    """Check a source on small files of its kind, and on damaged copies of the first."""
+    """Check a source on files of its kind, and on damaged copies of the first.
+
+    Parameters
+    ----------
+    source
+        The source.
+    paths
+        Small files that it accepts.
+    settings
+        Those that it needs, if any.
+
+    Examples
+    --------
+    >>> pairrank.write_csv(pd.DataFrame({"winner": ["Ash"], "loser": ["Elm"]}), "games.csv")
+    >>> testing.check_source(pairrank.TableSource(), ["games.csv"])
+    """
     files, settings = [Path(path) for path in paths], settings or Settings()
     with contract(source, Source) as require:
         for file in files:

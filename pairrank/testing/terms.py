@@ -30,7 +30,7 @@ def check_term(term: Term, games: Games | None = None) -> None:
 
     Examples
     --------
-    >>> check_term(pairrank.Group("venue"))
+    >>> testing.check_term(pairrank.Group("venue"))
     """
     games = _sample_games() if games is None else games
     with contract(term, Term) as require:
@@ -65,8 +65,8 @@ def _check_fit(fit: pairrank.Fit, games: Games, require: Require) -> None:
         name: np.full(len(games), "never seen", object) if column.dtype == object else column
         for name, column in games.attributes.items()
     }
-    strangers = tuple(f"{name}?" for name in games.entities)
-    changes: list[Any] = [{"attributes": unseen}, {"attributes": {}}, {"entities": strangers}]
+    new_names = tuple(f"{name}?" for name in games.entities)
+    changes: list[Any] = [{"attributes": unseen}, {"attributes": {}}, {"entities": new_names}]
     for change in changes:
         chances = fit.predict(attrs.evolve(games, **change))
         require(((chances > 0) & (chances < 1)).all(), "forecast what it has not seen or been told")

@@ -8,7 +8,7 @@ from sklearn.calibration import calibration_curve
 from pairrank.evaluation import StandardMetrics
 from pairrank.evaluation.agreement import correlations
 from pairrank.evaluation.bootstrap import standard_errors
-from pairrank.evaluation.calibration import calibration, luck_ranges
+from pairrank.evaluation.calibration import calibration, share_intervals
 from pairrank.evaluation.forecasts import Forecasts
 
 measure = StandardMetrics().metrics
@@ -47,7 +47,7 @@ def test_calibration_agrees_with_scikit_learn(sample):
 
 @pytest.mark.parametrize("wins", [0, 11, 40])
 def test_luck_ranges_agree_with_scipy(wins):
-    low, high = luck_ranges(pd.DataFrame({"observed": [wins / 40], "contests": [40]}))
+    low, high = share_intervals(pd.DataFrame({"observed": [wins / 40], "contests": [40]}))
     expected = stats.binomtest(wins, 40).proportion_ci(method="wilson")
     assert (low[0], high[0]) == pytest.approx(expected, abs=1e-7)
 

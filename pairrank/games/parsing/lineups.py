@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from pairrank.base.arrays import Bools, Ints
-from pairrank.games.sides import Sides, apart
+from pairrank.games.sides import Sides, apart, one_on_one
 from pairrank.tables.table import Table
 from pairrank.tables.texts import text_of
 
@@ -67,7 +67,7 @@ def read_lineups(a: Coded, b: Coded, *, keep_overlap: bool) -> Lineups:
     members = np.array([code[name] for lineup in lineups for name in lineup])
     distinct = Sides.from_sizes(members, np.array([len(lineup) for lineup in lineups]))
     on_a, on_b = distinct.take(first), distinct.take(second)
-    if not keep_overlap and (on_a.offsets is not None or on_b.offsets is not None):
+    if not keep_overlap and not one_on_one(on_a, on_b):
         on_a, on_b, is_game = apart(on_a, on_b, len(entities))
         faults["the same on both sides"] = ~is_game
     return Lineups(tuple(entities), on_a, on_b, faults, may_hold_idle=True)

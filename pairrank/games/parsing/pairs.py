@@ -20,6 +20,7 @@ from pairrank.games.parsing.own import own_fields
 from pairrank.games.parsing.roles import Roles, with_teams
 from pairrank.games.parsing.unused import for_other_side, read_attributes
 from pairrank.games.repeats import occurrences
+from pairrank.games.sides import one_on_one
 from pairrank.tables.table import Table
 
 _ROWS_FOR_THREADS = 200_000
@@ -157,7 +158,7 @@ def _count(draft: Draft) -> None:
 def _mirrored(draft: Draft) -> Bools:
     """Where each side keeps its own record, a game has two rows. The later one is marked."""
     lineups, outcome = draft.lineups, draft.outcome
-    if lineups.a.offsets is not None or lineups.b.offsets is not None:
+    if not one_on_one(lineups.a, lineups.b):
         return np.zeros(len(outcome), bool)
     a, b, date = lineups.a.members, lineups.b.members, read_dates(draft.table, draft.roles)
     share = np.where(a < b, outcome, 1 - outcome).round(9)

@@ -13,6 +13,7 @@ from pairrank.base.errors import FitError, InputError, SettingError
 from pairrank.base.names import listed
 from pairrank.games import Games, Sides
 from pairrank.games.entrants import has_fields
+from pairrank.games.sides import one_on_one
 from pairrank.models.inference.order_rows import decisive_links
 
 _Connection = Literal["weak", "strong"]
@@ -82,7 +83,7 @@ def finite_groups(games: Games) -> Ints:
 def _connect(games: Games, connection: _Connection) -> Ints:
     """A sample of the games connects nearly everyone, and few of the rest then matter."""
     size, a, b = len(games.entities), games.a, games.b
-    single = a.offsets is None and b.offsets is None
+    single = one_on_one(a, b)
     stride = max(1, len(games) // (6 * size + 5_000)) if single else 1
     sample = _edges(games, np.arange(0, len(games), stride), connection)
     group = _components(*sample, size, connection)
@@ -108,7 +109,7 @@ def _edges(games: Games, rows: Ints, connection: _Connection) -> tuple[Ints, Int
 def _beats(winners: Sides, losers: Sides, rows: Ints, first_node: int) -> tuple[Ints, Ints]:
     """Teams meet through a node for the game, which keeps the number of edges linear."""
     winners, losers = winners.take(rows), losers.take(rows)
-    if winners.offsets is None and losers.offsets is None:
+    if one_on_one(winners, losers):
         return winners.members, losers.members
     return (
         np.append(winners.members, first_node + losers.rows),

@@ -9,10 +9,11 @@ import numpy as np
 from scipy import sparse
 
 from pairrank.base.arrays import Floats, Ints
+from pairrank.base.intervals import Z_95
 from pairrank.games import Games
 from pairrank.likelihoods.base import Hypothesis
 from pairrank.models.inference.assembly import Assembly
-from pairrank.models.posterior.estimates import Z_95, StandardErrors, timeline_seats
+from pairrank.models.posterior.estimates import StandardErrors, timeline_seats
 from pairrank.models.posterior.keyed import Posterior, own_seats
 from pairrank.solvers import newton
 from pairrank.solvers.blocks import Matrix

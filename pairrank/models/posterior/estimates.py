@@ -13,14 +13,6 @@ from pairrank.models.posterior.keyed import Posterior, own_seats
 from pairrank.terms.base import Seats
 from pairrank.terms.context import Advantage
 
-Z_95 = 1.959963984540054
-
-
-def interval(value: Floats, se: Floats, prefix: str = "") -> dict[str, Floats]:
-    """The columns of a 95 % interval."""
-    ends = {"se": se, "low": value - Z_95 * se, "high": value + Z_95 * se}
-    return {prefix + name: column for name, column in ends.items()}
-
 
 class _ReadOnly:
     __slots__ = ()
@@ -50,7 +42,6 @@ class Estimates(_ReadOnly):
     score: Floats
     variance: Floats
     advantage: Floats
-    advantage_variance: Floats
     valence: Floats
     draw: Floats | None = None
     type_score: Floats | None = None
@@ -66,13 +57,12 @@ class Estimates(_ReadOnly):
         kinds: Mapping[str, str],
     ) -> Estimates:
         """Ask the terms about each entity and type."""
-        advantage = np.zeros(len(types)), np.zeros(len(types))
+        advantage = np.zeros(len(types))
         for fitted in posterior.terms:
             if isinstance(fitted.term, Advantage):
-                advantage = fitted.term.look_up(pd.Index(types), fitted.coefficients)
+                advantage = fitted.term.look_up(pd.Index(types), fitted.coefficients)[0]
         shifts = [f.typical for f in posterior.terms if f.term.shifts_advantage]
         shift = sum(typical[0, :, 0] for typical in shifts if typical is not None)
-        advantage = advantage[0] + shift, advantage[1]
         by_type = {p.name: posterior.values[p.name] for p in posterior.parameters if p.by == "type"}
         type_score = type_variance = history = None
         if any(term.by_type for term, _ in posterior.entity_terms):
@@ -82,7 +72,7 @@ class Estimates(_ReadOnly):
             history = History(seats.entity, seats.games.date, posterior.strength(seats)[0])
         return cls(
             *posterior.strength(own_seats(entities, kinds)),
-            *advantage,
+            advantage + shift,
             valence=by_type.get("valence", np.ones(len(types))),
             draw=by_type.get("draw"),
             type_score=type_score,

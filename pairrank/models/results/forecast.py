@@ -11,10 +11,10 @@ import pandas as pd
 
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import SettingError
+from pairrank.base.intervals import Z_95
 from pairrank.games import Games
 from pairrank.likelihoods.margins import Margins
 from pairrank.likelihoods.quadrature import average
-from pairrank.models.posterior.estimates import Z_95
 from pairrank.models.posterior.keyed import bare_games
 from pairrank.models.results.matching import matched
 from pairrank.terms.base import EntityTerm, Seats

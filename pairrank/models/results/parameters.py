@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pairrank.models.posterior.estimates import interval
+from pairrank.base.intervals import interval
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit

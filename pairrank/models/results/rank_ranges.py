@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr
 
 from pairrank.base.arrays import Floats, Ints
-from pairrank.models.posterior.estimates import Z_95
+from pairrank.base.intervals import Z_95
 
 _DRAWS, _GRID = 4_000, 200
 # Ranks are drawn for so many entities, and the best for so many contenders.

@@ -13,11 +13,13 @@ import pandas as pd
 
 from pairrank.base.arrays import Dates, Floats, Ints, Texts
 from pairrank.base.errors import SettingError, unknown_name
+from pairrank.base.intervals import interval
 from pairrank.base.names import folded
+from pairrank.base.notebook import as_html
 from pairrank.likelihoods.outcomes import win_probability
 from pairrank.likelihoods.quadrature import average
 from pairrank.models.posterior.counts import COLUMNS
-from pairrank.models.posterior.estimates import StandardErrors, interval
+from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.results import anchor
 from pairrank.models.results.forecast import scatter_by_type
 from pairrank.models.results.rank_ranges import NormalScores
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
 
 #: Elo points in one unit of log odds.
 ELO_POINTS = 400 / math.log(10)
+_NOTEBOOK_ROWS = 20
+_NOTEBOOK_COLUMNS = ["rank", "entity", "score", "low", "high", "rank_low", "rank_high", "p_best"]
+_NOTEBOOK_COLUMNS += ["games", "wins", "draws", "losses"]
 _SURE = 0.95
 # The first so many of a ranking "could be the best" if one of them is, with this probability.
 _HOLDS_THE_BEST = 0.9
@@ -112,6 +117,23 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
     if contenders > 2:
         return f"{note}, and any of {contenders:,} {fit.about.words.entities} could be the best."
     return f"{note}."
+
+
+def notebook_html(fit: Fit) -> str:
+    """The leaders, with all that the command line would say beside them."""
+    about, table = fit.about, fit.ranking(kind=fit.about.main_kind)
+    shown = table.head(_NOTEBOOK_ROWS)[_NOTEBOOK_COLUMNS].dropna(axis=1, how="all")
+    title = (
+        f"{fit.model} on {fit.n_played:,} games: "
+        f"the top {len(shown):,} of {len(table):,} {about.words.entities}"
+    )
+    return as_html(about.notice, title, shown, leaders_note(fit, table, {}), *fit.warnings)
+
+
+def on_scale(log_odds: float, scale: str) -> float:
+    """The inverse of `in_log_odds`."""
+    origin, unit = _SCALES[scale]
+    return origin + unit * log_odds
 
 
 def in_log_odds(score: float, scale: str) -> float:

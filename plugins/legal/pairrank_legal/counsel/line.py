@@ -55,10 +55,23 @@ class Counsel:
 
 
 def parse_counsel(line: str) -> Counsel:
-    """Read a line such as ``"Ann Lee, Roe & Doe LLP, Boston, MA, for Plaintiff."``.
+    """Read one line of counsel.
 
-    Any text is accepted, in time linear in its length. Where a line runs several parties together,
-    ``side`` is that of the first to have a role.
+    Parameters
+    ----------
+    line
+        Any text. The time taken is linear in its length.
+
+    Returns
+    -------
+    Its ``side``, ``firms`` and ``offices``, and whether a party is ``pro_se``. Where a line runs
+    several parties together, the side is that of the first to have a role.
+
+    Examples
+    --------
+    >>> counsel = pairrank_legal.parse_counsel("Ann Lee, Roe & Doe LLP, Troy, NY, for Plaintiff.")
+    >>> counsel.side, counsel.firms
+    ('plaintiff', ('Roe & Doe',))
     """
     appearances = list(appearances_in(line))
     sides = (side_of(appearance.roles) for appearance in appearances)
