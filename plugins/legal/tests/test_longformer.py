@@ -87,7 +87,7 @@ def tokenizer():
     words = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "."]
     words += sorted(set(re.findall(r"\w+", text.lower())))
     vocabulary = {word: number for number, word in enumerate(words)}
-    return transformers.BertTokenizer(vocab=vocabulary, model_max_length=32)
+    return transformers.BertTokenizer(vocab=vocabulary, do_lower_case=True, model_max_length=32)
 
 
 @pytest.fixture(scope="module")
