@@ -31,7 +31,7 @@ class Block:
     def add_backward(self, gradient: Floats, information: Floats, total: Floats) -> None:
         """Carry the rows' gradient and information to the two columns of ``total``."""
         total[:, 0] += self._transposed @ gradient
-        total[:, 1] += self._onto_columns(self._squares * self._per_entry(information))
+        total[:, 1] += self._squares_transposed @ information
 
     def add_border(self, cross: Floats, place: Ints, total: Floats) -> None:
         """Carry each row's number to the column of ``total`` that ``place`` gives."""
@@ -87,6 +87,11 @@ class Block:
     @cached_property
     def _squares(self) -> Floats:
         return np.asarray(self.matrix.data**2)
+
+    @cached_property
+    def _squares_transposed(self) -> Matrix:
+        matrix = self._transposed
+        return type(matrix)((self._squares, matrix.indices, matrix.indptr), matrix.shape)
 
     @cached_property
     def _sizes(self) -> Ints:
