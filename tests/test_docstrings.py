@@ -94,7 +94,7 @@ def test_examples_print_what_is_shown(name, example_of_a_fit, tmp_path, monkeypa
     ):
         monkeypatch.setattr(owner, registry, getattr(owner, registry).copy())
     monkeypatch.setattr(doctest, "_SpoofOut", Output)
-    runner, report = doctest.DocTestRunner(verbose=False), []
+    runner, report = doctest.DocTestRunner(None, False, doctest.NORMALIZE_WHITESPACE), []
     for examples in doctest.DocTestFinder().find(PUBLIC[name], name, globs=IMPORTED):
         if examples.name.startswith("Fit."):
             examples.globs |= example_of_a_fit

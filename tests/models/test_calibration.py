@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import expit
 
 import pairrank
 from pairrank import AHPI, Games
@@ -56,7 +57,7 @@ def test_steady_team_mates_do_not_narrow_the_prior():
     assert together.learned["score_sd"] == pytest.approx(expected, rel=0.1)
 
 
-def test_specialists_widths_are_not_given_to_the_overall_score():
+def test_scores_by_type_have_their_own_width_and_true_errors():
     random, size = np.random.default_rng(0), 12_000
     truth = random.normal(0, 0.8, (300, 1)) + random.normal(0, 0.5, (300, 2))
     type_, (a, b) = random.integers(0, 2, size), random.integers(0, 300, (2, size))
@@ -64,6 +65,22 @@ def test_specialists_widths_are_not_given_to_the_overall_score():
     frame = pd.DataFrame({"a": a, "b": b, "type": type_, "outcome": won}).query("a != b")
     fit = AHPI(by_type=True, valence=False).fit(Games.from_frame(frame))
     assert fit.learned["deviation_sd"] == pytest.approx(0.5, rel=0.15)
+    for column in (0, 1):
+        table = fit.ranking(type=str(column))
+        misses = table["score"] - truth[table["entity"].astype(int), column]
+        assert ((misses - misses.mean()) / table["se"]).std() == pytest.approx(1, abs=0.12)
+
+
+@pytest.mark.parametrize(("n_games", "n_entities", "sets"), [(400, 20, 10), (3_000, 700, 2)])
+def test_a_forecasts_range_holds_the_true_chance(n_games, n_entities, sets):
+    held, types = [], {"all": (1, 0.4, 1)}
+    for seed in range(sets):
+        truth = pairrank.simulate(n_games, n_entities, seed=seed, score_sd=1, types=types)
+        games, score = truth.games, truth.scores.to_numpy()
+        chance = expit(score[games.a.members] - score[games.b.members] + 0.4)
+        ranges = AHPI(valence=False).fit(games).predict_range(games)
+        held.append((ranges["low"] < chance) & (chance < ranges["high"]))
+    assert 0.93 < np.mean(held) < 0.98
 
 
 def test_a_win_rate_is_not_inflated_by_luck_that_cannot_be_told(games_of):

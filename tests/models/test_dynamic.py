@@ -75,6 +75,26 @@ def test_intervals_hold_todays_scores(margins):
     assert 0.7 < np.std(errors) < 1.1
 
 
+def test_errors_of_a_history_match_its_misses():
+    random = np.random.default_rng(0)
+    walk = random.normal(0, 1, 40) + random.normal(0, np.sqrt(7 / 365), (100, 40)).cumsum(axis=0)
+    a, b = np.concatenate([random.permutation(40) for _ in walk]).reshape(-1, 2).T
+    week = np.arange(len(a)) // 20
+    won = random.logistic(walk[week, a] - walk[week, b]) > 0
+    columns = {"a": a, "b": b, "outcome": won, "date": np.datetime64("2020-01-01") + 7 * week}
+    fit = Dynamic().fit(Games.from_frame(pd.DataFrame(columns)))
+    score, se = np.array([fit.history(str(team))[["score", "se"]] for team in range(40)]).T
+    misses = score - walk
+    assert 0.75 < np.std((misses - misses.mean(axis=1, keepdims=True)) / se) < 1.15
+
+
+def test_one_season_leaves_the_drift_unknown_and_the_errors_allow_for_it(monkeypatch):
+    games = Games.from_frame(league(teams=12, years=1)[0])
+    allowing = Dynamic().fit(games).errors.score
+    monkeypatch.setattr("pairrank.models.tuning.standard_errors._NEGLIGIBLE", np.inf)
+    assert 1.03 < np.median(allowing / Dynamic().fit(games).errors.score) < 1.3
+
+
 def test_history_is_smoothed_and_ends_at_todays_score(known):
     _, _, fit = known
     history = fit.history("7")

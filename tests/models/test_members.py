@@ -53,6 +53,14 @@ def test_a_members_record_follows_them(star_fit):
     assert star > stranger + 0.1 > dud + 0.2
 
 
+def test_each_of_n_members_adds_one_over_root_n(star_fit):
+    lineups = [("Star",), ("Dud",), ("Star", "Dud")]
+    rows = [(side("Ash", *members), side("Newcomer"), 1.0, "") for members in lineups]
+    star, dud, both = star_fit.explain(games_of(rows))["members"]
+    assert abs(both) > 0.1
+    assert both == pytest.approx((star + dud) / 2**0.5)
+
+
 def test_a_ranked_score_is_the_entity_with_those_it_fields(star_fit):
     rows = [(side("Ash", member), side("club 1"), 1.0, "") for member in ("Star", "Dud")]
     parts = star_fit.explain(games_of(rows))

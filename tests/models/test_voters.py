@@ -62,6 +62,26 @@ def test_careless_and_contrary_voters_are_found(panel):
     assert "6 are careless" in panel[2].voters_note()
 
 
+def test_reliabilities_miss_by_one_standard_error_and_lie_in_their_intervals():
+    tables = []
+    for seed in range(4):
+        slopes = np.append(np.zeros(8), np.random.default_rng(seed).normal(1, 0.3, 32))
+        fit = AHPI(voter="who").fit(Games.from_frame(votes(seed, slopes, 100)[0]))
+        tables.append(fit.voters().sort_values("voter").assign(truth=slopes))
+    found = pd.concat(tables)
+    assert ((found["reliability"] - found["truth"]) / found["se"]).std() == pytest.approx(
+        1, abs=0.2
+    )
+    assert 0.9 < found["truth"].between(found["low"], found["high"]).mean() < 0.99
+
+
+def test_few_votes_are_no_ground_to_accuse_the_careful():
+    fit = AHPI(voter="who").fit(Games.from_frame(votes(5, [1] * 70 + [0] * 30, 25)[0]))
+    is_accused = fit.voters().sort_values("voter")["verdict"].to_numpy() != ""
+    assert is_accused[:70].sum() <= 2
+    assert is_accused[70:].sum() >= 8
+
+
 def test_random_votes_barely_move_the_scores():
     table, truth = votes(1, [1] * 10 + [0] * 15, 150)
     careful = table[table["who"] < "v0010"]
