@@ -3,19 +3,30 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 import pandas as pd
 
-from pairrank.base.errors import InputError
+from pairrank.base.errors import DataWarning, InputError
+from pairrank.base.names import listed as some_of
+from pairrank.interface.settings import TableOptions
 from pairrank.tables import read_table
 
+_COLUMNS = ("name", "entity")
 
-def read_aliases(path: str | os.PathLike[str]) -> dict[str, str]:
+
+def read_aliases(path: str | os.PathLike[str], encoding: str | None = None) -> dict[str, str]:
     """The columns ``name`` and ``entity``. If A is B and B is C, then A is C: that is a merger."""
-    table = read_table(path, expect=["name", "entity"])
-    names, entities = (table.texts(table.require(column)) for column in ("name", "entity"))
+    try:
+        table = read_table(path, expect=_COLUMNS)
+    except InputError:
+        # The games' encoding is a last resort, since the table that `fit` wrote for them is UTF-8.
+        if encoding is None:
+            raise
+        table = read_table(path, TableOptions(encoding=encoding), _COLUMNS)
+    names, entities = (table.texts(table.require(column)) for column in _COLUMNS)
     listed: dict[str, str] = {}
     for row, (name, entity) in enumerate(zip(names, entities, strict=True)):
         if not name or not entity:
@@ -31,6 +42,13 @@ def read_aliases(path: str | os.PathLike[str]) -> dict[str, str]:
             path_taken[end], end = None, listed[end]
         listed.update(dict.fromkeys(path_taken, end))
     return listed
+
+
+def warn_of_absent(listed: Mapping[str, str], known: Set[str]) -> None:
+    """A correction of a mistyped name would otherwise do nothing, in silence."""
+    if absent := [name for name, entity in listed.items() if name != entity and name not in known]:
+        message = f"The alias table corrects names that are not in the data: {some_of(absent)}."
+        warnings.warn(message, DataWarning, stacklevel=2)
 
 
 def corrected(

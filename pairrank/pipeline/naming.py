@@ -10,7 +10,7 @@ import attrs
 
 from pairrank.games.pairing import details_of
 from pairrank.interface.parts import Resolver
-from pairrank.io.aliases import corrected
+from pairrank.io.aliases import corrected, warn_of_absent
 from pairrank.records.contests import Contest, Mention
 
 Resolve = Callable[[Mapping[Mention, int]], Mapping[str, str]]
@@ -30,7 +30,8 @@ class Naming:
     """How names are settled: by ``resolve``, and then by the user's ``listed`` aliases.
 
     ``resolver`` tells homonyms and members apart. For a prediction, ``known_aliases`` and
-    ``known_mentions`` are the fit's, whose names are kept.
+    ``known_mentions`` are the fit's, whose names are kept. Such data, like an update's, is not
+    ``whole``, and need not hold every listed name.
     """
 
     resolve: Resolve
@@ -39,6 +40,7 @@ class Naming:
     predicting: bool = False
     known_aliases: Mapping[str, str] = attrs.field(factory=dict)
     known_mentions: Sequence[Mention] = ()
+    whole: bool = True
 
     def settle(self, contests: Sequence[Contest], others: Mapping[Mention, int]) -> Named:
         """Resolve the names of the contests, together with ``others`` from tables of games."""
@@ -51,6 +53,7 @@ class Naming:
             resolved = {name: renamed.get(entity, entity) for name, entity in resolved.items()}
         counts = name_counts(mentions)
         divided = _homonyms(resolved) | _homonyms(self.listed)
+        known = {*resolved, *resolved.values()}
         # A user's row for the bare name holds wherever that user's table is not more exact.
         for name in [n for n in resolved if n not in counts and _bare(n) in self.listed]:
             del resolved[name]
@@ -66,6 +69,8 @@ class Naming:
             return chosen
 
         contests = _respelt(contests, divided, spelling)
+        if self.whole:
+            warn_of_absent(self.listed, known | counts.keys())
         aliases = corrected(resolved, counts, self.listed) if self.listed else resolved
         return Named(contests, aliases, counts)
 

@@ -66,7 +66,7 @@ class Request:
         """
         settings = self.settings
         labeler = self.registry.labeler(settings.labeler) if settings.labeler else None
-        listed = read_aliases(settings.aliases) if settings.aliases else {}
+        listed = read_aliases(settings.aliases, settings.table.encoding) if settings.aliases else {}
         context = Context(settings, progress=self.progress, labeler=labeler, predicting=predicting)
         files, demo = self.inputs.find(self.domain, context)
         if demo:
@@ -76,7 +76,10 @@ class Request:
         naming = Naming(resolve, self.registry.resolver(settings.resolver), listed, predicting)
         if fit is not None:
             naming = attrs.evolve(
-                naming, known_aliases=fit.about.aliases, known_mentions=_mentions_behind(fit)
+                naming,
+                known_aliases=fit.about.aliases,
+                known_mentions=_mentions_behind(fit),
+                whole=False,
             )
         sources = self.registry.sources(self.domain.name)
         with self.inputs.plain_errors(), plugin_hint(files, self.registry, context):

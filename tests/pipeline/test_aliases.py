@@ -1,6 +1,7 @@
 import pytest
 
-from pairrank import InputError
+import pairrank
+from pairrank import DataWarning, InputError, TableOptions
 from pairrank.io.aliases import corrected, read_aliases
 
 RESOLVED = {"Rose": "Rose", "Rose LLP": "Rose", "Rosen": "Rose", "Elm": "Elm", "Elm PC": "Elm"}
@@ -41,3 +42,19 @@ def test_the_resolvers_own_table_changes_nothing(tmp_path):
 def test_a_table_that_contradicts_itself_is_refused(tmp_path, rows, message):
     with pytest.raises(InputError, match=message):
         apply(tmp_path, *rows)
+
+
+def test_a_correction_of_a_name_that_is_not_there_is_announced(tmp_path):
+    (tmp_path / "games.csv").write_text("winner,loser\nRose,Elm\nElm,Oak\nOak,Yew\n")
+    (tmp_path / "aliases.csv").write_text("name,entity\nYew,Rose\nEml,Oak\nAsh,Ash\n")
+    with pytest.warns(DataWarning, match="not in the data: 'Eml'.$"):
+        pairrank.prepare(tmp_path / "games.csv", aliases=tmp_path / "aliases.csv")
+
+
+@pytest.mark.parametrize("saved_as", ["cp1251", "utf-8"])
+def test_the_table_may_be_in_the_encoding_of_the_games(tmp_path, saved_as):
+    games, aliases = tmp_path / "games.csv", tmp_path / "aliases.csv"
+    games.write_text("winner,loser\nЗенит,Динамо\nДинамо,Ленинград\n", "cp1251")
+    aliases.write_text("name,entity\nЛенинград,Зенит\n", saved_as)
+    dataset = pairrank.prepare(games, aliases=aliases, table=TableOptions(encoding="cp1251"))
+    assert set(dataset.games.entities) == {"Зенит", "Динамо"}

@@ -204,3 +204,13 @@ def test_a_lawsuit_in_a_sheet_and_in_an_opinion_counts_once(sheet, cap_case, cap
 def test_the_contract(sheet):
     row = ["21-1", "SDNY", "Yew", "4/4/2022", "190", BIRCH, QUILL, "Defense"]
     check_source(MatterSource(), [sheet(FULL, row, row)])
+
+
+def test_a_type_that_is_not_understood_is_counted(sheet):
+    types = ["830", "Patent", "Other", "Slip and fall", "1.90E+02", "Misc. B", ""]
+    path = sheet([*PLAIN, "Case Type"], *([QUILL, OAKEN, "Defense", name] for name in types))
+    context = Context(Settings())
+    list(MatterSource().read([path], context))
+    assert [stage.notes for stage in context.funnel] == [
+        {"of an empty or unknown type, taken as 'other'": 3}
+    ]

@@ -81,6 +81,11 @@ class Subject:
     name: str
     type: str
 
+    @property
+    def is_known(self) -> bool:
+        """False if it is of the type ``other`` only because its words were not understood."""
+        return self.type != "other" or self.name.lower() in _CODES
+
 
 @functools.cache
 def nature_of_suit(code: int) -> Subject:
