@@ -166,3 +166,17 @@ def test_a_firm_is_shown_under_the_name_that_it_took_last():
     always = {"Quill & Wick": days[1:], "Quill Wick Tallow": days[::5]}
     assert FirmResolver().current_names(aliases, later) == {"Quill & Wick": "Quill Wick Tallow"}
     assert FirmResolver().current_names(aliases, always) == {}
+
+
+def test_no_entity_is_named_as_a_spelling_of_another(tmp_path):
+    lines = [
+        "Dale J. Morquill, Fennwick Morquill, P.A., Troy, NY",
+        "Dale J. Morquill, Morquill, P.A., Troy, NY",
+        "Ada Morquill, Morquill, P.A., Reno, NV",
+    ]
+    path = cases(tmp_path / "cases.csv", lines)
+    dataset = pairrank.prepare(path, "legal")
+    dataset.aliases.to_csv(tmp_path / "aliases.csv", index=False)
+    again = pairrank.prepare(path, "legal", aliases=tmp_path / "aliases.csv")
+    expected = ["Fennwick Morquill", "Fennwick Morquill", "Morquill (Reno, NV)"]
+    assert plaintiffs(again.games) == plaintiffs(dataset.games) == expected

@@ -55,7 +55,14 @@ class FirmResolver(Resolver):
         surnames = _surnames(rest)
         firms = _firms(rest, kinds, surnames)
         names = [employer(firm[0], employers) or _name(firm, surnames) for firm in firms]
-        return resolved | _aliases(firms, _distinct(names, firms))
+        names = _distinct(names, firms)
+        aliases = _aliases(firms, names)
+        # In an alias table, a name that is also another firm's spelling would read as a merger.
+        apart = [
+            name if aliases.get(name, name) == name else _placed(name, firm)
+            for name, firm in zip(names, firms, strict=True)
+        ]
+        return resolved | (aliases if apart == names else _aliases(firms, apart))
 
     def qualifiers(self, mention: Mention) -> Sequence[str]:
         places = places_in(mention.attributes)
@@ -128,13 +135,13 @@ def _name(firm: Firm, surnames: Counter[str]) -> str:
     return shown_name(firm[0].counts, every, lawyers, surnames)
 
 
-def _places(firm: Firm) -> Counter[Place]:
+def _placed(name: str, firm: Firm) -> str:
+    """The name with the firm's main place, if it has one."""
     places: Counter[Place] = Counter()
-    for variant in firm:
-        for mention, count in variant.mentions:
-            for place in places_in(mention.attributes):
-                places[place] += count
-    return places
+    for mention, count in firm[0].mentions:
+        for place in places_in(mention.attributes):
+            places[place] += count
+    return with_place(name, min(places, key=lambda p: (-places[p], p))) if places else name
 
 
 def _distinct(names: list[str], firms: list[Firm]) -> list[str]:
@@ -145,11 +152,8 @@ def _distinct(names: list[str], firms: list[Firm]) -> list[str]:
     for numbers in (numbers for numbers in homonyms.values() if len(numbers) > 1):
         sizes = [sum(variant.total for variant in firms[number]) for number in numbers]
         for number, size in zip(numbers, sizes, strict=True):
-            places = _places(firms[number][:1])
-            if places and not (size >= 10 and size >= 2 * (sum(sizes) - size)):
-                names[number] = with_place(
-                    names[number], min(places, key=lambda p: (-places[p], p))
-                )
+            if not (size >= 10 and size >= 2 * (sum(sizes) - size)):
+                names[number] = _placed(names[number], firms[number])
     return names
 
 
