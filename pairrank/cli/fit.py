@@ -13,6 +13,7 @@ from pairrank.cli.options import Callback
 from pairrank.cli.saved import entity_named, open_model, scale_option, where_option
 
 if TYPE_CHECKING:
+    from pairrank.models.base import Model
     from pairrank.models.fit import Fit
 
 _VIEW = ("top", "min_games", "search", "type", "kind", "scale", "intervals")
@@ -81,9 +82,10 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
     view = {name: flags.pop(name) for name in (*_VIEW, *_QUESTION)}
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
-        taken = dataset.model().setting_names()
+        model = dataset.model()
+        taken = model.setting_names()
         _refuse_unused(flags, dataset.settings.model, taken)
-        if view["type"] and flags["by_type"] is None and "by_type" in taken:
+        if view["type"] and flags["by_type"] is None and _lacks_scores_by_type(model):
             dataset = dataset.with_settings(by_type=True)
         with progress.task("Fitting"):
             fitted = _anchored(dataset.fit(), flags["anchor"], view["scale"])
@@ -113,6 +115,16 @@ def show(model: Path, anchor: str | None, output_format: str, **view: Any) -> No
       pairrank show results/model.json --min-games 20 --top 50
     """
     print_result(_anchored(open_model(model), anchor, view["scale"]), output_format, **view)
+
+
+def _lacks_scores_by_type(model: Model) -> bool:
+    """A domain's own scores by type stay, so that `fit --type` answers as `show --type` does."""
+    from pairrank.terms.scores import ScoresByType
+
+    terms = getattr(model, "terms", ())
+    return "by_type" in model.setting_names() and not any(
+        isinstance(t, ScoresByType) for t in terms
+    )
 
 
 def _anchored(fitted: Fit, anchor: str | None, scale: str | None) -> Fit:

@@ -56,3 +56,10 @@ def test_an_option_that_would_be_ignored_is_refused(demo_files):
 def test_an_idb_file_among_the_opinions_is_pointed_to_its_flag(demo_files):
     with pytest.raises(pairrank.InputError, match="after --idb"):
         pairrank.prepare([demo_files.cap, demo_files.idb], plugin="legal")
+
+
+def test_a_question_gets_the_same_answer_from_fit_as_from_show(demo, cli):
+    demo.fit().save("model.json")
+    question = ("--type", "labor", "--side", "plaintiff", "--format", "csv")
+    shown = cli("show", "model.json", *question).stdout
+    assert cli("fit", "--plugin", "legal", *question).stdout == shown
