@@ -34,7 +34,7 @@ def league(
         a, b = random.choice(teams, (2, games_a_week), replace=False)
         lead = 0.3 + score[a] - score[b] + random.logistic(0, 1, games_a_week)
         points = {"score_a": np.ceil(5 * lead).clip(0), "score_b": np.ceil(-5 * lead).clip(0)}
-        day = np.datetime64("2000-01-01") + 7 * week
+        day = np.datetime64("2000-01-01") + np.timedelta64(week, "W")
         rounds.append(pd.DataFrame({"a": names[a], "b": names[b], **points, "date": day}))
     return pairrank.Games.from_frame(pd.concat(rounds)), pd.Series(score, names)
 

@@ -126,7 +126,7 @@ def _fresh(fit: Fit, games: Games, stage: Stage) -> Games:
 def _obstacle(fit: Fit, games: Games, pending: int) -> str | None:
     """Why the games cannot simply be added to the posterior."""
     place = pd.Index(fit.entities).get_indexer(pd.Index(games.entities))
-    last = np.append(fit.activity.last_played, np.datetime64("NaT"))[place]
+    last = np.append(fit.activity.last_played, np.datetime64("NaT", "D"))[place]
     terms, stored = [fitted.term for fitted in fit.posterior.terms], fit.games
     if fit.model not in _BUILT_IN or fit.has_orders or games.ordered or fit.settings.get("voter"):
         return "this kind of model is always fitted to all its games at once"

@@ -26,7 +26,7 @@ def league(seed=0, teams=40, years=5, *, kept=0.55, drift=0.3, power=0.6, sd=1.4
             z = 0.3 + score[a] - score[b]
             lead = z + random.normal(0, 1.7, len(z))
             margin = np.sign(lead) * np.ceil(5 * np.abs(lead) ** (1 / power))
-            day = np.datetime64(f"{2010 + year}-09-01") + 7 * week
+            day = np.datetime64(f"{2010 + year}-09-01") + np.timedelta64(week, "W")
             columns = {"score_a": margin.clip(0), "score_b": (-margin).clip(0), "date": day}
             columns["truth"] = norm.cdf(z / 1.7)
             weeks.append(pd.DataFrame({"a": a.astype(str), "b": b.astype(str), **columns}))
@@ -81,7 +81,8 @@ def test_errors_of_a_history_match_its_misses():
     a, b = np.concatenate([random.permutation(40) for _ in walk]).reshape(-1, 2).T
     week = np.arange(len(a)) // 20
     won = random.logistic(walk[week, a] - walk[week, b]) > 0
-    columns = {"a": a, "b": b, "outcome": won, "date": np.datetime64("2020-01-01") + 7 * week}
+    date = np.datetime64("2020-01-01") + week * np.timedelta64(7, "D")
+    columns = {"a": a, "b": b, "outcome": won, "date": date}
     fit = Dynamic().fit(Games.from_frame(pd.DataFrame(columns)))
     score, se = np.array([fit.history(str(team))[["score", "se"]] for team in range(40)]).T
     misses = score - walk

@@ -107,7 +107,7 @@ def test_a_model_without_its_games_takes_later_ones_or_says_what_it_needs():
     with pytest.raises(FitError, match="only games after 2020-10-22"):
         fit.update(ALL)
     with pytest.raises(FitError, match="more than 2%"):
-        fit.update(attrs.evolve(ALL, date=ALL.date + 400))
+        fit.update(attrs.evolve(ALL, date=ALL.date + np.timedelta64(400, "D")))
     with pytest.raises(FitError, match="saved without its games"):
         pairrank.load(Path(__file__).parents[1] / "stored" / "model-v1.json").update(NEW)
 

@@ -58,8 +58,8 @@ def test_an_idb_file_among_the_opinions_is_pointed_to_its_flag(demo_files):
         pairrank.prepare([demo_files.cap, demo_files.idb], plugin="legal")
 
 
-def test_a_question_gets_the_same_answer_from_fit_as_from_show(demo, cli):
-    demo.fit().save("model.json")
+def test_a_question_gets_the_same_answer_from_fit_as_from_show(demo_files, cli):
+    pairrank.prepare(demo_files.table, "legal").fit().save("model.json")
     question = ("--type", "labor", "--side", "plaintiff", "--format", "csv")
     shown = cli("show", "model.json", *question).stdout
-    assert cli("fit", "--plugin", "legal", *question).stdout == shown
+    assert cli("fit", "--plugin", "legal", demo_files.table, *question).stdout == shown
