@@ -11,7 +11,7 @@ import numpy as np
 
 from pairrank.advice.phrases import spoken
 from pairrank.base.arrays import Bools, Texts
-from pairrank.base.errors import SettingError
+from pairrank.base.errors import SettingError, did_you_mean
 from pairrank.base.names import find_names, folded
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
@@ -53,8 +53,7 @@ def find_topic(fit: Fit, word: str) -> Topic:
         commonest = fit.games.types[np.bincount(fit.games.type[rows]).argmax()]
         return _topic(fit, word, TypeWord(commonest, (word,), narrower=True))
     types = [spoken(name) for name in fit.types]
-    near = nearest(word, [*types, *everyday_words(fit)])
-    hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+    hint = did_you_mean(nearest(word, [*types, *everyday_words(fit)]))
     raise SettingError(
         f"Unknown {fit.about.words.type} {word!r}.{hint} Choose from: {first_few(types)}."
     )

@@ -64,6 +64,12 @@ class PluginWarning(PairrankWarning):
     """A plugin failed and was left out."""
 
 
+def did_you_mean(near: Iterable[str]) -> str:
+    """A sentence to add to a message, or nothing if no name is near."""
+    names = " or ".join(map(repr, near))
+    return f" Did you mean {names}?" if names else ""
+
+
 def unknown_name(what: str, name: str, valid: Iterable[str]) -> SettingError:
     """The error for a misspelt model, plugin or option, with the nearest valid name.
 
@@ -83,7 +89,7 @@ def unknown_name(what: str, name: str, valid: Iterable[str]) -> SettingError:
     """
     choices = sorted(valid)
     nearest = difflib.get_close_matches(name.lower(), choices, n=1, cutoff=0.4)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    hint = did_you_mean(nearest)
     return SettingError(
         f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}."
     )

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from rapidfuzz import fuzz, process
 
-from pairrank.base.errors import DataWarning
+from pairrank.base.errors import DataWarning, did_you_mean
 
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
 _IGNORED = re.compile(r"[^\w+#\x00]|_")
@@ -58,7 +58,7 @@ def suggestion(name: str, spellings: Mapping[str, str]) -> str:
         name, long_enough, scorer=fuzz.WRatio, processor=str.casefold, limit=20, score_cutoff=70
     )
     entities = list(dict.fromkeys(spellings[spelling] for spelling, _, _ in nearest))[:3]
-    return f" Did you mean {' or '.join(map(repr, entities))}?" if entities else ""
+    return did_you_mean(entities)
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:

@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pairrank.base.arrays import Bools, Dates, Ints
-from pairrank.base.errors import InputError
+from pairrank.base.errors import InputError, did_you_mean
 from pairrank.interface.settings import TableOptions
 from pairrank.records.funnel import Stage
 from pairrank.tables.conventions import Conventions
@@ -95,7 +95,7 @@ class NamedColumns:
         column = self.find(*names)
         if column is None:
             nearest = difflib.get_close_matches(name_key(names[0]), self._keys, n=1)
-            hint = f" Did you mean {self._keys[nearest[0]]!r}?" if nearest else ""
+            hint = did_you_mean(self._keys[key] for key in nearest)
             wanted = " or ".join(map(repr, names))
             raise InputError(f"no column {wanted}.{hint} {listing(self.columns)}", self.file)
         return column
