@@ -53,7 +53,8 @@ class Naming:
             resolved = {name: renamed.get(entity, entity) for name, entity in resolved.items()}
         counts = name_counts(mentions)
         divided = _homonyms(resolved) | _homonyms(self.listed)
-        known = {*resolved, *resolved.values()}
+        checks_listed = self.whole and bool(self.listed)
+        known = {*resolved, *resolved.values()} if checks_listed else set()
         # A user's row for the bare name holds wherever that user's table is not more exact.
         for name in [n for n in resolved if n not in counts and _bare(n) in self.listed]:
             del resolved[name]
@@ -69,7 +70,7 @@ class Naming:
             return chosen
 
         contests = _respelt(contests, divided, spelling)
-        if self.whole:
+        if checks_listed:
             warn_of_absent(self.listed, known | counts.keys())
         aliases = corrected(resolved, counts, self.listed) if self.listed else resolved
         return Named(contests, aliases, counts)
