@@ -120,7 +120,7 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
 
 
 def notebook_html(fit: Fit) -> str:
-    """The leaders, with all that the command line would say beside them."""
+    """The leaders, with the demo's notice, the note on them and the fit's warnings."""
     about, table = fit.about, fit.ranking(kind=fit.about.main_kind)
     shown = table.head(_NOTEBOOK_ROWS)[_NOTEBOOK_COLUMNS].dropna(axis=1, how="all")
     title = (
