@@ -62,6 +62,19 @@ def names(side):
     return [mention.name for mention in side]
 
 
+def test_a_nature_of_suit_that_is_not_understood_is_counted(read, cap_file, legal_context):
+    natures = ["190 Contract: Other", "830 Patent", "Misc. B", ""]
+    dockets = [
+        docket(docket_number=f"1:12-cv-0000{k}", nature_of_suit=nature)
+        for k, nature in enumerate(natures, 1)
+    ]
+    context = attrs.evolve(legal_context(), predicting=True)
+    contests = read(cap_file(*dockets), context=context)
+    assert [contest.type for contest in contests] == ["contract", "other", "other", "other"]
+    notes = context.funnel["civil, with parties"].notes
+    assert notes == {"of an empty or unknown type, taken as 'other'": 2}
+
+
 def test_every_shape_gives_the_firms_that_stayed(read, cap_file):
     rng = Random(1)
     world = invent_world(rng)

@@ -23,7 +23,7 @@ from pairrank_legal.counsel import context_of
 from pairrank_legal.lawsuits.docket_links import DocketLinker, DocketQuery
 from pairrank_legal.records.attributes import RECORDED, case_attributes
 from pairrank_legal.records.endings import PENDING, UNKNOWN, Result
-from pairrank_legal.records.subjects import read_subject
+from pairrank_legal.records.subjects import case_type, read_subject
 from pairrank_legal.sources.dockets.appearances import Appearance
 from pairrank_legal.sources.dockets.mentions import Directory
 from pairrank_legal.sources.dockets.pages import Pages
@@ -171,7 +171,7 @@ def _contest(
         sides[0],
         sides[1],
         result.outcome(context.settings.draws),
-        type=subject.type if subject else "other",
+        type=case_type(subject, context.funnel[STAGE]),
         date=ended or row["filed"],
         origin=None if result.winner is None else "idb",
         attributes=attributes,

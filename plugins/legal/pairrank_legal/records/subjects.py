@@ -7,6 +7,8 @@ import re
 
 import attrs
 
+from pairrank import Stage
+
 # Ranges, because the file has natures of suit that the codebook does not list.
 _TYPES = (
     (range(110, 197), "contract"),
@@ -90,8 +92,8 @@ class Subject:
 @functools.cache
 def nature_of_suit(code: int) -> Subject:
     """The subject that the FJC's code stands for."""
-    case_type = next((name for codes, name in _TYPES if code in codes), "other")
-    return Subject(_NAMES.get(code, in_words(case_type)), case_type)
+    type_ = next((name for codes, name in _TYPES if code in codes), "other")
+    return Subject(_NAMES.get(code, in_words(type_)), type_)
 
 
 @functools.lru_cache(maxsize=4096)
@@ -103,8 +105,15 @@ def read_subject(text: str) -> Subject | None:
     known = _CODES.get(words) or next((n for form, n in _WORDINGS if re.search(form, words)), None)
     if known:
         return nature_of_suit(known)
-    case_type = next((name for form, name in _TYPE_WORDS if re.search(form, words)), "other")
-    return Subject(words, case_type) if re.search(r"[^\W\d]", words) else None
+    type_ = next((name for form, name in _TYPE_WORDS if re.search(form, words)), "other")
+    return Subject(words, type_) if re.search(r"[^\W\d]", words) else None
+
+
+def case_type(subject: Subject | None, stage: Stage | None = None) -> str:
+    """The type that a case is ranked under. The ``stage`` counts those that fall to ``other``."""
+    if stage is not None and not (subject and subject.is_known):
+        stage.note("of an empty or unknown type, taken as 'other'")
+    return subject.type if subject else "other"
 
 
 def in_words(label: str) -> str:

@@ -15,7 +15,7 @@ from pairrank_legal.counsel.places import place_of
 from pairrank_legal.records.attributes import FROM_A_SHEET, case_attributes, web_address
 from pairrank_legal.records.endings import JUDGMENT, PENDING, Result
 from pairrank_legal.records.judges import judge_name
-from pairrank_legal.records.subjects import Subject, read_subject
+from pairrank_legal.records.subjects import case_type, read_subject
 from pairrank_legal.sources.matters import results
 from pairrank_legal.sources.matters.cells import side_in
 from pairrank_legal.sources.matters.columns import (
@@ -69,7 +69,8 @@ class Sheet:
                 raise self._table.error(row, cause)
             order = (OURS, THEIRS) if our_side else (THEIRS, OURS)
             sides = {DEFENDANT: sides[order[0]], PLAINTIFF: sides[order[1]]}
-        result, subject = self._result(row, our_side, sides), self._subject(row)
+        result = self._result(row, our_side, sides)
+        subject = read_subject(self._role("subject", row))
         city, state = place_of(self._role("city", row), self._role("state", row))
         # What a sheet leaves out is unknown, where a court's list would show that there is none.
         counsel = {
@@ -97,17 +98,11 @@ class Sheet:
             sides[DEFENDANT],
             sides[PLAINTIFF],
             result.outcome(self._context.settings.draws),
-            type=subject.type if subject else "other",
+            type=case_type(subject, self._stage if "subject" in self._layout.roles else None),
             date=self._closed.get(row) or self._filed.get(row),
             origin=None if result.winner is None else "matters",
             attributes=asked | attributes,
         )
-
-    def _subject(self, row: int) -> Subject | None:
-        subject = read_subject(self._role("subject", row))
-        if "subject" in self._layout.roles and not (subject and subject.is_known):
-            self._stage.note("of an empty or unknown type, taken as 'other'")
-        return subject
 
     def _side(self, counsel: Counsel, row: int) -> tuple[Mention, ...]:
         mentions, unplaced = side_in(
