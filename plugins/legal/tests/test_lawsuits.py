@@ -132,6 +132,8 @@ def test_courts(court, name):
         ("Honorable Mary J. Ash", "Mary J. Ash"),
         ("Chief Magistrate Judge Mary Ash (Settlement)", "Mary Ash"),
         ("Ash, Mary", "Mary Ash"),
+        ("Ｈｏｎ． Ｍａｒｙ Ａｓｈ", "Mary Ash"),
+        ("Judge Ine\u0301s Olmo", "Inés Olmo"),
         ("PER CURIAM.", ""),
         ("Unassigned", ""),
     ],
@@ -145,6 +147,11 @@ def test_a_judge_has_one_name_and_namesakes_stay_apart():
     names += [("A", "Yew"), ("A", "Bo Yew"), ("A", "Al Yew")]
     expected = [*["Mary J. Ash"] * 3, "Elm (B)", "Elm (C)", "Yew", "Bo Yew", "Al Yew"]
     assert [fullest_names(names)[name] for name in names] == expected
+
+
+def test_a_judge_is_the_same_without_accents():
+    names = [("A", "Ines Pinon"), ("A", "Inés Piñón"), ("A", "Pinon")]
+    assert set(fullest_names(names).values()) == {"Inés Piñón"}
 
 
 @pytest.mark.parametrize(

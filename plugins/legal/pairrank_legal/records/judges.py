@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import functools
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+
+from pairrank_legal.counsel.cleaning import fold
 
 _TITLE = re.compile(
     r"\b(?:(?:the )?hon(?:orable)?\b\.?|(?:(?:united states|u\. ?s\.|chief|senior|sr\.(?= [dj])"
@@ -25,6 +28,7 @@ _WORD = re.compile(r"[^\W\d_][^\s,:;\d*]*")
 @functools.lru_cache(maxsize=1 << 14)
 def judge_name(line: str) -> str:
     """The first judge in a line such as "JACK B. WEINSTEIN, Senior District Judge:", or ""."""
+    line = unicodedata.normalize("NFKC", line)
     line = _HEADING.sub("", " ".join(re.sub(r"\(.*?\)", "", line).split()))
     for piece in _TITLE.split(line):
         first, _, rest = piece.strip(" ,.:").partition(",")
@@ -42,12 +46,12 @@ def judge_name(line: str) -> str:
 def fullest_names(judges: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:
     """One name for each judge, given pairs of a court and a name.
 
-    In one court, "Ash" and "Mary Ash" are "Mary J. Ash" unless another Ash sits there. A bare
-    surname that several courts have is followed by its court.
+    In one court, "Ash" and "Mary Ash" are "Mary J. Ash" unless another Ash sits there, and accents
+    make a name fuller. A bare surname that several courts have is followed by its court.
     """
     namesakes: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for court, name in sorted(set(judges), key=lambda pair: (-len(pair[1]), pair)):
-        namesakes[court, name.split()[-1].casefold()].append(name)
+    for court, name in sorted(set(judges), key=lambda pair: (-len(pair[1].encode()), pair)):
+        namesakes[court, fold(name).split()[-1]].append(name)
     fullest = {}
     for (court, _), names in namesakes.items():
         distinct: list[str] = []
@@ -68,7 +72,7 @@ def fullest_names(judges: Iterable[tuple[str, str]]) -> dict[tuple[str, str], st
 
 
 def _is_short_for(name: str, full: str) -> bool:
-    given = zip(name.casefold().split()[:-1], full.casefold().split()[:-1], strict=False)
+    given = zip(fold(name).split()[:-1], fold(full).split()[:-1], strict=False)
     return all(a.startswith(b.rstrip(".")) or b.startswith(a.rstrip(".")) for a, b in given)
 
 
