@@ -12,7 +12,7 @@ import numpy as np
 
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.phrases import side_names, the
-from pairrank.advice.topics import Topic, find_topic, first_few, nearest
+from pairrank.advice.topics import Topic, choices, find_topic, nearest
 from pairrank.base.arrays import Bools
 from pairrank.base.errors import SettingError, did_you_mean, unknown_name
 from pairrank.base.names import find_names, folded
@@ -127,7 +127,7 @@ def find_values(fit: Fit, key: str, typed: str, known: Sequence[str]) -> list[st
     if found := [value for value in known if folded(value) in meant]:
         return found
     other_names = [name for name, v in fit.about.value_words.get(key, {}).items() if v in known]
-    hint = did_you_mean(nearest(typed, [*known, *other_names])) or f" Known: {first_few(known)}."
+    hint = did_you_mean(nearest(typed, [*known, *other_names])) or f" Known: {choices(known)}."
     raise SettingError(f"No {fit.about.words.contest} has the {key} {typed!r}.{hint}")
 
 

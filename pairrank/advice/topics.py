@@ -12,7 +12,7 @@ import numpy as np
 from pairrank.advice.phrases import spoken
 from pairrank.base.arrays import Bools, Texts
 from pairrank.base.errors import SettingError, did_you_mean
-from pairrank.base.names import find_names, folded
+from pairrank.base.names import find_names, folded, listed
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.interface.type_words import TypeWord
@@ -55,7 +55,7 @@ def find_topic(fit: Fit, word: str) -> Topic:
     types = [spoken(name) for name in fit.types]
     hint = did_you_mean(nearest(word, [*types, *everyday_words(fit)]))
     raise SettingError(
-        f"Unknown {fit.about.words.type} {word!r}.{hint} Choose from: {first_few(types)}."
+        f"Unknown {fit.about.words.type} {word!r}.{hint} Choose from: {choices(types)}."
     )
 
 
@@ -72,10 +72,9 @@ def nearest(typed: str, values: Sequence[str]) -> list[str]:
     return list(dict.fromkeys([*alike[:1], *holding, *alike]))[:3]
 
 
-def first_few(values: Sequence[str]) -> str:
-    """The first values, and how many more there are."""
-    more = len(values) - _MOST_LISTED
-    return ", ".join(values[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")
+def choices(values: Sequence[str]) -> str:
+    """The values that a question may ask for, as a message lists them."""
+    return listed(values, _MOST_LISTED, str)
 
 
 def _topic(fit: Fit, word: str, meant: TypeWord) -> Topic:

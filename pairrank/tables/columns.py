@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from pairrank.base.arrays import Bools, Dates, Ints
 from pairrank.base.errors import InputError, did_you_mean
+from pairrank.base.names import listed
 from pairrank.interface.settings import TableOptions
 from pairrank.records.funnel import Stage
 from pairrank.tables.conventions import Conventions
@@ -169,8 +170,6 @@ class NamedColumns:
 
 def listing(columns: Sequence[str]) -> str:
     """A sentence that lists a header."""
-    shown = ", ".join(quoted(name) for name in columns[:20])
-    more = f" and {len(columns) - 20:,} more" if len(columns) > 20 else ""
     unsplit = len(columns) == 1 and re.search(r"[\W_]", columns[0])
     hint = " If that is several, name their separator with --delimiter." if unsplit else ""
-    return f"The columns are {shown}{more}.{hint}"
+    return f"The columns are {listed(columns, 20, quoted)}.{hint}"
