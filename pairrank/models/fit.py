@@ -696,7 +696,7 @@ class Fit:
         return one_game(self, a, b, type, neutral, where)
 
     def calculator(self) -> dict[str, Any]:
-        """`matchup` for single entities as tables: parts of z to sum, and chances by z."""
+        """`matchup` and its range for single entities, as parts of z to sum and chances by z."""
         return calculator(self)
 
     def gap(self, a: str, b: str) -> tuple[float, float]:

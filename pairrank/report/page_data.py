@@ -196,11 +196,24 @@ def _calculator(fit: Fit) -> dict[str, Any]:
         {"mean": rounded(table["mean"], 4), "variance": rounded(table["variance"], 3)}
         for table in tables["entities"]
     ]
+    tables["errors"] = tables["errors"] and _short_errors(tables["errors"])
     for type_ in tables["types"]:
         known = type_["levels"]
         type_["levels"] = {key: _nonzero(known[key]) for key in fit.about.places if key in known}
         levels |= {key: list(known[key]) for key in type_["levels"]}
     return {"calculator": tables, "levels": list(levels.items())}
+
+
+def _short_errors(errors: dict[str, Any]) -> dict[str, Any]:
+    """The covariance as its lower triangle, and its factor by column."""
+    short = errors | {"score": rounded(errors["score"], 4)}
+    if errors["covariance"] is not None:
+        short["covariance"] = [rounded(row[:k], 5) for k, row in enumerate(errors["covariance"])]
+    if errors["factor"] is not None:
+        short["factor"] = [rounded(column, 3) for column in errors["factor"].T]
+    if errors["scatter"] is not None:
+        short["scatter"] = rounded(errors["scatter"], 3)
+    return short
 
 
 def _nonzero(levels: dict[str, Any]) -> dict[str, Any]:

@@ -66,7 +66,7 @@ def _between_equals(tables: Mapping[str, Any], place: int) -> float:
     type_, (first, step) = tables["types"][place], tables["grid"]
     grid = first + step * np.arange(len(type_["win"]))
     win = type_["win"] / (1 if type_["draw"] is None else 1 - type_["draw"])
-    (mean, variance), (points, masses) = type_["sided"], np.transpose(tables["quadrature"])
+    (mean, variance, *_), (points, masses) = type_["sided"], np.transpose(tables["quadrature"])
     return float(masses @ np.interp(mean + points * np.sqrt(variance), grid, win))
 
 

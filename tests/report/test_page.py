@@ -1,3 +1,5 @@
+import re
+
 import attrs
 import numpy as np
 import pytest
@@ -29,6 +31,11 @@ def column(page, number):
 
 def percent(page, name):
     return float(page.text_content(f"#chance-{name}").rstrip("%")) / 100
+
+
+def shown_range(page):
+    ends = re.search(r"between <?(\d+)% and >?(\d+)%", page.text_content("#range"))
+    return int(ends[1]) / 100, int(ends[2]) / 100
 
 
 def test_the_table_is_the_ranking_and_names_stay_text(visit, report, awkward_names):
@@ -93,6 +100,10 @@ def test_the_calculator_agrees_with_matchup(visit, frame, tmp_path, model):
         share = percent(page, "a") + percent(page, "draw") / 2
         assert share == pytest.approx(fit.matchup(a, b, type_, neutral), abs=8e-4)
         assert page.text_content("#name-a") == a
+        low, high = fit.predict_range(fit.matchup_games(a, b, type_, neutral)).iloc[0]
+        assert page.is_visible("#range") == (model.name != "elo")
+        if model.name != "elo":
+            assert shown_range(page) == pytest.approx((low, high), abs=0.0101)
 
 
 def test_the_calculator_explains_names_it_cannot_use(visit, report):

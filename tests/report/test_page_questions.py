@@ -109,6 +109,25 @@ def test_the_calculator_takes_context_and_warns(visit, report, disputes_fit):
     assert page.locator("#forecast-cautions p").all_text_contents() == list(found.cautions)
 
 
+@pytest.mark.parametrize("field", ["with members and places", "too large for a covariance"])
+def test_the_calculators_range_is_the_fits(visit, disputes, tmp_path, field):
+    if field == "with members and places":
+        model = pairrank.AHPI(groups=["venue"], terms=[pairrank.Members(1.0)])
+        fit, where = model.fit(pairrank.games_from_contests(disputes)), {"venue": "Yard"}
+        fit = attrs.evolve(fit, about=attrs.evolve(fit.about, places=("venue",)))
+    else:
+        fit, where = pairrank.AHPI().fit(pairrank.simulate(4000, 320).games), {}
+        assert fit.errors.covariance is None
+    page = visit(pairrank.write_report(tmp_path, fit))
+    first, last = map(fit.entity_index, fit.ranking()["entity"].iloc[[0, -1]])
+    for a, b, told in [(first, last, {}), (last, first, where), (3, 1, where)]:
+        question = [a, b, list(map(list, told.items()))]
+        shown = page.evaluate("([a, b, where]) => chances(a, b, undefined, false, where)", question)
+        game = fit.matchup_games(fit.entities[a], fit.entities[b], where=told)
+        low, high = fit.predict_range(game).iloc[0]
+        assert (shown["low"], shown["high"]) == pytest.approx((low, high), abs=5e-4)
+
+
 def test_a_page_without_contests_still_filters_by_type(visit, disputes_fit, tmp_path):
     page = visit(pairrank.write_report(tmp_path, disputes_fit.without_games()))
     page.select_option("#type", "small claims")

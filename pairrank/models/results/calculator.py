@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pairrank.base.arrays import Floats
+from pairrank.base.intervals import Z_95
 from pairrank.likelihoods.margins import Margins
 from pairrank.models.posterior.keyed import bare_games, summed
+from pairrank.models.results.forecast import doubts
 from pairrank.terms.base import EntityTerm
 
 if TYPE_CHECKING:
@@ -27,6 +29,24 @@ def calculator(fit: Fit) -> dict[str, Any]:
         "quadrature": np.column_stack(fit.posterior.likelihood.rule).tolist(),
         "types": [_type(fit, place) for place in range(len(fit.types))],
         "entities": [{"mean": mean, "variance": variance} for mean, variance in beliefs],
+        "errors": _errors(fit),
+    }
+
+
+def _errors(fit: Fit) -> dict[str, Any] | None:
+    """What `Fit.predict_range` needs to know of the entities, if the model has intervals."""
+    errors, each = fit.errors, np.arange(len(fit.entities))
+    if not np.isfinite(errors.score).all():
+        return None
+    against_itself = bare_games(fit.entities, each, each, fit.types, kinds=fit.kinds)
+    terms = [fitted for fitted in fit.posterior.terms if isinstance(fitted.term, EntityTerm)]
+    scatter = np.sum([fitted.scatter(against_itself) for fitted in terms], axis=0) / 2
+    return {
+        "reach": Z_95,
+        "score": errors.score,
+        "covariance": errors.covariance,
+        "factor": errors.factor,
+        "scatter": scatter if scatter.any() else None,
     }
 
 
@@ -60,11 +80,13 @@ def _type(fit: Fit, place: int) -> dict[str, Any]:
 
 
 def _context(fit: Fit, place: int, neutral: bool, attributes: Mapping[str, Any]) -> Floats:
-    """The mean and variance of all of z but the scores, for each row of the attributes."""
+    """Of all of z but the scores: the mean, the variance, its doubt and its scatter, as rows."""
     size = max(map(len, attributes.values()), default=1)
     anyone, known = np.zeros(size, int), {"neutral": np.full(size, neutral)}
     games = bare_games(
         ["", " "], anyone, anyone + 1, fit.types, place, attributes=attributes, **known
     )
-    parts = [f.forecast(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
-    return summed(parts, size)
+    terms = [fitted for fitted in fit.posterior.terms if not isinstance(fitted.term, EntityTerm)]
+    mean, variance = summed((fitted.forecast(games) for fitted in terms), size)
+    scatter = sum((fitted.scatter(games) for fitted in terms), np.zeros(size))
+    return np.array([mean, variance, doubts(fit, games)[0], scatter])

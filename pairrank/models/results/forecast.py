@@ -103,7 +103,13 @@ def _error_variance(fit: Fit, games: Games) -> Floats:
     if len(seats) == 2 * len(games):
         a, b = np.split(place, 2)
         scores -= 2 * errors.between(a, b) * ((a >= 0) & (b >= 0))
-    parts = np.zeros((2, len(games)))
+    context, entities = doubts(fit, games)
+    return np.asarray(context + np.maximum(entities, scores))
+
+
+def doubts(fit: Fit, games: Games) -> Floats:
+    """Two rows: the variance of z that more games would remove, in context and in scores."""
+    errors, parts = fit.errors, np.zeros((2, len(games)))
     for fitted in fit.posterior.terms:
         term, known = fitted.term, fitted.coefficients
         if known.variance is None and not isinstance(term, EntityTerm):
@@ -112,7 +118,7 @@ def _error_variance(fit: Fit, games: Games) -> Floats:
             fitted = attrs.evolve(fitted, coefficients=attrs.evolve(known, variance=variance))
         doubt = fitted.forecast(games)[1] - fitted.scatter(games)
         parts[int(isinstance(term, EntityTerm))] += np.maximum(doubt, 0)
-    return np.asarray(parts[0] + np.maximum(parts[1], scores))
+    return parts
 
 
 def with_average_entities(fit: Fit, games: Games) -> tuple[Floats, Floats]:

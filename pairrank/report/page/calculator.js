@@ -28,7 +28,7 @@ const drawCalculator = (() => {
     const chosen = element("matchup-type").selectedIndex - 1;
     const [type, neutral] = [chosen < 0 ? undefined : chosen, element("neutral").checked];
     const where = context.filter(({ values }) => values).map(({ key, values }) => [key, values[0]]);
-    const { win, draw, margin } = chances(a.entity, b.entity, type, neutral, where);
+    const { win, draw, margin, low, high } = chances(a.entity, b.entity, type, neutral, where);
     tell("name-a", profileLink(a.entity));
     tell("name-b", profileLink(b.entity));
     element("chance-a").textContent = percent(win, 1);
@@ -36,6 +36,8 @@ const drawCalculator = (() => {
     element("chance-b").textContent = percent(Math.max(1 - win - draw, 0), 1);
     element("bar-a").style.width = percent(win, 2);
     element("bar-draw").style.width = percent(draw, 2);
+    const half = draw > 0 ? ", with a draw as half a win," : "";
+    tell("range", low < high && `The true chance of ${data.names[a.entity]}${half} lies between ${chanceText(low)} and ${chanceText(high)} (95% range).`);
     tell("context", where.length > 0 && `With ${where.map((pair) => pair.join(" ")).join(" and ")}.`);
     tell("margin", margin !== 0 && `Expected margin: ${data.names[(margin > 0 ? a : b).entity]} by ${Math.abs(margin).toFixed(1)}.`);
     tell("forecast-cautions", ...[a, b].map(({ entity }, side) => caution(entity, type, neutral || !data.has_sides ? undefined : side)));

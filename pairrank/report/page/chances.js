@@ -1,25 +1,45 @@
 // The fit's own tables, summed and interpolated. The model itself is defined in Python alone.
 
-/** The chances that a wins and of a draw, and a's margin. With no type, each counts by its share of games. */
-function chances(a, b, chosenType, neutral, where) {
-  const { types, entities, grid: [first, step], quadrature } = data.calculator;
-  const at = (values, z) => {
-    if (!values) return 0;
+/** The variance of the error in the difference of two scores. */
+function gapVariance(a, b) {
+  const { score, covariance, factor } = data.calculator.errors;
+  const shared = covariance?.[Math.max(a, b)][Math.min(a, b)] ?? (factor ?? []).reduce((sum, column) => sum + column[a] * column[b], 0);
+  return score[a] ** 2 + score[b] ** 2 - 2 * shared;
+}
+
+/** A type's table of `name`, averaged over a normal z. */
+function expected(type, name, mean, variance) {
+  const { grid: [first, step], quadrature } = data.calculator;
+  const [values, spread] = [type[name], Math.sqrt(Math.max(variance, 0))];
+  const at = (z) => {
     const place = Math.min(Math.max((z - first) / step, 0), values.length - 1);
     const below = Math.min(Math.floor(place), values.length - 2);
     return values[below] + (place - below) * (values[below + 1] - values[below]);
   };
-  const found = { win: 0, draw: 0, margin: 0 };
+  return values ? quadrature.reduce((sum, [point, mass]) => sum + mass * at(mean + point * spread), 0) : 0;
+}
+
+/**
+ * The chances that a wins and of a draw, a's margin, and the range of a's true share.
+ * With no type, each counts by its share of games.
+ */
+function chances(a, b, chosenType, neutral, where) {
+  const { types, entities, errors } = data.calculator;
+  const found = { win: 0, draw: 0, margin: 0, low: 0, high: 0 };
   const counted = chosenType === undefined ? types : [types[chosenType]];
   for (const type of counted) {
-    const { mean, variance } = entities[type.entities];
-    const parts = [type, ...where.map(([key, value]) => type.levels[key]?.[value])].map((part) => part?.[neutral ? "neutral" : "sided"] ?? [0, 0]);
-    const lead = parts.reduce((sum, part) => sum + part[0], mean[a] - mean[b]);
-    const spread = Math.sqrt(Math.max(parts.reduce((sum, part) => sum + part[1], variance[a] + variance[b]), 0));
+    const scores = entities[type.entities];
+    const parts = [type, ...where.map(([key, value]) => type.levels[key]?.[value])].map((part) => part?.[neutral ? "neutral" : "sided"]);
+    const [mean, variance, doubt, scatter] = [0, 1, 2, 3].map((row) => parts.reduce((sum, part) => sum + (part?.[row] ?? 0), 0));
+    const [lead, ownVariance] = [mean + scores.mean[a] - scores.mean[b], scores.variance[a] + scores.variance[b]];
     const share = counted.length > 1 ? type.share : 1;
-    for (const [point, mass] of quadrature) {
-      for (const name in found) found[name] += share * mass * at(type[name], lead + point * spread);
-    }
+    for (const name of ["win", "draw", "margin"]) found[name] += share * expected(type, name, lead, variance + ownVariance);
+    if (!errors) continue;
+    const ownScatter = errors.scatter ? errors.scatter[a] + errors.scatter[b] : 0;
+    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(ownVariance - ownScatter, gapVariance(a, b)), 0));
+    const ends = [lead - reach, lead + reach].map((z) => expected(type, "win", z, scatter + ownScatter) + expected(type, "draw", z, scatter + ownScatter) / 2);
+    found.low += share * Math.min(...ends);
+    found.high += share * Math.max(...ends);
   }
   return found;
 }
