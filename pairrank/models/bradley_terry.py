@@ -67,7 +67,8 @@ class LatentModel(Model):
             raise SettingError("The EM solver cannot take finishing orders. Leave out --solver.")
         terms, integrated = self.all_terms(), self._is_integrated()
         likelihood = suited_likelihood(self.likelihood(), games)
-        return fit_terms(self, games, terms, likelihood, integrated=integrated, solver=self.solver)
+        fit = fit_terms(self, games, terms, likelihood, integrated=integrated, solver=self.solver)
+        return attrs.evolve(fit, learned={**self._given_width(), **fit.learned})
 
     def all_terms(self) -> list[Term]:
         """The terms that these settings ask for."""
@@ -106,6 +107,12 @@ class LatentModel(Model):
 
     def _has_advantage(self) -> bool:
         return False
+
+    def _given_width(self) -> dict[str, float]:
+        """Beside learned widths, `Fit.learned` lists the scores' even if the prior fixed it."""
+        if isinstance(self.prior, float) and self._is_layered():
+            return {"score_sd": self.prior}
+        return {}
 
     def _is_layered(self) -> bool:
         """Whether some term has a width to learn, whatever the scores' prior."""

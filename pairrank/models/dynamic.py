@@ -93,7 +93,7 @@ class Dynamic(LatentModel):
             smooth = partial(self._smoothed, games, found)
             fit = smooth({})
             fit = attrs.evolve(fit, errors=cache(partial(widened, fit, found.log_se, smooth)))
-        learned = {**fit.learned, **_settings(fit)}
+        learned = {**self._given_width(), **fit.learned, **_settings(fit)}
         return attrs.evolve(fit, learned=learned, warnings=(*notes, *fit.warnings))
 
     def forecast_online(self, games: Games, start: dt.date | str) -> pd.DataFrame:
@@ -176,4 +176,4 @@ def _settings(fit: Fit) -> dict[str, float]:
         found |= {"margin_power": likelihood.power, "margin_noise": likelihood.noise}
     elif isinstance(likelihood, Calibrated):
         found["forecast_scale"] = likelihood.scale
-    return found
+    return found | {"persistence": found.get("forecast_scale", 1.0) * term.lasting(days=30)}

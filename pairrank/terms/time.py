@@ -112,6 +112,11 @@ class ScoresInTime(EntityTerm):
         names, entity, days, day = _parts(keys)
         return np.asarray(names, object)[entity], days[day].astype("datetime64[D]")
 
+    def lasting(self, days: int) -> float:
+        """The share of a score that is left so many days after the last day of training."""
+        years = np.diff(self._clock(self.last_day + np.array([0, days])))
+        return float(self._passage(years)[0][0])
+
     def _clock(self, days: Ints) -> Floats:
         """Years since 1970, with what the off-seasons add."""
         if self.break_day is None:

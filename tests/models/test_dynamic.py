@@ -53,6 +53,17 @@ def test_drift_pull_and_the_margins_power_are_learned(known):
     assert fit.scores.corr(truth) > AHPI().fit(fit.games).scores.corr(truth) + 0.1
 
 
+def test_persistence_is_what_a_month_leaves_of_a_lead(known):
+    frame, _, with_margins = known
+    without = Dynamic(margins=False).fit(with_margins.games)
+    days = frame["date"].max() + pd.to_timedelta([0, 30], "D")
+    for fit in (with_margins, without):
+        now, later = fit.explain(fixture(fit.scores.idxmax(), fit.scores.idxmin(), days))["scores"]
+        expected = later / now * fit.learned.get("forecast_scale", 1)
+        assert fit.learned["persistence"] == pytest.approx(expected)
+        assert later < now
+
+
 def test_the_drift_is_recovered():
     fit = Dynamic().fit(Games.from_frame(league(kept=1, drift=1.8, years=1, teams=100)[0]))
     assert fit.learned["drift_sd"] == pytest.approx(1.8, rel=0.25)
