@@ -62,6 +62,19 @@ def test_the_shortcut_is_close_to_a_refit(model, tmp_path):
         assert fit.history(name)["date"].equals(refit.history(name)["date"])
 
 
+@pytest.mark.usefixtures("shortcut")
+def test_two_who_were_little_known_keep_a_doubtful_gap_once_they_play():
+    """They shared most of their error, which must not cancel the little that is left."""
+    apart = pd.DataFrame({"a": "X", "b": ["Y"] * 8 + ["T0"] * 2, "outcome": [0, 1] * 5})
+    joining = pd.DataFrame({"a": ["X", "X", "Y", "Y"] * 6, "b": "T1", "outcome": [0, 1] * 12})
+    old = pd.concat([FRAME[["a", "b", "outcome"]], apart])
+    old, new = old.assign(date="2020-01-01"), joining.assign(date="2020-01-02")
+    fit = BradleyTerry().fit(Games.from_frame(old)).update(Games.from_frame(new))
+    refit = BradleyTerry().fit(Games.from_frame(pd.concat([old, new])))
+    assert fit.funnel[STAGE].notes == {PENDING: 24}
+    assert fit.gap("X", "Y")[1] == pytest.approx(refit.gap("X", "Y")[1], rel=0.25)
+
+
 @pytest.mark.parametrize("model", MODELS, ids=lambda m: m.name)
 def test_a_short_history_is_refitted_with_the_same_settings(model):
     fit = model.fit(Games.from_frame(FRAME[:150])).update(Games.from_frame(FRAME[150:200]))

@@ -170,8 +170,8 @@ def carried_errors(fit: Fit, before: Posterior, after: Posterior, new: Fit) -> S
         )
         row = earlier.get_indexer(later)
         found["history"] = np.where(row >= 0, errors.history[row], se[now.history.owner])
-    # What ties two scores together shrinks with their errors. New doubt is each one's own.
-    kept = np.minimum(se / np.maximum(errors.score[place], 1e-300), 1) * (place >= 0)
+    # New games shrink a score's covariances as much as its variance. New doubt is each one's own.
+    kept = np.minimum(se / np.maximum(errors.score[place], 1e-300), 1) ** 2 * (place >= 0)
     if errors.covariance is not None:
         found["covariance"] = errors.covariance[np.ix_(place, place)] * np.outer(kept, kept)
         np.fill_diagonal(found["covariance"], se**2)
