@@ -10,6 +10,7 @@ from scipy.stats import norm
 
 import pairrank
 from pairrank import AHPI, DataWarning, Dynamic, Elo, Games, SettingError
+from pairrank.models.tuning.standard_errors import widened
 from pairrank.solvers.kalman import Filter, Sites
 from pairrank.solvers.prior import FIXED, Prior
 
@@ -62,6 +63,14 @@ def test_persistence_is_what_a_month_leaves_of_a_lead(known):
         expected = later / now * fit.learned.get("forecast_scale", 1)
         assert fit.learned["persistence"] == pytest.approx(expected)
         assert later < now
+
+
+def test_doubt_about_the_scale_widens_the_intervals_of_those_far_from_the_mean(known):
+    fit = known[2]
+    errors = widened(fit, {"drift_sd": 0, "pull": 0, "noise": 0.2}, smooth=None)
+    lead = (fit.scores - fit.scores.mean()).to_numpy()
+    assert errors.score == pytest.approx(np.hypot(fit.errors.score, 0.2 * lead))
+    assert np.diag(errors.covariance) == pytest.approx(errors.score**2)
 
 
 def test_the_drift_is_recovered():

@@ -1,0 +1,52 @@
+"""Ranges and chances of being best, against what can be worked out by hand."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.special import logit
+from scipy.stats import norm
+
+from pairrank import AHPI, Games
+from pairrank.models.results.rank_ranges import NormalScores
+
+
+def even(a, b, games, neutral=True):
+    """So many games, of which each side wins half."""
+    return pd.DataFrame({"a": a, "b": b, "outcome": [0, 1] * (games // 2), "neutral": neutral})
+
+
+@pytest.fixture(scope="module")
+def two_pairs():
+    """Each pair is well known. The pairs seldom meet, and few games have an advantage."""
+    parts = [even("A", "B", 400), even("C", "D", 400), even("B", "C", 10)]
+    parts += [even("A", "B", 8, neutral=False), even("B", "A", 8, neutral=False)]
+    return AHPI(prior="none", valence=False).fit(Games.from_frame(pd.concat(parts)))
+
+
+# The log odds of n even games have the variance 4 / n, and independent parts add up.
+@pytest.mark.parametrize(
+    ("a", "b", "neutral", "variance"),
+    [
+        ("A", "B", True, 4 / 416),
+        ("A", "D", True, 4 / 416 + 4 / 10 + 4 / 400),
+        ("C", "D", False, 4 / 400 + 4 / 16),
+    ],
+    ids=["within a pair", "between the pairs", "with the advantage"],
+)
+def test_a_forecasts_range_is_walds_interval(two_pairs, a, b, neutral, variance):
+    ends = two_pairs.predict_range(two_pairs.matchup_games(a, b, neutral=neutral)).iloc[0]
+    reach = norm.ppf(0.975) * np.sqrt(variance)
+    assert logit(ends).tolist() == pytest.approx([-reach, reach], rel=0.01)
+
+
+def test_an_error_that_two_share_does_not_blur_their_order():
+    own, shared = 0.2, 1.0
+    se, factor = np.full(2, np.hypot(own, shared)), np.full((2, 1), shared)
+    p_best = NormalScores(np.array([0.3, 0.0]), se, factor=factor).standings()[2]
+    assert p_best[0] == pytest.approx(norm.cdf(0.3 / (own * np.sqrt(2))), abs=0.015)
+
+
+def test_the_chance_of_a_draw_is_that_between_equals():
+    frame = pd.DataFrame({"a": "A", "b": "B", "outcome": [0, 0.5, 1, 0, 1] * 200, "neutral": True})
+    fit = AHPI(draws=True, valence=False).fit(Games.from_frame(frame))
+    assert fit.parameters()["p_draw"].tolist() == pytest.approx([0.2], abs=0.005)
