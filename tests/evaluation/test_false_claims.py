@@ -10,9 +10,11 @@ import pairrank
 from pairrank import AHPI, BradleyTerry, Games
 from pairrank.evaluation.backtest import Trial
 from pairrank.evaluation.bootstrap import standard_errors
+from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.clusters import clusters_of
 from pairrank.evaluation.differences import paired_differences
 from pairrank.evaluation.folds import make_folds
+from pairrank.evaluation.forecasts import Forecasts
 
 CONTESTS, SETS = 200, 200
 
@@ -105,6 +107,14 @@ def test_two_rivals_that_meet_often_are_not_one_cluster(games_of):
 def test_a_team_in_another_order_is_the_same_meeting(games_of):
     games = games_of("A+B+C>D", "D>C+A+B", "A+B>D", *(f"x{k}>y{k}" for k in range(40)))
     assert clusters_of(games)[:4].tolist() == [0, 0, 1, 2]
+
+
+def test_copies_of_a_contest_do_not_narrow_a_calibration_bin():
+    cluster = np.repeat(np.arange(400), 9)
+    ones = np.ones(len(cluster))
+    forecasts = Forecasts(cluster % 2 * 1.0, ones / 2, ones, ones > 1, cluster)
+    [error] = calibration(forecasts, 1, resamples=400)["se"]
+    assert error == pytest.approx(0.5 / np.sqrt(400), rel=0.12)
 
 
 @pytest.mark.parametrize("clusters", [300, 6000])

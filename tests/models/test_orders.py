@@ -150,6 +150,16 @@ def test_chances_to_win_match_simulation_and_survive_saving(tmp_path):
     pd.testing.assert_series_equal(forward, backward)
 
 
+def test_an_entrants_covariate_moves_its_chance_to_win():
+    table = races(4, 6, 60, 4, effect=1.0)[0]
+    fit, race = BradleyTerry(covariates="load").fit(Games.from_frame(table)), table[:4]
+    [effect] = fit.effects()["estimate"]
+    assert effect == pytest.approx(1, abs=0.3)
+    chances = fit.predict_winners(Games.from_frame(race)).set_index("entrant")["p_win"]
+    z = fit.scores[race["entrant"]].to_numpy() + effect * race["load"].to_numpy()
+    assert chances[race["entrant"]].to_numpy() == pytest.approx(softmax(z), abs=1e-6)
+
+
 @pytest.mark.filterwarnings("ignore::pairrank.DataWarning")
 @pytest.mark.parametrize("size", [2, 5, 20, 21, 60])
 def test_pairs_do_not_depend_on_the_result(size):

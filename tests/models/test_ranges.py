@@ -6,7 +6,7 @@ import pytest
 from scipy.special import logit
 from scipy.stats import norm
 
-from pairrank import AHPI, Games
+from pairrank import AHPI, Games, simulate
 from pairrank.models.results.rank_ranges import NormalScores
 
 
@@ -44,6 +44,15 @@ def test_an_error_that_two_share_does_not_blur_their_order():
     se, factor = np.full(2, np.hypot(own, shared)), np.full((2, 1), shared)
     p_best = NormalScores(np.array([0.3, 0.0]), se, factor=factor).standings()[2]
     assert p_best[0] == pytest.approx(norm.cdf(0.3 / (own * np.sqrt(2))), abs=0.015)
+
+
+def test_an_average_entity_does_as_well_as_the_field_on_average():
+    fit = AHPI(valence=False).fit(simulate(6000, 100, score_sd=1.5).games)
+    best = fit.scores.idxmax()
+    field = pd.DataFrame({"a": fit.scores.drop(best).index, "b": best, "outcome": 0.5})
+    games = Games.from_frame(field)
+    in_place_of_a, _ = fit.predict_average(games)
+    assert in_place_of_a == pytest.approx(fit.predict(games).mean(), rel=0.15)
 
 
 def test_the_chance_of_a_draw_is_that_between_equals():
