@@ -24,6 +24,7 @@ _MOVED = {name: f"{folder}.{name}" for folder, names in _FOLDERS.items() for nam
     "models.ranking": "models.results.ranking",
     "models.record": "models.posterior.counts",
     "models.stored": "pipeline.loading",
+    "report.drawing": "drawing.style",
 }
 keep_former_paths(__name__, _MOVED)
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,5 +1,6 @@
 """What a plugin needs for a study of its own: forecasts, metrics, tables and the figures' style."""
 
+from pairrank.drawing.style import BLUE, GREY, ORANGE, house_style, label, save_figure
 from pairrank.evaluation.backtest import Backtest, score_gaps
 from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.forecasts import Forecasts, side_means
@@ -8,7 +9,6 @@ from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agre
 from pairrank.io.rankings import read_ranking
 from pairrank.pipeline.outside import outside_rankings
 from pairrank.report.comparison_tables import accuracy_table, correlation_table, figure_text
-from pairrank.report.drawing import BLUE, GREY, ORANGE, house_style, label, save_figure
 from pairrank.resolvers import sweep_thresholds
 
 __all__ = [

@@ -483,8 +483,9 @@ class Fit:
         --------
         >>> fit.plot(top=5).savefig("leaders.png")
         """
-        # By name, because the report builds on the models.
-        return import_module("pairrank.report.figures").ranking_figure(self, top=top, **view)
+        from pairrank.models.results.plot import ranking_figure  # which loads matplotlib
+
+        return ranking_figure(self, top, **view)
 
     def beliefs(self, type: str | None = None) -> tuple[Floats, Floats]:
         """The mean and variance of each entity's score, as predictions use them."""

@@ -1,58 +1,20 @@
-"""The figures of the report. They are narrow, so that their text can be read on a phone."""
+"""The figures of the report."""
 
 from __future__ import annotations
 
-import io
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from pairrank.advice.phrases import the
+from pairrank.drawing.dots import dot_plot
+from pairrank.drawing.style import BLUE, GREY, WIDTH, label
 from pairrank.evaluation.calibration import share_intervals
 from pairrank.evaluation.comparison import Comparison
 from pairrank.interface.words import Words
-from pairrank.models.fit import Fit
-from pairrank.models.results.ranking import on_scale
-from pairrank.report.drawing import BLUE, GREY, house_style, label
-
-_WIDTH, _TOP = 5.0, 15
-
-
-class _Shown(Figure):
-    """A figure that a notebook shows without pyplot having been set up."""
-
-    def _repr_png_(self) -> bytes:
-        image = io.BytesIO()
-        with house_style():
-            self.savefig(image, format="png", dpi=110)
-        return image.getvalue()
-
-
-def ranking_figure(fit: Fit, top: int = _TOP, **view: Any) -> Figure:
-    """The drawing behind `Fit.plot`. ``view`` is for `Fit.ranking`."""
-    view.setdefault("kind", fit.about.main_kind)
-    ranking = fit.ranking(top=top, **view)
-    with house_style():
-        figure = leaders_figure(fit, ranking, view.get("scale", "logit"))
-        # A notebook has room for whole names.
-        figure.axes[0].set_yticklabels([label(name, 60) for name in ranking["entity"]])
-        figure.set_figwidth(8)
-    return figure
-
-
-def leaders_figure(fit: Fit, ranking: pd.DataFrame, scale: str = "logit") -> Figure:
-    """The scores of these entities with their intervals, and a line at the anchor or at zero."""
-    low, high = (ranking.reindex(columns=[end])[end] for end in ("low", "high"))
-    origin = on_scale(fit.anchor[1] if fit.anchor else 0.0, scale)
-    figure, axes = _dot_plot(ranking["entity"], ranking["score"], low, high, origin=origin)
-    axes.set_xlabel("Score, with 95% interval" if low.notna().any() else "Score")
-    return figure
 
 
 def advantage_figure(parameters: pd.DataFrame, words: Words) -> Figure:
@@ -60,7 +22,7 @@ def advantage_figure(parameters: pd.DataFrame, words: Words) -> Figure:
     value, low, high = (
         parameters[name] for name in ("advantage", "advantage_low", "advantage_high")
     )
-    figure, axes = _dot_plot(parameters["type"], value, low, high)
+    figure, axes = dot_plot(parameters["type"], value, low, high)
     axes.set_xlabel(f"Advantage of {the(words.side_a)}")
     return figure
 
@@ -70,7 +32,7 @@ def comparison_figure(comparison: Comparison) -> Figure:
     table, pairs = comparison.table, comparison.differences
     best = table["model"].iloc[0]
     behind = pairs[pairs["other"] == best].set_index("model").reindex(table["model"])
-    figure, axes = _dot_plot(
+    figure, axes = dot_plot(
         table["model"],
         behind["difference"].fillna(0),
         behind["low"],
@@ -83,7 +45,7 @@ def comparison_figure(comparison: Comparison) -> Figure:
 
 def calibration_figure(bins: pd.DataFrame, words: Words) -> Figure:
     """What happened against what was forecast."""
-    figure = Figure(figsize=(_WIDTH, 4.0))
+    figure = Figure(figsize=(WIDTH, 4.0))
     axes = figure.subplots()
     low, high = share_intervals(bins)
     axes.axline((0.5, 0.5), slope=1, color=GREY, linestyle="--", linewidth=1, label="perfect")
@@ -104,7 +66,7 @@ def calibration_figure(bins: pd.DataFrame, words: Words) -> Figure:
 
 def history_figure(histories: Mapping[str, pd.DataFrame]) -> Figure:
     """One strip for each entity: its score through time, with the interval shaded."""
-    figure = Figure(figsize=(_WIDTH, 0.5 + 1.1 * len(histories)))
+    figure = Figure(figsize=(WIDTH, 0.5 + 1.1 * len(histories)))
     strips = figure.subplots(len(histories), sharex=True, sharey=True, squeeze=False)[:, 0]
     for axes, (name, history) in zip(strips, histories.items(), strict=True):
         axes.fill_between(history["date"], history["low"], history["high"], alpha=0.18, linewidth=0)
@@ -115,24 +77,3 @@ def history_figure(histories: Mapping[str, pd.DataFrame]) -> Figure:
     strips[-1].xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     figure.supylabel("Score", fontsize=10)
     return figure
-
-
-def _dot_plot(
-    names: pd.Series[str],
-    values: pd.Series[float],
-    low: pd.Series[float],
-    high: pd.Series[float],
-    colours: str | Sequence[str] = BLUE,
-    origin: float = 0,
-) -> tuple[Figure, Axes]:
-    figure = _Shown(figsize=(_WIDTH, 0.8 + 0.3 * len(names)))
-    axes = figure.subplots()
-    rows = np.arange(len(names))
-    axes.axvline(origin, color=GREY, linewidth=1)
-    axes.hlines(rows, low.fillna(values), high.fillna(values), colours, alpha=0.35, linewidth=4)
-    axes.scatter(values, rows, c=colours, zorder=3)
-    axes.set_yticks(rows, [label(name) for name in names])
-    axes.set_ylim(len(names) - 0.4, -0.6)
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.grid(visible=False, axis="y")
-    return figure, axes

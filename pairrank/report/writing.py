@@ -143,10 +143,13 @@ def _figures(
     comparison: Comparison | None,
 ) -> dict[str, str]:
     """Save the figures that apply, and return each as base64 SVG."""
-    from pairrank.report import drawing, figures  # matplotlib loads only when a report is written
+    # Matplotlib loads only when a report is written.
+    from pairrank.drawing.style import house_style, save_figure
+    from pairrank.models.results.plot import leaders_figure
+    from pairrank.report import figures
 
-    with drawing.house_style():
-        drawn = {"leaders": figures.leaders_figure(fit, ranking[:_LEADERS])}
+    with house_style():
+        drawn = {"leaders": leaders_figure(fit, ranking[:_LEADERS])}
         if len(parameters) > 1 and parameters["advantage"].nunique() > 1:
             drawn["advantage"] = figures.advantage_figure(parameters[:_TYPES], words)
         if fit.has_history:
@@ -157,7 +160,7 @@ def _figures(
         if comparison is not None:
             drawn["comparison"] = figures.comparison_figure(comparison)
         return {
-            name: base64.b64encode(drawing.save_figure(figure, folder, name)).decode()
+            name: base64.b64encode(save_figure(figure, folder, name)).decode()
             for name, figure in drawn.items()
         }
 

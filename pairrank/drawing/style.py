@@ -17,6 +17,8 @@ from pairrank.base.atomic import atomic_path
 
 BLUE, ORANGE, GREY, INK = "#1f5f9e", "#c8601a", "#7d8793", "#1c2430"
 COLOURS = (BLUE, ORANGE, "#2a8a68", "#a8478c", "#b08c00", "#4aa3d8", GREY, INK)
+#: In inches. Figures are narrow, so that their text can be read on a phone.
+WIDTH = 5.0
 _STYLE: dict[str, Any] = {
     "axes.axisbelow": True,
     "axes.edgecolor": "#c3cad3",

@@ -1,0 +1,1 @@
+"""How figures look. Its modules load matplotlib, so they are imported only to draw."""
