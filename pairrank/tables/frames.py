@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 import pandas as pd
@@ -19,8 +19,13 @@ class _ArrowStream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
 
 
-#: A pandas DataFrame, or any table that speaks Arrow: those of Polars, PyArrow and DuckDB.
-Frame: TypeAlias = pd.DataFrame | _ArrowStream
+@runtime_checkable
+class _Lazy(Protocol):
+    def collect(self) -> Any: ...
+
+
+#: A pandas DataFrame, or any table that speaks Arrow: those of Polars (lazy too), PyArrow, DuckDB.
+Frame: TypeAlias = pd.DataFrame | _ArrowStream | _Lazy
 
 
 class TakenRows(Mapping[str, "pd.Series[Any]"]):
@@ -64,11 +69,12 @@ def as_frame(frame: Frame) -> pd.DataFrame:
     """Any table as a pandas DataFrame."""
     if isinstance(frame, pd.DataFrame):
         return frame
-    if isinstance(frame, pd.Series) or not hasattr(frame, "__arrow_c_stream__"):
+    table = frame.collect() if isinstance(frame, _Lazy) else frame
+    if isinstance(table, pd.Series) or not hasattr(table, "__arrow_c_stream__"):
         raise TypeError(f"expected a pandas, Polars or Arrow table, not {type(frame).__name__}")
     # Polars' own export avoids the view types, which older versions of Arrow cannot convert.
-    export = getattr(type(frame), "to_arrow", pa.table)
-    return to_pandas(flattened(export(frame)))
+    export = getattr(type(table), "to_arrow", pa.table)
+    return to_pandas(flattened(export(table)))
 
 
 def flattened(cells: pa.Table) -> pa.Table:

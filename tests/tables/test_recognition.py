@@ -249,7 +249,7 @@ def test_arrow_polars_and_feather(tmp_path):
     assert results(Games.from_frame(table)) == "X@<Y"
     polars = pytest.importorskip("polars")
     frame = polars.read_csv(io.StringIO("winner,loser\nX,Y\n")).cast({"winner": polars.Categorical})
-    assert results(Games.from_frame(frame)) == "X>Y"
+    assert results(Games.from_frame(frame)) == results(Games.from_frame(frame.lazy())) == "X>Y"
 
 
 @pytest.mark.parametrize("rows", ["北京,上海", "张,李", "A队,B队", "FC东京,Osaka", "陳,黃"])
