@@ -206,6 +206,13 @@ def test_the_contract(sheet):
     check_source(MatterSource(), [sheet(FULL, row, row)])
 
 
+def test_one_subject_however_it_is_typed(sheet):
+    types = ["Contract", "contract.", "Ｃｏｎｔｒａｃｔ"]
+    path = sheet([*PLAIN, "Case Type"], *([QUILL, OAKEN, "Defense", name] for name in types))
+    contests = MatterSource().read([path], Context(Settings()))
+    assert {(c.type, c.attributes["subject"]) for c in contests} == {("contract", "contract")}
+
+
 def test_a_type_that_is_not_understood_is_counted(sheet):
     types = ["830", "Patent", "Other", "Slip and fall", "1.90E+02", "Misc. B", ""]
     path = sheet([*PLAIN, "Case Type"], *([QUILL, OAKEN, "Defense", name] for name in types))

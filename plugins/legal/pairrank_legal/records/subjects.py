@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
+import unicodedata
 
 import attrs
 
@@ -99,7 +100,7 @@ def nature_of_suit(code: int) -> Subject:
 @functools.lru_cache(maxsize=4096)
 def read_subject(text: str) -> Subject | None:
     """The subject of a text such as "442 Civil Rights: Jobs", "442" or "Employment"."""
-    words = in_words(text)
+    words = in_words(unicodedata.normalize("NFKC", text)).rstrip(" .")
     if code := re.search(r"^([1-9]\d\d)\b|\(([1-9]\d\d)\)", words):
         return nature_of_suit(int(code[1] or code[2]))
     known = _CODES.get(words) or next((n for form, n in _WORDINGS if re.search(form, words)), None)
