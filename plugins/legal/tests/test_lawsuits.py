@@ -154,6 +154,11 @@ def test_a_judge_is_the_same_without_accents():
     assert set(fullest_names(names).values()) == {"Inés Piñón"}
 
 
+def test_an_initial_with_accents_does_not_join_two_judges():
+    names = ["I. Piñón", "Ines Pinon", "Ivan Pinon"]
+    assert set(fullest_names(("A", name) for name in names).values()) == set(names)
+
+
 @pytest.mark.parametrize(
     ("text", "name", "case_type"),
     [

@@ -46,11 +46,13 @@ def judge_name(line: str) -> str:
 def fullest_names(judges: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:
     """One name for each judge, given pairs of a court and a name.
 
-    In one court, "Ash" and "Mary Ash" are "Mary J. Ash" unless another Ash sits there, and accents
-    make a name fuller. A bare surname that several courts have is followed by its court.
+    In one court, "Ash" and "Mary Ash" are "Mary J. Ash" unless another Ash sits there. Accents
+    only break a tie. A bare surname that several courts have is followed by its court.
     """
     namesakes: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for court, name in sorted(set(judges), key=lambda pair: (-len(pair[1].encode()), pair)):
+    for court, name in sorted(
+        set(judges), key=lambda pair: (-len(pair[1]), pair[1].isascii(), pair)
+    ):
         namesakes[court, fold(name).split()[-1]].append(name)
     fullest = {}
     for (court, _), names in namesakes.items():
