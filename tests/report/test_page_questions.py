@@ -121,8 +121,8 @@ def test_the_calculators_range_is_the_fits(visit, disputes, tmp_path, field):
     page = visit(pairrank.write_report(tmp_path, fit))
     first, last = map(fit.entity_index, fit.ranking()["entity"].iloc[[0, -1]])
     for a, b, told in [(first, last, {}), (last, first, where), (3, 1, where)]:
-        question = [a, b, list(map(list, told.items()))]
-        shown = page.evaluate("([a, b, where]) => chances(a, b, undefined, false, where)", question)
+        asked = [a, b, list(map(list, told.items()))]
+        shown = page.evaluate("([a, b, where]) => shareRange(a, b, undefined, false, where)", asked)
         game = fit.matchup_games(fit.entities[a], fit.entities[b], where=told)
         low, high = fit.predict_range(game).iloc[0]
         assert (shown["low"], shown["high"]) == pytest.approx((low, high), abs=5e-4)

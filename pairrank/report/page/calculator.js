@@ -28,7 +28,8 @@ const drawCalculator = (() => {
     const chosen = element("matchup-type").selectedIndex - 1;
     const [type, neutral] = [chosen < 0 ? undefined : chosen, element("neutral").checked];
     const where = context.filter(({ values }) => values).map(({ key, values }) => [key, values[0]]);
-    const { win, draw, margin, low, high } = chances(a.entity, b.entity, type, neutral, where);
+    const { win, draw, margin } = chances(a.entity, b.entity, type, neutral, where);
+    const { low, high } = shareRange(a.entity, b.entity, type, neutral, where);
     tell("name-a", profileLink(a.entity));
     tell("name-b", profileLink(b.entity));
     element("chance-a").textContent = percent(win, 1);

@@ -19,27 +19,39 @@ function expected(type, name, mean, variance) {
   return values ? quadrature.reduce((sum, [point, mass]) => sum + mass * at(mean + point * spread), 0) : 0;
 }
 
-/**
- * The chances that a wins and of a draw, a's margin, and the range of a's true share.
- * With no type, each counts by its share of games.
- */
-function chances(a, b, chosenType, neutral, where) {
-  const { types, entities, errors } = data.calculator;
-  const found = { win: 0, draw: 0, margin: 0, low: 0, high: 0 };
-  const counted = chosenType === undefined ? types : [types[chosenType]];
+/** The numbers that `work` gives for each type and its parts of z. With no type, each counts by its share of games. */
+function overTypes(a, b, chosenType, neutral, where, work) {
+  const { types, entities } = data.calculator;
+  const [found, counted] = [{}, chosenType === undefined ? types : [types[chosenType]]];
   for (const type of counted) {
     const scores = entities[type.entities];
     const parts = [type, ...where.map(([key, value]) => type.levels[key]?.[value])].map((part) => part?.[neutral ? "neutral" : "sided"]);
     const [mean, variance, doubt, scatter] = [0, 1, 2, 3].map((row) => parts.reduce((sum, part) => sum + (part?.[row] ?? 0), 0));
     const [lead, ownVariance] = [mean + scores.mean[a] - scores.mean[b], scores.variance[a] + scores.variance[b]];
     const share = counted.length > 1 ? type.share : 1;
-    for (const name of ["win", "draw", "margin"]) found[name] += share * expected(type, name, lead, variance + ownVariance);
-    if (!errors) continue;
-    const ownScatter = errors.scatter ? errors.scatter[a] + errors.scatter[b] : 0;
-    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(ownVariance - ownScatter, gapVariance(a, b)), 0));
-    const ends = [lead - reach, lead + reach].map((z) => expected(type, "win", z, scatter + ownScatter) + expected(type, "draw", z, scatter + ownScatter) / 2);
-    found.low += share * Math.min(...ends);
-    found.high += share * Math.max(...ends);
+    for (const [name, value] of Object.entries(work(type, { lead, variance, ownVariance, doubt, scatter }))) {
+      found[name] = (found[name] ?? 0) + share * value;
+    }
   }
   return found;
+}
+
+/** The chances that a wins and of a draw, and a's margin. */
+function chances(a, b, chosenType, neutral, where) {
+  return overTypes(a, b, chosenType, neutral, where, (type, { lead, variance, ownVariance }) => {
+    const [win, draw, margin] = ["win", "draw", "margin"].map((name) => expected(type, name, lead, variance + ownVariance));
+    return { win, draw, margin };
+  });
+}
+
+/** The ends of the range of a's true share, if the model has intervals. */
+function shareRange(a, b, chosenType, neutral, where) {
+  const { errors } = data.calculator;
+  if (!errors) return {};
+  const ownScatter = errors.scatter ? errors.scatter[a] + errors.scatter[b] : 0;
+  return overTypes(a, b, chosenType, neutral, where, (type, { lead, ownVariance, doubt, scatter }) => {
+    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(ownVariance - ownScatter, gapVariance(a, b)), 0));
+    const ends = [lead - reach, lead + reach].map((z) => expected(type, "win", z, scatter + ownScatter) + expected(type, "draw", z, scatter + ownScatter) / 2);
+    return { low: Math.min(...ends), high: Math.max(...ends) };
+  });
 }
