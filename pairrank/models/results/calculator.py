@@ -11,7 +11,7 @@ from pairrank.base.arrays import Floats
 from pairrank.base.intervals import Z_95
 from pairrank.likelihoods.margins import Margins
 from pairrank.models.posterior.keyed import bare_games, summed
-from pairrank.models.results.forecast import doubts
+from pairrank.models.results.forecast import context_scatter, doubts
 from pairrank.terms.base import EntityTerm
 
 if TYPE_CHECKING:
@@ -86,7 +86,5 @@ def _context(fit: Fit, place: int, neutral: bool, attributes: Mapping[str, Any])
     games = bare_games(
         ["", " "], anyone, anyone + 1, fit.types, place, attributes=attributes, **known
     )
-    terms = [fitted for fitted in fit.posterior.terms if not isinstance(fitted.term, EntityTerm)]
-    mean, variance = summed((fitted.forecast(games) for fitted in terms), size)
-    scatter = sum((fitted.scatter(games) for fitted in terms), np.zeros(size))
-    return np.array([mean, variance, doubts(fit, games)[0], scatter])
+    parts = [f.forecast(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
+    return np.array([*summed(parts, size), doubts(fit, games)[0], context_scatter(fit, games)])

@@ -90,8 +90,13 @@ def scatter_by_type(fit: Fit, *, neutral: bool) -> Floats:
     types, zeros = np.arange(len(fit.types)), np.zeros(len(fit.types), int)
     setting = np.full(len(types), neutral)
     games = bare_games(["", " "], zeros, zeros + 1, fit.types, types, neutral=setting)
+    return context_scatter(fit, games)
+
+
+def context_scatter(fit: Fit, games: Games) -> Floats:
+    """The variance of z, the scores aside, that is due to what these games leave unsaid."""
     others = [f.scatter(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
-    return np.asarray(sum(others, np.zeros(len(types))))
+    return np.asarray(sum(others, np.zeros(len(games))))
 
 
 def _error_variance(fit: Fit, games: Games) -> Floats:
