@@ -100,6 +100,7 @@ def test_two_halves_agree_only_where_entities_differ(spread, low, high):
     halves = comparison.halves
     assert halves["entities"] == 60
     assert low < halves["pearson"] < high
+    assert halves["low"] < halves["pearson"] < halves["high"]
     pair = np.random.default_rng(0).normal(size=(2, 20_000, 60))
     pair -= pair.mean(axis=2, keepdims=True)
     chance = (pair[0] * pair[1]).sum(axis=1) / np.linalg.norm(pair, axis=2).prod(axis=0)
