@@ -220,7 +220,17 @@ def test_a_longformer_base_is_taken_as_it_is(trained, recipe, tmp_path):
 
 
 @pytest.mark.skipif(not os.environ.get("PAIRRANK_SLOW_TESTS"), reason="set PAIRRANK_SLOW_TESTS")
-def test_two_processes_under_torchrun(recipe, tmp_path):
+def test_two_processes_under_torchrun(recipe, tmp_path, monkeypatch):
+    # A group that is left open aborts a process only now and then, so each says how it ended.
+    (tmp_path / "sitecustomize.py").write_text(
+        "import atexit, os, sys\n"
+        "def tell():\n"
+        "    is_open = sys.modules['torch.distributed'].is_initialized()\n"
+        "    os.write(2, f'open at exit: {is_open}'.encode())\n"
+        "if 'RANK' in os.environ:\n"
+        "    atexit.register(tell)\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     with socket.create_server(("127.0.0.1", 0)) as server:
         free_port = server.getsockname()[1]
     labels = write_labels(generated(13, 3), tmp_path / "labels.csv")
@@ -230,6 +240,7 @@ def test_two_processes_under_torchrun(recipe, tmp_path):
     done = subprocess.run([*launch, *command, *flags(recipe)], capture_output=True, timeout=600)
     assert done.returncode == 0, done.stderr.decode()
     assert json.loads(done.stdout) == json.loads((tmp_path / "out/labeler.json").read_text())
+    assert done.stderr.count(b"open at exit: False") == 2
 
 
 def test_labels_do_not_depend_on_the_batch_or_the_process(trained):

@@ -79,6 +79,7 @@ def train(
     with _progress() if first_process else nullcontext(Progress()) as progress:
         context = Context(Settings(strict=strict, table=table), progress=progress)
         examples = read_examples(files, context, idb=idb, labels=labels)
+        from pairrank_legal.labelers.longformer.fine_tuning import leave_process_group
         from pairrank_legal.labelers.longformer.training import train_labeler
 
         try:
@@ -89,6 +90,8 @@ def train(
             # Also after "too few opinions", which the funnel explains.
             if first_process and context.funnel.stages:
                 kit.print_funnel(context.funnel)
+    # Not after an error: the others may be waiting for this process, and closing would hang.
+    leave_process_group()
     if manifest is not None:
         _print_validation(manifest, output_format)
         kit.say(f"Trained. To use it, give --labeler {out}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -91,6 +92,13 @@ def fine_tune(
         trainer.model_accepts_loss_kwargs = False
         trainer.train(resume_from_checkpoint=str(resumed) if resumed else None)
     return model
+
+
+def leave_process_group() -> None:
+    """Stop torchrun's threads. Left to run, they can abort the process as Python shuts down."""
+    if torch.distributed.is_available() and torch.distributed.is_initialized():
+        gc.collect()  # a finished Trainer still holds the group, in a cycle
+        torch.distributed.destroy_process_group()
 
 
 def _untrained(task: str, recipe: Recipe) -> LongformerForSequenceClassification:
