@@ -12,6 +12,8 @@ import click
 
 from pairrank.base.errors import InputError, SettingError
 from pairrank.base.progress import Progress
+from pairrank.cli.flag import Flag
+from pairrank.cli.model_flags import model_flags
 from pairrank.cli.reading import commands, refuse_idle_flags, say_understood
 from pairrank.cli.terminal import say
 from pairrank.discovery.registry import Registry
@@ -48,15 +50,6 @@ _COLUMNS = {
     "entrant": "the finisher's name",
     "place": "the finisher's place",
 }
-
-
-class Flag(click.Option):
-    """An option that help lists under a heading."""
-
-    def __init__(self, *names: str, heading: str, **details: Any) -> None:
-        details.setdefault("default", None)
-        super().__init__(names, **details)
-        self.heading = heading
 
 
 def _table_flags() -> list[click.Parameter]:
@@ -97,46 +90,6 @@ def reading_flags(taken: Sequence[str]) -> list[click.Parameter]:
             for role, meaning in _COLUMNS.items()
         ),
         *_table_flags(),
-    ]
-
-
-def _training_flags() -> list[click.Parameter]:
-    flag = functools.partial(Flag, heading="Training")
-    return [
-        flag("--preset", metavar="NAME", help="A plugin's named settings, such as paper."),
-        flag("--model", metavar="NAME", help="bt, hpi, ahpi, elo, dynamic, or a plugin's [ahpi]."),
-        flag("--prior", metavar="P", help="auto, logistic, none, or a standard deviation."),
-        flag("--solver", metavar="NAME", help="newton, or the paper's em."),
-        flag("--by-type/--no-by-type", help="Give each entity a score in each type."),
-        flag("--draws/--no-draws", help="A draw is an outcome of its own, or else half a win."),
-        flag("--valence/--no-valence", help="Fit a luck term for each type, or fix q at 1."),
-        flag("--k", type=float, help="Elo's K, in points [tuned]."),
-        flag("--pairing", metavar="WAY", help="teams: a game a contest. pairs: the paper's."),
-        flag("--until", metavar="DATE", help="Train on contests up to and including this day."),
-        flag("--train-share", type=float, help="Train on this share of contests, the earliest."),
-        flag("--q-factor", type=float, metavar="Q", help="Trim until games / entities >= Q."),
-        flag("--seed", type=click.IntRange(0), metavar="N", help="For resampling [0]."),
-    ]
-
-
-def _context_flags() -> list[click.Parameter]:
-    flag = functools.partial(Flag, heading="What else the model takes into account")
-    repeatable = functools.partial(flag, multiple=True, callback=lambda _, __, given: given or None)
-    return [
-        repeatable(
-            "--covariate",
-            "covariates",
-            metavar="COL[,COL]",
-            help="A number in side a's favour; or a's minus b's. Repeatable.",
-        ),
-        repeatable(
-            "--group", "groups", metavar="COL", help="An advantage for each value. Repeatable."
-        ),
-        flag("--traits", type=Path, metavar="FILE", help="What is known of each entity."),
-        flag("--voter", metavar="COL", help="Who judged. Learns how reliable each one is."),
-        flag("--context/--no-context", help="Use or leave out the terms that the domain adds."),
-        flag("--margins/--no-margins", help="Learn from the points scored, or from who won alone."),
-        flag("--anchor", metavar="NAME=SCORE", help="Fix the scale by this entity's score."),
     ]
 
 
@@ -203,7 +156,7 @@ def data_command(callback: Callback) -> click.Command:
     elo
     """
     taken = [parameter.name for parameter in getattr(callback, "__click_params__", [])]
-    flags = [*reading_flags(taken), *_training_flags(), *_context_flags()]
+    flags = [*reading_flags(taken), *model_flags()]
     return click.command(cls=DataCommand, params=flags)(callback)
 
 

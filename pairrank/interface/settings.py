@@ -78,6 +78,7 @@ class Settings:
     model: str = "ahpi"
     prior: str | float | None = None
     solver: str | None = None
+    likelihood: str | None = None
     by_type: bool | None = None
     draws: bool | None = None
     valence: bool | None = None

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
-from typing import Any
 
 import attrs
 import numpy as np
@@ -18,8 +17,7 @@ from pairrank.games import DEFAULT_TYPE, Games
 from pairrank.games.joining import join_games
 from pairrank.games.known import known_games
 from pairrank.games.pairing import renamed
-from pairrank.models.base import Model
-from pairrank.models.bradley_terry import AHPI, HPI, BradleyTerry, LatentModel
+from pairrank.models.bradley_terry import AHPI, HPI, BradleyTerry
 from pairrank.models.dynamic import Dynamic
 from pairrank.models.elo import Elo, schedule
 from pairrank.models.fit import Fit
@@ -27,6 +25,7 @@ from pairrank.models.inference import increments
 from pairrank.models.posterior import counts
 from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.posterior.keyed import Posterior
+from pairrank.models.rebuilding import model_of
 from pairrank.models.results.ranking import ELO_POINTS
 from pairrank.models.term_model import TermModel
 from pairrank.records.funnel import Funnel, Stage
@@ -34,7 +33,6 @@ from pairrank.solvers.elo import EloRunner
 from pairrank.terms.base import Term
 from pairrank.terms.members import Members
 from pairrank.terms.time import ScoresInTime
-from pairrank.terms.traits import Traits
 
 #: The funnel's stage that counts the last update's games, and its note of those not yet refitted.
 STAGE, PENDING = "new to the model", "added since the last full fit"
@@ -56,7 +54,7 @@ def update(fit: Fit, games: Games) -> Fit:
     elif (obstacle := _obstacle(fit, fresh, pending)) is None:
         updated = _incremented(fit, fresh, history)
     elif history is not None:
-        updated, pending = _model_of(fit).fit(history), 0
+        updated, pending = model_of(fit).fit(history), 0
     else:
         raise FitError(
             f"This model was saved without its games, and needs them because {obstacle}. Fit all "
@@ -228,25 +226,3 @@ def _activity(fit: Fit, games: Games, size: int, places: Sequence[Ints]) -> coun
     series[places[0]] = old.series
     series[places[1]] += (new if new.series is not None else counts.Activity.of(alone())).series
     return counts.Activity(last, series)
-
-
-def _model_of(fit: Fit) -> Model:
-    """The model again, from the settings and the terms that its fit keeps."""
-    posterior, settings = fit.posterior, dict(fit.settings)
-    terms = [fitted.term for fitted in posterior.terms]
-    others = {getattr(kind, "name", None): kind for kind in _subclasses(Model)}
-    if (kind := _BUILT_IN.get(fit.model) or others.get(fit.model)) is None:
-        raise FitError(f"No installed plugin has the model {fit.model!r}, so it cannot be updated.")
-    if kind is TermModel:
-        return TermModel(terms, posterior.likelihood, integrated=settings["integrated"])
-    if issubclass(kind, LatentModel):
-        settings["terms"] = [term for term in terms if term.name in settings.get("terms", ())]
-        has_traits = bool(settings.pop("traits", None))
-        settings["traits"] = next((t for t in terms if has_traits and isinstance(t, Traits)), None)
-    return kind(**settings)
-
-
-def _subclasses(kind: type[Any]) -> Iterator[type[Any]]:
-    for subclass in kind.__subclasses__():
-        yield subclass
-        yield from _subclasses(subclass)

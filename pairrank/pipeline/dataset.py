@@ -20,18 +20,17 @@ from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
 from pairrank.games.split import split_by_time
 from pairrank.interface.domain import Demo, Domain
-from pairrank.interface.settings import Settings, TableOptions
+from pairrank.interface.settings import Settings
 from pairrank.io.aliases import alias_table
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.inference.network import require_pairs
 from pairrank.models.posterior.about import About
 from pairrank.models.results import anchor
-from pairrank.pipeline.choices import LATER_SETTINGS, MODEL_SETTINGS
+from pairrank.pipeline.choices import LATER_SETTINGS
+from pairrank.pipeline.modelling import chosen_model
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
-from pairrank.terms.scores import ScoresByType
-from pairrank.terms.traits import Traits
 
 
 def prepare(
@@ -146,25 +145,7 @@ class Dataset:
 
     def model(self) -> Model:
         """The chosen model, with those of the settings and of the domain's terms that it takes."""
-        settings, kind = self.settings, self.registry.model(self.settings.model)
-        taken = kind.setting_names()
-        values = {name: getattr(settings, name) for name in MODEL_SETTINGS if name in taken}
-        if values.get("traits") is not None:
-            traits = Traits.read(settings.traits, TableOptions(encoding=settings.table.encoding))
-            values["traits"] = traits.renamed(self.match_names(traits.listed))
-        values = {name: value for name, value in values.items() if value is not None}
-        model = kind(**values)
-        if (
-            settings.context is False
-            or "terms" not in taken
-            or model.settings().get("prior") != "auto"
-        ):
-            return model
-        terms = self.domain.terms(settings)
-        if settings.by_type is False:
-            terms = [term for term in terms if not isinstance(term, ScoresByType)]
-        usual = {name: value for name, value in self.domain.term_defaults.items() if name in taken}
-        return kind(**usual | values | {"terms": terms})
+        return chosen_model(self.settings, self.domain, self.registry, self.match_names)
 
     def trimmed(self, games: Games | None = None) -> Games:
         """What a model is fitted to: these games or else the training ones, after the Q-filter."""

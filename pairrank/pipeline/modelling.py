@@ -1,0 +1,36 @@
+"""From one run's settings to its model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+
+from pairrank.discovery.registry import Registry
+from pairrank.interface.domain import Domain
+from pairrank.interface.settings import Settings, TableOptions
+from pairrank.models.base import Model
+from pairrank.pipeline.choices import MODEL_SETTINGS
+from pairrank.terms.scores import ScoresByType
+from pairrank.terms.traits import Traits
+
+MatchNames = Callable[[Iterable[str]], Mapping[str, str]]
+
+
+def chosen_model(
+    settings: Settings, domain: Domain, registry: Registry, match_names: MatchNames
+) -> Model:
+    """The chosen model, with those of the settings and of the domain's terms that it takes."""
+    kind = registry.model(settings.model)
+    taken = kind.setting_names()
+    values = {name: getattr(settings, name) for name in MODEL_SETTINGS if name in taken}
+    if values.get("traits") is not None:
+        traits = Traits.read(settings.traits, TableOptions(encoding=settings.table.encoding))
+        values["traits"] = traits.renamed(match_names(traits.listed))
+    values = {name: value for name, value in values.items() if value is not None}
+    model = kind(**values)
+    if settings.context is False or "terms" not in taken or model.settings().get("prior") != "auto":
+        return model
+    terms = domain.terms(settings)
+    if settings.by_type is False:
+        terms = [term for term in terms if not isinstance(term, ScoresByType)]
+    usual = {name: value for name, value in domain.term_defaults.items() if name in taken}
+    return kind(**usual | values | {"terms": terms})
