@@ -3,11 +3,32 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
+
+from pairrank.base.errors import SettingError
+
+
+def _equations(given: str | Iterable[str] | Mapping[Any, Any] | None) -> tuple[str, ...] | None:
+    """``{"3": "draw"}`` and ``"3=draw"`` both become ``("3=draw",)``. An empty text is none."""
+    if given is None:
+        return None
+    if isinstance(given, Mapping):
+        given = [
+            f"{key}={value}"
+            for key, values in given.items()
+            for value in (values if isinstance(values, list | tuple) else [values])
+        ]
+    equations = tuple(filter(None, [given] if isinstance(given, str) else given))
+    for equation in equations:
+        if "=" not in equation:
+            raise SettingError(
+                f"{equation!r} has no '='. Write --only COLUMN=VALUE and --means TEXT=MEANING."
+            )
+    return equations
 
 
 @attrs.frozen(kw_only=True)
@@ -54,6 +75,8 @@ class Settings:
         Maps a role (``a``, ``outcome``, ...) to a column's name.
     covariates, groups
         The values of every ``--covariate`` and ``--group``.
+    means, only
+        The values of every ``--means`` and ``--only``, or a mapping such as ``{"3": "draw"}``.
     how_read
         An earlier run's `Funnel.how_read`, which is followed where it fits the file.
     options
@@ -94,5 +117,7 @@ class Settings:
     margins: bool | None = None
     voter: str | None = None
     anchor: str | None = None
+    means: tuple[str, ...] | None = attrs.field(default=None, converter=_equations)
+    only: tuple[str, ...] | None = attrs.field(default=None, converter=_equations)
     how_read: Mapping[str, str] = attrs.field(factory=dict)
     options: Mapping[str, Any] = attrs.field(factory=dict)
