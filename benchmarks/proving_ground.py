@@ -134,6 +134,12 @@ def halves(run: Run) -> Iterator[str]:
         among = scores.loc[counts.index[(counts >= fewest).all(axis=1)]]
         agreement = among.corr().iloc[0, 1]
         yield f"two halves, {len(among)} with {fewest} in each: {agreement:.3f} (target 0.65)"
+    # Halves can agree while the fit to all the contests has lost its scores to another term.
+    whole = run.whole.scores[among.index]
+    yield (
+        f"their scores from all contests: sd {whole.std():.3f} (halves {among.std().mean():.3f}), "
+        f"correlation with the halves' mean {whole.corr(among.mean(axis=1)):.3f}"
+    )
 
 
 def published(file: str, name: str, score: str) -> Callable[[Run], Iterator[str]]:
