@@ -64,6 +64,7 @@ def read(
     for source, paths in _assign(files, sources, context):
         found = source.read(paths, context)
         if isinstance(found, Games):
+            found = getattr(source, "combined", lambda games, _: games)(found, context)
             tables.append(found)
             for name, count in zip(found.entities, found.appearances().tolist(), strict=True):
                 in_tables[Mention(name, found.kinds.get(name, ""))] += count

@@ -90,6 +90,9 @@ class Contest:
         Named numbers and texts, which terms and filters can use.
     series
         Contests with one series decide one matter between them, and share one contest's weight.
+    file
+        The file that it was read from. A source names it where `Domain.refine` tells which contests
+        of several files are the same. Otherwise an update takes a known id for a correction.
 
     Examples
     --------
@@ -111,6 +114,7 @@ class Contest:
     extra: Mapping[str, float] = attrs.field(factory=dict, kw_only=True)
     attributes: Mapping[str, float | str] = attrs.field(factory=dict, kw_only=True)
     series: str | None = attrs.field(default=None, kw_only=True)
+    file: str | None = attrs.field(default=None, kw_only=True, eq=False, repr=False)
 
     def labelled(self, label: Label, *, tau: float, origin: str) -> Contest:
         """Fill in what is missing. An outcome is taken only where ``|p_a - 0.5| > tau``."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import json
 import zlib
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -15,9 +16,33 @@ from pairrank.records.contests import Mention
 from pairrank.records.funnel import Funnel
 
 _DTYPES = ("<f8", "<i8", "<i4", "|b1", "<M8[D]")
-_COLUMNS = ("outcome", "type", "weight", "date", "neutral", "id", "series", "score_a", "score_b")
+COLUMNS = ("outcome", "type", "weight", "date", "neutral", "id", "series", "score_a", "score_b")
 # Texts that are longer than this on average are prose, which no filter can use.
 _LONGEST_ATTRIBUTE = 300
+# Shorter JSON stays readable.
+_LEAST_COMPRESSED = 2_000
+
+
+def pack_json(value: Any) -> Any:
+    """A JSON value, as compressed text in base 64 if it is long."""
+    text = json.dumps(value, separators=(",", ":"), default=_plain)
+    if len(text) < _LEAST_COMPRESSED:
+        return {"json": text}
+    return {"json_zlib": base64.b64encode(zlib.compress(text.encode(), 3)).decode()}
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else dict(value)
+
+
+def unpack_json(content: Mapping[str, str]) -> Any:
+    """The inverse of `pack_json`. Raises `ValueError` if it is damaged."""
+    if "json" in content:
+        return json.loads(content["json"])
+    try:
+        return json.loads(zlib.decompress(base64.b64decode(content["json_zlib"])))
+    except (zlib.error, RecursionError) as error:
+        raise ValueError(f"a part cannot be unpacked ({error})") from None
 
 
 def pack(array: Any) -> Any:
@@ -72,20 +97,26 @@ def unpack_keys(content: Any) -> pd.Index[Any]:
 
 def pack_games(games: Games, needed: Collection[str]) -> dict[str, Any]:
     """A fit's games, less the names that the fit holds. Prose is kept only if it is ``needed``."""
-    attributes = {name: pack(column) for name, column in games.attributes.items()}
-    for name, packed in list(attributes.items()):
-        texts = packed.get("texts", ())
-        if name not in needed and sum(map(len, texts)) > _LONGEST_ATTRIBUTE * len(texts):
-            del attributes[name]
+    attributes = {name: pack(games.attributes[name]) for name in saved_attributes(games, needed)}
     return {
         **{
             side: [pack(s.members), pack(s.offsets)] for side, s in (("a", games.a), ("b", games.b))
         },
-        **{name: pack(getattr(games, name)) for name in _COLUMNS},
+        **{name: pack(getattr(games, name)) for name in COLUMNS},
         "attributes": attributes,
-        "mentions": None if games.mentions is None else _pack_mentions(games.mentions),
+        "mentions": pack_mentions(games.mentions),
         "ordered": games.ordered,
     }
+
+
+def saved_attributes(games: Games, needed: Collection[str]) -> list[str]:
+    """The names of the attributes that are ``needed``, or are no prose."""
+
+    def is_prose(column: Any) -> bool:
+        texts = pd.unique(column) if column.dtype == object else ()
+        return sum(map(len, texts)) > _LONGEST_ATTRIBUTE * len(texts)
+
+    return [n for n, column in games.attributes.items() if n in needed or not is_prose(column)]
 
 
 def unpack_games(
@@ -97,7 +128,7 @@ def unpack_games(
 ) -> Games:
     """The inverse of `pack_games`."""
     a, b = (Sides(*map(unpack, content[side])) for side in "ab")
-    columns = {name: unpack(content[name], (len(a),)) for name in _COLUMNS}
+    columns = {name: unpack(content[name], (len(a),)) for name in COLUMNS}
     for codes, names in ((a.members, entities), (b.members, entities), (columns["type"], types)):
         if not 0 <= codes.min() <= codes.max() < len(names):
             raise ValueError("its games name someone or something that it does not list")
@@ -110,13 +141,16 @@ def unpack_games(
         kinds=kinds,
         funnel=funnel,
         attributes=attributes,
-        mentions=None if content["mentions"] is None else _unpack_mentions(content["mentions"]),
+        mentions=unpack_mentions(content["mentions"]),
         ordered={True: True, False: False}[content["ordered"]],
         **columns,
     )
 
 
-def _pack_mentions(rows: Any) -> dict[str, Any]:
+def pack_mentions(rows: Any) -> Any:
+    """`Games.mentions`, with each distinct one listed once."""
+    if rows is None:
+        return None
     places: dict[Any, int] = {}
     listed = [
         [
@@ -125,10 +159,15 @@ def _pack_mentions(rows: Any) -> dict[str, Any]:
         ]
         for row in rows
     ]
-    return {"distinct": list(places), "rows": listed}
+    return pack_json({"distinct": list(places), "rows": listed})
 
 
-def _unpack_mentions(content: Mapping[str, Any]) -> Any:
+def unpack_mentions(content: Any) -> Any:
+    """The inverse of `pack_mentions`. Version 2 did not compress them."""
+    if content is None:
+        return None
+    if "distinct" not in content:
+        content = unpack_json(content)
     distinct = [
         Mention(name, kind, members=tuple(members), attributes=tuple(map(tuple, attributes)))
         for name, kind, members, attributes in content["distinct"]
