@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy import sparse
-from threadpoolctl import ThreadpoolController
 
 from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.base.threads import thread_count
+from pairrank.solvers.blas import without_blas_threads as without_blas_threads
 from pairrank.solvers.blocks import Block, CompiledBlock, Matrix
 from pairrank.solvers.compiling import LANES
 
@@ -28,19 +27,6 @@ _DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
 _OVERLAPPING, _MOST_SHARED, _STALE = 4, 250, 0.2
 # With more entries a column than this, few columns can have just one.
 _MOST_PER_COLUMN = 20
-
-
-def without_blas_threads() -> AbstractContextManager[Any]:
-    """Idle BLAS threads spin after each small product, on the cores that the passes need."""
-    limited: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
-    return limited
-
-
-@cache
-def _thread_pools() -> Any:
-    import scipy.linalg  # noqa: F401  (it has a BLAS of its own, which must be loaded to be found)
-
-    return ThreadpoolController()
 
 
 def one_per_row(values: Floats, columns: Ints, width: int) -> Matrix:
@@ -64,6 +50,7 @@ class Design:
         self.matrix = matrix = matrix.astype(self.dtype, copy=False)
         self.n_rows, self.n_columns = matrix.shape
         self._gram, self._gram_weight = np.zeros((0, 0)), 0.0
+        self._threads = min(thread_count(), _MOST_THREADS) if self.is_large else 1
         if not self.is_large:
             self.blocks = [Block(matrix, slice(0, self.n_rows), slice(0, matrix.nnz))]
             return
@@ -94,7 +81,7 @@ class Design:
                 visit(block, *totals)
             return totals
 
-        count = min(len(self.blocks), os.cpu_count() or 1, _MOST_THREADS)
+        count = self._threads
         if count == 1:
             return run(self.blocks)
         with ThreadPoolExecutor(count - 1) as threads:
