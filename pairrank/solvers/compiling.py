@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 #: Compiled loops multiply so many vectors at a time, in one machine instruction.
 LANES = 8
@@ -15,9 +16,9 @@ def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
     """The loop as machine code that runs without the interpreter's lock."""
     import numba
 
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-    try:
-        machine: Callable[..., Any] = numba.njit(cache=True, **options)(loop)
-    except RuntimeError:  # no folder to cache in
-        machine = numba.njit(**options)(loop)
-    return machine
+    from pairrank.solvers.code_cache import CodeCache
+
+    machine: Any = numba.njit(nogil=True, error_model="numpy")(loop)
+    with suppress(RuntimeError):  # no folder to cache in
+        machine._cache = CodeCache(loop)
+    return cast(Callable[..., Any], machine)
