@@ -1,5 +1,6 @@
 """Converting, training, resuming, storing and using a real Longformer, of a tiny size."""
 
+import hashlib
 import json
 import os
 import pickle
@@ -9,7 +10,10 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 from contextlib import contextmanager
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
 
 import attrs
@@ -358,6 +362,52 @@ def test_a_base_in_pytorchs_format_is_read_as_tensors_alone(recipe, tmp_path):
     with pytest.raises(InputError, match="Cannot load"):
         load_encoder(str(tmp_path), 64)
     assert not (tmp_path / "ran").exists()
+
+
+LOAD_FROM_THE_HUB = """
+import os, transformers.modeling_utils
+from pairrank_legal.labelers.longformer.pretrained import load_model
+
+transformers.modeling_utils.auto_conversion = lambda *a, **k: print("asked to convert")
+os.environ.pop("DISABLE_SAFETENSORS_CONVERSION", None)
+print(type(load_model(transformers.AutoModel, "owner/base")).__name__)
+assert "DISABLE_SAFETENSORS_CONVERSION" not in os.environ
+"""
+
+
+def test_the_hub_is_not_asked_to_convert_a_base(recipe, tmp_path):
+    files = tmp_path / "hub/owner/base/resolve/main"
+    files.mkdir(parents=True)
+    shutil.copy(Path(recipe.base) / "config.json", files)
+    weights = transformers.AutoModel.from_pretrained(recipe.base).state_dict()
+    torch.save(weights, files / "pytorch_model.bin")
+    commit = "0" * 40
+
+    class Hub(SimpleHTTPRequestHandler):
+        def translate_path(self, path):
+            return super().translate_path(path.replace(commit, "main"))
+
+        def end_headers(self):
+            self.send_header("X-Repo-Commit", commit)
+            self.send_header("X-Error-Code", "EntryNotFound")  # read only beside a 404
+            self.send_header("ETag", hashlib.sha256(Path(self.path).name.encode()).hexdigest())
+            super().end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), partial(Hub, directory=tmp_path / "hub")) as hub:
+        settings = {
+            "HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}",
+            "HF_HOME": str(tmp_path / "home"),
+            "HF_HUB_DISABLE_TELEMETRY": "1",
+            "no_proxy": "127.0.0.1",
+        }
+        others = {name: value for name, value in os.environ.items() if not name.startswith("HF_")}
+        threading.Thread(target=hub.serve_forever, args=[0.01]).start()
+        try:
+            command = [sys.executable, "-c", LOAD_FROM_THE_HUB]
+            printed = subprocess.check_output(command, env=others | settings, text=True)
+        finally:
+            hub.shutdown()
+    assert printed == "BertModel\n"
 
 
 def test_validation_figures():

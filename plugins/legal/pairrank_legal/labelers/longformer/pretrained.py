@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from logging import ERROR
@@ -13,6 +14,8 @@ from transformers import AutoConfig, AutoTokenizer, PreTrainedConfig, PreTrained
 from transformers.utils import logging
 
 from pairrank import InputError
+
+_NO_CONVERSION = "DISABLE_SAFETENSORS_CONVERSION"
 
 
 @contextmanager
@@ -27,6 +30,20 @@ def quietly() -> Iterator[None]:
         logging.set_verbosity(verbosity)
         if bars:
             logging.enable_progress_bar()  # type: ignore[no-untyped-call]
+
+
+@contextmanager
+def _without_conversion() -> Iterator[None]:
+    """Else transformers asks the hub, in the user's name, to convert a model's ``.bin`` weights."""
+    earlier = os.environ.get(_NO_CONVERSION)
+    os.environ[_NO_CONVERSION] = "1"
+    try:
+        yield
+    finally:
+        if earlier is None:
+            os.environ.pop(_NO_CONVERSION, None)
+        else:
+            os.environ[_NO_CONVERSION] = earlier
 
 
 @contextmanager
@@ -58,7 +75,7 @@ def load_model(kind: Any, source: str | Path, *, trained: bool = False, **option
     A base may have PyTorch's own format only, in a folder as on the hub. That is read as tensors
     and nothing else. What pairrank has ``trained`` is always in safetensors.
     """
-    with _loading(source):
+    with _loading(source), _without_conversion():
         model, report = kind.from_pretrained(
             source,
             dtype=torch.float32,
