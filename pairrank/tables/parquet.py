@@ -11,6 +11,7 @@ import pyarrow.ipc
 import pyarrow.parquet
 
 from pairrank.base.errors import InputError
+from pairrank.base.threads import thread_count
 from pairrank.tables.chunk import Chunk
 from pairrank.tables.frames import flattened
 from pairrank.tables.header import column_names
@@ -30,7 +31,8 @@ def parquet_chunks(stream: IO[bytes], file: str) -> Iterator[Chunk]:
         fields = layout.schema.to_arrow_schema()
         texts = [field.name for field in fields if field.type in (pa.string(), pa.large_string())]
         source = pyarrow.parquet.ParquetFile(stream, metadata=layout, read_dictionary=texts)
-        yield from _chunks(source.schema_arrow, source.iter_batches(_BATCH_ROWS), size, file)
+        batches = source.iter_batches(_BATCH_ROWS, use_threads=thread_count() > 1)
+        yield from _chunks(source.schema_arrow, batches, size, file)
     except (pa.ArrowException, UnicodeError) as error:
         raise InputError(f"the Parquet file is damaged or cut short ({error})", file) from None
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from pairrank.base.arrays import Bools, Floats, Texts
 from pairrank.base.errors import SettingError
+from pairrank.base.threads import thread_count
 from pairrank.games import plain
 from pairrank.games.parsing import leftovers, venues, vocabulary
 from pairrank.games.parsing.draft import Draft, Job, warn
@@ -32,7 +33,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
     _refuse_idle(roles)
     table = with_teams(table, roles.sides)
     # Telling names apart is most of the work, and Arrow does it outside the interpreter's lock.
-    with ThreadPoolExecutor() as threads:
+    with ThreadPoolExecutor(thread_count()) as threads:
         a, b = (threads.map if len(table) > _ROWS_FOR_THREADS else map)(table.coded, roles.sides)
     if "a" not in roles and "venue" in roles:
         a, b = ((codes, [_POLL_RANK.sub("", text) for text in texts]) for codes, texts in (a, b))
