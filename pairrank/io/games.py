@@ -123,6 +123,10 @@ class TableSource(Source):
         return read_attributes(table, used, job)
 
     def read(self, paths: Sequence[Path], context: Context) -> Games:
+        return self.combined(self.gathered(paths, context), context)
+
+    def gathered(self, paths: Sequence[Path], context: Context) -> Games:
+        """The games of these files, each once. A fit keeps them for its updates."""
         from pairrank.games.joining import join_games
         from pairrank.games.record import require_games
 
@@ -136,6 +140,10 @@ class TableSource(Source):
         require_games(games, next(iter(games.funnel.understood), None) if not paths[1:] else None)
         context.funnel.add(games.funnel)
         return attrs.evolve(games, funnel=context.funnel)
+
+    def combined(self, games: Games, context: Context) -> Games:
+        """Change what depends on all the games together. An update passes the old and the new."""
+        return games
 
     def _as_before(self, path: Path, context: Context) -> tuple[Games, str]:
         """Read with the options of an earlier run, as far as they suit this file."""

@@ -61,12 +61,14 @@ class ResultsSource(pairrank.TableSource):
             settings=context.settings,
         )
 
-    def read(self, paths: Sequence[Path], context: pairrank.Context) -> pairrank.Games:
-        games = under_last_names(super().read(paths, context))
-        # Fixtures, or a day's results for an earlier fit, say nothing about what is rare.
-        if context.predicting or context.settings.how_read:
-            return games
-        return _pooled(games.take(np.argsort(games.date, kind="stable")), context.funnel)
+    def gathered(self, paths: Sequence[Path], context: pairrank.Context) -> pairrank.Games:
+        games = super().gathered(paths, context)
+        return games if context.predicting else _in_date_order(games)
+
+    def combined(self, games: pairrank.Games, context: pairrank.Context) -> pairrank.Games:
+        games = under_last_names(games)
+        # Fixtures say nothing about what is rare.
+        return games if context.predicting else _pooled(_in_date_order(games), context.funnel)
 
 
 class ChessSource(ResultsSource):
@@ -78,6 +80,10 @@ class ChessSource(ResultsSource):
 
     def accepts(self, path: Path, context: pairrank.Context) -> bool:
         return path.is_file() and ".pgn" in (suffix.lower() for suffix in path.suffixes)
+
+
+def _in_date_order(games: pairrank.Games) -> pairrank.Games:
+    return games.take(np.argsort(games.date, kind="stable"))
 
 
 def _pooled(games: pairrank.Games, funnel: pairrank.Funnel) -> pairrank.Games:

@@ -50,8 +50,8 @@ class MatterSource(Source):
         from pairrank_legal.sources.matters.rows import Sheet
 
         stage = context.funnel.stage(STAGE, "matters")
-        taken: set[str] = set()
         for path in paths:
+            taken: set[str] = set()  # across files, the domain tells repeats from namesakes
             table = pairrank.read_table(path, context.settings.table, expect=MARKS)
             layout = _layout(table, context)
             if not layout.results and not context.predicting:
