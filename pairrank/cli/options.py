@@ -34,6 +34,8 @@ _COLUMNS = {
     "loser": "the loser's name",
     "score_a": "a's score",
     "score_b": "b's score",
+    "place_a": "a's place, of which the lower wins",
+    "place_b": "b's place",
     "wins_a": "how many games a won",
     "wins_b": "how many games b won",
     "ties": "how many games were drawn",
@@ -49,6 +51,9 @@ _COLUMNS = {
     "event": "the race or list, where each finisher has a row",
     "entrant": "the finisher's name",
     "place": "the finisher's place",
+    "team": "the finisher's team, whose members share a result",
+    "best": "the best of the items in a row",
+    "worst": "the worst of them",
 }
 
 
@@ -62,6 +67,11 @@ def _table_flags() -> list[click.Parameter]:
         flag("--sheet", metavar="NAME", help="The sheet of a workbook."),
         flag("--no-header", "header", flag_value=False, help="The first row is data."),
     ]
+
+
+def _if_given(_: click.Context, __: Any, values: Sequence[str] | None) -> Sequence[str] | None:
+    """A repeatable flag that is left out must not replace the values that a model keeps."""
+    return values or None
 
 
 def reading_flags(taken: Sequence[str]) -> list[click.Parameter]:
@@ -78,6 +88,20 @@ def reading_flags(taken: Sequence[str]) -> list[click.Parameter]:
         flag("--resolver", metavar="NAME", help="Decides which spellings are one entity."),
         flag("--aliases", type=Path, metavar="FILE", help="A corrected aliases.csv."),
         flag("--strict", is_flag=True, help="Stop at a damaged record, instead of counting it."),
+        flag(
+            "--only",
+            multiple=True,
+            callback=_if_given,
+            metavar="COL=VALUE",
+            help="Read these rows alone. Repeatable.",
+        ),
+        flag(
+            "--means",
+            multiple=True,
+            callback=_if_given,
+            metavar="TEXT=MEANING",
+            help="The file's own code for a result, as in 3=draw. Repeatable.",
+        ),
         *(
             Flag(
                 *([] if role in taken else [f"--{role.replace('_', '-')}"]),

@@ -13,11 +13,12 @@ import attrs
 from pairrank.base.errors import DataWarning, InputError, SettingError
 from pairrank.interface.parts import Context, Source
 from pairrank.interface.settings import Settings, TableOptions
-from pairrank.records.funnel import Funnel
+from pairrank.records.funnel import Funnel, Stage
 
 if TYPE_CHECKING:
     from pairrank.games import Games
     from pairrank.games.attributes import Column
+    from pairrank.games.subset import Subset
     from pairrank.tables import Table
 
 #: The options that only some kinds of file have a use for.
@@ -36,6 +37,8 @@ def read_games(
     *,
     predicting: bool = False,
     strict: bool = False,
+    means: Mapping[str, str] | Sequence[str] | None = None,
+    only: Mapping[str, Any] | Sequence[str] | None = None,
     **columns: str,
 ) -> Games:
     """Read a file of games or of finishing orders, in any format that `read_table` knows.
@@ -50,6 +53,8 @@ def read_games(
         Keep games that have no outcome.
     strict
         Refuse a row that is no game, instead of dropping it.
+    means, only
+        The file's own codes, as ``{"3": "draw"}``, and the rows to read, as ``{"season": 2024}``.
     **columns
         Each role's column where it is not recognised, as in `Games.from_frame`.
 
@@ -65,10 +70,14 @@ def read_games(
     <Games: 1 games, 2 entities, types ('all',)>
     """
     from pairrank.games.pairing import paired
+    from pairrank.games.parsing.codes import refuse_idle_codes
     from pairrank.games.record import require_games
 
-    settings = Settings(table=options or TableOptions(), strict=strict, columns=columns)
+    table = options or TableOptions()
+    settings = Settings(table=table, strict=strict, columns=columns, means=means, only=only)
     games = TableSource().read([Path(path)], Context(settings, predicting=predicting))
+    if not predicting:
+        refuse_idle_codes(settings, games.funnel)
     games = paired(games, "teams", keep_all=predicting)
     require_games(games, os.fspath(path))
     return games
@@ -93,6 +102,7 @@ class TableSource(Source):
 
     name = "table"
     description = "A table of games: CSV, JSON, Parquet, Feather or a workbook."
+    takes_only = True
 
     def accepts(self, path: Path, context: Context) -> bool:
         return not path.is_dir()
@@ -122,6 +132,13 @@ class TableSource(Source):
         job = Job(settings=context.settings, predicting=context.predicting)
         return read_attributes(table, used, job)
 
+    @staticmethod
+    def translated(table: Table, column: str, stage: Stage, context: Context) -> Table:
+        """For any source: the table with the codes of ``--means`` in this column spelt out."""
+        from pairrank.games.parsing.codes import translated
+
+        return translated(table, column, context.settings, stage)
+
     def read(self, paths: Sequence[Path], context: Context) -> Games:
         return self.combined(self.gathered(paths, context), context)
 
@@ -129,9 +146,12 @@ class TableSource(Source):
         """The games of these files, each once. A fit keeps them for its updates."""
         from pairrank.games.joining import join_games
         from pairrank.games.record import require_games
+        from pairrank.games.subset import Subset
 
         files = context.progress.track(paths, "Reading games", len(paths))
-        parts, forms = zip(*(self._as_before(path, context) for path in files), strict=True)
+        subset = Subset(context)
+        parts, forms = zip(*(self._as_before(path, context, subset) for path in files), strict=True)
+        subset.check()
         for name, users in _FORMS.items():
             if getattr(context.settings.table, name) is not None and users.isdisjoint(forms):
                 flag = _FLAGS.get(name, f"--{name}")
@@ -145,30 +165,32 @@ class TableSource(Source):
         """Change what depends on all the games together. An update passes the old and the new."""
         return games
 
-    def _as_before(self, path: Path, context: Context) -> tuple[Games, str]:
+    def _as_before(self, path: Path, context: Context, subset: Subset) -> tuple[Games, str]:
         """Read with the options of an earlier run, as far as they suit this file."""
         *hopeful, plain = _attempts(context.settings)
         for options in hopeful:
             try:
-                return self._file(path, context, options)
+                return self._file(path, context, options, subset)
             except (InputError, SettingError):
                 continue
-        return self._file(path, context, plain)
+        return self._file(path, context, plain, subset)
 
-    def _file(self, path: Path, context: Context, options: TableOptions) -> tuple[Games, str]:
+    def _file(
+        self, path: Path, context: Context, options: TableOptions, subset: Subset
+    ) -> tuple[Games, str]:
         from pairrank.games.parsing.guesses import RereadError
 
         settings, funnel = attrs.evolve(context.settings, table=options), Funnel()
         own = attrs.evolve(context, settings=settings, funnel=funnel)
         table = self.table(path, own).with_date_order(settings.how_read.get("date_order"))
         try:
-            games = self.games(table, own)
+            games = self._within(subset, table, own)
         except RereadError as error:
             if str(path) == "-":
                 raise
             found = error.remedies[0].options
             try:
-                again = self._file(path, context, attrs.evolve(options, **found))
+                again = self._file(path, context, attrs.evolve(options, **found), subset)
             except InputError as later:
                 remedies = [error.remedies[0] | more for more in getattr(later, "remedies", ())]
                 vars(later)["remedies"] = remedies
@@ -180,6 +202,27 @@ class TableSource(Source):
             return again
         funnel.add(games.funnel)
         return attrs.evolve(games, funnel=funnel), table.conventions.form
+
+    def _within(self, subset: Subset, table: Table, context: Context) -> Games:
+        """Rows that are left out are not read, so nothing in them can stop the run."""
+        import numpy as np
+        import pandas as pd
+
+        from pairrank.games.layouts import games_from_table
+        from pairrank.tables import Table
+
+        if not context.settings.only:
+            return self.games(table, context)
+        part = subset.rows(table, context.funnel.stage("read", "rows"))
+        if not len(part):
+            empty = Table.from_frame(pd.DataFrame(columns=["winner", "loser"]))
+            return attrs.evolve(games_from_table(empty, {}, allow_empty=True), funnel=Funnel())
+        games = self.games(part, context)
+        if context.predicting and not games.ordered and "id" not in games.funnel.how_read:
+            # Forecasts still point at the rows of the whole file.
+            numbers = part.places_in(table)[games.ids.astype(np.intp) - 1] + 1
+            games = attrs.evolve(games, id=numbers.astype(str).astype(object))
+        return subset.games(games)
 
 
 def _attempts(settings: Settings) -> Iterator[TableOptions]:

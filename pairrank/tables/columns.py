@@ -109,6 +109,10 @@ class NamedColumns:
         """Where a row is, as in ``games.csv, row 7``."""
         return f"{self.file + ', ' if self.file else ''}row {self.row(index)}"
 
+    def places_in(self, whole: Self) -> Ints:
+        """Where these rows are in the table that they were taken from."""
+        return np.flatnonzero(np.isin(whole._rows, self._rows))
+
     def error(self, index: int, cause: str) -> InputError:
         """An error that points at this row."""
         return InputError(cause, self.file, self.row(index))
@@ -144,7 +148,7 @@ class NamedColumns:
             self.file,
             self.conventions,
         )
-        table.repeated_headers = self.repeated_headers
+        table.repeated_headers, table._whole = self.repeated_headers, self._whole
         return table
 
     def with_date_order(self, order: str | None) -> Self:

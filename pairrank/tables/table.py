@@ -100,7 +100,7 @@ class Table(NamedColumns):
         answer = self.conventions.date_order(
             column,
             texts,
-            lambda: self._source.coded(column)[1],
+            lambda: (self._source if column in self._source.columns else self).coded(column)[1],
             order or self.conventions.usual_order,
         )
         chosen = self._settled(answer, codes)

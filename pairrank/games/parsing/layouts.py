@@ -8,6 +8,7 @@ import attrs
 
 from pairrank.games import plain
 from pairrank.games.parsing import guesses, matrix, verdicts, vocabulary
+from pairrank.games.parsing.codes import coded_column
 from pairrank.games.parsing.draft import Draft, Job, Parsed, warn
 from pairrank.games.parsing.entries import Entries, find_finishers, finisher_entries
 from pairrank.games.parsing.finish import finish
@@ -45,6 +46,10 @@ def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
     if table.conventions.options.header is False:
         given = guesses.by_position(sample, given, predicting=job.predicting) | given
     roles = find_roles(sample, given)
+    if roles is not None and not job.predicting:
+        roles.coded = coded_column(sample, roles, job.settings)
+        if roles.coded and "a" in roles and DECIDING.isdisjoint(roles.columns):
+            roles.columns["outcome"] = roles.coded
     is_decided = roles is not None and ("a" not in roles or not DECIDING.isdisjoint(roles.columns))
     if not has_sides and not is_decided:
         finishers = find_finishers(Sample(table), given)

@@ -9,6 +9,8 @@ import numpy as np
 from pairrank.base.arrays import Bools, Floats
 from pairrank.base.errors import DataWarning
 from pairrank.games.parsing import verdicts, vocabulary
+from pairrank.games.parsing.codes import how_to_say, read_codes
+from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.lineups import Coded
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import is_number
@@ -24,12 +26,24 @@ _CONTRARY_SHARE = 0.05
 _NUMBERED = " If 1 and 2 are the sides and 0 is a draw, name the column with --winner."
 
 
-def read_results(table: Table, roles: Roles, a: Coded, b: Coded) -> tuple[Floats, Points | None]:
+def read_results(
+    table: Table, roles: Roles, a: Coded, b: Coded, job: Job
+) -> tuple[Floats, Points | None]:
     """One share a row, NaN where the table gives none. Later columns fill in for earlier ones.
 
     Points that were found by their header and contradict the winner lose their role.
     """
-    stated = _stated(table, roles, a, b)
+    if roles.coded is None:
+        return _usual_results(table, roles, a, b, job)
+    rest, meant = read_codes(table, roles.coded, roles, job.settings, job.stage)
+    outcome, points = _usual_results(rest, roles, a, b, job)
+    return np.where(meant == UNREAD, outcome, meant), points
+
+
+def _usual_results(
+    table: Table, roles: Roles, a: Coded, b: Coded, job: Job
+) -> tuple[Floats, Points | None]:
+    stated = _stated(table, roles, a, b, job)
     points = _points(table, roles)
     if roles.b_first and stated is not None:
         stated, points = 1 - stated, points and (points[1], points[0])
@@ -62,7 +76,7 @@ def counts(table: Table, column: str) -> Floats:
     return values
 
 
-def _stated(table: Table, roles: Roles, a: Coded, b: Coded) -> Floats | None:
+def _stated(table: Table, roles: Roles, a: Coded, b: Coded, job: Job) -> Floats | None:
     found = [_shares(table, roles, a, b)] if "outcome" in roles else []
     if "a" not in roles:
         return found[0] if found else np.broadcast_to(1.0, len(table))
@@ -146,8 +160,8 @@ def _shares(table: Table, roles: Roles, a: Coded, b: Coded) -> Floats:
     raise AmbiguityError(
         f"{shares[row]:g} in column {column!r} is not an outcome. An outcome is the share of "
         f"{roles.sides[0]!r}: 1 for a win, 0 for a loss, 0.5 for a draw."
-        + _NUMBERED
-        * counts_sides,
+        + _NUMBERED * counts_sides
+        + how_to_say([f"{value:g}" for value in np.unique(shares[outside])]),
         table.file,
         table.row(row),
         [Remedy(columns={"winner": column, "outcome": ""})] * counts_sides,
@@ -192,6 +206,7 @@ def read_verdicts(table: Table, roles: Roles, role: str, a: Coded, b: Coded) -> 
         elif role == "winner" and is_number(texts[codes[row]]):
             hint = f" If it is the share of {roles['a']!r}, name the column with --outcome."
             remedies = [Remedy(columns={"outcome": column, "winner": ""})]
+        hint += how_to_say([texts[code] for code in np.unique(codes[unread])])
         cause = (
             f"{quoted(texts[codes[row]])} in column {column!r} names neither "
             f"{quoted(a[1][a[0][row]])} nor {quoted(b[1][b[0][row]])}, nor a side or a tie.{hint}"

@@ -45,7 +45,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
         extra = {name: values[rows] for name, values in extra.items()}
         if job.predicting:  # so that forecasts still point at their rows
             ids = (rows + 1).astype(str).astype(object)
-    outcome, points = read_results(table, roles, a, b)
+    outcome, points = read_results(table, roles, a, b, job)
     if (own_ids := _ids(table, roles)) is not None:
         ids = own_ids
     draft = Draft(

@@ -18,9 +18,9 @@ from pairrank.games.parsing.vocabulary import Markers, says, word_set, words
 from pairrank.interface.settings import Settings
 from pairrank.tables.table import Table
 
-_PAIRED = (("a", "b"), ("score_a", "score_b"), ("wins_a", "wins_b"))
-RESULTS = ("outcome", "winner", "loser", "score_a", "score_b", "wins_a", "wins_b", "ties", "draw")
-ORDERS = ("event", "entrant", "place")
+_PAIRED = (("a", "b"), ("score_a", "score_b"), ("wins_a", "wins_b"), ("place_a", "place_b"))
+RESULTS = ("outcome", "winner", "loser", *(r for pair in _PAIRED[1:] for r in pair), "ties", "draw")
+ORDERS = ("event", "entrant", "place", "team", "best", "worst")
 USUAL = {
     "type": ("type",),
     "date": ("date", "datetime", "timestamp", "tstamp", "game date"),
@@ -43,7 +43,7 @@ class Roles:
 
     ``named`` are the roles that were given and not guessed, those switched off among them, and
     ``typed`` those that the user gave. With ``b_first``, a score such as 2-1 has b's points first.
-    With ``is_derived``, the columns are not the file's own.
+    With ``is_derived``, the columns are not the file's own. ``coded`` holds the user's own codes.
     """
 
     columns: dict[str, str]
@@ -52,6 +52,7 @@ class Roles:
     typed: frozenset[str] = frozenset()
     b_first: bool = False
     is_derived: bool = False
+    coded: str | None = None
 
     def __contains__(self, role: str) -> bool:
         return role in self.columns
@@ -77,7 +78,7 @@ def given_columns(table: Table, usual: Mapping[str, str], settings: Settings) ->
     for layer in (usual, _remembered(table, settings), settings.columns):
         if "loser" in layer and "winner" in layer and "a" not in layer:
             given = {role: name for role, name in given.items() if role not in ("a", "b")}
-        if any(layer.get(role) for role in ("outcome", "winner", "score_a", "wins_a")):
+        if any(layer.get(role) for role in ("outcome", "winner", "score_a", "wins_a", "place_a")):
             replaced = set(RESULTS) - ({"winner", "loser"} if "a" not in given else set())
             given = {r: name for r, name in given.items() if r not in replaced or not name}
         given |= {role: str(name) for role, name in layer.items()}
@@ -95,8 +96,9 @@ def _remembered(table: Table, settings: Settings) -> dict[str, str]:
         if not all(role in kept for role in pair):
             kept = {role: name for role, name in kept.items() if role not in pair}
     sides = {"a", "b"} if "a" in earlier else {"winner", "loser"}
-    if "entrant" not in kept or "a" in settings.columns:
+    if kept.keys().isdisjoint(["entrant", "best"]) or "a" in settings.columns:
         kept = {role: name for role, name in kept.items() if role not in ORDERS}
+    sides = {"entrant"} if "entrant" in earlier else sides
     if not sides <= kept.keys() or not {"a", "loser", "entrant"}.isdisjoint(settings.columns):
         kept = {role: name for role, name in kept.items() if role not in ("a", "b", *RESULTS)}
     for role in ("type", "neutral"):
