@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import secrets
+import shutil
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 
@@ -35,20 +37,100 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         yield target  # a pipe or device must be written to, not replaced
         return
     target = target.resolve()
+    with _beside(target) as partial:
+        yield partial
+        _finish(partial, target)
+        with _naming(path):
+            partial.replace(target)
+
+
+def replace_together(changes: Mapping[Path, Path | None]) -> None:
+    """Replace each file by a copy of another, or remove it for ``None``: all of them, or none.
+
+    Everything is written before the first file changes, and the files change in the given order.
+    """
+    with ExitStack() as stack:
+        steps = []
+        for path, source in changes.items():
+            target = path.resolve() if source else path
+            with _naming(path):
+                new = source and stack.enter_context(_beside(target))
+                if source and new:
+                    shutil.copyfile(source, new)
+                    _finish(new, target)
+                old = stack.enter_context(_spare(target)) if target.is_file() else None
+            steps.append((path, target, new, old))
+        with ExitStack() as undoing:
+            for path, target, new, old in steps:
+                # Before the change, since Ctrl-C may come right after it.
+                undoing.callback(_restore, target, old)
+                with _naming(path):
+                    _put(new, target)
+            undoing.pop_all()
+
+
+def partial_files(path: Path) -> list[Path]:
+    """The unfinished versions of a file: those being written, and those that a killed run left."""
+    target = path.resolve()
+    return list(target.parent.glob(f".{glob.escape(target.name)}.{'[0-9a-f]' * 8}.partial"))
+
+
+@contextmanager
+def _beside(target: Path) -> Iterator[Path]:
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.partial")
-    earlier = target.stat() if target.is_file() else None
     try:
-        if earlier:
+        if target.is_file():
             partial.touch(0o600)  # a private file is private while it is written, too
         yield partial
-        with partial.open("rb+") as written:
-            os.fsync(written.fileno())
-        if earlier:
-            _copy_permissions(earlier, partial)
-        partial.replace(target)
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):  # a link to an open file, on Windows; the next run clears it
+            partial.unlink()
+
+
+@contextmanager
+def _spare(target: Path) -> Iterator[Path]:
+    """The file as it is now, under a second name."""
+    with _beside(target) as spare:
+        try:
+            spare.unlink()
+            spare.hardlink_to(target)
+        except OSError:  # some drives have no links
+            spare.touch(0o600)
+            shutil.copyfile(target, spare)
+            _copy_permissions(target.stat(), spare)
+        yield spare
+
+
+def _restore(target: Path, old: Path | None) -> None:
+    with suppress(OSError):  # the file that could not be replaced is as it was
+        _put(old, target)
+
+
+def _put(version: Path | None, target: Path) -> None:
+    if version:
+        version.replace(target)
+    else:
+        target.unlink(missing_ok=True)
+
+
+def _finish(partial: Path, target: Path) -> None:
+    with partial.open("rb+") as written:
+        os.fsync(written.fileno())
+    if target.is_file():
+        _copy_permissions(target.stat(), partial)
+
+
+@contextmanager
+def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
+    """An error names the user's file, and not the temporary one."""
+    try:
+        yield
+    except OSError as error:
+        cause = (error.strerror or str(error)).rstrip(".")
+        if isinstance(error, PermissionError):
+            cause += ". If another program such as Excel has it open, close it there"
+        raise type(error)(error.errno, f"{cause}. Nothing was changed.", os.fspath(path)) from error
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

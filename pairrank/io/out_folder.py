@@ -8,17 +8,22 @@ import json
 import os
 import shutil
 import tempfile
+import time
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
-from pairrank.base.atomic import atomic_path, write_text
+from pairrank.base.atomic import partial_files, replace_together, write_text
 from pairrank.base.errors import DataWarning, SettingError
+from pairrank.base.locking import locked
 
 #: Lists what was written into the folder: by kind of run, each file's name and digests.
 MANIFEST = ".pairrank.json"
 _FORMAT = "pairrank-outputs"
+_STAGING, _PARTIAL = ".pairrank-", ".partial"
+# A single file has no lock, so only its age shows that nobody is writing an unfinished version.
+_ABANDONED_SECONDS = 3600
 _INPUT, _EDITED, _FOREIGN = "is an input of this run", "was edited", "may be a file of your own"
 
 Digests = dict[str, list[str]]
@@ -28,7 +33,8 @@ class OutFolder:
     """The folder of a command's ``--out``. Make it before the long work, which it may refuse.
 
     A file in it is replaced or removed only if an earlier run of the same kind wrote it, nobody
-    has changed it since, and this run does not read it.
+    has changed it since, and this run does not read it. Runs write one at a time, and clear what a
+    killed one left.
 
     Parameters
     ----------
@@ -68,10 +74,15 @@ class OutFolder:
     ) -> None:
         self.path, self._kind, self._recognise = Path(path), kind, recognise
         self._inputs = [Path(file) for file in inputs]
+        self._names = list(names)
+        self._held_since: dict[str, Digests] | None = None
         _require_writable_folder(self.path)
         written = self._written()
-        for name in names:
-            if reason := self._protection(name, written):
+        for name in self._names:
+            # Another run may have replaced the file since the list was read.
+            if self._protection(name, written) and (
+                reason := self._protection(name, self._written())
+            ):
                 raise SettingError(
                     f"{self.path / name} {reason}, and --out would overwrite it. "
                     "Move or rename it, or name another folder."
@@ -83,13 +94,46 @@ class OutFolder:
         return self._protection(name, self._written()) in (_EDITED, _FOREIGN)
 
     @contextmanager
-    def writing(self) -> Iterator[Path]:
-        """Yield an empty folder to fill. Its files move in only if the whole block succeeds."""
+    def held(self, waiting: Callable[[], object] = lambda: None) -> Iterator[None]:
+        """Keep other runs from writing here, as a run must that reads what it will replace.
+
+        ``waiting`` is called if another run has to finish first.
+        """
+        if self._held_since is not None:
+            yield
+            return
         self.path.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(".partial", ".pairrank-", self.path) as staging:
+        with locked(self.path, waiting):
+            self._clear_leftovers()
+            self._held_since = _read_manifest(self.path)
+            try:
+                yield
+            finally:
+                self._held_since = None
+
+    @contextmanager
+    def writing(self) -> Iterator[Path]:
+        """Yield an empty folder to fill. All its files move in, or none if anything fails."""
+        with self.held(), tempfile.TemporaryDirectory(_PARTIAL, _STAGING, self.path) as staging:
             yield Path(staging)
+            if _read_manifest(self.path) != self._held_since:  # on a drive without locks
+                raise SettingError(f"Another run changed {self.path} meanwhile. Run this again.")
             files = sorted(file for file in Path(staging).rglob("*") if file.is_file())
             self._publish({file.relative_to(staging).as_posix(): file for file in files})
+            self._held_since = _read_manifest(self.path)
+
+    def _clear_leftovers(self) -> None:
+        """No other run is at work here, so whatever is unfinished is that of a killed one."""
+        for staging in self.path.glob(f"{_STAGING}*{_PARTIAL}"):
+            names = [file.relative_to(staging) for file in staging.rglob("*")]
+            self._clear_partial(names)
+            shutil.rmtree(staging, ignore_errors=True)
+        self._clear_partial([MANIFEST, *self._names, *self._written()])
+
+    def _clear_partial(self, names: Iterable[str | Path]) -> None:
+        for file in (file for name in names for file in partial_files(self.path / name)):
+            with suppress(OSError):
+                file.unlink()
 
     def _publish(self, staged: Mapping[str, Path]) -> None:
         written, moves, notes = self._written(), {}, []
@@ -106,26 +150,40 @@ class OutFolder:
                     f"{self.path / place}."
                 )
         fresh = {name: [_digest(file)] for name, file in moves.items()}
-        # If the moves are cut short, the next run knows both the old files and the new.
-        self._record(
-            {name: written.get(name, []) + fresh.get(name, []) for name in written | fresh}
-        )
-        for name, file in moves.items():
-            with atomic_path(self.path / name) as partial:
-                shutil.copyfile(file, partial)
+        # If a kill cuts the moves short, the next run knows both the old files and the new.
+        both = {name: written.get(name, []) + fresh.get(name, []) for name in written | fresh}
+        outdated = []
         for name in sorted(written.keys() - fresh.keys()):
             reason = self._protection(name, written)
             if reason is None:
-                self._remove(name)
+                outdated.append(name)
                 continue
             fresh[name] = written[name]
             if reason == _EDITED and name not in staged:
                 notes.append(
                     f"{self.path / name} is from an earlier run. It {reason}, so it stays."
                 )
-        self._record(fresh)
+        # The first of the sure names comes last: until it changes, the run can be repeated.
+        order = sorted(moves, key=lambda name: name in self._names[:1])
+        self._change(dict.fromkeys(outdated) | {name: moves[name] for name in order}, both)
+        with suppress(OSError):  # the longer list holds as well
+            self._record(fresh, self.path / MANIFEST)
         for note in notes:
             warnings.warn(note, DataWarning, stacklevel=4)
+
+    def _change(self, changes: Mapping[str, Path | None], listed: Digests) -> None:
+        try:
+            with tempfile.TemporaryDirectory(_PARTIAL, _STAGING, self.path) as scratch:
+                manifest = Path(scratch) / MANIFEST
+                self._record(listed, manifest)
+                every = {MANIFEST: manifest, **changes}
+                replace_together({self.path / name: file for name, file in every.items()})
+        finally:
+            for folder in (
+                folder for name in changes for folder in PurePosixPath(name).parents[:-1]
+            ):
+                with suppress(OSError):  # it holds other files
+                    (self.path / folder).rmdir()
 
     def _protection(self, name: str, written: Digests) -> str | None:
         """Why the file may not be replaced or removed, if it may not."""
@@ -138,22 +196,16 @@ class OutFolder:
             return None if file.is_file() and not file.stat().st_size else _FOREIGN
         return None if _digest(file) in written[name] else _EDITED
 
-    def _remove(self, name: str) -> None:
-        (self.path / name).unlink(missing_ok=True)
-        for folder in PurePosixPath(name).parents[:-1]:
-            with suppress(OSError):  # it holds other files
-                (self.path / folder).rmdir()
-
     def _written(self) -> Digests:
         listed = _read_manifest(self.path)
         if self._kind in listed or not self.path.is_dir():
             return listed.get(self._kind, {})
         return {name: [_digest(self.path / name)] for name in self._recognise(self.path)}
 
-    def _record(self, files: Digests) -> None:
+    def _record(self, files: Digests, path: Path) -> None:
         runs = _read_manifest(self.path) | {self._kind: files}
         content = {"format": _FORMAT, "version": 1, "runs": runs}
-        write_text(self.path / MANIFEST, json.dumps(content, indent=1, sort_keys=True) + "\n")
+        write_text(path, json.dumps(content, indent=1, sort_keys=True) + "\n")
 
 
 def check_out_file(path: Path, inputs: Collection[Path], flag: str = "--out") -> None:
@@ -164,6 +216,10 @@ def check_out_file(path: Path, inputs: Collection[Path], flag: str = "--out") ->
         raise SettingError(f"{path} {_INPUT}, and {flag} would overwrite it. Name another file.")
     _require_writable_folder(path.parent)
     _require_writable(path)
+    for partial in partial_files(path):
+        with suppress(OSError):
+            if time.time() - partial.stat().st_mtime > _ABANDONED_SECONDS:
+                partial.unlink()
 
 
 def is_among(file: Path, others: Iterable[Path]) -> bool:

@@ -1,5 +1,6 @@
 """``--out`` replaces what an earlier run wrote, and nothing else."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -157,3 +158,79 @@ def test_csv_for_a_terminal_carries_no_control_codes():
     os.close(screen)
     os.close(terminal)
     assert shown == b"name\r\n\\x1b[2Jgone\r\n"
+
+
+def everything(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+@pytest.mark.parametrize("links", [True, False], ids=["links", "no links"])
+@pytest.mark.parametrize("name", ["a.csv", "gone.csv", "new/y.svg", "z.csv", MANIFEST])
+def test_a_locked_file_is_named_and_the_folder_stays_whole(tmp_path, monkeypatch, name, links):
+    run(tmp_path, {"a.csv": "1", "figures/x.svg": "1", "gone.csv": "1", "z.csv": "1"})
+    before = everything(tmp_path)
+
+    def as_on_windows(change):
+        def refusing(*paths, **keywords):
+            if Path(paths[-1]) == tmp_path / name:
+                raise PermissionError(13, "Access is denied", str(paths[0]))
+            return change(*paths, **keywords)
+
+        return refusing
+
+    def no_links(*_):
+        raise OSError(1, "Operation not permitted")
+
+    monkeypatch.setattr(os, "replace", as_on_windows(os.replace))
+    monkeypatch.setattr(os, "unlink", as_on_windows(os.unlink))
+    if not links:
+        monkeypatch.setattr(os, "link", no_links)
+    with pytest.raises(PermissionError, match="Excel") as caught:
+        run(tmp_path, {"a.csv": "2", "new/y.svg": "2", "z.csv": "2"}, ["a.csv"])
+    assert caught.value.filename == str(tmp_path / name)
+    assert everything(tmp_path) == before
+
+
+@posix
+@pytest.mark.parametrize("survived", range(4))
+def test_the_next_run_clears_what_a_killed_one_left(tmp_path, survived):
+    run(tmp_path, {"a.csv": "1", "z.csv": "1"})
+    code = f"""
+import os, sys
+from pairrank.io.out_folder import OutFolder
+replace, done = os.replace, []
+def dying(source, target):
+    if os.path.dirname(target) == sys.argv[1] and len(done) == {survived}:
+        os._exit(9)
+    done.extend([target] if os.path.dirname(target) == sys.argv[1] else [])
+    replace(source, target)
+os.replace = dying
+with OutFolder(sys.argv[1], "results", ["a.csv"]).writing() as staging:
+    for name in ("a.csv", "z.csv"):
+        (staging / name).write_text("2")
+"""
+    assert subprocess.run([sys.executable, "-c", code, tmp_path], check=False).returncode == 9
+    assert list(tmp_path.glob(".*.partial"))
+    assert (tmp_path / "a.csv").read_text() == ("2" if survived == 3 else "1")
+    (tmp_path / ".mine.partial").write_text("mine")
+    run(tmp_path, {"a.csv": "3"}, ["a.csv"])
+    assert {path.name for path in tmp_path.iterdir()} == {"a.csv", MANIFEST, ".mine.partial"}
+
+
+def test_without_locks_the_second_of_two_runs_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("pairrank.io.out_folder.locked", lambda *_: contextlib.nullcontext())
+    slow = OutFolder(tmp_path, "results")
+    with slow.held():
+        run(tmp_path, {"a.csv": "quick"})
+        with pytest.raises(SettingError, match="Another run"), slow.writing() as staging:
+            (staging / "a.csv").write_text("slow")
+    assert held(tmp_path) == {"a.csv": "quick"}
+
+
+def test_only_an_old_unfinished_version_of_a_single_file_is_cleared(tmp_path):
+    old, recent = (tmp_path / f".games.csv.0000000{k}.partial" for k in "01")
+    old.touch()
+    recent.touch()
+    os.utime(old, (0, 0))
+    check_out_file(tmp_path / "games.csv", [])
+    assert list(tmp_path.iterdir()) == [recent]
