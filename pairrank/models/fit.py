@@ -25,6 +25,7 @@ from pairrank.base.errors import (
 from pairrank.base.intervals import interval
 from pairrank.base.names import announce, find_names, listed, suggestion
 from pairrank.games import Games
+from pairrank.games.archive import Archive
 from pairrank.models.base import Model
 from pairrank.models.inference import network
 from pairrank.models.posterior.about import About
@@ -75,6 +76,8 @@ class Fit:
         What limits the result; what each stage kept; the domain's words and the aliases.
     games, tallies
         The games in training, and a domain's own columns for the ranking.
+    archive
+        The contests as they were read, for `update`. Only a `Dataset` leaves one.
     anchor
         The entity that fixes the scale and its score, if `anchored` set one.
 
@@ -107,6 +110,7 @@ class Fit:
     funnel: Funnel = attrs.field(factory=Funnel)
     about: About = attrs.field(factory=About)
     games: Games | None = None
+    archive: Archive | None = None
     tallies: Mapping[str, Floats] = attrs.field(factory=dict)
     anchor: tuple[str, float] | None = None
     _errors: StandardErrors | Callable[[], StandardErrors] | None = None
@@ -580,7 +584,7 @@ class Fit:
     def update(self, games: Games) -> Fit:
         """A new fit that has these games too. Those that it has already are skipped and counted.
 
-        A few games on a long history are added to the posterior; otherwise all are fitted again.
+        A known game with another result corrects it. All the games are fitted again.
 
         Parameters
         ----------
@@ -815,7 +819,7 @@ class Fit:
         >>> fit.without_games().games is None
         True
         """
-        return attrs.evolve(self, games=None)
+        return attrs.evolve(self, games=None, archive=None)
 
     def entity_index(self, name: str) -> int:
         """The place in `entities` of a name as a user typed it."""

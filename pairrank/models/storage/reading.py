@@ -22,6 +22,7 @@ from pairrank.models.posterior.about import About
 from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.posterior.keyed import FittedTerm, Posterior
 from pairrank.models.storage import version1
+from pairrank.models.storage.archive import unpack_archive
 from pairrank.models.storage.packing import unpack, unpack_games, unpack_keys
 from pairrank.models.storage.writing import FORMAT, VERSION
 from pairrank.records.funnel import Funnel
@@ -132,6 +133,7 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
         posterior=posterior,
         funnel=funnel,
         games=games,
+        archive=unpack_archive(content.get("archive"), games),
         tallies={name: _array(column, (size,)) for name, column in content["tallies"].items()},
         errors=_errors(content["errors"], size, n_types),
     )

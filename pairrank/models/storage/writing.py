@@ -16,6 +16,7 @@ import numpy as np
 
 from pairrank.base.atomic import write_text
 from pairrank.models.posterior.keyed import FittedTerm, Posterior
+from pairrank.models.storage.archive import pack_archive
 from pairrank.models.storage.packing import pack, pack_games, pack_keys
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     content = {"format": FORMAT, "version": VERSION, **fit.fields()}
     content["funnel"], content["posterior"] = fit.funnel.to_list(), _posterior(fit.posterior)
     content["games"] = None if fit.games is None else pack_games(fit.games, fit.attributes)
+    content["archive"] = pack_archive(fit.archive, fit.games, fit.attributes)
     lines = [
         f"{json.dumps(key)}: {json.dumps(value, default=_plain, allow_nan=False)}"
         for key, value in content.items()
