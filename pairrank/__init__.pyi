@@ -16,6 +16,7 @@ from .base.errors import SettingError as SettingError
 from .base.errors import unknown_name as unknown_name
 from .base.former_paths import keep_former_paths as keep_former_paths
 from .base.progress import Progress as Progress
+from .base.threads import thread_count as thread_count
 from .discovery.registry import Registry as Registry
 from .evaluation.comparison import Comparison as Comparison
 from .evaluation.holdout import compare as compare
