@@ -29,6 +29,7 @@ from .games.qfilter import q_filter as q_filter
 from .games.simulation import Simulation as Simulation
 from .games.simulation import simulate as simulate
 from .games.split import split_by_time as split_by_time
+from .games.subset import Subset as Subset
 from .interface.domain import Demo as Demo
 from .interface.domain import Domain as Domain
 from .interface.domain import Option as Option
