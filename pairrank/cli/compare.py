@@ -30,6 +30,17 @@ if TYPE_CHECKING:
     type=click.Choice(["day", "week", "month", "quarter", "year"]),
     help="Refit this often instead; by the day, in one pass. Implies --rolling.",
 )
+@click.option(
+    "--folds",
+    type=click.IntRange(2),
+    metavar="K",
+    help="Cross-validate in K random folds, for data without dates.",
+)
+@click.option(
+    "--fold-by",
+    metavar="COL",
+    help="Keep the contests that share a value of this column in one fold. Implies --folds 5.",
+)
 @click.option("--decisive", is_flag=True, help="Score only the contests that had a winner.")
 @against_options
 @click.option(
@@ -42,6 +53,8 @@ def compare(
     models: str,
     rolling: bool,
     every: str | None,
+    folds: int | None,
+    fold_by: str | None,
     decisive: bool,
     against: tuple[Path, ...],
     against_column: str | None,
@@ -51,13 +64,15 @@ def compare(
 ) -> None:
     """Score models and baselines on contests that they were not trained on.
 
-    Training ends at --until, or after the first 80 % of the contests.
+    Training ends at --until, or after the first 80 % of the contests. Without dates, a file that
+    is sorted by name has a random fifth held out.
 
     \b
     Examples:
       pairrank compare games.csv --out results
       pairrank compare games.csv --models elo,dynamic --until 2021-12-31 --rolling
       pairrank compare games.csv --until 2021-12-31 --every day
+      pairrank compare votes.csv --folds 10 --fold-by prompt
     """
     from pairrank.pipeline.comparing import compare_dataset
     from pairrank.pipeline.outputs import write_results
@@ -72,6 +87,8 @@ def compare(
             dataset,
             [name.strip() for name in models.split(",") if name.strip()],
             rolling=every or ("quarter" if rolling else None),
+            folds=folds,
+            fold_by=fold_by,
             decisive=decisive,
             against=outside_rankings(dataset, against, against_column),
             flags=_typed(flags),

@@ -16,12 +16,14 @@ import pandas as pd
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.base.errors import FitError, PairrankWarning, SettingError
 from pairrank.evaluation.baselines import BaseRate, earlier_sums
-from pairrank.evaluation.clusters import clusters_of, series_of
 from pairrank.evaluation.competitor import Competitor, Online
-from pairrank.evaluation.folds import DAILY, Folds, days_of, training_rows
+from pairrank.evaluation.folds import DAILY, Folds, Plan, days_of, make_folds, training_rows
 from pairrank.evaluation.forecasts import Forecasts, contest_means, side_means
 from pairrank.games import Games
+from pairrank.games.clusters import clusters_of, series_of, spans_pairs
 from pairrank.games.entrants import as_pairs
+from pairrank.games.random_folds import is_sorted, random_order
+from pairrank.games.tallies import one_a_row
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -76,7 +78,8 @@ class Trial:
     """The games, their folds, and the ``held_out`` games that are scored.
 
     ``rows`` gives each of those its row among all the games. A finishing order is scored as pairs
-    of entrants, each a contest of its own, with the row where the order begins.
+    of entrants, each a contest of its own, with the row where the order begins. So is each
+    game of a contest between several pairs with several results, such as the votes on a prompt.
     """
 
     games: Games
@@ -84,6 +87,22 @@ class Trial:
     decisive: bool
     held_out: Games
     rows: Ints
+    is_divided: bool = False
+
+    @classmethod
+    def planned(cls, games: Games, plan: Plan, decisive: bool = False) -> Trial:
+        """The trial of the games that have been played. Counts become the games that they count."""
+        games = one_a_row(games.played())
+        if not plan.is_random(games):
+            return cls.of(
+                games, make_folds(games, plan.until, plan.train_share, plan.rolling), decisive
+            )
+        if is_sorted(games):
+            # Elo would take the order for time, and neighbours would be taken for copies.
+            place = np.argsort(random_order(games, plan.seed))
+            rows = np.argsort(place[games.contest], kind="stable")
+            games = attrs.evolve(games, id=games.ids).take(rows)
+        return cls.of(games, plan.at_random(games), decisive)
 
     @classmethod
     def of(cls, games: Games, folds: Folds, decisive: bool = False) -> Trial:
@@ -94,12 +113,15 @@ class Trial:
         if games.ordered:
             pairs, first = as_pairs(later), later.first_rows
             rows = rows[first][pd.Index(later.ids[first]).get_indexer(pd.Index(pairs.ids))]
-            later = attrs.evolve(pairs, id=None)
+            later = pairs
+        is_divided = games.ordered or bool(spans_pairs(games).any())
+        if is_divided:
+            later = attrs.evolve(later, id=None)
         scored = np.bincount(later.contest, later.weight) > 0
         if decisive:
             scored &= contest_means(later, later.outcome) != 0.5
         kept = scored[later.contest]
-        return cls(games, folds, decisive, later.take(kept), rows[kept])
+        return cls(games, folds, decisive, later.take(kept), rows[kept], is_divided)
 
     @cached_property
     def fold_of(self) -> Ints:
@@ -114,7 +136,9 @@ class Trial:
     @cached_property
     def clusters(self) -> Ints:
         """The cluster of each held-out contest."""
-        if self.games.ordered:
+        if self.folds.cluster is not None:
+            return pd.factorize(self._by_contest(self.folds.cluster))[0]
+        if self.is_divided:
             return pd.factorize(self._by_contest(clusters_of(self.games)[self.games.contest]))[0]
         return clusters_of(self.held_out)
 
@@ -159,13 +183,13 @@ class Trial:
         """The games that a competitor forecasts, and the held-out contest of each, or -1."""
         if own is self.games:
             return self.held_out, self.held_out.contest
-        if self.games.ordered:
-            raise SettingError("finishing orders cannot be aligned with another reading of them")
+        if self.is_divided:
+            raise SettingError("contests of several pairs cannot be aligned with another reading")
         ids = pd.Index(self.held_out.ids[self.held_out.first_rows])
         return own, ids.get_indexer(pd.Index(own.ids))
 
     def _by_refits(self, competitor: Competitor, advance: Callable[[float], None]) -> Backtest:
-        own = self.games if competitor.games is None else competitor.games
+        own = self.games if competitor.games is None else one_a_row(competitor.games)
         tests, place = self._test_games(own)
         p_a, gap, base = (np.full(len(self.fold_of), np.nan) for _ in range(3))
         covered = np.zeros(len(self.fold_of), bool)

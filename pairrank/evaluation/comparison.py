@@ -20,7 +20,8 @@ class Split:
     """How contests were held out. The dates are those of the first and last one, where known.
 
     ``test_clusters`` counts the independent ones. ``copied``: they seem to repeat training rows.
-    ``test_pairs`` counts the pairs of entrants that were scored, for finishing orders.
+    ``test_pairs`` counts the pairs of entrants that were scored, for finishing orders and for
+    contests between several pairs. In random folds, ``train_contests`` is the first fold's.
     """
 
     train_contests: int
@@ -33,6 +34,8 @@ class Split:
     test_clusters: int
     copied: bool
     test_pairs: int | None
+    at_random: bool = False
+    fold_by: str | None = None
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)

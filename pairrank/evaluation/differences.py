@@ -11,9 +11,9 @@ import pandas as pd
 from scipy.special import ndtr, stdtrit
 
 from pairrank.base.arrays import Floats
-from pairrank.evaluation.clusters import FEWEST_CLUSTERS
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import losses
+from pairrank.games.clusters import FEWEST_CLUSTERS
 
 _COLUMNS = ["model", "other", "contests", "difference", "se", "low", "high", "clear"]
 _LEVEL = 0.95

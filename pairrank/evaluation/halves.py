@@ -10,9 +10,9 @@ from pairrank.base.arrays import Bools, Ints
 from pairrank.base.intervals import Z_95
 from pairrank.evaluation.agreement import correlations
 from pairrank.evaluation.backtest import quietly
-from pairrank.evaluation.clusters import clusters_of, series_of
 from pairrank.evaluation.competitor import Competitor
 from pairrank.games import Games
+from pairrank.games.clusters import inseparable, series_of
 
 _FEWEST_SERIES, _FEWEST_ENTITIES = 10, 8
 
@@ -25,7 +25,7 @@ def split_half_agreement(
     It is taken among the entities of this ``kind`` with ten series in each half, and is ``None``
     if they are too few. ``low`` and ``high`` are Fisher's 95 % interval for ``pearson``.
     """
-    cluster = clusters_of(games)
+    cluster = inseparable(games)
     first = (np.random.default_rng(seed).permutation(cluster.max() + 1) % 2 == 0)[cluster]
     halves, series = (first[games.contest], ~first[games.contest]), series_of(games)
     counts = np.minimum(*(_series_counts(games, series, rows) for rows in halves))

@@ -19,12 +19,13 @@ from pairrank.evaluation.comparison import Comparison, Split
 from pairrank.evaluation.competitor import Competitor
 from pairrank.evaluation.differences import paired_differences
 from pairrank.evaluation.field import Field, Models
-from pairrank.evaluation.folds import days_of, make_folds
+from pairrank.evaluation.folds import Plan, days_of
 from pairrank.evaluation.halves import split_half_agreement
 from pairrank.evaluation.metrics import StandardMetrics
 from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
 from pairrank.evaluation.scoring import RESAMPLES, outside_forecasts, scored_table
 from pairrank.games import Games
+from pairrank.games.random_folds import is_sorted
 from pairrank.interface.parts import Evaluator
 from pairrank.interface.words import Words
 
@@ -38,6 +39,8 @@ def compare(
     until: dt.date | str | None = None,
     train_share: float | None = None,
     rolling: str | None = None,
+    folds: int | None = None,
+    fold_by: str | None = None,
     decisive: bool = False,
     against: Iterable[OutsideRanking] | Mapping[str, Mapping[str, float]] = (),
     evaluators: Iterable[Evaluator] = (),
@@ -48,7 +51,10 @@ def compare(
     words: Words | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
-    """Train the models and two baselines on earlier contests, and score them on later ones.
+    """Train the models and two baselines on some contests, and score them on the others.
+
+    By default the last fifth is held out: by date, or in the given order. Of undated games that
+    are sorted by name, a random fifth is. A table of counts is taken as the games that it counts.
 
     Parameters
     ----------
@@ -61,6 +67,9 @@ def compare(
     rolling
         Learn anew before each later ``day``, ``week``, ``month``, ``quarter`` or ``year``. By the
         day, a model with ``forecast_online`` makes one pass, and any other is refitted.
+    folds, fold_by
+        Cross-validate instead, in so many random folds (5 by default), with all the contests that
+        share a value of this attribute in one fold.
     decisive
         Leave draws unscored.
     against
@@ -73,7 +82,7 @@ def compare(
         Also correlate the first model's scores from two halves of the games, among the entities
         of this kind or else all.
     seed
-        For resampling, and for the halves.
+        For resampling, for random folds and for the halves.
     words, progress
         The domain's words, and where to show progress.
 
@@ -88,8 +97,18 @@ def compare(
     'ahpi'
     """
     words, progress = words or Words(), progress or Progress()
-    field, played = Field(models, no_names), games.played()
-    trial = Trial.of(played, make_folds(played, until, train_share, rolling), decisive)
+    plan = Plan(
+        until=until,
+        train_share=train_share,
+        rolling=rolling,
+        folds=folds,
+        fold_by=fold_by,
+        seed=seed,
+    )
+    field = Field(models, no_names)
+    trial = Trial.planned(games, plan, decisive)
+    played = trial.games
+    field.notices += _split_notices(trial, plan, words)
     if not len(trial.held_out):
         raise InputError(f"none of the held-out {words.contests} has a winner")
     evaluators = [StandardMetrics(), *(e for e in evaluators if type(e) is not StandardMetrics)]
@@ -103,7 +122,8 @@ def compare(
     differences = paired_differences(forecasts, seed)
     differences["clear"] &= not split.copied
     scopes, new_series = {"all": backtests}, pd.DataFrame()
-    if played.series is not None and (new := trial.new_series()).any():
+    has_later_series = played.series is not None and not trial.folds.at_random
+    if has_later_series and (new := trial.new_series()).any():
         taken = {name: backtest.take(new) for name, backtest in backtests.items()}
         scopes["new series"] = {name: part for name, part in taken.items() if part.given.any()}
         new_series = scored_table(scopes["new series"], field.roles, evaluators, seed, progress)
@@ -134,6 +154,26 @@ def compare(
         verdict=" ".join(filter(None, said)),
         notices=tuple(field.notices),
     )
+
+
+def _split_notices(trial: Trial, plan: Plan, words: Words) -> list[str]:
+    is_dated = not np.isnat(trial.games.date).all()
+    if plan.crosses and is_dated:
+        return [
+            f"These {words.contests} have dates, and random folds let a model see the future. "
+            "Without --folds and --fold-by, it is scored on later ones."
+        ]
+    if trial.folds.at_random and not plan.crosses:
+        return [
+            f"The {words.contests} have no dates and are sorted by name or result, so a random "
+            "fifth was held out. --folds 5 scores them all."
+        ]
+    if not trial.folds.at_random and is_sorted(trial.games):
+        return [
+            f"The {words.contests} are sorted by name or result, so the last ones are unlike the "
+            "others. Try --folds 5 in place of --train-share."
+        ]
+    return []
 
 
 def _gains(
@@ -183,12 +223,14 @@ def _split(trial: Trial) -> Split:
     return Split(
         train_contests=len(np.unique(trial.games.contest[train])),
         test_contests=len(np.unique(trial.games.contest[trial.rows])),
-        test_pairs=len(trial.held_out) if trial.games.ordered else None,
+        test_pairs=len(trial.held_out) if trial.is_divided else None,
         test_clusters=int(trial.clusters.max()) + 1,
         test_from=str(days.min()) if len(days) else None,
         test_to=str(days.max()) if len(days) else None,
         rolling=trial.folds.period,
         folds=len(trial.fold_numbers),
+        at_random=trial.folds.at_random,
+        fold_by=trial.folds.by,
         decisive=trial.decisive,
         copied=repeats_training(trial.games, ~train),
     )

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from pairrank.evaluation.clusters import FEWEST_CLUSTERS
 from pairrank.evaluation.comparison import Split
 from pairrank.evaluation.folds import DAILY
+from pairrank.games.clusters import FEWEST_CLUSTERS
 from pairrank.interface.words import Words
 
 
@@ -17,6 +17,17 @@ def method(split: Split, words: Words) -> str:
     """What was trained on, and what was scored."""
     when = f"from {split.test_from} to {split.test_to}" if split.test_from else "in file order"
     which = " that had a winner" if split.decisive else ""
+    if split.at_random and split.folds > 1:
+        by = f" by {split.fold_by}" if split.fold_by else ""
+        return (
+            f"Divided the {words.contests} into {split.folds} random folds{by}, and scored "
+            f"{split.test_contests:,}{which}, each after training on the other folds."
+        )
+    if split.at_random:
+        return (
+            f"Trained on {split.train_contests:,} {words.contests} and scored on "
+            f"{split.test_contests:,} others{which}, chosen at random."
+        )
     refits = f", refitted each {split.rolling} ({split.folds} fits)" if split.rolling else ""
     if split.rolling == DAILY:
         refits = ", each from the days before it"

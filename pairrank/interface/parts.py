@@ -225,6 +225,8 @@ class Resolver(ABC):
 class Evaluator:
     """Adds columns (`metrics`) or rows (`competitors`) to the table of `pairrank.compare`.
 
+    ``domain`` names the plugin whose comparisons it joins; ``None`` joins all.
+
     Examples
     --------
     >>> class Surprises(pairrank.Evaluator):
@@ -239,6 +241,7 @@ class Evaluator:
 
     name: str
     description: str = ""
+    domain: str | None = None
 
     def metrics(self, outcome: Floats, p_a: Floats, weight: Floats) -> Mapping[str, float]:
         """Score one competitor's forecasts.

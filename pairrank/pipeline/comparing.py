@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import attrs
 import numpy as np
@@ -27,6 +28,8 @@ def compare_dataset(
     names: Sequence[str] = (),
     *,
     rolling: str | None = None,
+    folds: int | None = None,
+    fold_by: str | None = None,
     decisive: bool = False,
     against: Sequence[OutsideRanking] = (),
     flags: Mapping[str, str] | None = None,
@@ -62,12 +65,17 @@ def compare_dataset(
     comparison = compare(
         dataset.games,
         competitors,
-        until=settings.until,
-        train_share=settings.train_share,
+        **_cut(dataset, crosses=folds is not None or fold_by is not None),
         rolling=rolling,
+        folds=folds,
+        fold_by=fold_by and _role_or_attribute(dataset, fold_by),
         decisive=decisive,
         against=against,
-        evaluators=dataset.registry.evaluators.values(),
+        evaluators=[
+            e
+            for e in dataset.registry.evaluators.values()
+            if e.domain in (None, dataset.domain.name)
+        ],
         no_names=True,
         halves=rolling != DAILY,
         kind=dataset.domain.main_kind if dataset.games.kinds else None,
@@ -78,6 +86,24 @@ def compare_dataset(
     ran = {name: unused for name, unused in ignored.items() if name in comparison.forecasts}
     notices += comparison.notices
     return attrs.evolve(comparison, notices=(*notices, *_flag_notices(flags, ran, notices)))
+
+
+def _cut(dataset: Dataset, *, crosses: bool) -> dict[str, Any]:
+    """Where training ends. A preset's own cut gives way to folds, and the user's does not."""
+    settings = dataset.settings
+    preset = dataset.domain.presets.get(settings.preset or "", {}) if crosses else {}
+    cut = {"until": settings.until, "train_share": settings.train_share}
+    return {name: value for name, value in cut.items() if value != preset.get(name)}
+
+
+def _role_or_attribute(dataset: Dataset, column: str) -> str:
+    """A column that was read as the id, series, type or date goes by that name in the games."""
+    if column not in dataset.games.attributes:
+        roles = {**dataset.lineups.funnel.how_read, **dataset.settings.columns}
+        for role in ("id", "series", "type", "date"):
+            if roles.get(role, "").casefold() == column.casefold():
+                return role
+    return column
 
 
 def _model(dataset: Dataset, name: str) -> tuple[Competitor, set[str]]:

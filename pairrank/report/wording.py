@@ -70,12 +70,13 @@ def _between_equals(tables: Mapping[str, Any], place: int) -> float:
     return float(masses @ np.interp(mean + points * np.sqrt(variance), grid, win))
 
 
-def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words) -> list[str]:
+def reliability(held_out: Forecasts, bins: pd.DataFrame, words: Words, in_time: bool) -> list[str]:
     """Paragraphs on how the forecasts of held-out contests turned out."""
     outcome, p_a, weight = held_out.scorable()
+    some, others = ("earlier", "later ones") if in_time else ("some", "others")
     paragraphs = [
-        f"We trained the model on earlier {words.contests} and had it forecast {len(outcome):,} "
-        "later ones, whose results it had not seen."
+        f"We trained the model on {some} {words.contests} and had it forecast {len(outcome):,} "
+        f"{others}, whose results it had not seen."
     ]
     if len(bins) > 1:
         lowest, highest = bins.iloc[0], bins.iloc[-1]

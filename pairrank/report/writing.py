@@ -19,6 +19,7 @@ from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.games import Games
+from pairrank.games.random_folds import is_sorted
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 from pairrank.report import comparison_tables, effects, wording
@@ -98,7 +99,7 @@ def write_report(
         by_type=wording.parameter_cells(fit, parameters, data["calculator"])
         if has_advantage or (parameters["valence"] != 1).any()
         else None,
-        reliability=wording.reliability(held_out, bins, words)
+        reliability=wording.reliability(held_out, bins, words, _in_time(fit, comparison))
         if held_out and bins is not None
         else (),
         fewest_held_out=_PER_GROUP * _FEWEST_GROUPS,
@@ -112,6 +113,13 @@ def write_report(
     path = Path(folder) / "report.html"
     write_text(path, page)
     return path
+
+
+def _in_time(fit: Fit, comparison: Comparison | None) -> bool:
+    """Whether the held-out contests came after the others."""
+    if comparison is not None:
+        return not comparison.split.at_random
+    return fit.games is None or not is_sorted(fit.games)
 
 
 def _years(fit: Fit) -> list[int]:

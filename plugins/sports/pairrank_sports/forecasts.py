@@ -19,6 +19,7 @@ class PublishedForecasts(pairrank.Evaluator):
 
     name = "published-forecasts"
     description = "Bookmakers' odds and FiveThirtyEight's forecasts, where a sports file has them."
+    domain = "sports"
 
     def competitors(self, games: pairrank.Games) -> Mapping[str, Floats]:
         return {name: (1 + a - b) / 2 for name, (a, b) in _chances(games).items()}
