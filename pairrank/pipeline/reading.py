@@ -15,6 +15,8 @@ from pairrank.base.errors import InputError
 from pairrank.games import Games
 from pairrank.games.joining import join_games
 from pairrank.games.pairing import lineups, renamed
+from pairrank.games.parsing.codes import refuse_idle_codes
+from pairrank.games.subset import Subset
 from pairrank.interface.domain import Domain
 from pairrank.interface.parts import Context, Source
 from pairrank.pipeline.naming import Naming
@@ -63,13 +65,18 @@ def read(
     in_tables: Counter[Mention] = Counter()
     for source, paths in _assign(files, sources, context):
         found = source.read(paths, context)
+        subset = Subset.left_by(source, context)
         if isinstance(found, Games):
+            found = subset.games(found)
             found = getattr(source, "combined", lambda games, _: games)(found, context)
             tables.append(found)
             for name, count in zip(found.entities, found.appearances().tolist(), strict=True):
                 in_tables[Mention(name, found.kinds.get(name, ""))] += count
         else:
-            every.extend(_labelled(found, context))
+            every.extend(subset.contests(_labelled(found, context)))
+        subset.check()
+    if naming.whole:  # a model's later files need not have its codes
+        refuse_idle_codes(context.settings, context.funnel)
     refined = domain.refine(every, context)
     # A contest without an outcome still shows how names are spelt.
     with context.progress.task("Resolving names"), _without_collection():
