@@ -15,6 +15,7 @@ from .base.errors import PluginWarning as PluginWarning
 from .base.errors import SettingError as SettingError
 from .base.errors import unknown_name as unknown_name
 from .base.former_paths import keep_former_paths as keep_former_paths
+from .base.model_part import Hyperparameter as Hyperparameter
 from .base.progress import Progress as Progress
 from .base.threads import thread_count as thread_count
 from .discovery.registry import Registry as Registry
@@ -52,6 +53,8 @@ from .io.out_folder import OutFolder as OutFolder
 from .likelihoods.base import Likelihood as Likelihood
 from .likelihoods.orders import PlackettLuce as PlackettLuce
 from .likelihoods.outcomes import Outcomes as Outcomes
+from .likelihoods.parameters import Parameter as Parameter
+from .likelihoods.probit import Probit as Probit
 from .models.base import Model as Model
 from .models.bradley_terry import AHPI as AHPI
 from .models.bradley_terry import HPI as HPI
@@ -59,6 +62,7 @@ from .models.bradley_terry import BradleyTerry as BradleyTerry
 from .models.dynamic import Dynamic as Dynamic
 from .models.elo import Elo as Elo
 from .models.fit import Fit as Fit
+from .models.spec import Spec as Spec
 from .models.term_model import TermModel as TermModel
 from .pipeline.dataset import Dataset as Dataset
 from .pipeline.dataset import prepare as prepare

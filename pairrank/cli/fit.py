@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 _VIEW = ("top", "min_games", "search", "type", "kind", "scale", "intervals")
 _QUESTION = ("side", "since", "where", "against", "idle")
 _TOP = 20
-_FLAGS_OF_SETTINGS = {"covariates": "covariate", "groups": "group"}
 
 
 def _view_options(callback: Callback) -> Callback:
@@ -74,6 +73,8 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
       pairrank fit --plugin legal --type employment --side plaintiff
       pairrank fit votes.csv --a first --b second --winner choice --model bt
     """
+    from pairrank.pipeline.modelling import refuse_unused
+
     if no_contests and not out:
         raise SettingError("--no-contests has no use without --out.")
     if flags["seed"] is not None:
@@ -83,8 +84,7 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
         model = dataset.model()
-        taken = model.setting_names()
-        _refuse_unused(flags, dataset.settings.model, taken)
+        refuse_unused(flags, model)
         if view["type"] and flags["by_type"] is None and _lacks_scores_by_type(model):
             dataset = dataset.with_settings(by_type=True)
         with progress.task("Fitting"):
@@ -119,12 +119,8 @@ def show(model: Path, anchor: str | None, output_format: str, **view: Any) -> No
 
 def _lacks_scores_by_type(model: Model) -> bool:
     """A domain's own scores by type stay, so that `fit --type` answers as `show --type` does."""
-    from pairrank.terms.scores import ScoresByType
-
     terms = getattr(model, "terms", ())
-    return "by_type" in model.setting_names() and not any(
-        isinstance(t, ScoresByType) for t in terms
-    )
+    return "by_type" in model.setting_names() and not any(term.scores_by_type for term in terms)
 
 
 def _anchored(fitted: Fit, anchor: str | None, scale: str | None) -> Fit:
@@ -135,16 +131,6 @@ def _anchored(fitted: Fit, anchor: str | None, scale: str | None) -> Fit:
         return fitted
     name, score = parse(anchor)
     return fitted.anchored(entity_named(fitted, name), score, scale=scale or "logit")
-
-
-def _refuse_unused(flags: dict[str, Any], model: str, taken: list[str]) -> None:
-    from pairrank.pipeline.choices import MODEL_SETTINGS
-
-    for name in MODEL_SETTINGS:
-        if flags.get(name) is not None and name not in taken:
-            flag = _FLAGS_OF_SETTINGS.get(name, name.replace("_", "-"))
-            negation = "no-" if flags[name] is False else ""
-            raise SettingError(f"The model {model!r} has no use for --{negation}{flag}.")
 
 
 def print_result(fitted: Fit, output_format: str = "table", **flags: Any) -> None:

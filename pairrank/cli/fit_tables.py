@@ -164,7 +164,9 @@ def _print_effects(fit: Fit, intervals: bool) -> None:
     rows: pd.DataFrame = effects.clearest(fit, every, _MOST_EFFECTS)
     if len(rows):
         kit.echo()
-        print_cells(effects.cells(rows), "What else counts, in log odds")
+        print_cells(
+            effects.cells(rows), f"What else counts, in {fit.posterior.likelihood.unit_name}"
+        )
         if len(rows) < len(every):
             kit.echo(f"These are the clearest of {len(every):,} effects; --format json has all.")
 

@@ -6,11 +6,14 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from pairrank.advice import Forecast
 from pairrank.advice.phrases import spoken
 from pairrank.cli import kit
 from pairrank.cli.cells import chance, print_cells
 from pairrank.models.fit import Fit
+from pairrank.models.results.forecast import against_average
 
 _NEGLIGIBLE = 0.005
 
@@ -47,8 +50,9 @@ def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
             "adds": [f"{added:+z.2f}" for added in amounts],
             "in favour of": [a if added > 0 else b for added in amounts],
         }
-        print_cells(cells, "Why, in log odds")
-        kit.echo("A sum of +1 is a chance of 73%; what is uncertain moves that towards 50%.")
+        print_cells(cells, f"Why, in {fit.posterior.likelihood.unit_name}")
+        worth = chance(against_average(fit, np.ones(1), None, None)[0])
+        kit.echo(f"A sum of +1 is a chance of {worth}; what is uncertain moves that towards 50%.")
     if untold := [
         key for key in fit.about.places if key in set(fit.attributes) - set(found.game.attributes)
     ]:

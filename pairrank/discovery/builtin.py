@@ -10,6 +10,7 @@ from pairrank.interface.hookspecs import hookimpl
 from pairrank.interface.parts import Evaluator, Resolver, Source
 
 if TYPE_CHECKING:
+    from pairrank.likelihoods.base import Likelihood
     from pairrank.models.base import Model
 
 
@@ -39,6 +40,14 @@ def pairrank_models() -> Sequence[type[Model]]:
     from pairrank.models.elo import Elo
 
     return [BradleyTerry, HPI, AHPI, Elo, Dynamic]
+
+
+@hookimpl
+def pairrank_likelihoods() -> Sequence[type[Likelihood]]:
+    from pairrank.likelihoods.outcomes import Outcomes
+    from pairrank.likelihoods.probit import Probit
+
+    return [Outcomes, Probit]
 
 
 @hookimpl

@@ -20,6 +20,7 @@ from pairrank.interface.parts import Evaluator, Labeler, Resolver, Source
 if TYPE_CHECKING:
     import click
 
+    from pairrank.likelihoods.base import Likelihood
     from pairrank.models.base import Model
     from pairrank.terms.base import Term
 
@@ -89,6 +90,11 @@ class Registry:
         return self._named("terms")
 
     @property
+    def likelihoods(self) -> Mapping[str, type[Likelihood]]:
+        """What ``--likelihood`` can name."""
+        return self._named("likelihoods")
+
+    @property
     def evaluators(self) -> Mapping[str, Evaluator]:
         """What `compare` runs."""
         return self._named("evaluators")
@@ -128,20 +134,25 @@ class Registry:
         """The model class of this name."""
         return _pick("model", name, self.models)
 
+    def likelihood(self, kind: str) -> Likelihood:
+        """The likelihood of this kind, with its default settings."""
+        return _pick("likelihood", kind, self.likelihoods)()
+
     def listing(self) -> list[dict[str, str]]:
         """Every part: its ``plugin``, ``kind``, ``name`` and ``description``."""
-        kinds = ("domain", "sources", "labelers", "resolvers", "models", "evaluators", "commands")
+        kinds = ["domain", "sources", "labelers", "resolvers", "models", "likelihoods"]
+        kinds += ["evaluators", "commands"]
         parts = [
             {
                 "plugin": plugin,
                 "kind": kind.removesuffix("s"),
-                "name": part.name,
+                "name": name if kind == "likelihoods" else part.name,
                 "description": (
                     part.get_short_help_str(100) if kind == "commands" else part.description
                 ),
             }
             for kind in kinds
-            for plugin, part in self._collect(kind).values()
+            for name, (plugin, part) in self._collect(kind).items()
         ]
         return sorted(parts, key=lambda part: (part["plugin"] != CORE, part["plugin"]))
 
@@ -177,8 +188,10 @@ class Registry:
 
 
 def _key(plugin: str, kind: str, part: Any) -> str:
+    if kind in ("terms", "likelihoods"):
+        return str(part.stored_kind())
     # Sources are never asked for by name, so two plugins may use the same one.
-    return str(part.kind if kind == "terms" else (plugin if kind == "sources" else "") + part.name)
+    return str((plugin if kind == "sources" else "") + part.name)
 
 
 def _pick(what: str, name: str, offered: Mapping[str, T]) -> T:

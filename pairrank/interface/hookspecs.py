@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from pairrank.interface.domain import Domain
     from pairrank.interface.parts import Evaluator, Labeler, Resolver, Source
+    from pairrank.likelihoods.base import Likelihood
     from pairrank.models.base import Model
     from pairrank.terms.base import Term
 
@@ -60,6 +61,12 @@ def pairrank_models() -> Sequence[type[Model]]:
 @hookspec
 def pairrank_terms() -> Sequence[type[Term]]:
     """Return the classes of the plugin's own terms, so that saved fits that use them open."""
+    raise NotImplementedError
+
+
+@hookspec
+def pairrank_likelihoods() -> Sequence[type[Likelihood]]:
+    """Return classes for ``--likelihood KIND`` and for saved fits. Each works with no arguments."""
     raise NotImplementedError
 
 

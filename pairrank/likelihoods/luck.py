@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from pairrank.base.arrays import Floats
-from pairrank.likelihoods.base import Hypothesis, ParameterPrior, flat_density
+from pairrank.likelihoods.parameters import Hypothesis, ParameterPrior, flat_density
 
 _NO_LUCK, _BY_TYPE = 0.85, 0.04
 #: One valence for all types, and its share of the remaining prior probability.

@@ -20,7 +20,8 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from pairrank.base.arrays import Floats
-from pairrank.likelihoods.base import Derivatives, Likelihood, Observed, bounded, sigmoid
+from pairrank.likelihoods.base import Likelihood, Observed, bounded, sigmoid
+from pairrank.likelihoods.derivatives import Derivatives
 from pairrank.likelihoods.quadrature import rule_for
 
 if TYPE_CHECKING:
@@ -126,7 +127,12 @@ class PlackettLuce(Likelihood):
     """
 
     kind = "orders"
+    description = "Plackett-Luce: finishing orders."
     is_coupled = True
+
+    def learn(self, games: Games) -> Likelihood:
+        """Ordinary games do not list the winner first, and are left to Bradley-Terry's."""
+        return self if games.ordered else Likelihood.kinds["outcomes"]()
 
     def observe(self, games: Games) -> Observed:
         """Nothing by game: `inference.order_rows` gives ``event`` and ``ranked``."""

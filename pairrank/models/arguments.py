@@ -7,6 +7,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from pairrank.base.errors import SettingError, unknown_name
+from pairrank.games import Games
+from pairrank.likelihoods import probit  # noqa: F401  (so that its name is known)
+from pairrank.likelihoods.base import Likelihood
+from pairrank.tables.frames import Frame
 from pairrank.terms.base import Term
 from pairrank.terms.traits import Traits
 
@@ -43,3 +47,18 @@ def as_terms(value: Iterable[Term]) -> tuple[Term, ...]:
         if not isinstance(term, Term):
             raise SettingError(f"{term!r} is not a pairrank.Term.")
     return terms
+
+
+def as_likelihood(value: Likelihood | str | None) -> Likelihood | None:
+    """A likelihood, or the kind of one that has been imported."""
+    if not isinstance(value, str):
+        return value
+    if value not in Likelihood.kinds:
+        named = [kind for kind, found in Likelihood.kinds.items() if found.description]
+        raise unknown_name("likelihood", value, named)
+    return Likelihood.kinds[value]()
+
+
+def as_games(games: Games | Frame) -> Games:
+    """Games, or a table of them with the usual headers."""
+    return games if isinstance(games, Games) else Games.from_frame(games)

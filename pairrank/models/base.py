@@ -49,7 +49,7 @@ class Model(ABC):
         Parameters
         ----------
         games
-            Games that have been played.
+            Games that have been played. The built-in models also take a data frame of them.
 
         Returns
         -------

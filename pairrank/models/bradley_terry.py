@@ -1,23 +1,18 @@
-"""Bradley-Terry, HPI and AHPI, each a short list of terms and a likelihood."""
+"""Bradley-Terry, HPI and AHPI, each a preset of `Spec`."""
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
 import attrs
 
-from pairrank.base.errors import SettingError, unknown_name
-from pairrank.games import Games
-from pairrank.games.entrants import has_fields
+from pairrank.base.errors import SettingError
 from pairrank.likelihoods.base import Likelihood
 from pairrank.likelihoods.outcomes import Outcomes
-from pairrank.models.arguments import as_names, as_prior, as_terms, as_traits
-from pairrank.models.base import Model
-from pairrank.models.fit import Fit
-from pairrank.models.inference.network import require_pairs
-from pairrank.models.term_model import TermModel, fit_terms, suited_likelihood
+from pairrank.models.arguments import as_likelihood, as_names, as_prior, as_terms, as_traits
+from pairrank.models.spec import Spec
+from pairrank.models.term_model import SpecModel
 from pairrank.terms.base import Term
 from pairrank.terms.context import Advantage, Group, TeamSize
 from pairrank.terms.covariate import Covariate
@@ -25,12 +20,13 @@ from pairrank.terms.scores import Kinds, Scores, ScoresByType
 from pairrank.terms.traits import Traits
 from pairrank.terms.voters import Reliability, VoterEffect
 
-_SOLVERS = ("newton", "em")
+# The settings that are passed on to a likelihood that the user chose.
+_OF_THE_LIKELIHOOD = ("valence", "draws", "margins")
 
 
 @attrs.frozen
-class LatentModel(Model):
-    """The settings that Bradley-Terry, HPI, AHPI and the dynamic model share. See `AHPI`."""
+class LatentModel(SpecModel):
+    """A preset of `Spec`, with the settings that all presets share. See `AHPI`."""
 
     prior: str | float | None = attrs.field(default=None, converter=as_prior)
     solver: str = attrs.field(default="newton", kw_only=True)
@@ -41,43 +37,44 @@ class LatentModel(Model):
     traits: Traits | None = attrs.field(default=None, converter=as_traits, kw_only=True, hash=False)
     terms: tuple[Term, ...] = attrs.field(default=(), converter=as_terms, kw_only=True, hash=False)
     voter: str | None = attrs.field(default=None, kw_only=True)
+    _likelihood: Likelihood | None = attrs.field(
+        default=None, converter=as_likelihood, kw_only=True, hash=False, repr=False
+    )
 
     def __attrs_post_init__(self) -> None:
-        if self.solver not in _SOLVERS:
-            raise unknown_name("solver", self.solver, _SOLVERS)
         if self.prior is None:
             learns = self._is_layered() or (self._has_advantage() and self.solver != "em")
             object.__setattr__(self, "prior", "auto" if learns else "logistic")
-        has_more = self.draws or self.covariates or self.traits
+        has_more = self.draws or self.covariates or self.traits or self._likelihood
         if self.solver == "em" and (self._is_integrated() or has_more):
             raise SettingError(
                 "The EM solver fits the paper's model only: a fixed prior, with no draws, no "
-                "context and no scores by type or in time."
+                "context, no other likelihood and no scores by type or in time."
             )
         if self._is_layered() and self.prior in ("logistic", "none"):
             raise SettingError(
                 "Groups, voters, further terms and scores by type or in time need the prior "
                 f"'auto' or a number, not {self.prior!r}."
             )
+        self.spec()  # refuses what cannot be combined
 
-    def fit(self, games: Games) -> Fit:
-        if not self.takes_orders:
-            require_pairs(self.name, games)
-        if self.solver == "em" and has_fields(games):
-            raise SettingError("The EM solver cannot take finishing orders. Leave out --solver.")
-        terms, integrated = self.all_terms(), self._is_integrated()
-        likelihood = suited_likelihood(self.likelihood(), games)
-        fit = fit_terms(self, games, terms, likelihood, integrated=integrated, solver=self.solver)
-        return attrs.evolve(fit, learned={**self._given_width(), **fit.learned})
+    def spec(self) -> Spec:
+        integrated = self._is_integrated()
+        return Spec(self.all_terms(), self.likelihood(), integrated=integrated, solver=self.solver)
 
     def all_terms(self) -> list[Term]:
         """The terms that these settings ask for."""
-        prior, is_flat = self.prior or "auto", self.prior == "none"
+        prior = self.prior or "auto"
+        is_flat = prior == "none"
         terms = [] if is_flat and self.traits else list(self._score_terms(prior))
-        terms += [ScoresByType()] * self.by_type
-        terms += [attrs.evolve(self.traits, flat=is_flat)] if self.traits else []
-        terms += [Advantage("auto" if self._is_integrated() else prior)] * self._has_advantage()
-        terms += [Kinds(), TeamSize()] * (prior == "auto")
+        if self.by_type:
+            terms.append(ScoresByType())
+        if self.traits:
+            terms.append(attrs.evolve(self.traits, flat=is_flat))
+        if self._has_advantage():
+            terms.append(Advantage("auto" if self._is_integrated() else prior))
+        if prior == "auto":
+            terms += [Kinds(), TeamSize()]
         terms += [Covariate(name, flat=is_flat) for name in self.covariates]
         terms += [Group(name) for name in self.groups]
         if self.voter:
@@ -86,33 +83,38 @@ class LatentModel(Model):
         taken = {term.name for term in terms}
         return terms + [term for term in self.terms if term.name not in taken]
 
-    @abstractmethod
     def likelihood(self) -> Likelihood:
         """The likelihood that these settings ask for."""
+        if self._likelihood is None:
+            return self._usual_likelihood()
+        asked = {name: True for name in _OF_THE_LIKELIHOOD if getattr(self, name, False)}
+        for name in asked:
+            if not hasattr(self._likelihood, name):
+                kind = self._likelihood.kind
+                raise SettingError(f"The likelihood {kind!r} has no use for --{name}.")
+        chosen: Any = self._likelihood
+        return attrs.evolve(chosen, **asked) if asked else self._likelihood
 
     def settings(self) -> dict[str, Any]:
-        lists: dict[str, Any] = {"covariates": list(self.covariates), "groups": list(self.groups)}
-        lists["traits"] = [*self.traits.numbers, *self.traits.categories] if self.traits else []
-        lists["terms"] = [term.name for term in self.terms]
-        lists["voter"] = self.voter
-        settings = super().settings() | lists
-        return {name: value for name, value in settings.items() if value or name not in lists}
+        optional: dict[str, Any] = {
+            "covariates": list(self.covariates),
+            "groups": list(self.groups),
+            "traits": [*self.traits.numbers, *self.traits.categories] if self.traits else [],
+            "terms": [term.name for term in self.terms],
+            "voter": self.voter,
+            "likelihood": self._likelihood and self._likelihood.kind,
+        }
+        settings = super().settings() | optional
+        return {name: value for name, value in settings.items() if value or name not in optional}
 
-    def without_names(self) -> Model | None:
-        whole = TermModel(self.all_terms(), self.likelihood(), integrated=self._is_integrated())
-        return whole.without_names()
+    def _usual_likelihood(self) -> Likelihood:
+        return Outcomes(draws=self.draws)
 
     def _score_terms(self, prior: str | float) -> Sequence[Term]:
         return [Scores(prior)]
 
     def _has_advantage(self) -> bool:
         return False
-
-    def _given_width(self) -> dict[str, float]:
-        """Beside learned widths, `Fit.learned` lists the scores' even if the prior fixed it."""
-        if isinstance(self.prior, float) and self._is_layered():
-            return {"score_sd": self.prior}
-        return {}
 
     def _is_layered(self) -> bool:
         """Whether some term has a width to learn, whatever the scores' prior."""
@@ -128,7 +130,7 @@ class BradleyTerry(LatentModel):
 
     Parameters
     ----------
-    prior, solver, by_type, draws, covariates, groups, traits, terms, voter
+    prior, solver, by_type, draws, covariates, groups, traits, terms, voter, likelihood
         As for `AHPI`.
 
     Examples
@@ -143,9 +145,6 @@ class BradleyTerry(LatentModel):
     description = "Bradley-Terry: one score each."
     takes_orders = True
 
-    def likelihood(self) -> Likelihood:
-        return Outcomes(draws=self.draws)
-
 
 @attrs.frozen
 class HPI(LatentModel):
@@ -153,7 +152,7 @@ class HPI(LatentModel):
 
     Parameters
     ----------
-    prior, solver, by_type, draws, covariates, groups, traits, terms, voter
+    prior, solver, by_type, draws, covariates, groups, traits, terms, voter, likelihood
         As for `AHPI`.
 
     Examples
@@ -166,7 +165,7 @@ class HPI(LatentModel):
     name = "hpi"
     description = "Bradley-Terry with a luck term for each type."
 
-    def likelihood(self) -> Likelihood:
+    def _usual_likelihood(self) -> Likelihood:
         return Outcomes(valence=not self.voter, draws=self.draws)
 
 
@@ -197,8 +196,11 @@ class AHPI(LatentModel):
     voter
         The attribute that names who judged each game. Each voter gets a reliability, which takes
         the place of luck, a side bias, and a taste for each covariate.
+    likelihood
+        A `Likelihood` or its kind, such as ``"probit"``, in place of the logistic one with luck.
     valence
-        ``False`` fixes q at 1, which is Bradley-Terry with a home advantage.
+        ``False`` fixes q at 1, which is Bradley-Terry with a home advantage. By default luck is
+        weighed, unless there are voters or another likelihood.
 
     Examples
     --------
@@ -211,10 +213,15 @@ class AHPI(LatentModel):
     description = "Bradley-Terry with an advantage and a luck term for each type."
     takes_orders = True
 
-    valence: bool = attrs.field(default=True, kw_only=True)
+    valence: bool | None = attrs.field(default=None, kw_only=True)
 
-    def likelihood(self) -> Likelihood:
-        return Outcomes(valence=self.valence and not self.voter, draws=self.draws)
+    def __attrs_post_init__(self) -> None:
+        if self.valence is None:
+            object.__setattr__(self, "valence", self._likelihood is None)
+        super().__attrs_post_init__()
+
+    def _usual_likelihood(self) -> Likelihood:
+        return Outcomes(valence=bool(self.valence) and not self.voter, draws=self.draws)
 
     def _has_advantage(self) -> bool:
         return True

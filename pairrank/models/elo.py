@@ -14,6 +14,7 @@ from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.base.errors import SettingError
 from pairrank.games import Games, Sides
 from pairrank.likelihoods.base import sigmoid
+from pairrank.models.arguments import as_games
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.inference import network
@@ -21,6 +22,7 @@ from pairrank.models.online import outcome_table, split_at
 from pairrank.models.posterior.keyed import Posterior
 from pairrank.models.results.ranking import ELO_POINTS
 from pairrank.solvers.elo import EloRunner, Schedule
+from pairrank.tables.frames import Frame
 
 _USUAL_K = 20.0
 _TUNING_PASSES = 40
@@ -63,7 +65,8 @@ class Elo(Model):
         if isinstance(self.k, float) and self.k <= 0:
             raise SettingError(f"Elo's K must be positive, not {self.k}.")
 
-    def fit(self, games: Games) -> Fit:
+    def fit(self, games: Games | Frame) -> Fit:
+        games = as_games(games)
         network.require_pairs(self.name, games)
         network.require_played(games)
         runner, k, advantage = self._tuned_on(games)

@@ -43,9 +43,9 @@ from pairrank.models.results import (
 )
 from pairrank.models.results.calculator import calculator
 from pairrank.models.results.matching import Team, one_game
+from pairrank.models.spec import Spec
 from pairrank.models.storage import writing
 from pairrank.records.funnel import Funnel
-from pairrank.terms.context import Group
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -58,6 +58,8 @@ class Fit:
     ----------
     model, settings
         The model's name and arguments.
+    spec
+        The terms and likelihood that they asked for, if the model is made of such.
     entities, types, kinds
         The names in training, and each entity's kind.
     n_games, type_games
@@ -93,6 +95,7 @@ class Fit:
 
     model: str
     settings: Mapping[str, Any]
+    spec: Spec | None = None
     entities: tuple[str, ...]
     types: tuple[str, ...]
     kinds: Mapping[str, str]
@@ -172,7 +175,7 @@ class Fit:
             n_games=games.n_contests if games.ordered else len(games),
             games=games,
             type_games=games_by_type(games),
-            record=partial(tally, games, by_type=any(t.by_type for t, _ in posterior.entity_terms)),
+            record=partial(tally, games, by_type=posterior.by_type),
             activity=partial(Activity.of, games),
             posterior=posterior,
             errors=errors,
@@ -218,17 +221,17 @@ class Fit:
     @property
     def has_draws(self) -> bool:
         """Whether a draw is an outcome of its own."""
-        return bool(getattr(self.posterior.likelihood, "draws", False))
+        return bool(parameters.draws_between_equals(self).any())
 
     @property
     def has_orders(self) -> bool:
         """Whether it was fitted to finishing orders. Its games are then events."""
-        return self.posterior.likelihood.kind == "orders"
+        return self.posterior.likelihood.is_coupled
 
     @property
     def has_margins(self) -> bool:
-        """Whether it learned from the points scored, and so can forecast a margin."""
-        return self.posterior.likelihood.kind == "margins"
+        """Whether it learned from the points scored or another amount, and can forecast that."""
+        return self.posterior.likelihood.has_margins
 
     @property
     def has_history(self) -> bool:
@@ -239,12 +242,10 @@ class Fit:
     def attributes(self) -> dict[str, tuple[str, ...] | None]:
         """The attributes that forecasts read, each with its known values if it is a group."""
         found: dict[str, tuple[str, ...] | None]
-        found = dict.fromkeys(getattr(self.posterior.likelihood, "attributes", ()))
+        found = dict.fromkeys(self.posterior.likelihood.attributes)
         for fitted in self.posterior.terms:
             found = dict.fromkeys(fitted.term.attributes) | found
-            if isinstance(fitted.term, Group):
-                values = fitted.coefficients.keys.get_level_values(0)
-                found[fitted.term.attribute] = tuple(sorted(set(values) - {""}))
+            found |= fitted.term.known_values(fitted.coefficients.keys)
         return found
 
     @property

@@ -5,35 +5,60 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pairrank.base.errors import FitError
-from pairrank.models.base import Model
-from pairrank.models.bradley_terry import AHPI, HPI, BradleyTerry, LatentModel
-from pairrank.models.dynamic import Dynamic
-from pairrank.models.elo import Elo
-from pairrank.models.fit import Fit
-from pairrank.models.term_model import TermModel
-from pairrank.terms.traits import Traits
+import attrs
 
-_BUILT_IN = {kind.name: kind for kind in (BradleyTerry, HPI, AHPI, Elo, Dynamic, TermModel)}
+from pairrank.base.errors import FitError
+from pairrank.models import bradley_terry, dynamic, elo  # noqa: F401  (found by their names)
+from pairrank.models.base import Model
+from pairrank.models.fit import Fit
+from pairrank.models.spec import Spec
+from pairrank.models.term_model import SpecModel
+
+
+@attrs.frozen
+class _Stored(SpecModel):
+    """A fit's spec, under the name and settings of the preset that made it."""
+
+    takes_orders = True
+
+    name: str  # type: ignore[misc]
+    _settings: dict[str, Any]
+    _spec: Spec
+
+    def spec(self) -> Spec:
+        return self._spec
+
+    def settings(self) -> dict[str, Any]:
+        return self._settings
 
 
 def model_of(fit: Fit) -> Model:
-    """The model again, from the settings and the terms that its fit keeps."""
-    posterior, settings = fit.posterior, dict(fit.settings)
-    terms = [fitted.term for fitted in posterior.terms]
-    others = {getattr(kind, "name", None): kind for kind in _subclasses(Model)}
-    if (kind := _BUILT_IN.get(fit.model) or others.get(fit.model)) is None:
+    """The model again: its stored spec, or else its class with the settings that the fit keeps."""
+    if fit.spec is not None:
+        return _Stored(fit.model, dict(fit.settings), fit.spec)
+    kind = next((k for k in _subclasses(Model) if vars(k).get("name") == fit.model), None)
+    if kind is None:
         raise FitError(f"No installed plugin has the model {fit.model!r}, so it cannot be updated.")
-    if kind is TermModel:
-        return TermModel(terms, posterior.likelihood, integrated=settings["integrated"])
-    if issubclass(kind, LatentModel):
-        settings["terms"] = [term for term in terms if term.name in settings.get("terms", ())]
-        has_traits = bool(settings.pop("traits", None))
-        settings["traits"] = next((t for t in terms if has_traits and isinstance(t, Traits)), None)
-    return kind(**settings)
+    settings = dict(fit.settings)
+    if issubclass(kind, SpecModel):
+        settings |= _parts_of_version_2(fit)
+    model: Model = kind(**settings)
+    return model
+
+
+def _parts_of_version_2(fit: Fit) -> dict[str, Any]:
+    """It stored no spec, and its settings only name the terms, the traits and the likelihood."""
+    terms = {fitted.term.name: fitted.term for fitted in fit.posterior.terms}
+    parts = {
+        "terms": [terms[name] for name in fit.settings.get("terms", ()) if name in terms],
+        "traits": terms.get("traits"),
+        "likelihood": fit.posterior.likelihood,
+    }
+    return {name: part for name, part in parts.items() if name in fit.settings}
 
 
 def _subclasses(kind: type[Any]) -> Iterator[type[Any]]:
-    for subclass in kind.__subclasses__():
-        yield subclass
+    """The newest first, since attrs replaces a class with a copy."""
+    for subclass in reversed(kind.__subclasses__()):
         yield from _subclasses(subclass)
+        yield subclass

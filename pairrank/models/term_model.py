@@ -1,38 +1,56 @@
-"""`TermModel`: any terms with any likelihood."""
+"""Models that are a `Spec`, and `TermModel`: any terms with any likelihood."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from abc import abstractmethod
 from typing import Any
 
 import attrs
 
-from pairrank.base.errors import SettingError
 from pairrank.games import Games
-from pairrank.games.entrants import has_fields
 from pairrank.likelihoods.base import Likelihood
-from pairrank.likelihoods.orders import PlackettLuce
 from pairrank.likelihoods.outcomes import Outcomes
-from pairrank.models.arguments import as_terms
+from pairrank.models.arguments import as_games, as_terms
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
+from pairrank.models.inference.network import require_pairs
 from pairrank.models.inference.solving import infer
+from pairrank.models.spec import Spec
+from pairrank.tables.frames import Frame
 from pairrank.terms.base import Term
 from pairrank.terms.scores import Scores
 
 
+class SpecModel(Model):
+    """A model that is no more than its `spec`."""
+
+    @abstractmethod
+    def spec(self) -> Spec:
+        """The terms, the likelihood and the inference that its settings ask for."""
+
+    def fit(self, games: Games | Frame) -> Fit:
+        games = as_games(games)
+        if not self.takes_orders:
+            require_pairs(self.name, games)
+        spec = self.spec()
+        found = infer(games, spec)
+        details = found.details | {"spec": spec}
+        return Fit.of(self, games, found.posterior, found.errors, notes=found.notes, **details)
+
+    def without_names(self) -> Model | None:
+        spec = self.spec()
+        terms = [term for term in spec.terms if not term.knows_names]
+        return TermModel(terms, spec.likelihood, integrated=spec.integrated) if terms else None
+
+
 @attrs.frozen
-class TermModel(Model):
+class TermModel(SpecModel):
     """Any terms with any likelihood.
 
     Parameters
     ----------
-    terms
-        The parts of z.
-    likelihood
-        How outcomes follow from z.
-    integrated
-        Learn the priors' widths and integrate the coefficients out. Otherwise find the mode.
+    terms, likelihood, integrated
+        As for `Spec`.
 
     Examples
     --------
@@ -50,33 +68,9 @@ class TermModel(Model):
     likelihood: Likelihood = attrs.field(factory=Outcomes)
     integrated: bool = attrs.field(default=True, kw_only=True)
 
-    def fit(self, games: Games) -> Fit:
-        likelihood = suited_likelihood(self.likelihood, games)
-        return fit_terms(self, games, self.terms, likelihood, integrated=self.integrated)
+    def spec(self) -> Spec:
+        return Spec(self.terms, self.likelihood, integrated=self.integrated)
 
     def settings(self) -> dict[str, Any]:
         terms = [term.name for term in self.terms]
         return {"terms": terms, "likelihood": self.likelihood.kind, "integrated": self.integrated}
-
-    def without_names(self) -> Model | None:
-        terms = [term for term in self.terms if not term.knows_names]
-        return attrs.evolve(self, terms=terms) if terms else None
-
-
-def fit_terms(
-    model: Model, games: Games, terms: Sequence[Term], likelihood: Likelihood, **options: Any
-) -> Fit:
-    """A model's fit of these terms. The ``options`` are those of `infer`."""
-    found = infer(games, terms, likelihood, **options)
-    return Fit.of(model, games, found.posterior, found.errors, notes=found.notes, **found.details)
-
-
-def suited_likelihood(likelihood: Likelihood, games: Games) -> Likelihood:
-    """Who won, in finishing orders, is Plackett-Luce: without luck, and with its own ties."""
-    if not games.ordered or not isinstance(likelihood, Outcomes):
-        return likelihood
-    if not has_fields(games):
-        return attrs.evolve(likelihood, valence=False)
-    if likelihood.draws:
-        raise SettingError("Finishing orders have shared places, not draws. Leave out --draws.")
-    return PlackettLuce()

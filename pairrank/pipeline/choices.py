@@ -10,19 +10,10 @@ import attrs
 
 from pairrank.base.errors import SettingError, check_keywords, unknown_name
 from pairrank.interface.domain import Domain
+from pairrank.interface.model_options import LATER_SETTINGS as LATER_SETTINGS
+from pairrank.interface.model_options import MODEL_SETTINGS as MODEL_SETTINGS
 from pairrank.interface.settings import Settings
 from pairrank.models.results import anchor
-
-#: The settings that are passed on to a model, if it takes them.
-MODEL_SETTINGS = (
-    *("prior", "solver", "by_type", "draws", "valence", "k"),
-    *("covariates", "groups", "traits", "margins", "voter"),
-)
-#: The settings that take effect once the files are read.
-LATER_SETTINGS = (
-    *("prior", "solver", "by_type", "valence", "k", "traits", "margins", "context", "anchor"),
-    *("pairing", "until", "train_share", "q_factor", "model"),
-)
 
 
 def settle(domain: Domain, given: Mapping[str, Any]) -> Settings:
@@ -45,6 +36,7 @@ def settle(domain: Domain, given: Mapping[str, Any]) -> Settings:
     for name in ("covariates", "groups"):
         if name in values:
             values[name] = (values[name],) if isinstance(values[name], str) else tuple(values[name])
+    check_keywords(values, list(attrs.fields_dict(Settings)))
     settings = Settings(**values, options=options)
     if not 0 <= settings.tau < 0.5:
         raise SettingError(f"--tau must be at least 0 and below 0.5, not {settings.tau}.")

@@ -1,4 +1,4 @@
-"""Opening a saved fit, whose terms may be a plugin's."""
+"""Opening a saved fit, whose terms and likelihood may be a plugin's."""
 
 from __future__ import annotations
 
@@ -27,4 +27,9 @@ def load(path: str | os.PathLike[str]) -> Fit:
     >>> pairrank.load("model.json")
     <Fit: elo, 2,000 games, 8 entities, converged>
     """
-    return Fit(**read_fields(path, lambda: Registry.discover().terms))
+    return Fit(**read_fields(path, _plugins_parts))
+
+
+def _plugins_parts() -> object:
+    registry = Registry.discover()
+    return registry.terms, registry.likelihoods

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
+from pairrank.base.errors import SettingError, check_keywords
 from pairrank.discovery.registry import Registry
 from pairrank.interface.domain import Domain
+from pairrank.interface.model_options import MODEL_SETTINGS, flag_of
 from pairrank.interface.settings import Settings, TableOptions
 from pairrank.models.base import Model
-from pairrank.pipeline.choices import MODEL_SETTINGS
-from pairrank.terms.scores import ScoresByType
 from pairrank.terms.traits import Traits
 
 MatchNames = Callable[[Iterable[str]], Mapping[str, str]]
@@ -25,12 +26,24 @@ def chosen_model(
     if values.get("traits") is not None:
         traits = Traits.read(settings.traits, TableOptions(encoding=settings.table.encoding))
         values["traits"] = traits.renamed(match_names(traits.listed))
+    if values.get("likelihood") is not None:
+        values["likelihood"] = registry.likelihood(values["likelihood"])
     values = {name: value for name, value in values.items() if value is not None}
     model = kind(**values)
     if settings.context is False or "terms" not in taken or model.settings().get("prior") != "auto":
         return model
     terms = domain.terms(settings)
     if settings.by_type is False:
-        terms = [term for term in terms if not isinstance(term, ScoresByType)]
+        terms = [term for term in terms if not term.scores_by_type]
+    arguments = [name for one in registry.models.values() for name in one.setting_names()]
+    check_keywords(domain.term_defaults, list(dict.fromkeys(arguments)))
     usual = {name: value for name, value in domain.term_defaults.items() if name in taken}
     return kind(**usual | values | {"terms": terms})
+
+
+def refuse_unused(given: Mapping[str, Any], model: Model) -> None:
+    """Refuse a setting that the user gave and that this model does not take."""
+    for name in MODEL_SETTINGS:
+        if given.get(name) is not None and name not in model.setting_names():
+            flag = flag_of(name, given[name])
+            raise SettingError(f"The model {model.name!r} has no use for {flag}.")

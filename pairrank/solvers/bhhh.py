@@ -2,31 +2,24 @@
 
 This is the method of Berndt, Hall, Hall and Hausman (1974). It needs one evaluation a setting in
 each step, and few steps, which suits an objective that takes a pass over all the games.
+With g[i] the gradient of row i's log likelihood, w[i] its weight, and a normal prior,
+
+    step = (sum w g g' + diag(sd^-2))^-1 (sum w g - (point - usual) / sd^2)
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-import attrs
 import numpy as np
 
 from pairrank.base.arrays import Floats
+from pairrank.base.model_part import Hyperparameter
 
 Values = dict[str, float]
 _MOST_STEPS, _NUDGE, _LONGEST_STEP = 12, 1e-4, 1.0
 # A step that promises less log likelihood than this is not taken.
 _NEGLIGIBLE = 0.1
-
-
-@attrs.frozen
-class Hyperparameter:
-    """A number with a normal prior and bounds."""
-
-    usual: float
-    sd: float
-    low: float = -np.inf
-    high: float = np.inf
 
 
 def ascend(
@@ -40,7 +33,7 @@ def ascend(
     Other entries of ``start`` stay as they are.
     ``objective(values)`` is a function that gives each row's log likelihood near those values.
     """
-    usual, sd, low, high = np.array([attrs.astuple(setting) for setting in settings.values()]).T
+    usual, sd, low, high = np.array([(s.usual, s.sd, s.low, s.high) for s in settings.values()]).T
     point = np.array([start[name] for name in settings])
 
     def named(point: Floats) -> Values:

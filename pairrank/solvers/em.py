@@ -11,8 +11,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from pairrank.base.arrays import Floats
-from pairrank.likelihoods.base import Hypothesis, sigmoid
+from pairrank.likelihoods.base import sigmoid
 from pairrank.likelihoods.outcomes import win_probability
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.solvers.prior import Prior
 from pairrank.solvers.problem import Problem, Solution
 

@@ -15,7 +15,9 @@ import attrs
 import numpy as np
 
 from pairrank.base.arrays import Bools, Floats
-from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
+from pairrank.likelihoods.base import Observed
+from pairrank.likelihoods.derivatives import Derivatives
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.hessian import Expansion, expand, weighted
 from pairrank.solvers.marginals import Exact, Propagated, factorised_variance

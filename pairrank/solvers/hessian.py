@@ -11,7 +11,9 @@ import numpy as np
 from scipy import linalg
 
 from pairrank.base.arrays import Bools, Floats, Ints
-from pairrank.likelihoods.base import Coupling, Derivatives, Hypothesis, Observed
+from pairrank.likelihoods.base import Observed
+from pairrank.likelihoods.derivatives import Coupling, Derivatives
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.solvers import conjugate_gradients
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.prior import ChainPrecision, Prior

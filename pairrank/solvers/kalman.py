@@ -7,14 +7,15 @@ assumed-density filter. A row's site depends on no later row, however many passe
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
 from pairrank.base.arrays import Bools, Floats, Ints
-from pairrank.likelihoods.base import Derivatives, Likelihood, Observed
+from pairrank.likelihoods.base import Likelihood, Observed
+from pairrank.likelihoods.derivatives import Derivatives
+from pairrank.likelihoods.parameters import RowValues
 from pairrank.solvers.blocks import Matrix
 from pairrank.solvers.compiling import compiled
 from pairrank.solvers.prior import FIXED, Prior
@@ -110,7 +111,7 @@ def _joint_chains(group: Ints, length: Ints, n_rows: int) -> Bools:
 
 
 def moments(
-    likelihood: Likelihood, z: Normal, observed: Observed, values: Sequence[Floats]
+    likelihood: Likelihood, z: Normal, observed: Observed, values: RowValues
 ) -> Derivatives:
     """Each row's log likelihood for a normal z, with its gradient and curvature in the mean."""
     variance, found = np.minimum(z.variance, _VARIANCE_CLASSES[-1]), np.empty((3, len(z.mean)))
@@ -124,7 +125,7 @@ def moments(
             np.append(variance[rows], _VARIANCE_CLASSES[place]),
             None,
             {name: column[padded] for name, column in observed.items()},
-            [value[padded] for value in values],
+            values.take(padded),
         )
         found[:, rows] = part.value[:-1], part.gradient[:-1], part.curvature[:-1]
     return Derivatives(found[0], found[1], found[2], found[2])

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
 from pairrank.base.arrays import Floats
-from pairrank.likelihoods.base import Hypothesis
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.solvers.covariance import response
 from pairrank.solvers.expectation_propagation import Approximation, State, propagate
 from pairrank.solvers.loop_correction import corrected
@@ -134,7 +134,7 @@ def _candidates(
 ) -> tuple[list[_Candidate], list[_Candidate]]:
     """The simplest hypothesis with its rungs, and those with free values."""
     simplest, *others = hypotheses
-    rungs, free = ([one for one in others if one.is_rung is is_rung] for is_rung in (True, False))
+    rungs, free = ([one for one in others if one.on_grid is on_grid] for on_grid in (True, False))
     state = State.first(problem, simplest)
     if len(free) == 1 and problem.design.n_rows > _MANY_ROWS:
         # Many games an entity often decide at a glance, and then need no ladder.

@@ -5,7 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from pairrank.base.arrays import Floats
-from pairrank.likelihoods.base import Derivatives, Hypothesis, Observed
+from pairrank.likelihoods.base import Observed
+from pairrank.likelihoods.derivatives import Derivatives
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.solvers.blocks import Block
 from pairrank.solvers.hessian import Expansion, expand, weighted
 from pairrank.solvers.problem import Problem, Solution

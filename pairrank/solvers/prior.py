@@ -48,6 +48,12 @@ class Prior:
         return np.asarray((self.scale * np.append(self.widths, 1.0)[self.group]) ** -2.0)
 
     @cached_property
+    def is_flat(self) -> Bools:
+        """The coefficients that have no prior at all."""
+        is_flat: Bools = self.precision == 0
+        return is_flat if self.logistic is None else is_flat & ~self.logistic
+
+    @cached_property
     def is_linked(self) -> Bools:
         """The coefficients that are part of a chain."""
         if self.retention is None:

@@ -9,7 +9,8 @@ import attrs
 import numpy as np
 
 from pairrank.base.arrays import Bools, Floats, consecutive
-from pairrank.likelihoods.base import Hypothesis, Likelihood, Observed, Parameter
+from pairrank.likelihoods.base import Likelihood, Observed
+from pairrank.likelihoods.parameters import Hypothesis, Parameter, RowValues
 from pairrank.solvers.design import Design, one_per_row
 from pairrank.solvers.prior import Prior
 
@@ -59,14 +60,15 @@ class Problem:
         low, high = np.repeat(ends, sizes, axis=0).T
         return low, high
 
-    def in_rows(self, rows: slice, values: Floats, dtype: type) -> tuple[Observed, list[Floats]]:
+    def in_rows(self, rows: slice, values: Floats, dtype: type) -> tuple[Observed, RowValues]:
         """What these rows observed, and each parameter's value in each of them."""
         observed = {
             name: column[rows].astype(dtype if column.dtype.kind == "f" else np.intp, copy=False)
             for name, column in self.observed.items()
         }
         pairs = zip(self.parameters, self.slices, strict=True)
-        return observed, [values[part].astype(dtype).take(observed[p.by]) for p, part in pairs]
+        columns = [values[part].astype(dtype).take(observed[p.by]) for p, part in pairs]
+        return observed, RowValues([p.name for p in self.parameters], columns)
 
     def start(self, hypothesis: Hypothesis, earlier: Floats | None = None) -> Floats:
         """The values with which a hypothesis starts. Those with no bounds keep ``earlier`` ones."""

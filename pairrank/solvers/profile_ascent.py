@@ -9,7 +9,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from pairrank.likelihoods.base import Hypothesis
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.solvers.expectation_propagation import Approximation, State, propagate, shortened
 from pairrank.solvers.problem import Problem
 from pairrank.solvers.widths import WidthGradient

@@ -5,13 +5,14 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 import attrs
 import numpy as np
 import pandas as pd
 
 from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
+from pairrank.base.model_part import ModelPart
 from pairrank.games import Games
 from pairrank.terms.columns import Columns, Entries, TermPrior
 
@@ -62,7 +63,20 @@ class Effects:
     unit: Any = 1.0
 
 
-class Term(ABC):
+class VoterSlopes(Protocol):
+    """A term that multiplies the scores' part of z by a slope for each voter."""
+
+    def voter_of_each(self, games: Games) -> Texts:
+        """Who cast each vote."""
+
+    def with_slopes(self, voters: Sequence[Sequence[Any]], unseen: tuple[float, float]) -> Term:
+        """The term with a row for each voter, and the mean and variance of a new voter's slope."""
+
+    def added(self, games: Games, lead: Floats, unknown: Floats) -> tuple[Floats, Floats]:
+        """How it changes z's mean and variance, given those of the scores' part."""
+
+
+class Term(ModelPart, ABC):
     """One part of z. Subclass it as a frozen attrs class whose fields are JSON values.
 
     The fields are stored with a fit, under the class's ``kind``. `pairrank.testing.check_term`
@@ -84,17 +98,13 @@ class Term(ABC):
     True
     """
 
-    kind: ClassVar[str]
-    #: Every term that has been defined, by kind.
     kinds: ClassVar[dict[str, type[Term]]] = {}
     #: Whether it knows who took part. The row ``no names`` leaves such terms out.
     knows_names: ClassVar[bool] = False
     #: Whether the advantage that a fit reports includes what this term adds in an average game.
     shifts_advantage: ClassVar[bool] = False
-
-    def __init_subclass__(cls) -> None:
-        if "kind" in vars(cls):
-            Term.kinds[cls.kind] = cls
+    #: Whether it is a part of each entity's score, as every `EntityTerm` is.
+    in_score: ClassVar[bool] = False
 
     @property
     def name(self) -> str:
@@ -102,17 +112,23 @@ class Term(ABC):
         return self.kind
 
     @property
-    def attributes(self) -> Sequence[str]:
-        """The attributes of games that it reads."""
-        return ()
+    def is_asked_for(self) -> bool:
+        """Whether the user named its columns, and so hears if they are missing or collinear."""
+        return False
+
+    @property
+    def scores_by_type(self) -> bool:
+        """Whether it makes an entity's score differ from one type to another."""
+        return False
+
+    @property
+    def voter_slopes(self) -> VoterSlopes | None:
+        """Set if it multiplies the scores by a slope for each voter."""
+        return None
 
     def learn(self, games: Games) -> Term | None:
         """The term with what it must keep of the training games; ``None`` if they leave it idle."""
         return self
-
-    def notes(self, games: Games) -> Sequence[str]:
-        """Warnings about these training games, asked of the term before it has learned."""
-        return ()
 
     @abstractmethod
     def columns(self, games: Games) -> Columns:
@@ -175,6 +191,18 @@ class Term(ABC):
     def effects(self, keys: pd.Index[Any]) -> Effects | None:
         """How `Fit.effects` lists the coefficients, if it should."""
         return None
+
+    def known_values(self, keys: pd.Index[Any]) -> Mapping[str, tuple[str, ...]]:
+        """For each attribute whose values it tells apart, those that it has learned of."""
+        return {}
+
+    def by_voter(self, known: Coefficients) -> pd.DataFrame | None:
+        """Its columns of `Fit.voters`, indexed by voter."""
+        return None
+
+    def describe(self, key: Any) -> str:
+        """What a message calls one coefficient."""
+        return f"the effect of {key!r}"
 
     def _summed(self, columns: Columns, n_rows: int, known: Coefficients) -> tuple[Floats, Floats]:
         (mean, variance), matrix = self.look_up(columns.keys, known), columns.matrix(n_rows)
@@ -250,8 +278,13 @@ class EntityTerm(Term):
     """
 
     knows_names = True
+    in_score = True
     #: Whether the part differs from one type to another.
     by_type: ClassVar[bool] = False
+
+    @property
+    def scores_by_type(self) -> bool:
+        return self.by_type
 
     @abstractmethod
     def strength(self, seats: Seats) -> Columns:

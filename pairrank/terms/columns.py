@@ -143,7 +143,7 @@ class TermPrior:
     retention
         Makes chains: each coefficient is this share of the one before it, plus its own normal.
     within
-        For each coefficient, the key in the term ``scores`` of one that is in all of its rows.
+        For each coefficient, the entity whose own score is in all of its rows.
         Knowing this, inference does not credit the games with pinning down both.
     logistic
         Use the standard logistic distribution instead. Only a fit of the mode can.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -38,6 +38,7 @@ class Advantage(Term):
     """
 
     kind = "advantage"
+    shifts_advantage = True
 
     width: float | str = "auto"
 
@@ -51,6 +52,9 @@ class Advantage(Term):
         if self.width == "auto":
             return TermPrior(sd=_ADVANTAGE_SD)
         return TermPrior(sd=np.inf, logistic=self.width != "none")
+
+    def describe(self, key: Any) -> str:
+        return f"the advantage in {key!r}"
 
 
 @attrs.frozen
@@ -96,6 +100,10 @@ class Group(Term):
     def attributes(self) -> Sequence[str]:
         return (self.attribute,)
 
+    @property
+    def is_asked_for(self) -> bool:
+        return not self.optional
+
     def learn(self, games: Games) -> Term | None:
         if self.attribute not in games.attributes:
             if self.optional:
@@ -134,6 +142,9 @@ class Group(Term):
     def effects(self, keys: pd.Index[Any]) -> Effects:
         levels = [", ".join(key) if self.by_type else key for key in keys]
         return Effects([self.name] * len(keys), levels)
+
+    def known_values(self, keys: pd.Index[Any]) -> Mapping[str, tuple[str, ...]]:
+        return {self.attribute: tuple(sorted(set(keys.get_level_values(0)) - {""}))}
 
     def _values(self, games: Games) -> set[str]:
         return set(as_texts(games.attributes[self.attribute])[~games.neutral])

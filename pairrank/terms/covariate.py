@@ -60,6 +60,10 @@ class Covariate(Term):
     def attributes(self) -> Sequence[str]:
         return self.sources
 
+    @property
+    def is_asked_for(self) -> bool:
+        return not self.optional
+
     def learn(self, games: Games) -> Term | None:
         sources = tuple(covariate_columns(self.attribute, games.attributes))
         if len(sources) > 2:

@@ -48,6 +48,13 @@ class Scores(EntityTerm):
             return TermPrior(sd=np.inf, logistic=self.width == "logistic")
         return TermPrior(sd=self.width)
 
+    def report(self, learned: dict[str, float]) -> None:
+        if not isinstance(self.width, str):
+            learned["score_sd"] = self.width
+
+    def describe(self, key: Any) -> str:
+        return f"the score of {key!r}"
+
 
 @attrs.frozen
 class ScoresByType(EntityTerm):

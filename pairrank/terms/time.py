@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from collections.abc import Mapping
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -10,6 +12,7 @@ import pandas as pd
 
 from pairrank.base.arrays import Dates, Floats, Ints, Texts
 from pairrank.base.errors import FitError
+from pairrank.base.model_part import Hyperparameter
 from pairrank.games import Games
 from pairrank.terms.base import Coefficients, EntityTerm, Location, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
@@ -21,14 +24,19 @@ _BREAK_DAYS, _QUIET = 42, 0.1
 _CALENDAR_YEARS = 10
 # A retention of exactly zero would begin a new chain.
 _LEAST_RETENTION = 1e-9
+_LOG_PULL = Hyperparameter(math.log(0.1), 1.5, math.log(1e-3), math.log(20))
+_LOG_OFF_SEASON = Hyperparameter(math.log(0.3), 1.5, math.log(1e-3), math.log(20))
 
 
 @attrs.frozen
 class ScoresInTime(EntityTerm):
     """A score for each day on which an entity plays, following an Ornstein-Uhlenbeck process.
 
-    The process drifts by a learned amount. A game without a date is played on the last day of
-    training.
+    After t years, with r = exp(-pull * t)::
+
+        score(t) = r * score(0) + drift_sd * sqrt((1 - r^2) / (2 * pull)) * a standard normal
+
+    The drift is learned. A game without a date is played on the last day of training.
 
     Parameters
     ----------
@@ -36,8 +44,10 @@ class ScoresInTime(EntityTerm):
         The standard deviation of an entity's first score, or ``"auto"`` to learn it.
     pull
         The yearly rate at which a score decays towards the mean. At zero it is a random walk.
+        ``None`` learns it.
     off_season
         How many further years of drift and pull pass in each off-season, if the games have one.
+        ``None`` learns it together with the pull, and is 0 beside a pull that is given.
 
     Examples
     --------
@@ -49,8 +59,8 @@ class ScoresInTime(EntityTerm):
     width: float | str = "auto"
     #: In days since 1970.
     last_day: int = attrs.field(default=0, repr=False)
-    pull: float = attrs.field(default=0.0, kw_only=True)
-    off_season: float = attrs.field(default=0.0, kw_only=True)
+    pull: float | None = attrs.field(default=None, kw_only=True)
+    off_season: float | None = attrs.field(default=None, kw_only=True)
     #: The middle of the off-season, as a day of the year.
     break_day: int | None = attrs.field(default=None, kw_only=True, repr=False)
 
@@ -66,6 +76,25 @@ class ScoresInTime(EntityTerm):
             )
         days = _days(games.date)
         return attrs.evolve(self, last_day=int(days.max()), break_day=_break_day(days))
+
+    def hyperparameters(self) -> Mapping[str, Hyperparameter]:
+        if self.pull is not None:
+            return {}
+        if self.off_season is not None or self.break_day is None:
+            return {"pull": _LOG_PULL}
+        return {"pull": _LOG_PULL, "off_season": _LOG_OFF_SEASON}
+
+    def with_hyperparameters(self, values: Mapping[str, float], games: Games) -> Self:
+        found: dict[str, Any] = {name: math.exp(values[name]) for name in self.hyperparameters()}
+        return attrs.evolve(self, **found)
+
+    def report(self, learned: dict[str, float]) -> None:
+        if not isinstance(self.width, str):
+            learned["score_sd"] = self.width
+        learned["pull"] = self.pull or 0.0
+        if self.off_season:
+            learned["off_season"] = self.off_season
+        learned["persistence"] = self.lasting(days=30)
 
     def strength(self, seats: Seats) -> Columns:
         date = seats.games.date
@@ -119,7 +148,7 @@ class ScoresInTime(EntityTerm):
 
     def _clock(self, days: Ints) -> Floats:
         """Years since 1970, with what the off-seasons add."""
-        if self.break_day is None:
+        if self.break_day is None or not self.off_season:
             return days / _YEAR
         return days / _YEAR + self.off_season * np.floor((days - self.break_day) / _YEAR)
 

@@ -16,7 +16,7 @@ from pairrank.base.arrays import Floats, Texts
 from pairrank.base.errors import unknown_name
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
-from pairrank.terms.base import Term
+from pairrank.terms.base import Coefficients, Term, VoterSlopes
 from pairrank.terms.columns import Columns, TermPrior
 from pairrank.terms.covariate import Covariate
 
@@ -68,6 +68,21 @@ class Reliability(Term):
     @property
     def attributes(self) -> Sequence[str]:
         return (self.attribute,)
+
+    @property
+    def voter_slopes(self) -> VoterSlopes:
+        return self
+
+    def voter_of_each(self, games: Games) -> Texts:
+        """Who cast each vote."""
+        return voters_of(games, self.attribute)
+
+    def with_slopes(self, voters: Sequence[Sequence[Any]], unseen: tuple[float, float]) -> Term:
+        """The term with the fields of each `Voter`, and the mean and variance of a new one's."""
+        return attrs.evolve(self, voters=tuple(Voter(*row) for row in voters), stranger=unseen)
+
+    def by_voter(self, known: Coefficients) -> pd.DataFrame:
+        return pd.DataFrame([attrs.asdict(voter) for voter in self.voters]).set_index("voter")
 
     def learn(self, games: Games) -> Term | None:
         return self if len(set(voters_of(games, self.attribute))) > 1 else None
@@ -145,3 +160,9 @@ class VoterEffect(Term):
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
         return TermPrior(widths={f"{self.name}_sd".replace(" ", "_"): 0.3})
+
+    def by_voter(self, known: Coefficients) -> pd.DataFrame:
+        if self.covariate is None:
+            return pd.DataFrame({"bias": known.mean}, known.keys)
+        tastes = known.mean / self.covariate.unit
+        return pd.DataFrame({f"taste: {self.covariate.name}": tastes}, known.keys)

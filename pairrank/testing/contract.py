@@ -16,7 +16,7 @@ Require = Callable[[object, str], None]
 
 
 @contextmanager
-def contract(part: object, base: type) -> Iterator[Require]:
+def contract(part: object, base: type, named_by: str = "name") -> Iterator[Require]:
     """Check what all parts promise, and yield the function that checks one more promise."""
 
     def require(kept: object, promise: str) -> None:
@@ -24,8 +24,8 @@ def contract(part: object, base: type) -> Iterator[Require]:
             raise AssertionError(f"{type(part).__name__} must {promise}.")
 
     require(isinstance(part, base), f"be an instance of pairrank.{base.__name__}")
-    name = getattr(part, "name", None)
-    require(isinstance(name, str) and name, "have a name")
+    name = getattr(part, named_by, None)
+    require(isinstance(name, str) and name, f"have a {named_by}")
     quiet = warnings.catch_warnings(action="ignore", category=PairrankWarning)
     with quiet, redirect_stdout(io.StringIO()) as printed:
         yield require

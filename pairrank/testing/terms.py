@@ -47,6 +47,7 @@ def check_term(term: Term, games: Games | None = None) -> None:
 def _check_columns(term: Term, games: Games, require: Require) -> None:
     columns = term.columns(games)
     matrix, prior = columns.matrix(len(games)), term.prior(columns.keys)
+    _check_attributes(term, games, require)
     require(len(columns.keys) and columns.keys.is_unique, "give its columns distinct keys")
     require(np.isfinite(matrix.data).all(), "give finite entries")
     require(np.all(prior.variance({}) > 0), "give every coefficient a prior of some width")
@@ -55,6 +56,19 @@ def _check_columns(term: Term, games: Games, require: Require) -> None:
         again = term.columns(other)
         is_same = again.keys.equals(columns.keys) and not (again.matrix(len(games)) != matrix).nnz
         require(is_same, "not peek at results")
+
+
+def _check_attributes(term: Term, games: Games, require: Require) -> None:
+    """A forecast is given only the attributes that a term declares."""
+    for name in sorted(set(games.attributes) - set(term.attributes)):
+        others = {other: games.attributes[other] for other in games.attributes if other != name}
+        try:
+            matrix = term.columns(attrs.evolve(games, attributes=others)).matrix(len(games))
+            whole = term.columns(games).matrix(len(games))
+            is_unread = matrix.shape == whole.shape and not (matrix != whole).nnz
+        except KeyError:
+            is_unread = False
+        require(is_unread, f"list {name!r} in its `attributes`, since it reads it")
 
 
 def _check_fit(fit: pairrank.Fit, games: Games, require: Require) -> None:

@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 import pairrank
 from pairrank import AHPI, DataWarning, Dynamic, Elo, Games, SettingError
-from pairrank.models.tuning.standard_errors import widened
+from pairrank.models.inference.widening import widened
 from pairrank.solvers.kalman import Filter, Sites
 from pairrank.solvers.prior import FIXED, Prior
 
@@ -67,7 +67,7 @@ def test_persistence_is_what_a_month_leaves_of_a_lead(known):
 
 def test_doubt_about_the_scale_widens_the_intervals_of_those_far_from_the_mean(known):
     fit = known[2]
-    errors = widened(fit, {"drift_sd": 0, "pull": 0, "noise": 0.2}, smooth=None)
+    errors = widened(fit.errors, fit.estimates, [], scale_se=0.2)
     lead = (fit.scores - fit.scores.mean()).to_numpy()
     assert errors.score == pytest.approx(np.hypot(fit.errors.score, 0.2 * lead))
     assert np.diag(errors.covariance) == pytest.approx(errors.score**2)
@@ -112,7 +112,7 @@ def test_errors_of_a_history_match_its_misses():
 def test_one_season_leaves_the_drift_unknown_and_the_errors_allow_for_it(monkeypatch):
     games = Games.from_frame(league(teams=12, years=1)[0])
     allowing = Dynamic().fit(games).errors.score
-    monkeypatch.setattr("pairrank.models.tuning.standard_errors._NEGLIGIBLE", np.inf)
+    monkeypatch.setattr("pairrank.models.inference.solving._NEGLIGIBLE_SE", np.inf)
     assert 1.03 < np.median(allowing / Dynamic().fit(games).errors.score) < 1.3
 
 

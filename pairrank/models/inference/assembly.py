@@ -13,7 +13,7 @@ from pairrank.base.arrays import Floats, Ints, consecutive
 from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.games.series import series_index
-from pairrank.likelihoods.base import Likelihood
+from pairrank.likelihoods.base import Likelihood, observations
 from pairrank.models.inference.clustering import correlated_rows
 from pairrank.models.inference.network import require_pairs
 from pairrank.models.inference.order_rows import order_rows
@@ -23,9 +23,8 @@ from pairrank.solvers.covariance import Clusters
 from pairrank.solvers.design import LARGE, Design, one_per_row
 from pairrank.solvers.prior import FIXED, Prior
 from pairrank.solvers.problem import Problem
-from pairrank.terms.base import EntityTerm, Term
+from pairrank.terms.base import Term
 from pairrank.terms.columns import TermPrior, stacked
-from pairrank.terms.voters import Reliability, voters_of
 
 # Up to this many rows are always merged and sorted, so that their order changes nothing.
 _FEW_ROWS = 30_000
@@ -89,12 +88,13 @@ def assemble(
     games: Games, terms: Sequence[Term], likelihood: Likelihood, *, integrated: bool
 ) -> Assembly:
     """The problem of these games, for terms that have learned from them."""
-    reliability = next((term for term in terms if isinstance(term, Reliability)), None)
+    sloped = next((term for term in terms if term.voter_slopes), None)
+    slopes = sloped.voter_slopes if sloped else None
     voter = names = None
-    if reliability is not None:
+    if slopes is not None:
         if likelihood.is_coupled or not integrated:
             raise SettingError("Voters need a learned prior, and games between two sides.")
-        voter, names = pd.factorize(voters_of(games, reliability.attribute), sort=True)
+        voter, names = pd.factorize(slopes.voter_of_each(games), sort=True)
     if likelihood.is_coupled:
         keys, clusters = [term.columns(games).keys for term in terms], None
         rows = _Rows(*order_rows(games, terms))
@@ -104,21 +104,24 @@ def assemble(
     priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
     prior, widths = joint_prior(priors, [len(own) for own in keys])
     slices = consecutive(map(len, keys))
-    prior = attrs.evolve(prior, parent=_parents(terms, priors, keys, slices))
+    prior = attrs.evolve(prior, parent=_parents(games, terms, priors, keys, slices))
     if integrated and (prior.logistic is not None or not prior.precision.all()):
         raise SettingError("Where widths are learned, every term needs a normal prior.")
+    parameters = likelihood.parameters(games)
+    if integrated:
+        parameters = [attrs.evolve(p, low=max(p.low, p.low_in_posterior)) for p in parameters]
     problem = Problem(
         design=Design(rows.matrix, are_coupled=likelihood.is_coupled),
         prior=prior,
         likelihood=likelihood,
-        parameters=likelihood.parameters(games),
+        parameters=parameters,
         observed=rows.observed,
         weight=rows.weight,
     )
-    if reliability is not None and names is not None:
-        is_score = np.repeat([isinstance(t, EntityTerm) for t in terms], list(map(len, keys)))
-        problem, learned = weigh_voters(problem, is_score, reliability, names.tolist())
-        terms = [learned if term is reliability else term for term in terms]
+    if slopes is not None and names is not None:
+        is_score = np.repeat([term.in_score for term in terms], list(map(len, keys)))
+        problem, learned = weigh_voters(problem, is_score, slopes, names.tolist())
+        terms = [learned if term is sloped else term for term in terms]
     return Assembly(problem, terms, keys, slices, widths, clusters)
 
 
@@ -139,7 +142,7 @@ def _pair_rows(
     matrix = stacked(columns, len(games), np.float32 if is_large else float)
     keys = [part.keys for part in columns]
     del columns
-    rows = _Rows(matrix, dict(likelihood.observe(games)), games.weight)
+    rows = _Rows(matrix, observations(likelihood, games), games.weight)
     pool = series_index(games)
     clusters = correlated_rows(games) if pool is None else None
     discount = np.ones(len(games) * (voter is not None))
@@ -182,6 +185,7 @@ def joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prio
 
 
 def _parents(
+    games: Games,
     terms: Sequence[Term],
     priors: Sequence[TermPrior],
     keys: Sequence[pd.Index[Any]],
@@ -189,10 +193,17 @@ def _parents(
 ) -> Ints | None:
     """For each coefficient, the score within which it lies, or -1."""
     parents = np.full(slices[-1].stop, -1)
-    for term, scores, whole in zip(terms, keys, slices, strict=True):
-        if term.name == "scores" and scores.nlevels == 1:
-            for prior, part in zip(priors, slices, strict=True):
-                if prior.within is not None:
-                    found = scores.get_indexer(prior.within)
-                    parents[part] = np.where(found >= 0, whole.start + found, -1)
+    if (own := own_scores(games, terms, keys)) is not None:
+        for prior, part in zip(priors, slices, strict=True):
+            if prior.within is not None:
+                found = keys[own].get_indexer(prior.within)
+                parents[part] = np.where(found >= 0, slices[own].start + found, -1)
     return parents if (parents >= 0).any() else None
+
+
+def own_scores(games: Games, terms: Sequence[Term], keys: Sequence[pd.Index[Any]]) -> int | None:
+    """The place of the first term that has one coefficient for each entity."""
+    for place, (term, own) in enumerate(zip(terms, keys, strict=True)):
+        if term.in_score and len(own) == len(games.entities) and tuple(own) == games.entities:
+            return place
+    return None

@@ -11,10 +11,6 @@ from pairrank.models.inference.assembly import Assembly
 from pairrank.models.inference.network import NEEDS_A_PRIOR
 from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.solvers.prior import FIXED
-from pairrank.terms.context import Advantage
-from pairrank.terms.covariate import Covariate
-from pairrank.terms.scores import Scores
-from pairrank.terms.traits import Traits
 
 # Odds beyond a billion to one come only from a likelihood that has no maximum.
 _RUNAWAY = 21.0
@@ -28,14 +24,17 @@ def collinear_notes(assembly: Assembly) -> list[str]:
     prior = assembly.problem.prior
     places: list[int] = []
     names: list[str] = []
+    listed_terms = []
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         effects = term.effects(keys)
         # A group always spans the advantage, and the reported advantage includes it.
-        is_fixed = (prior.group[part] == FIXED).all() and not term.shifts_advantage
-        if is_fixed and (effects or isinstance(term, Advantage)):
+        if (prior.group[part] == FIXED).all() and bool(effects) != term.shifts_advantage:
+            listed_terms.append(term)
             places += range(part.start, part.stop)
             names += list(effects.terms) if effects else [term.name] * len(keys)
-    is_asked_for = any(isinstance(term, Covariate | Traits) for term in assembly.terms)
+    is_asked_for = any(
+        term.is_asked_for or (term.in_score and term.knows_names) for term in listed_terms
+    )
     if not is_asked_for or len(set(names)) < 2 or len(places) > _MOST_COLUMNS:
         return []
     columns = assembly.problem.design.matrix[:, places].astype(float)
@@ -59,8 +58,7 @@ def require_bounded(assembly: Assembly, coefficients: Floats) -> None:
     furthest = int(np.abs(coefficients).argmax())
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         if part.start <= furthest < part.stop:
-            kinds = {Scores: "the score of", Advantage: "the advantage in"}
-            what = f"{kinds.get(type(term), 'the effect of')} {keys[furthest - part.start]!r}"
+            what = term.describe(keys[furthest - part.start])
             raise FitError(f"Without a prior, {what} grows without limit. {NEEDS_A_PRIOR}")
 
 

@@ -12,12 +12,12 @@ import attrs
 import numpy as np
 
 from pairrank.base.arrays import Bools, Floats
-from pairrank.likelihoods.base import Derivatives
+from pairrank.likelihoods.derivatives import Derivatives
 from pairrank.solvers.design import Design
 from pairrank.solvers.expectation_propagation import Approximation, State, propagate
 from pairrank.solvers.problem import Problem
 from pairrank.solvers.voter_mixture import NODES, VoterMixture
-from pairrank.terms.voters import Reliability, Voter
+from pairrank.terms.base import Term, VoterSlopes
 
 _MOST_TURNS, _SETTLED, _ROUGH = 25, 0.01, 0.1
 # A voter is called so if its slope is this sure to lie below the limit.
@@ -25,8 +25,8 @@ _VERDICTS, _SURE = {"careless": 0.5, "contrary": -0.2}, 0.9
 
 
 def weigh_voters(
-    problem: Problem, is_score: Bools, term: Reliability, names: Sequence[str]
-) -> tuple[Problem, Reliability]:
+    problem: Problem, is_score: Bools, term: VoterSlopes, names: Sequence[str]
+) -> tuple[Problem, Term]:
     """The problem with each vote's scores multiplied by its slope, and what the term learned.
 
     The rows must have observed their ``voter``, and the ``discount`` by which their weight was cut.
@@ -50,9 +50,7 @@ def weigh_voters(
     return votes.scaled(slopes), _learned(term, crowd, names, counts)
 
 
-def _learned(
-    term: Reliability, crowd: VoterMixture, names: Sequence[str], votes: Floats
-) -> Reliability:
+def _learned(term: VoterSlopes, crowd: VoterMixture, names: Sequence[str], votes: Floats) -> Term:
     masses, verdicts = crowd.posterior, np.full(len(names), "", object)
     for verdict, limit in _VERDICTS.items():
         verdicts[crowd.quantile(masses, _SURE) < limit] = verdict
@@ -60,11 +58,8 @@ def _learned(
     ends = [crowd.quantile(masses, share) for share in (0.025, 0.975)]
     numbers = np.round([votes, mean, np.sqrt(variance), *ends], 6).tolist()
     usual, spread = crowd.moments(crowd.prior)
-    return attrs.evolve(
-        term,
-        voters=tuple(map(Voter, names, *numbers, verdicts)),
-        stranger=(float(usual), float(spread)),
-    )
+    rows = list(zip(names, *numbers, verdicts, strict=True))
+    return term.with_slopes(rows, (float(usual), float(spread)))
 
 
 @attrs.frozen(eq=False)

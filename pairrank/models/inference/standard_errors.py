@@ -11,10 +11,10 @@ from scipy import sparse
 from pairrank.base.arrays import Floats, Ints
 from pairrank.base.intervals import Z_95
 from pairrank.games import Games
-from pairrank.likelihoods.base import Hypothesis
+from pairrank.likelihoods.parameters import Hypothesis
 from pairrank.models.inference.assembly import Assembly
 from pairrank.models.posterior.estimates import StandardErrors, timeline_seats
-from pairrank.models.posterior.keyed import Posterior, own_seats
+from pairrank.models.posterior.keyed import Posterior, one_of_each_type, own_seats
 from pairrank.solvers import newton
 from pairrank.solvers.blocks import Matrix
 from pairrank.solvers.covariance import Covariance, LowRankCovariance, covariance
@@ -22,8 +22,7 @@ from pairrank.solvers.design import one_per_row
 from pairrank.solvers.model_averaging import ModelAverage
 from pairrank.solvers.problem import Solution
 from pairrank.solvers.sensitivity import sensitivity
-from pairrank.terms.base import EntityTerm, Seats
-from pairrank.terms.context import Advantage
+from pairrank.terms.base import Seats
 
 # With more entities than this, the table of covariances would dwarf the rest of a saved model.
 # They keep its largest directions instead.
@@ -125,22 +124,18 @@ def standard_errors(
     overall = LowRankCovariance(overall.diagonal, overall.factor - centre[anchors])
     found: dict[str, Any] = {"advantage": unknown, "effects": {}, **_between_entities(overall)}
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
-        if isinstance(term, Advantage) or term.effects(keys) is not None:
-            units: Matrix = sparse.eye_array(
-                len(keys), assembly.problem.n_columns, k=part.start
-            ).tocsr()
-            if isinstance(term, Advantage):
-                units += _average_shifts(games, assembly)
-            se = np.sqrt(full_covariance.of(units).variance)
-            if isinstance(term, Advantage):
-                if full_covariance.furthest is not None:
-                    # Luck can only have shrunk an advantage, so its posterior has one long tail.
-                    se = np.maximum(se, np.abs(units @ full_covariance.furthest) / Z_95)
-                is_held = np.bincount(games.type, ~games.neutral, len(games.types)) > 0
-                found["advantage"] = np.where(is_held, se, np.nan)
-            else:
-                found["effects"][term.name] = se
-    if any(term.by_type for term, _ in posterior.entity_terms):
+        if term.effects(keys) is not None:
+            units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
+            found["effects"][term.name] = np.sqrt(full_covariance.of(units).variance)
+    if any(term.shifts_advantage for term in assembly.terms):
+        advantages = _advantages(games, assembly)
+        se = np.sqrt(full_covariance.of(advantages).variance)
+        if full_covariance.furthest is not None:
+            # Luck can only have shrunk an advantage, so its posterior has one long tail.
+            se = np.maximum(se, np.abs(advantages @ full_covariance.furthest) / Z_95)
+        is_held = np.bincount(games.type, ~games.neutral, len(games.types)) > 0
+        found["advantage"] = np.where(is_held, se, np.nan)
+    if posterior.by_type:
         each = [errors_of(own_seats(entities, kinds, name)) for name in games.types]
         found["type_score"] = np.column_stack(each)
     if (seats := timeline_seats(posterior, entities, kinds)) is not None:
@@ -155,18 +150,22 @@ def standard_errors(
     )
 
 
-def _average_shifts(games: Games, assembly: Assembly) -> Matrix:
-    """By type, the mean row of the terms that shift the advantage."""
-    size, n_types = assembly.problem.n_columns, len(games.types)
+def _advantages(games: Games, assembly: Assembly) -> Matrix:
+    """Each type's advantage as a sum of coefficients: the mean row of the terms that shift it."""
+    size = assembly.problem.n_columns
+    n_types = len(games.types)
     total = sparse.csr_array((n_types, size))
-    for term, part in zip(assembly.terms, assembly.slices, strict=True):
+    for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         if term.shifts_advantage:
-            weight = games.weight * ~games.neutral
-            weight = weight / np.maximum(np.bincount(games.type, weight), 1e-300)[games.type]
-            means = one_per_row(weight, games.type, n_types).T @ term.columns(games).matrix(
-                len(games)
+            own = games if term.attributes else one_of_each_type(games.types)
+            weight = own.weight * ~own.neutral
+            weight = weight / np.maximum(np.bincount(own.type, weight), 1e-300)[own.type]
+            columns = term.columns(own)
+            means = one_per_row(weight, own.type, n_types).T @ columns.matrix(len(own))
+            place = keys.get_indexer(columns.keys)
+            total += means @ one_per_row(
+                (place >= 0).astype(float), part.start + place.clip(0), size
             )
-            total += means @ sparse.eye_array(means.shape[1], size, k=part.start)
     return total
 
 
@@ -174,13 +173,15 @@ def _combinations(assembly: Assembly, posterior: Posterior, seats: Seats) -> tup
     """Each seat's score as a sum of coefficients, and the variance that they leave out."""
     size = assembly.problem.n_columns
     total, unseen = sparse.csr_array((len(seats), size)), np.zeros(len(seats))
-    for fitted, part in zip(posterior.terms, assembly.slices, strict=True):
-        if isinstance(fitted.term, EntityTerm):
-            columns = fitted.term.strength(seats)
-            found = fitted.term.locate(columns.keys, fitted.coefficients)
-            matrix, places = columns.matrix(len(seats)), part.start + np.maximum(found.index, 0)
-            total += matrix @ one_per_row(found.share, places, size)
-            unseen += matrix.power(2) @ found.variance
+    parts = [
+        part for term, part in zip(assembly.terms, assembly.slices, strict=True) if term.in_score
+    ]
+    for (term, known), part in zip(posterior.entity_terms, parts, strict=True):
+        columns = term.strength(seats)
+        found = term.locate(columns.keys, known)
+        matrix = columns.matrix(len(seats))
+        total += matrix @ one_per_row(found.share, part.start + np.maximum(found.index, 0), size)
+        unseen += matrix.power(2) @ found.variance
     return total, unseen
 
 

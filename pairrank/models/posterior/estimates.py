@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 
 from pairrank.base.arrays import Dates, Floats, Ints
-from pairrank.models.posterior.keyed import Posterior, own_seats
+from pairrank.models.posterior.keyed import Posterior, one_of_each_type, own_seats
 from pairrank.terms.base import Seats
-from pairrank.terms.context import Advantage
 
 
 class _ReadOnly:
@@ -43,7 +42,6 @@ class Estimates(_ReadOnly):
     variance: Floats
     advantage: Floats
     valence: Floats
-    draw: Floats | None = None
     type_score: Floats | None = None
     type_variance: Floats | None = None
     history: History | None = None
@@ -57,24 +55,19 @@ class Estimates(_ReadOnly):
         kinds: Mapping[str, str],
     ) -> Estimates:
         """Ask the terms about each entity and type."""
-        advantage = np.zeros(len(types))
-        for fitted in posterior.terms:
-            if isinstance(fitted.term, Advantage):
-                advantage = fitted.term.look_up(pd.Index(types), fitted.coefficients)[0]
-        shifts = [f.typical for f in posterior.terms if f.term.shifts_advantage]
-        shift = sum(typical[0, :, 0] for typical in shifts if typical is not None)
+        sided = one_of_each_type(types)
+        shifts = [f.forecast(sided)[0] for f in posterior.terms if f.term.shifts_advantage]
         by_type = {p.name: posterior.values[p.name] for p in posterior.parameters if p.by == "type"}
         type_score = type_variance = history = None
-        if any(term.by_type for term, _ in posterior.entity_terms):
+        if posterior.by_type:
             each = [posterior.strength(own_seats(entities, kinds, name)) for name in types]
             type_score, type_variance = np.array(each).transpose(1, 2, 0)
         if (seats := timeline_seats(posterior, entities, kinds)) is not None:
             history = History(seats.entity, seats.games.date, posterior.strength(seats)[0])
         return cls(
             *posterior.strength(own_seats(entities, kinds)),
-            advantage + shift,
+            sum(shifts, np.zeros(len(types))),
             valence=by_type.get("valence", np.ones(len(types))),
-            draw=by_type.get("draw"),
             type_score=type_score,
             type_variance=type_variance,
             history=history,

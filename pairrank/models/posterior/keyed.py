@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import attrs
 import numpy as np
@@ -11,13 +11,13 @@ import pandas as pd
 
 from pairrank.base.arrays import Dates, Floats, Ints
 from pairrank.games import Games, Sides
-from pairrank.likelihoods.base import Likelihood, Parameter
+from pairrank.likelihoods.base import Likelihood, observations
 from pairrank.likelihoods.outcomes import Outcomes
+from pairrank.likelihoods.parameters import Parameter
 from pairrank.likelihoods.quadrature import average
 from pairrank.terms.base import ANY_TYPE, Coefficients, EntityTerm, Seats, Term
 from pairrank.terms.context import Advantage
 from pairrank.terms.scores import Scores
-from pairrank.terms.voters import Reliability
 
 
 @attrs.frozen(eq=False)
@@ -89,15 +89,25 @@ class Posterior:
     @property
     def entity_terms(self) -> list[tuple[EntityTerm, Coefficients]]:
         """The terms of which scores are made."""
-        return [(f.term, f.coefficients) for f in self.terms if isinstance(f.term, EntityTerm)]
+        return [(cast(EntityTerm, f.term), f.coefficients) for f in self.terms if f.term.in_score]
+
+    @property
+    def context(self) -> list[FittedTerm]:
+        """All the other terms."""
+        return [fitted for fitted in self.terms if not fitted.term.in_score]
+
+    @property
+    def by_type(self) -> bool:
+        """Whether each entity has a score in each type."""
+        return any(fitted.term.scores_by_type for fitted in self.terms)
 
     def contributions(self, games: Games) -> dict[str, tuple[Floats, Floats]]:
         """By term, the mean and variance of what it adds to z. The games' types are the fit's."""
         parts = {fitted.term.name: fitted.forecast(games) for fitted in self.terms}
         for fitted in self.terms:
-            if isinstance(term := fitted.term, Reliability):
+            if slopes := fitted.term.voter_slopes:
                 scores = [parts[part.name] for part, _ in self.entity_terms]
-                parts[term.name] = term.added(games, *summed(scores, len(games)))
+                parts[fitted.term.name] = slopes.added(games, *summed(scores, len(games)))
         return parts
 
     def scatter(self, games: Games) -> Floats:
@@ -114,7 +124,7 @@ class Posterior:
         """Each parameter's value in each game. A key that was never seen has the mean value."""
         if not self.parameters:
             return {}
-        observed, found = self.likelihood.observe(games), {}
+        observed, found = observations(self.likelihood, games), {}
         for known, wanted in zip(self.parameters, self.likelihood.parameters(games), strict=True):
             values = self.values[known.name]
             place = pd.Index(known.keys).get_indexer(pd.Index(wanted.keys))
@@ -155,6 +165,12 @@ def bare_games(
         weight=np.ones(size),
         **unknown | more,
     )
+
+
+def one_of_each_type(types: Sequence[str], **more: Any) -> Games:
+    """For each type, a game between two strangers of which nothing else is known."""
+    zeros = np.zeros(len(types), int)
+    return bare_games(["", " "], zeros, zeros + 1, types, np.arange(len(types)), **more)
 
 
 def own_seats(

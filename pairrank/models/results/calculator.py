@@ -9,10 +9,8 @@ import numpy as np
 
 from pairrank.base.arrays import Floats
 from pairrank.base.intervals import Z_95
-from pairrank.likelihoods.margins import Margins
 from pairrank.models.posterior.keyed import bare_games, summed
 from pairrank.models.results.forecast import context_scatter, doubts
-from pairrank.terms.base import EntityTerm
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -39,7 +37,7 @@ def _errors(fit: Fit) -> dict[str, Any] | None:
     if not np.isfinite(errors.score).all():
         return None
     against_itself = bare_games(fit.entities, each, each, fit.types, kinds=fit.kinds)
-    terms = [fitted for fitted in fit.posterior.terms if isinstance(fitted.term, EntityTerm)]
+    terms = [fitted for fitted in fit.posterior.terms if fitted.term.in_score]
     scatter = np.sum([fitted.scatter(against_itself) for fitted in terms], axis=0) / 2
     return {
         "reach": Z_95,
@@ -75,7 +73,7 @@ def _type(fit: Fit, place: int) -> dict[str, Any]:
         "levels": levels,
         "win": win,
         "draw": draw if draw.any() else None,
-        "margin": likelihood.margin(z, {}) if isinstance(likelihood, Margins) else None,
+        "margin": likelihood.margin(z, fit.posterior.values_in(games)) if fit.has_margins else None,
     }
 
 
@@ -86,5 +84,5 @@ def _context(fit: Fit, place: int, neutral: bool, attributes: Mapping[str, Any])
     games = bare_games(
         ["", " "], anyone, anyone + 1, fit.types, place, attributes=attributes, **known
     )
-    parts = [f.forecast(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
+    parts = [f.forecast(games) for f in fit.posterior.context]
     return np.array([*summed(parts, size), doubts(fit, games)[0], context_scatter(fit, games)])

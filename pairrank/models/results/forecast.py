@@ -13,11 +13,10 @@ from pairrank.base.arrays import Floats
 from pairrank.base.errors import SettingError
 from pairrank.base.intervals import Z_95
 from pairrank.games import Games
-from pairrank.likelihoods.margins import Margins
 from pairrank.likelihoods.quadrature import average
-from pairrank.models.posterior.keyed import bare_games
+from pairrank.models.posterior.keyed import one_of_each_type
 from pairrank.models.results.matching import matched
-from pairrank.terms.base import EntityTerm, Seats
+from pairrank.terms.base import Seats
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -52,7 +51,8 @@ def chances(fit: Fit, games: Games) -> Floats:
 
 def expected_margin(fit: Fit, games: Games) -> Floats:
     """The array behind `Fit.predict_margin`."""
-    if not isinstance(likelihood := fit.posterior.likelihood, Margins):
+    likelihood = fit.posterior.likelihood
+    if not likelihood.has_margins:
         raise SettingError("This fit has no margins. They need points, and --model dynamic.")
 
     def margin(own: Games) -> Floats:
@@ -85,17 +85,29 @@ def plausible_range(fit: Fit, games: Games) -> pd.DataFrame:
     return pd.DataFrame({"low": low, "high": high})
 
 
-def scatter_by_type(fit: Fit, *, neutral: bool) -> Floats:
-    """How much z varies from game to game, the scores aside, where only the type is known."""
-    types, zeros = np.arange(len(fit.types)), np.zeros(len(fit.types), int)
-    setting = np.full(len(types), neutral)
-    games = bare_games(["", " "], zeros, zeros + 1, fit.types, types, neutral=setting)
-    return context_scatter(fit, games)
+def against_average(fit: Fit, lead: Floats, variance: Floats | None, type_: int | None) -> Floats:
+    """The chance that such a lead wins a neutral game that is not drawn, in a type or in any.
+
+    Without a ``variance``, the lead is taken for the whole of a known z.
+    """
+    games = one_of_each_type(fit.types, neutral=np.ones(len(fit.types), bool))
+    scatter = np.average(context_scatter(fit, games), weights=fit.type_games)
+    values = {
+        name: np.average(column, weights=fit.type_games) if type_ is None else column[type_]
+        for name, column in fit.posterior.values_in(games).items()
+    }
+
+    def decisive(z: Floats) -> Floats:
+        in_rows = {name: np.broadcast_to(value, z.shape) for name, value in values.items()}
+        win, draw = fit.posterior.likelihood.chances(z, in_rows)
+        return np.asarray(win / (1 - draw))
+
+    return decisive(lead) if variance is None else average(decisive, lead, variance + scatter)
 
 
 def context_scatter(fit: Fit, games: Games) -> Floats:
     """The variance of z, the scores aside, that is due to what these games leave unsaid."""
-    others = [f.scatter(games) for f in fit.posterior.terms if not isinstance(f.term, EntityTerm)]
+    others = [f.scatter(games) for f in fit.posterior.context]
     return np.asarray(sum(others, np.zeros(len(games))))
 
 
@@ -117,12 +129,12 @@ def doubts(fit: Fit, games: Games) -> Floats:
     errors, parts = fit.errors, np.zeros((2, len(games)))
     for fitted in fit.posterior.terms:
         term, known = fitted.term, fitted.coefficients
-        if known.variance is None and not isinstance(term, EntityTerm):
+        if known.variance is None and not term.in_score:
             se = errors.effects.get(term.name, np.nan_to_num(errors.advantage))
             variance = se**2 if se.shape == known.mean.shape else None
             fitted = attrs.evolve(fitted, coefficients=attrs.evolve(known, variance=variance))
         doubt = fitted.forecast(games)[1] - fitted.scatter(games)
-        parts[int(isinstance(term, EntityTerm))] += np.maximum(doubt, 0)
+        parts[int(term.in_score)] += np.maximum(doubt, 0)
     return parts
 
 
@@ -132,7 +144,7 @@ def with_average_entities(fit: Fit, games: Games) -> tuple[Floats, Floats]:
     # What ties an entity to its opponents would not pass to another in its place.
     bare, parts = attrs.evolve(own, mentions=None), []
     for fitted in fit.posterior.terms:
-        is_tie = fitted.term.knows_names and not isinstance(fitted.term, EntityTerm)
+        is_tie = fitted.term.knows_names and not fitted.term.in_score
         parts.append(fitted.forecast(bare if is_tie else own))
     seats, (mean, variance) = Seats.of(own), np.sum(parts, axis=0)
     strength, strength_variance = fit.posterior.strength(seats)

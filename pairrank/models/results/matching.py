@@ -60,9 +60,9 @@ def matched(fit: Fit, games: Games) -> tuple[Games, Bools]:
 
 def _notice_context(fit: Fit, games: Games) -> None:
     """Only of the context that the user asked for: a domain's own is often unknown."""
-    asked = {*fit.settings.get("covariates", ()), *fit.settings.get("groups", ())}
-    for term in (fitted.term for fitted in fit.posterior.terms if fitted.term.name in asked):
-        for name in term.attributes:
+    further = fit.settings.get("terms", ())
+    for term in (f.term for f in fit.posterior.terms if f.term.is_asked_for):
+        for name in () if term.name in further else term.attributes:
             if name not in games.attributes:
                 _notice(f"There is no {name!r} here, so its effect is averaged.")
             elif (levels := fit.attributes[name]) is not None:

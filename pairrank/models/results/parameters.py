@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from pairrank.base.arrays import Floats
 from pairrank.base.intervals import interval
+from pairrank.models.posterior.keyed import one_of_each_type
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -28,9 +30,18 @@ def parameters(fit: Fit, intervals: bool) -> pd.DataFrame:
         if (least := fit.errors.least_valence) is not None:
             table["valence_low"] = np.minimum(table["valence_low"], least)
         table |= {end: table[end].clip(0, 1) for end in ("valence_low", "valence_high")}
-    if estimates.draw is not None:
-        table["p_draw"] = 1 / (1 + 2 * np.exp(-estimates.draw))
+    if fit.has_draws:
+        table["p_draw"] = draws_between_equals(fit)
+    for one in fit.posterior.parameters:
+        if one.by == "type" and one.name not in ("valence", "draw"):
+            table[one.name] = fit.posterior.values[one.name]
     return pd.DataFrame(table, index=pd.Index(fit.types, name="type"))
+
+
+def draws_between_equals(fit: Fit) -> Floats:
+    """By type, the chance of a draw where z is zero."""
+    zeros = np.zeros(len(fit.types))
+    return np.asarray(fit.posterior.chances(one_of_each_type(fit.types), zeros, zeros)[1])
 
 
 def effects(fit: Fit, intervals: bool) -> pd.DataFrame:

@@ -16,12 +16,10 @@ from pairrank.base.errors import SettingError, unknown_name
 from pairrank.base.intervals import interval
 from pairrank.base.names import folded
 from pairrank.base.notebook import as_html
-from pairrank.likelihoods.outcomes import win_probability
-from pairrank.likelihoods.quadrature import average
 from pairrank.models.posterior.counts import COLUMNS
 from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.results import anchor
-from pairrank.models.results.forecast import scatter_by_type
+from pairrank.models.results.forecast import against_average
 from pairrank.models.results.rank_ranges import NormalScores
 
 if TYPE_CHECKING:
@@ -68,10 +66,7 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     if view.among is not None:
         listed &= pd.Index(names).isin(view.among)
     order = _ranked(fit, score, listed, kinds, view.kind)
-    valence = fit.estimates.valence
-    q = np.average(valence, weights=fit.type_games) if column is None else valence[column]
     lead = score[order] - score.mean()
-    scatter = np.average(scatter_by_type(fit, neutral=True), weights=fit.type_games)
 
     table: dict[str, Any] = {"rank": np.arange(1, len(order) + 1), "entity": names[order]}
     table["score"] = origin + unit * anchor.shifted(fit, score, score)[order]
@@ -81,7 +76,7 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
         table |= interval(table["score"], unit * anchor.errors(fit, se)[order])
     whole = bool((counts % 1 == 0).all())
     table |= zip(COLUMNS, counts[:, order].astype(int if whole else float), strict=True)
-    table["p_average"] = average(lambda z: win_probability(z, q), lead, variance[order] + scatter)
+    table["p_average"] = against_average(fit, lead, variance[order], column)
     # New columns go last, so that the earlier ones keep their places in CSV.
     p_best = {"p_best": ranges.pop("p_best")} if ranges else {}
     table |= ranges

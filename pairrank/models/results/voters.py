@@ -7,38 +7,30 @@ from typing import TYPE_CHECKING
 import attrs
 import pandas as pd
 
-from pairrank.terms.voters import Reliability, Voter, VoterEffect
+from pairrank.terms.voters import Voter
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
 
-def _reliability(fit: Fit) -> Reliability | None:
-    return next((f.term for f in fit.posterior.terms if isinstance(f.term, Reliability)), None)
-
-
 def table(fit: Fit) -> pd.DataFrame:
     """The table behind `Fit.voters`."""
-    term = _reliability(fit)
-    rows = [attrs.astuple(voter) for voter in term.voters] if term else []
-    frame = pd.DataFrame(rows, columns=list(attrs.fields_dict(Voter)))
+    terms = sorted(fit.posterior.terms, key=lambda fitted: not fitted.term.voter_slopes)
+    parts = [part for f in terms if (part := f.term.by_voter(f.coefficients)) is not None]
+    if not terms[0].term.voter_slopes:
+        parts.insert(0, pd.DataFrame(columns=list(attrs.fields_dict(Voter))).set_index("voter"))
+    others = [part.reindex(parts[0].index, fill_value=0.0) for part in parts[1:]]
+    frame = pd.concat([parts[0], *others], axis=1).reset_index()
     if (frame["votes"] % 1 == 0).all():
         frame["votes"] = frame["votes"].astype(int)
-    for fitted in fit.posterior.terms:
-        if isinstance(effect := fitted.term, VoterEffect):
-            mean, _ = effect.look_up(pd.Index(frame["voter"], dtype=object), fitted.coefficients)
-            if effect.covariate is None:
-                frame["bias"] = mean
-            else:
-                frame[f"taste: {effect.covariate.name}"] = mean / effect.covariate.unit
     return frame.sort_values(["reliability", "voter"], ignore_index=True)
 
 
 def note(fit: Fit) -> str | None:
     """The sentence behind `Fit.voters_note`."""
-    if (term := _reliability(fit)) is None:
+    if not (verdicts := table(fit)["verdict"].tolist()):
         return None
-    verdicts, found = [voter.verdict for voter in term.voters], []
+    found = []
     for verdict, meaning in (("careless", "count for little"), ("contrary", "count in reverse")):
         if count := verdicts.count(verdict):
             whose = "is {}, and that voter's" if count == 1 else "are {}, and their"

@@ -14,7 +14,7 @@ from pairrank.games.entrants import Entrants, has_fields
 from pairrank.likelihoods.quadrature import rule_for
 from pairrank.models.inference.order_rows import entrant_seats
 from pairrank.models.results import forecast
-from pairrank.terms.base import EntityTerm, Seats
+from pairrank.terms.base import Seats
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -30,6 +30,8 @@ def predict_winners(fit: Fit, games: Games) -> pd.DataFrame:
     if has_fields(games):
         if (fit.estimates.valence < 1).any():
             raise SettingError("A fit with luck forecasts pairs only. Fit it with --no-valence.")
+        if fit.posterior.likelihood.unit_name != "log odds":
+            raise SettingError("This likelihood forecasts pairs only. Leave out --likelihood.")
         ahead = forecast.over_types(fit, games, lambda own: _chances(fit, own))
         p_win = ahead[entrants.is_last.astype(int), entrants.row]
     else:
@@ -50,9 +52,8 @@ def _chances(fit: Fit, games: Games) -> Floats:
     strength, strength_variance = fit.posterior.strength(seats)
     mean = np.bincount(entrant, share * strength).astype(float)
     variance = np.bincount(entrant, share**2 * strength_variance).astype(float)
-    for fitted in fit.posterior.terms:
-        if not isinstance(fitted.term, EntityTerm):
-            mean += entrants.levels(fitted.forecast(games)[0])
+    for fitted in fit.posterior.context:
+        mean += entrants.levels(fitted.forecast(games)[0])
     chances, ahead = _race(entrants, mean, variance), np.flatnonzero(~entrants.is_last)
     return np.array([chances[ahead], chances[ahead + 1]])
 

@@ -14,22 +14,36 @@ from cattrs.preconf.json import make_converter
 
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import InputError
+from pairrank.base.model_part import ModelPart
 from pairrank.interface.words import Words
-from pairrank.likelihoods import margins, orders  # noqa: F401
-from pairrank.likelihoods.base import Likelihood, Parameter
+from pairrank.likelihoods import margins, probit, sporting  # noqa: F401
+from pairrank.likelihoods.base import Likelihood
+from pairrank.likelihoods.parameters import Parameter
 from pairrank.models.posterior import counts
 from pairrank.models.posterior.about import About
 from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.posterior.keyed import FittedTerm, Posterior
+from pairrank.models.spec import Spec
 from pairrank.models.storage import version1
 from pairrank.models.storage.archive import unpack_archive
 from pairrank.models.storage.packing import unpack, unpack_games, unpack_keys
 from pairrank.models.storage.writing import FORMAT, VERSION
 from pairrank.records.funnel import Funnel
-from pairrank.terms import context, count, covariate, meetings, members, scores, time, traits  # noqa: F401
+from pairrank.terms import (  # noqa: F401
+    context,
+    count,
+    covariate,
+    meetings,
+    members,
+    scores,
+    time,
+    traits,
+    voters,
+)
 from pairrank.terms.base import Coefficients, Term
 
 _CONVERTER = make_converter(detailed_validation=False)
+_NEW_IN_ABOUT = ("chosen",)
 _DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
 
 
@@ -64,10 +78,10 @@ class _Header:
     anchor: tuple[str, float] | None = None
 
 
-def read_fields(path: str | os.PathLike[str], find_terms: Callable[[], object]) -> dict[str, Any]:
+def read_fields(path: str | os.PathLike[str], find_parts: Callable[[], object]) -> dict[str, Any]:
     """The arguments of a `Fit`, from a ``model.json`` or the folder that holds one.
 
-    ``find_terms`` is called to define the plugins' terms, if the file has one that is unknown.
+    ``find_parts`` is called to define the plugins' terms and likelihoods, if the file needs one.
     """
     file = Path(path) / "model.json" if Path(path).is_dir() else Path(path)
     try:
@@ -86,11 +100,15 @@ def read_fields(path: str | os.PathLike[str], find_terms: Callable[[], object]) 
             file,
         )
     try:
-        _require(version in (1, VERSION), "version")
+        _require(version in range(1, VERSION + 1), "version")
         if version == 1:
             content = version1.migrated(content)
-        if unknown := _unknown_terms(content, find_terms):
-            cause = f"it has the term {unknown[0]!r}, which no installed plugin defines"
+        if version in (1, 2):
+            content = _from_version_2(content)
+        if _unknown_parts(content):
+            find_parts()
+        if unknown := _unknown_parts(content):
+            cause = f"it has the {unknown[0]}, which no installed plugin defines"
         else:
             return _fields(content)
     except KeyError as error:
@@ -100,11 +118,20 @@ def read_fields(path: str | os.PathLike[str], find_terms: Callable[[], object]) 
     raise InputError(cause, file)
 
 
-def _unknown_terms(content: Any, find_terms: Callable[[], object]) -> list[str]:
-    kinds = {_exactly(term["kind"], str) for term in content["posterior"]["terms"]}
-    if not kinds <= Term.kinds.keys():
-        find_terms()
-    return sorted(kinds - Term.kinds.keys())
+def _from_version_2(content: Mapping[str, Any]) -> dict[str, Any]:
+    """It had no spec, no archive, and less in ``about``."""
+    about = {name: value for name, value in attrs.asdict(About()).items() if name in _NEW_IN_ABOUT}
+    return {**content, "spec": None, "archive": None, "about": about | content["about"]}
+
+
+def _unknown_parts(content: Any) -> list[str]:
+    unknown = []
+    for model in filter(None, [content["posterior"], content["spec"]]):
+        kinds = [_exactly(term["kind"], str) for term in model["terms"]]
+        unknown += [f"term {kind!r}" for kind in kinds if kind not in Term.kinds]
+        if (kind := _exactly(model["likelihood"]["kind"], str)) not in Likelihood.kinds:
+            unknown.append(f"likelihood {kind!r}")
+    return unknown
 
 
 def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
@@ -118,7 +145,7 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
         _posterior(content["posterior"], n_types),
         Funnel.from_list(content["funnel"]),
     )
-    by_type, games = any(term.by_type for term, _ in posterior.entity_terms), content["games"]
+    by_type, games = posterior.by_type, content["games"]
     if games is not None:
         games = unpack_games(games, header.entities, header.types, header.kinds, funnel)
     activity = content["activity"]
@@ -130,12 +157,29 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
             _array(activity["last_played"], (size,)),
             unpack(activity["series"], (size, n_types + 1)),
         ),
+        spec=_spec(content["spec"]),
         posterior=posterior,
         funnel=funnel,
         games=games,
-        archive=unpack_archive(content.get("archive"), games),
+        archive=unpack_archive(content["archive"], games),
         tallies={name: _array(column, (size,)) for name, column in content["tallies"].items()},
         errors=_errors(content["errors"], size, n_types),
+    )
+
+
+def _part(content: Mapping[str, Any], family: type[ModelPart]) -> Any:
+    kind, settings = family.kinds[content["kind"]], content["settings"]
+    return _CONVERTER.structure(settings, kind) if attrs.has(kind) else kind(**settings)
+
+
+def _spec(content: Mapping[str, Any] | None) -> Spec | None:
+    if content is None:
+        return None
+    return Spec(
+        tuple(_part(term, Term) for term in content["terms"]),
+        _part(content["likelihood"], Likelihood),
+        integrated=_exactly(content["integrated"], bool),
+        solver=_exactly(content["solver"], str),
     )
 
 
@@ -143,14 +187,14 @@ def _posterior(content: Mapping[str, Any], n_types: int) -> Posterior:
     likelihood, listed = content["likelihood"], content["parameters"]
     return Posterior(
         [_term(term, n_types) for term in content["terms"]],
-        _CONVERTER.structure(likelihood["settings"], Likelihood.kinds[likelihood["kind"]]),
+        _part(likelihood, Likelihood),
         [Parameter(one["name"], one["by"], tuple(one["keys"])) for one in listed],
         {one["name"]: _numbers(one["values"], len(one["keys"])) for one in listed},
     )
 
 
 def _term(content: Mapping[str, Any], n_types: int) -> FittedTerm:
-    term = _CONVERTER.structure(content["settings"], Term.kinds[content["kind"]])
+    term = _part(content, Term)
     keys, variance = unpack_keys(content["keys"]), content["variance"]
     _require(keys.is_unique, "keys")
     if variance is not None:

@@ -15,6 +15,7 @@ import attrs
 import numpy as np
 
 from pairrank.base.atomic import write_text
+from pairrank.base.model_part import ModelPart
 from pairrank.models.posterior.keyed import FittedTerm, Posterior
 from pairrank.models.storage.archive import pack_archive
 from pairrank.models.storage.packing import pack, pack_games, pack_keys
@@ -22,13 +23,16 @@ from pairrank.models.storage.packing import pack, pack_games, pack_keys
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
-FORMAT, VERSION = "pairrank-model", 2
+FORMAT, VERSION = "pairrank-model", 3
 
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     """Write the fit, atomically, with one line for each of its fields."""
     content = {"format": FORMAT, "version": VERSION, **fit.fields()}
     content["funnel"], content["posterior"] = fit.funnel.to_list(), _posterior(fit.posterior)
+    if (spec := fit.spec) is not None:
+        parts = {"terms": list(map(_part, spec.terms)), "likelihood": _part(spec.likelihood)}
+        content["spec"] = attrs.asdict(spec, recurse=False) | parts
     content["games"] = None if fit.games is None else pack_games(fit.games, fit.attributes)
     content["archive"] = pack_archive(fit.archive, fit.games, fit.attributes)
     lines = [
@@ -39,10 +43,9 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
 
 
 def _posterior(posterior: Posterior) -> dict[str, Any]:
-    likelihood = posterior.likelihood
     return {
         "terms": [_term(fitted) for fitted in posterior.terms],
-        "likelihood": {"kind": likelihood.kind, "settings": likelihood},
+        "likelihood": _part(posterior.likelihood),
         "parameters": [
             {
                 "name": p.name,
@@ -58,14 +61,17 @@ def _posterior(posterior: Posterior) -> dict[str, Any]:
 def _term(fitted: FittedTerm) -> dict[str, Any]:
     known = fitted.coefficients
     return {
-        "kind": fitted.term.kind,
-        "settings": fitted.term,
+        **_part(fitted.term),
         "keys": pack_keys(known.keys),
         "mean": known.mean.tolist(),
         "variance": None if known.variance is None else known.variance.tolist(),
         "widths": known.widths,
         "typical": fitted.typical,
     }
+
+
+def _part(part: ModelPart) -> dict[str, Any]:
+    return {"kind": part.stored_kind(), "settings": part if attrs.has(type(part)) else vars(part)}
 
 
 def _plain(value: Any) -> Any:

@@ -12,8 +12,9 @@ from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
 from pairrank.games.repeats import numbered
 from pairrank.games.series import series_index
-from pairrank.likelihoods.base import Derivatives
-from pairrank.likelihoods.margins import margins_of
+from pairrank.likelihoods.base import Observed, observations
+from pairrank.likelihoods.derivatives import Derivatives
+from pairrank.likelihoods.parameters import RowValues
 from pairrank.models.inference.assembly import joint_prior
 from pairrank.models.inference.clustering import correlated_rows
 from pairrank.models.posterior.keyed import Posterior
@@ -57,11 +58,10 @@ class DailyDesign:
         chosen = [widths.get(name, self.usual_widths[name]) for name in names]
         return attrs.evolve(prior, widths=np.array(chosen, float))
 
-    def repeats(self) -> Ints:
+    def repeats(self, observed: Observed) -> Ints:
         """A number for each row, the same for rows that say the same."""
-        games, random = self.games, np.random.default_rng(0)
-        design = self._matrix @ random.random(self._matrix.shape[1])
-        return numbered([design, games.type, games.outcome, margins_of(games)])
+        design = self._matrix @ np.random.default_rng(0).random(self._matrix.shape[1])
+        return numbered([design, self.games.type, self.games.outcome, *observed.values()])
 
     @cached_property
     def factorised(self) -> Filter:
@@ -94,8 +94,14 @@ def next_day_chances(
     daily = DailyDesign(
         games, [fitted.term for fitted in posterior.terms], training, _SETTLING_PASSES
     )
-    prior, values = daily.prior(widths), list(posterior.values_in(games).values())
-    observed = {**likelihood.observe(games), "outcome": np.nan_to_num(games.outcome, nan=1.0)}
+    prior = daily.prior(widths)
+    named = posterior.values_in(games)
+    values = RowValues(named, named.values())
+    # Games that are not yet played have no weight, so any result will do for them.
+    observed = {
+        name: np.nan_to_num(column, nan=1.0)
+        for name, column in observations(likelihood, games).items()
+    }
     sites = daily.settled(prior, lambda z: moments(likelihood, z, observed, values))
     z = daily.joint().before_each_day(prior, sites)
     return posterior.chances(games, z.mean, z.variance)[:, np.argsort(order)]
