@@ -168,9 +168,11 @@ def test_sampled_errors_agree_with_exact_ones(monkeypatch, model):
 
 def test_a_type_that_favours_the_weak_does_not_turn_the_ranking_over():
     truth = pairrank.simulate(6_000, 30, types={"usual": (0.7, 0, 0.9), "reversed": (0.3, 0, 0.1)})
-    for model in (HPI(), AHPI()):
-        fit = model.fit(truth.games)
-        assert fit.valence == pytest.approx(truth.valence, abs=0.05)
+    # The paper's mode may reverse a type. The default takes it for pure luck, and says so.
+    with pytest.warns(pairrank.DataWarning, match="'reversed'.*weaker side"):
+        default = AHPI().fit(truth.games)
+    for fit, least in ((HPI().fit(truth.games), 0.1), (default, 0.5)):
+        assert fit.valence == pytest.approx({"usual": 0.9, "reversed": least}, abs=0.05)
         assert fit.scores.corr(truth.scores) > 0.9
 
 
