@@ -70,7 +70,7 @@ def side_named(text: str) -> float | None:
 def read_statement(text: str) -> Statement:
     """Read one cell, or raise `UnreadableError`."""
     words = _words(text)
-    if not all(w in _SIDES or w in _ENDINGS or w in _WON | _LOST | _FILLER for w in words):
+    if not is_known(text):
         raise UnreadableError(f"is not a known result. Known are: {KNOWN}")
     said = {_ENDINGS[word] for word in words if word in _ENDINGS}
     ending = next((ending for ending in _ENDING_WORDS if ending in said), None)
@@ -98,6 +98,19 @@ def read_statement(text: str) -> Statement:
     if sides:
         return Statement(endings.JUDGMENT, abs(sides.pop() - lost))
     return Statement(endings.JUDGMENT, we_won=won) if won or lost else Statement(ending)
+
+
+def is_known(text: str) -> bool:
+    """Whether each of the text's words has a meaning here."""
+    return all(w in _SIDES or w in _ENDINGS or w in _WON | _LOST | _FILLER for w in _words(text))
+
+
+def is_complete(text: str) -> bool:
+    """Whether the cell can be read, and says who won wherever it speaks of a judgment."""
+    try:
+        return read_statement(text) != Statement(endings.JUDGMENT)
+    except UnreadableError:
+        return False
 
 
 def combine(statements: Sequence[Statement], our_side: float | None, closed: bool) -> Result:

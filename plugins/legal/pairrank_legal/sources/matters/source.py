@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +11,17 @@ from typing import TYPE_CHECKING
 import attrs
 
 import pairrank
-from pairrank import Contest, Context, InputError, Source
-from pairrank_legal.sources.matters.columns import MARKS, Layout, find_layout
+from pairrank import Contest, Context, DataWarning, InputError, Source
+from pairrank_legal.sources.matters import codes
+from pairrank_legal.sources.matters.columns import (
+    DEFENDANT,
+    MARKS,
+    PLAINTIFF,
+    Layout,
+    find_layout,
+    header_words,
+)
+from pairrank_legal.sources.matters.results import side_named
 
 if TYPE_CHECKING:
     from pairrank import Table
@@ -20,7 +30,14 @@ STAGE = "in matter sheets"
 #: The flags for columns that apply to a sheet. With any other, the file is a table of games.
 _FLAGS = {"outcome": "result", "winner": "result", "date": "closed", "type": "subject"}
 _FLAGS |= {flag: flag for flag in ("id", "a", "b")}
+#: Keeps a sheet's flags apart from those of a table of games, in `Funnel.how_read`.
+_REMEMBERED = "sheet "
 _LEGAL_WORD = re.compile(r"plaintiff|defen[dsc]|settle|dismiss", re.IGNORECASE)
+_APPEAL = re.compile(r"appell(ant|ee)", re.IGNORECASE)
+_NO_APPEALS = (
+    "A sheet of appeals can only be read as one of trials, with the appellant as the plaintiff and "
+    "the respondent as the defendant."
+)
 
 
 class MatterSource(Source):
@@ -29,55 +46,120 @@ class MatterSource(Source):
     name = "matters"
     description = "A matter sheet: one lawsuit a row, with each side's firms and a result"
     domain = "legal"
+    takes_only = True
 
     def accepts(self, path: Path, context: Context) -> bool:
-        settings = context.settings
-        if path.is_dir() or not _FLAGS.keys() >= settings.columns.keys():
+        """The last of the legal sources, so a table that it declines is read as plain games."""
+        if path.is_dir():
             return False
         try:
-            if settings.columns.keys().isdisjoint("ab"):
-                header = pairrank.read_header(path, settings.table, expect=MARKS)
-                return find_layout(header, {}) is not None
-            # Sides named by flags may be those of plain games. The words of the results tell.
-            table = next(pairrank.stream_table(path, settings.table, expect=MARKS))
-            layout = _layout(table, context)
+            header = pairrank.read_header(path, context.settings.table, expect=MARKS)
+            reason = _why_not(path, header, context)
         except InputError:
             return False
-        words = (text for name in layout.results for text in table.coded(name)[1])
-        return any(map(_LEGAL_WORD.match, words))
+        if reason and header[:3] != ["a", "b", "outcome"]:
+            warnings.warn(
+                f"{path} is not read as a matter sheet, because {reason}. As a plain table of "
+                "games, a cell is one firm, and courts, judges, dates of closing and settlements "
+                "are not recognised.",
+                DataWarning,
+                stacklevel=2,
+            )
+        return not reason
 
     def read(self, paths: Sequence[Path], context: Context) -> Iterator[Contest]:
-        from pairrank_legal.sources.matters.rows import Sheet
-
-        stage = context.funnel.stage(STAGE, "matters")
+        subset = pairrank.Subset(context)
         for path in paths:
-            taken: set[str] = set()  # across files, the domain tells repeats from namesakes
             table = pairrank.read_table(path, context.settings.table, expect=MARKS)
             layout = _layout(table, context)
             if not layout.results and not context.predicting:
                 cause = "no column gives the result: call one 'Result', or name it with --outcome"
                 raise InputError(cause, path)
+            _refuse_swapped(layout, path)
+            if _is_of_appeals(layout):
+                warnings.warn(f"{path}: {_NO_APPEALS}", DataWarning, stacklevel=2)
             context.funnel.understood[str(path)] = layout.describe()
+            for flag, name in context.settings.columns.items():
+                context.funnel.how_read[_REMEMBERED + flag] = name and table.require(name)
+            stage = context.funnel.stage(STAGE, "matters")
             table.count_dropped(stage)
-            for contest, row in Sheet(table, layout, stage, context).contests():
-                # Rows with one id would be taken for parts of one game.
-                name, place = contest.id, f"{path.name}, row {row}"
-                while not name or name in taken:
-                    name = f"{name} ({place})" if name else place
-                taken.add(name)
-                stage.keep()
-                yield attrs.evolve(contest, id=name)
+            rows = subset.rows(table, stage)
+            yield from subset.contests(_matters(path, rows, layout, context))
+        subset.check()
+
+
+def _matters(path: Path, table: Table, layout: Layout, context: Context) -> Iterator[Contest]:
+    from pairrank_legal.sources.matters.rows import Sheet
+
+    stage = context.funnel.stage(STAGE, "matters")
+    codes.check_meanings(context)
+    table = codes.spelt_out(table, layout, stage, context)
+    taken: set[str] = set()  # across files, the domain tells repeats from namesakes
+    with codes.offering_means(table, layout):
+        for contest, row in Sheet(table, layout, stage, context).contests():
+            # Rows with one id would be taken for parts of one game.
+            name, place = contest.id, f"{path.name}, row {row}"
+            while not name or name in taken:
+                name = f"{name} ({place})" if name else place
+            taken.add(name)
+            stage.keep()
+            yield attrs.evolve(contest, id=name)
+
+
+def _why_not(path: Path, header: Sequence[str], context: Context) -> str | None:
+    settings = context.settings
+    if others := sorted(settings.columns.keys() - _FLAGS.keys()):
+        return f"a sheet has no use for --{others[0].replace('_', '-')}"
+    if settings.columns.keys().isdisjoint("ab"):
+        if find_layout(header, _remembered(header, context)):
+            return None
+        return "no column is headed as counsel, such as 'Plaintiff Counsel' or 'Defense Firm'"
+    # Sides named by flags may be those of plain games. The words of the results tell.
+    table = next(pairrank.stream_table(path, settings.table, expect=MARKS))
+    layout = _layout(table, context)
+    table = codes.spelt_out(table, layout, pairrank.Stage(STAGE, "matters"), context)
+    words = (text for name in layout.results for text in table.coded(name)[1])
+    if _is_of_appeals(layout) or any(map(_LEGAL_WORD.match, words)):
+        return None
+    return "no result is a word such as plaintiff, defendant or settled (--means can make it one)"
+
+
+def _remembered(header: Sequence[str], context: Context) -> dict[str, str]:
+    """The columns that flags named for the model which this run continues."""
+    earlier = {flag: context.settings.how_read.get(_REMEMBERED + flag) for flag in _FLAGS}
+    return {_FLAGS[flag]: name for flag, name in earlier.items() if name in ("", *header)}
+
+
+def _refuse_swapped(layout: Layout, path: Path) -> None:
+    """The results name sides, so with the columns the wrong way round every one is reversed."""
+    if PLAINTIFF in layout.sides:
+        a, b = (layout.sides[side].firms[0] for side in (DEFENDANT, PLAINTIFF))
+        on_a, on_b = (set(map(side_named, header_words(name).split())) for name in (a, b))
+        if (0 in on_a or 1 in on_b) and 1 not in on_a and 0 not in on_b:
+            cause = "--a names the defendant's counsel, and --b the plaintiff's"
+            raise InputError(f"{cause}. Pass --a {b!r} --b {a!r}.", path)
+
+
+def _is_of_appeals(layout: Layout) -> bool:
+    return any(_APPEAL.search(name) for side in layout.sides.values() for name in side.firms)
 
 
 def _layout(table: Table, context: Context) -> Layout:
     flags = context.settings.columns.items()
-    layout = find_layout(
-        table.columns, {_FLAGS[f]: name and table.require(name) for f, name in flags}
-    )
+    named = _remembered(table.columns, context)
+    named |= {_FLAGS[flag]: name and table.require(name) for flag, name in flags}
+    layout = find_layout(table.columns, named)
     if layout is None or len(layout.sides) < 2:
+        sides = layout.sides if layout else {}
+        found = "".join(f"{side.firms[0]!r} has the {name}'s, but " for name, side in sides.items())
+        missing = " or the ".join(
+            f"{name}'s" for name in (PLAINTIFF, DEFENDANT) if name not in sides
+        )
+        appeals = f" {_NO_APPEALS}" * any(map(_APPEAL.search, table.columns))
         raise InputError(
-            "a matter sheet needs counsel for both sides: call two columns 'Plaintiff Counsel' and "
-            "'Defendant Counsel', or name the defendant's with --a and the plaintiff's with --b",
+            f"a matter sheet needs counsel for both sides: {found}no column has the {missing}. "
+            "Call two columns 'Plaintiff Counsel' and 'Defendant Counsel', or name the defendant's "
+            f"with --a and the plaintiff's with --b.{appeals}",
             table.file,
         )
     return layout
