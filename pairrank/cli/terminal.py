@@ -128,8 +128,14 @@ def print_funnel(funnel: Funnel, *, stderr: bool = True) -> None:
             + (f" ({stage.examples[reason]})" if reason in stage.examples else "")
             for reason, count in stage.dropped.items()
         ]
+        name = stage.name
+        if name == "read" and stage.dropped:  # those that were dropped were read too
+            total = stage.kept + sum(stage.dropped.values())
+            rows.append([f"{total:,}", f"{stage.unit} read", lines[0]])
+            rows += [["", "", line] for line in lines[1:]]
+            name, lines = "kept", []
         lines += [f"{count:,} {what}" for what, count in stage.notes.items()]
-        rows.append([f"{stage.kept:,}", f"{stage.unit} {stage.name}", lines[0] if lines else ""])
+        rows.append([f"{stage.kept:,}", f"{stage.unit} {name}", lines[0] if lines else ""])
         rows += [["", "", line] for line in lines[1:]]
     if rows:
         _print_table(_console(stderr=stderr), None, rows, None)
