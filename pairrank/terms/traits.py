@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -75,7 +76,7 @@ class Traits(EntityTerm):
                 values = zip(names, table.numbers(column).tolist(), strict=True)
                 numbers[column] = {name: value for name, value in values if np.isfinite(value)}
             else:
-                categories[column] = known
+                categories[column] = _in_one_case(known)
         return cls(numbers, categories)
 
     @property
@@ -142,6 +143,14 @@ class Traits(EntityTerm):
             if 1 < len(set(held)) < len(held):
                 levels[trait] = tuple(sorted(set(held))[self.flat :])
         return attrs.evolve(self, scales=scales, levels=levels)
+
+
+def _in_one_case(levels: Mapping[str, str]) -> dict[str, str]:
+    """Levels that differ only in case are one, in their commonest spelling."""
+    spelling = {
+        text.casefold(): text for text, _ in reversed(Counter(levels.values()).most_common())
+    }
+    return {name: spelling[text.casefold()] for name, text in levels.items()}
 
 
 def _is_numeric(text: str) -> bool:
