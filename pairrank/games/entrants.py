@@ -10,6 +10,7 @@ import numpy as np
 
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games.attributes import Attributes, Column
+from pairrank.games.plain import BEST_WORST
 from pairrank.games.record import Games
 from pairrank.games.sides import Sides
 
@@ -74,10 +75,16 @@ class Entrants:
 
     @cached_property
     def is_ranked(self) -> Bools:
-        """False for those who share the last place behind others: their own order is unknown."""
+        """False where the order is unknown: in a shared last place, or between best and worst."""
         tie = self.tie
-        is_shared_last = (tie == tie[self.is_last][self.event]) & (np.bincount(tie)[tie] > 1)
-        return np.asarray(~is_shared_last | (self.place == 1))
+        is_behind = (tie == tie[self.is_last][self.event]) & (self.place > 1)
+        return np.asarray((np.bincount(tie)[tie] == 1) | ~(is_behind | self.is_in_a_set))
+
+    @cached_property
+    def is_in_a_set(self) -> Bools:
+        """The items of best-worst sets."""
+        marks = self.games.attributes.get(BEST_WORST)
+        return np.zeros(len(self), bool) if marks is None else np.asarray(marks[self.row] == 1)
 
     @property
     def won(self) -> Floats:

@@ -12,6 +12,8 @@ DEFAULT_TYPE = "all"
 #: The columns that it always begins with, and those that may follow before the attributes.
 COLUMNS = ("a", "b", "outcome", "type", "date", "neutral", "weight", "id")
 FURTHER_COLUMNS = ("kind_a", "kind_b", "score_a", "score_b", "series", "ordered", "mentions")
+#: An attribute that is 1 in the orders whose middle is not tied, but was never put in order.
+BEST_WORST = "best_worst"
 _PREFIX = "attribute "
 
 

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 from scipy import sparse
 
-from pairrank.base.arrays import Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games import Games
 from pairrank.games.entrants import Entrants
 from pairrank.solvers.blocks import Matrix
@@ -28,8 +28,39 @@ def order_rows(games: Games, terms: Sequence[Term]) -> tuple[Matrix, dict[str, A
         observed = {"event": entrants.event, "ranked": np.ones(len(entrants))}
         return matrix, observed, games.weight[entrants.row]
     source, event, share = _untied(entrants)
-    weight = games.weight[entrants.row[source]] * share
-    return matrix[source], {"event": event, "ranked": entrants.is_ranked[source] * 1.0}, weight
+    is_below = _is_below_the_top(entrants)
+    ranked = (entrants.is_ranked & ~is_below)[source]
+    rows = matrix[source]
+    if len(rest := _worst_first(entrants, is_below)):
+        rows = sparse.vstack([rows, -matrix[rest]], format="csr")
+        event = np.append(
+            event, event[-1] + 1 + np.unique(-entrants.event[rest], return_inverse=True)[1]
+        )
+        ranked = np.append(ranked, entrants.is_ranked[rest])
+        source = np.append(source, rest)
+        share = np.append(share, np.ones(len(rest)))
+    return (
+        rows,
+        {"event": event, "ranked": ranked * 1.0},
+        games.weight[entrants.row[source]] * share,
+    )
+
+
+def _is_below_the_top(entrants: Entrants) -> Bools:
+    """The first entrant of an event whose place is unknown, and all behind it."""
+    unranked = np.cumsum(~entrants.is_ranked)
+    before: Ints = (unranked - ~entrants.is_ranked)[entrants.starts]
+    return np.asarray(unranked > before[entrants.event])
+
+
+def _worst_first(entrants: Entrants, is_below: Bools) -> Ints:
+    """The items that are left of best-worst sets once the best is drawn, in reverse.
+
+    In the sequential model (Marley and Louviere 2005) the worst is drawn from them in proportion to
+    exp(-z). That is one more event, with the rows negated.
+    """
+    has_a_worst = (is_below & entrants.is_ranked)[entrants.is_last]
+    return np.flatnonzero(is_below & has_a_worst[entrants.event])[::-1]
 
 
 def _columns(term: Term, entrants: Entrants) -> Matrix:
@@ -78,11 +109,16 @@ def _counted_up(sizes: Ints) -> Ints:
 
 
 def decisive_links(games: Games) -> Games:
-    """The chains with each unranked entrant behind the last ranked one, and tied with nobody."""
+    """The chains with each unranked entrant between its ranked neighbours, and tied with nobody."""
     if not (games.outcome == 0.5).any():
         return games
     entrants = Entrants.of(games)
-    behind = np.flatnonzero(~entrants.is_last) + 1
-    ahead = np.maximum.accumulate(np.arange(len(entrants)) * entrants.is_ranked)[behind - 1]
-    outcome = np.where(entrants.is_ranked[behind], games.outcome, 1.0)
-    return attrs.evolve(games, a=entrants.sides.take(ahead), outcome=outcome, ordered=False)
+    ranked, event = np.flatnonzero(entrants.is_ranked), entrants.event
+    unranked, everyone = np.flatnonzero(~entrants.is_ranked), np.arange(len(entrants))
+    if not len(ranked):
+        return attrs.evolve(games, ordered=False)
+    previous = ranked[(np.searchsorted(ranked, everyone) - 1).clip(0)]
+    following = ranked[np.searchsorted(ranked, unranked).clip(max=len(ranked) - 1)]
+    ahead, behind = np.append(previous, unranked), np.append(everyone, following)
+    is_link = (ahead < behind) & (event[ahead] == event[behind])
+    return entrants.games_between(ahead[is_link], behind[is_link])
