@@ -54,13 +54,20 @@ def commands(
         for remedy in remedies
     ]
     lead = "Run whichever of these is right:" if lines[1:] else "If it is right, run:"
-    return "\n  ".join([f"\n{lead}", *lines]) if lines else ""
+    offer = "\n  ".join([f"\n{lead}", *lines]) if lines else ""
+    previews = [f"{k}. {one.preview}" for k, one in enumerate(remedies, 1) if one.preview]
+    if len(remedies) == len(previews) == 1:
+        return f"\nThe command below reads the first rows as: {remedies[0].preview}.{offer}"
+    lead = "\nThe commands below read the first rows as:"
+    return "\n  ".join([lead, *previews]) + offer if previews else offer
 
 
 def _flags(remedy: Remedy, known: Collection[str]) -> list[str]:
     flags: list[str] = []
     for name, value in remedy.options.items():
         flags += ["--no-header"] if name == "header" else [f"--{name.replace('_', '-')}", value]
+    for equation in remedy.means:
+        flags += ["--means", equation]
     for role, column in remedy.columns.items():
         flag = f"--{role.replace('_', '-')}"
         # Some commands have another use for these, and the long form always names a column.

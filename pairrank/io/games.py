@@ -178,7 +178,7 @@ class TableSource(Source):
     def _file(
         self, path: Path, context: Context, options: TableOptions, subset: Subset
     ) -> tuple[Games, str]:
-        from pairrank.games.parsing.guesses import RereadError
+        from pairrank.games.parsing.guesses import RereadError, doubt_of
 
         settings, funnel = attrs.evolve(context.settings, table=options), Funnel()
         own = attrs.evolve(context, settings=settings, funnel=funnel)
@@ -196,6 +196,13 @@ class TableSource(Source):
                 vars(later)["remedies"] = remedies
                 raise later from None
             if "header" in found:
+                if doubt := doubt_of(again[0]):
+                    cause = (
+                        f"this seems to be no table of games. It has no known header, and without "
+                        f"one {doubt}. If it is one, pass --no-header and name its columns by "
+                        "number, as in --winner 1 --loser 2."
+                    )
+                    raise InputError(cause, table.file) from None
                 how = again[0].funnel.understood[table.file or ""]
                 message = f"{table.file} seems to have no header, and was read as {how}."
                 warnings.warn(f"{message} Pass --no-header to confirm it.", DataWarning, 2)

@@ -33,6 +33,7 @@ _MARGINS = re.compile(r"^ | $", re.MULTILINE)
 _DELIMITERS = ",\t;|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
+_ESCAPED_TEXT = re.compile(r'(?:[^"\\]++|\\.)*+', re.DOTALL)
 _EMPTY_LINES = re.compile(r"\n*")
 _SAMPLE_LENGTH = 2**18
 
@@ -104,7 +105,8 @@ def _regularity(rows: list[list[str]], expect: Sequence[str]) -> tuple[bool, int
 def _standard(block: str, names: list[str], delimiter: str) -> pa.Table | None:
     """The block's rows, if each is whole, has every column and quotes as RFC 4180 says."""
     mostly_empty = block.count("\n") * len(names) > 2 * len(block)  # Arrow would pad every line
-    if mostly_empty or not delimiter.isascii():
+    may_escape = f'\\"{delimiter}' in block or '\\"\n' in block
+    if mostly_empty or may_escape or not delimiter.isascii():
         return None
     data = block.encode()
     if has_quotes := '"' in block:
@@ -201,6 +203,8 @@ class _Cursor:
         start = self._at
         if opening := self._opening.match(self._text, start):
             self._at = opening.end()
+            if (text := self._escaped_text()) is not None:
+                return text
             text = self._quoted_text()
             if closing := self._closing.match(self._text, self._at):
                 self._at = closing.end()
@@ -209,6 +213,23 @@ class _Cursor:
                 raise InputError("a quote opens here and is never closed", self._file, self.row)
             self._at = start  # the quotes belong to the text, as in: "Doc" Adams
         return self._take(self._bare)
+
+    def _escaped_text(self) -> str | None:
+        """A cell with its quotes written as ``\\"``, unless the standard reads it as well."""
+        escaped = _ESCAPED_TEXT.match(self._text, self._at)
+        if escaped is None or '\\"' not in escaped[0]:
+            return None
+        closing = self._closing.match(self._text, escaped.end())
+        standard = _QUOTED_TEXT.match(self._text, self._at)
+        if standard and self._closing.match(self._text, standard.end()):
+            # After a path such as "C:\\", the next quote opens another cell.
+            opens = escaped[0].rstrip(" ").endswith(("\n", self.delimiter))
+            if opens or not standard[0].endswith("\\"):
+                return None
+        if closing is None:
+            return None
+        self._at = closing.end()
+        return re.sub(r'\\(["\\])', r"\1", escaped[0])
 
     def _quoted_text(self) -> str:
         parts = [self._take(_QUOTED_TEXT)]

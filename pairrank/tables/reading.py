@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
 from itertools import chain
@@ -20,11 +21,14 @@ from pairrank.tables.decoding import decoded, whole_lines
 from pairrank.tables.delimited import SPACES, delimited_chunks
 from pairrank.tables.frames import to_pandas
 from pairrank.tables.json_records import is_json, json_chunks
+from pairrank.tables.preflib import is_preflib, preflib_chunks
 from pairrank.tables.table import Table
 from pairrank.tables.unpacking import XLS_MARK, ZIP_MARK, display_name, open_bytes, spooled
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _FEATHER_MARKS = (b"ARROW1\0\0", b"\xff\xff\xff\xff")
+#: A player's line has a starting number, a name, and from column 92 the rounds.
+_TRF = re.compile(r"^001 [ \d]{3}\d .{70,}? [wb-] [-+=01WDLHFUZ]", re.MULTILINE)
 _OTHER_FORMATS = {
     b"%PDF-": "a PDF file",
     b"SQLite format 3": "a database",
@@ -185,6 +189,11 @@ def _chunks(
             pieces = chain([first], pieces)
             if is_json(first):
                 yield from json_chunks(pieces, options, expect, name)
+            elif is_preflib(first):
+                yield from preflib_chunks(whole_lines(pieces, name), name)
+            elif _TRF.search(first[:20_000]):
+                cause = "this is FIDE's tournament report format (TRF), which is not read."
+                raise InputError(f"{cause} Export the games as PGN or CSV.", name)
             else:
                 blocks = whole_lines(pieces, name)
                 yield from delimited_chunks(blocks, options, expect, name)

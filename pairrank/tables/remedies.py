@@ -13,14 +13,21 @@ from pairrank.base.errors import InputError
 
 @attrs.frozen(kw_only=True)
 class Remedy:
-    """Columns to name, by role, and fields of `TableOptions` to set."""
+    """Columns to name, by role, fields of `TableOptions` to set, and values of ``--means``.
+
+    ``preview`` says how the first rows are then read, once that has been tried.
+    """
 
     columns: Mapping[str, str] = attrs.field(factory=dict)
     options: Mapping[str, Any] = attrs.field(factory=dict)
+    means: tuple[str, ...] = ()
+    preview: str = ""
 
     def __or__(self, other: Remedy) -> Remedy:
         return Remedy(
-            columns={**self.columns, **other.columns}, options={**self.options, **other.options}
+            columns={**self.columns, **other.columns},
+            options={**self.options, **other.options},
+            means=(*self.means, *other.means),
         )
 
 

@@ -1,10 +1,25 @@
 """Finishing orders in each of their layouts."""
 
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.optimize import minimize
+from scipy.special import logsumexp
 
 import pairrank
 from pairrank import InputError, SettingError
+
+CASES = Path(__file__).parent / "data" / "cases"
+
+
+def case(name, **columns):
+    return pairrank.read_games(CASES / name, **columns)
+
+
+def leaders(games):
+    return pairrank.BradleyTerry().fit(games).ranking().entity.tolist()
 
 
 def orders(games):
@@ -110,3 +125,125 @@ def test_the_nascar_season(real_data):
     games = pairrank.read_games(real_data / "published/nascar2002.csv")
     assert (len(games.entities), np.bincount(games.contest).tolist()) == (87, [42] * 36)
     assert orders(games).startswith("Ward Burton>Elliott Sadler>")
+
+
+def test_a_placeholder_is_not_taken_for_the_entrants():
+    assert orders(case("placeholder-column.csv")) == "ash>bay>cob ash>cob>dun ash>bay>dun"
+
+
+def test_zero_is_asked_about_where_the_events_do_not_settle_it(read):
+    with pytest.raises(InputError, match="the place 0 may be the first"):
+        case("rank-zero-shared.csv")
+    assert leaders(case("rank-zero-shared.csv", means="0=first"))[0] == "Ash"
+    assert orders(read("race,driver,place / 1,X,0 / 1,Y,0 / 1,Z,2")) == "X=Y>Z"
+
+
+def test_minus_one_is_no_place(read):
+    with pytest.warns(pairrank.DataWarning, match="the place -1 was read as the last"):
+        games = case("minus-one-unplaced.csv")
+    assert orders(games) == "Ash>Bay>Cob Ash>Bay>Cob>Elm Ash>Bay>Cob"
+    assert "Elm" not in case("minus-one-unplaced.csv", means="-1=absent").entities
+    assert orders(read("round,player,place / 1,X,-1 / 1,Y,-4 / 1,Z,0")) == "Y>X>Z"
+
+
+def test_preflib():
+    games = case("orders.soc")
+    assert games.weight[games.first_rows].sum() == 30
+    assert orders(games).startswith("Mango>Plum>Fig>Lime Mango>Fig>Plum>Lime")
+    assert leaders(games)[0] == "Mango"
+
+
+def test_preflib_with_ties_in_its_older_form_and_cut_short(read):
+    assert orders(read("3 / 1,X / 2,Y / 3,Z / 5,5,2 / 3,1,2 / 2,3,{1,2}")) == "X>Y Z>X=Y"
+    text = (CASES / "orders.soc").read_text()
+    with pytest.warns(pairrank.DataWarning, match="counts 30 voters, but its orders have 18"):
+        read(text.replace("12: 1,2,3,4\n", ""))
+    with pytest.raises(InputError, match="row 11: the alternative '5' has no name"):
+        read(text.replace("12: 1,", "12: 5,"))
+    with pytest.raises(InputError, match="PrefLib's format 'wmd'"):
+        read(text.replace("TYPE: soc", "TYPE: wmd"))
+
+
+def test_line_ups_of_two_teams_are_ordinary_games():
+    games = case("lineups.csv")
+    first = games.to_frame().iloc[0]
+    assert (len(games), games.ordered, games.funnel["read"].kept) == (6, False, 36)
+    assert (first.a, first.b, first.outcome, first.neutral) == ("A | B | F", "C | D | E", 1, True)
+    assert len(case("lineups.csv", predicting=True, team="team")) == 6
+
+
+def test_line_ups_of_three_teams():
+    assert orders(case("three-teams.csv")).startswith("A | F>B | C>D | E E | F>A | B>C | D")
+
+
+@pytest.mark.filterwarnings("ignore:.*no column gives places")
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("result", "L L W W"),
+        ("winner", "Blue Blue Blue Blue"),
+        ("team_score", "1 1 3 3"),
+        ("position,win", "1,0 2,0 2,1 1,1"),
+        ("points,won", "9,no 1,no 2,yes 3,yes"),
+    ],
+)
+def test_what_says_which_team_won(read, header, cells):
+    sides = ["Red,W", "Red,X", "Blue,Y", "Blue,Z"]
+    rows = [f"1,{side},{cell}" for side, cell in zip(sides, cells.split(), strict=True)]
+    games = read(" / ".join([f"game,team,player,{header}", *rows])).to_frame()
+    assert games[["a", "b", "outcome"]].to_numpy().tolist() == [["Y | Z", "W | X", 1]]
+
+
+def test_a_named_team_must_share_its_result(read):
+    with pytest.raises(InputError, match="those of one 'club' have different results"):
+        read("race,club,driver,place / 1,T,X,1 / 1,U,Y,2 / 1,T,Z,3", team="club")
+
+
+def test_best_worst_sets():
+    games = case("best-worst.csv")
+    assert orders(games).startswith("mango>leek=plum>turnip mango>plum=kale>turnip")
+    assert (leaders(games)[0], leaders(games)[-1]) == ("mango", "turnip")
+    assert len(pairrank.as_pairs(games)) == 5 * 5
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("item1,item2,item3,item4,best,worst / W,X,Y,Z,2,1", "X>Y=Z>W"),
+        ("A,B,C,D,most,least / w,x,y,z,B,A", "x>y=z>w"),
+        ("best,worst,option1,option2 / X,W,Y,Z", "X>Y=Z>W"),
+        ('{"items": ["W", "X", "Y", "Z"], "best": "X", "worst": "W"}', "X>Y=Z>W"),
+        ("set,item,best,worst / 1,W,0,1 / 1,X,1,0 / 1,Y,0,0 / 1,Z,0,0", "X>Y=Z>W"),
+        ("word1,word2,word3,worst / X,Y,Z,X", "Y=Z>X"),
+        ("word1,word2,word3,chosen / X,Y,Z,Y", "Y>X=Z"),
+    ],
+)
+def test_layouts_of_best_worst_sets(read, text, expected):
+    games = read(text)
+    assert orders(games) == expected
+    assert pairrank.Games.from_frame(games.to_frame()).attributes["best_worst"].all()
+
+
+def test_choices_are_never_guessed_at(read):
+    text = "item1,item2,item3,top,bottom / X,Y,Z,Y,X / X,Y,Z,Y,Y / X,Y,Z,W,X / X,Y,Z,Z,X"
+    with pytest.raises(InputError, match="whether 'top' holds the best or the worst"):
+        read(text.replace("Z,W,X", "Z,Y,X"))
+    with pytest.warns(pairrank.DataWarning, match="Skipped"):
+        games = read(text, best="top", worst="bottom")
+    assert (orders(games), sum(games.funnel["read"].dropped.values())) == ("Y>Z>X Z>Y>X", 2)
+
+
+def test_best_worst_scores_maximise_the_sequential_likelihood():
+    random = np.random.default_rng(0)
+    sets = np.array([random.permutation(6)[:5] for _ in range(80)])
+    frame = pd.DataFrame(np.array(list("UVWXYZ"))[sets], columns=[f"item{k}" for k in range(1, 6)])
+    games = pairrank.Games.from_frame(frame.assign(best=frame.item1, worst=frame.item2))
+
+    def loss(scores):
+        z = scores[sets]
+        return (logsumexp(z, axis=1) - z[:, 0] + logsumexp(-z[:, 1:], axis=1) + z[:, 1]).sum()
+
+    expected = minimize(loss, np.zeros(6), tol=1e-9).x
+    ranking = pairrank.BradleyTerry(prior="none").fit(games).ranking()
+    found = ranking.set_index("entity").score.sort_index()
+    np.testing.assert_allclose(found - found.mean(), expected - expected.mean(), atol=1e-4)

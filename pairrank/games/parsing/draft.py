@@ -35,15 +35,19 @@ class Job:
 
     def drop(self, table: Table, rows: Bools, reason: str, *, is_fault: bool = False) -> None:
         """Count rows that are left out. A fault is also reported, or with ``strict`` refused."""
-        if not rows.any():
-            return
-        first, count = int(rows.argmax()), int(rows.sum())
         if is_fault:
+            self.report(table, rows, reason)
+        if rows.any():
+            self.stage.drop(reason, int(rows.sum()), table.place(int(rows.argmax())))
+
+    def report(self, table: Table, rows: Bools, reason: str) -> None:
+        """Warn of a fault in these rows, or with ``strict`` refuse it."""
+        if count := int(rows.sum()):
+            error = table.error(int(rows.argmax()), reason)
             if self.settings.strict:
-                raise table.error(first, reason)
+                raise error
             more = f", and {count - 1:,} more like it" if count > 1 else ""
-            warnings.warn(f"Skipped {table.error(first, reason)}{more}", DataWarning, 2)
-        self.stage.drop(reason, count, table.place(first))
+            warnings.warn(f"Skipped {error}{more}", DataWarning, 3)
 
 
 @attrs.define(kw_only=True)

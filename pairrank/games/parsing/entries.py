@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.base.arrays import Floats, Ints
-from pairrank.base.errors import InputError
-from pairrank.games.parsing.draft import warn
+from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.games.parsing import standings
+from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.finish import read_dates
 from pairrank.games.parsing.lineups import Coded
-from pairrank.games.parsing.places import place_of, read_places
+from pairrank.games.parsing.places import place_of
 from pairrank.games.parsing.roles import Roles, add_details
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.vocabulary import IDS, NAMES, POINTS, says, word_list, word_set
+from pairrank.games.parsing.vocabulary import IDS, NAMES, POINTS, says, word_list, word_set, words
 from pairrank.tables.columns import listing
+from pairrank.tables.remedies import AmbiguityError, Remedy
 from pairrank.tables.table import Table
 
 _EVENTS = word_list(
     "race heat ballot list game match contest event stage tournament competition round gp prix "
-    "voter judge respondent rater user query question trial"
+    "voter judge respondent rater user query question trial task set"
 )
 _ENTRANTS = word_list(
     "entrant driver rider runner horse athlete skier racer player competitor contestant "
-    "participant candidate item model option alternative name team"
+    "participant candidate item model option alternative name"
 )
+_TEAMS = word_list("team side squad crew lineup alliance")
 _PLACES = ["place", "placing", "position", "pos", "finish", "rank", "ranking", "placement", "order"]
 _OF_THE_PLACE = word_set("final finish finishing overall position")
 #: Columns that tell apart events of one name.
@@ -38,7 +40,9 @@ _EDITIONS = word_set("season year edition")
 class Entries:
     """Each entry's row of the table, event, name and place. ``labels`` name the events.
 
-    In a table with a row for each entry, ``are_rows`` is true.
+    In a table with a row for each entry, ``are_rows`` is true, and ``team`` may number the teams.
+    With ``are_choices``, only a best and a worst were chosen, and the others are in no order.
+    ``faults`` has, by reason, the table's rows that cannot be used.
     """
 
     roles: Roles
@@ -49,9 +53,14 @@ class Entries:
     labels: list[str] | None
     understood: str
     are_rows: bool = False
+    team: Ints | None = None
+    are_choices: bool = False
+    faults: Mapping[str, Bools] = attrs.field(factory=dict)
 
 
-def find_finishers(sample: Sample, given: Mapping[str, str]) -> tuple[Roles, str] | None:
+def find_finishers(
+    sample: Sample, given: Mapping[str, str], *, has_sides: bool = False
+) -> tuple[Roles, str] | None:
     """The roles of a table with a row for each finisher, and what its ``place`` measures."""
     roles = Roles({role: name for role, name in given.items() if name}, frozenset(given))
     if "id" in roles and "event" not in roles.named:
@@ -64,15 +73,22 @@ def find_finishers(sample: Sample, given: Mapping[str, str]) -> tuple[Roles, str
 
     kind = "place"
     for name in find("place", _PLACES, _OF_THE_PLACE):
-        if sample.mostly(name, lambda text: place_of(text) is not None) or not sample.values(name):
+        if sample.mostly(
+            name, lambda text: place_of(text.lstrip("-")) is not None
+        ) or not sample.values(name):
             roles.columns.setdefault("place", name)
-    for name in find("entrant", _ENTRANTS, NAMES)[:1] or find("entrant", _ENTRANTS[:-2], IDS)[:1]:
-        roles.columns["entrant"] = name
+    for nouns, allowed in ((_ENTRANTS, NAMES), (_ENTRANTS[:-1], IDS), (["team"], NAMES)):
+        for name in find("entrant", nouns, allowed)[:1]:
+            roles.columns["entrant"] = name
+    if set(_TEAMS).isdisjoint(words(roles.columns.get("entrant", "team"))):
+        for name in find("team", _TEAMS, NAMES | IDS)[:1]:
+            roles.columns["team"] = name
+    standings.add_results(sample, roles)
     for name in find("event", _EVENTS, NAMES | IDS | {"grand"}):
         if len(sample.values(name)) < len(sample.table):
             roles.columns.setdefault("event", name)
     for measure, nouns in (("time", ["time"]), ("score", list(POINTS[:6]))):
-        for name in find("place", nouns, _OF_THE_PLACE | {"total"})[:1]:
+        for name in find("place", nouns, _OF_THE_PLACE | {"total", "team"})[:1]:
             if sample.mostly(
                 name, lambda text: place_of(text.lstrip("-"), is_time=True) is not None
             ):
@@ -80,20 +96,27 @@ def find_finishers(sample: Sample, given: Mapping[str, str]) -> tuple[Roles, str
     add_details(sample, roles, ("type", "date", "weight"))
     if {"entrant", "place"} & set(given) or {"event", "entrant"} <= set(roles.columns):
         return roles, kind
-    return (roles, kind) if {"date", "entrant", "place"} <= set(roles.columns) else None
+    is_placed = not {"place", *standings.ROLES}.isdisjoint(roles.columns)
+    has_events = "date" in roles or (kind == "place" and not has_sides)
+    return (roles, kind) if "entrant" in roles and is_placed and has_events else None
 
 
-def finisher_entries(table: Table, roles: Roles, kind: str, *, predicting: bool) -> Entries:
+def finisher_entries(table: Table, roles: Roles, kind: str, job: Job) -> Entries:
     """An event is its column's value on one date, and in one season where a column has that."""
     keys = [name for name in table.columns if says(name, _EDITIONS) and "event" in roles]
     keys = list(dict.fromkeys([*keys, *roles.columns.get("event", "").split(" | ")]))
-    needed = ["entrant", *(["event"] if "date" not in roles else []), *["place"] * (not predicting)]
+    needed = ["entrant"] if "date" in roles else ["entrant", "event"]
+    if not job.predicting and roles.columns.keys().isdisjoint(standings.ROLES):
+        needed.append("place")
     for role in needed:
         if role not in roles and (role not in roles.named or role == "entrant"):
             cause = f"cannot tell which column holds the {role}. {listing(table.columns)}"
             otherwise = {"event": "for one event", "place": "for rows in finishing order"}
             hint = f', or pass --{role} "" {otherwise[role]}' if role in otherwise else ""
-            raise InputError(f"{cause} Name it with --{role}{hint}.", table.file)
+            remedies = list(_event_remedies(Sample(table), roles)) if role == "event" else []
+            raise AmbiguityError(
+                f"{cause} Name it with --{role}{hint}.", table.file, None, remedies
+            )
     parts = [table.coded(name) for name in keys if name]
     days, dates = pd.factorize(read_dates(table, roles).view(np.int64))
     if len(dates) > 1:
@@ -110,15 +133,17 @@ def finisher_entries(table: Table, roles: Roles, kind: str, *, predicting: bool)
     labels = (
         list(own) if len(set(own)) == len(first) else list(map(" ".join, zip(*pieces, strict=True)))
     )
-    place = np.full(len(table), np.nan) if predicting else np.arange(1.0, len(table) + 1)
+    place = np.full(len(table), np.nan) if job.predicting else np.arange(1.0, len(table) + 1)
     how = "in the order of the rows"
-    if "place" in roles:
-        place = read_places(table, roles["place"], kind)
-        how = f"{kind} {roles['place']!r}"
-        if kind != "place":
-            best = "lowest" if kind == "time" else "highest"
-            warn(table, f"no column gives places, so the {best} {roles['place']!r} wins.")
-            del roles.columns["place"]  # a later file must not take it for a place
+    if job.predicting and "team" not in roles.named:  # only results show that there are teams
+        roles.columns.pop("team", None)
+    found = standings.read(table, roles, kind, event, job)
+    if found is not None:
+        place, how = found
+    if kind != "place":
+        roles.columns.pop("place", None)  # a later file must not take it for a place
+    team = standings.read_teams(table, roles, event, place)
+    what = "finishing orders" if team is None else f"line-ups by {roles['team']!r}"
     events = " and ".join(repr(name) for name in keys if name) or "the date"
     return Entries(
         roles=roles,
@@ -127,6 +152,25 @@ def finisher_entries(table: Table, roles: Roles, kind: str, *, predicting: bool)
         name=table.coded(roles["entrant"]),
         place=place,
         labels=labels or None,
-        understood=f"finishing orders: event {events}; entrant {roles['entrant']!r}; {how}",
+        understood=f"{what}: event {events}; entrant {roles['entrant']!r}; {how}",
         are_rows=True,
+        team=team,
+        are_choices="best" in roles,
     )
+
+
+def _event_remedies(sample: Sample, roles: Roles) -> Iterator[Remedy]:
+    """The columns within whose values nobody takes part twice, and the places start again."""
+    if "place" not in roles:
+        return
+    rows = pd.DataFrame({role: sample.cells(roles[role]) for role in ("entrant", "place")})
+    rows["place"] = [place_of(text) for text in rows["place"]]
+    if not rows["entrant"].duplicated().any():
+        yield Remedy(columns={"event": ""})
+        return
+    for name in sample.columns[:50]:
+        events = rows.groupby(np.array(sample.cells(name)))
+        has_repeats = rows.assign(place=sample.cells(name)).duplicated().mean() > 0.02
+        restarts = events.size().median() > 1 and (events["place"].min() <= 1).mean() > 0.8
+        if name not in roles.columns.values() and restarts and not has_repeats:
+            yield Remedy(columns={"event": name})

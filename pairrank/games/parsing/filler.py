@@ -16,7 +16,7 @@ from pairrank.tables.texts import MISSING
 
 _TOTAL = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|overall|average)\b.{0,20}", re.I)
 _TOTALS = ("total", "totals", "grand total", "total:", "sum")
-_MEASURED = ("score_a", "score_b", "wins_a", "wins_b", "ties", "weight", "date")
+_MEASURED = ("score_a", "score_b", "wins_a", "wins_b", "weight", "date")
 #: More faulty rows than this are no decoration, and are not looked at one by one.
 _MOST_FILLER = 5_000
 

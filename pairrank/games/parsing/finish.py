@@ -180,7 +180,7 @@ def _warn_of_names(entities: tuple[str, ...], table: Table) -> None:
             f"{name!r} and {last[name.lower()]!r} differ only in case and are ranked apart. "
             "If they are the same, mend the spelling or pass --aliases.",
         )
-    for word in sorted(lower & {"draw", "tie", "bye", "total"}):
+    for word in sorted(lower & {"draw", "tie", "total"}):
         name = next(name for name in entities if name.lower() == word)
         warn(table, f"{name!r} is ranked as a name. If it is none, mend or remove its rows.")
 

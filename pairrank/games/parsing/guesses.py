@@ -1,23 +1,29 @@
-"""Tables whose header says too little: lists without one, and what to suggest for the rest."""
+"""Tables whose header says too little: lists without one, and whether a guess is borne out."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import combinations
+from typing import TYPE_CHECKING
 
-from pairrank.games.parsing import verdicts, vocabulary
+import numpy as np
+
+from pairrank.games.parsing import vocabulary
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample, is_date, is_number
-from pairrank.games.parsing.side_columns import names_a_side
-from pairrank.tables.columns import listing
-from pairrank.tables.delimited import SPACES
 from pairrank.tables.header import expected_in
 from pairrank.tables.remedies import AmbiguityError, Remedy
 from pairrank.tables.texts import MISSING
 
-_NO_HEADER = Remedy(options={"header": False})
-_SEPARATORS = ":~^#"
+if TYPE_CHECKING:
+    from pairrank.games.record import Games
+
+NO_HEADER = Remedy(options={"header": False})
+_DAMAGE = ("an empty name", "the same on both sides")
+_MOST_DAMAGED = 0.3
+#: So few games need not share a name.
+_FEW_GAMES = 3
 
 
 class RereadError(AmbiguityError):
@@ -33,7 +39,8 @@ def by_position(sample: Sample, given: Mapping[str, str], *, predicting: bool) -
     if "a" in given or "loser" in given or len(free) < 2:
         return found
     names = [name for name in free if sample.has_names(name)]
-    a, b = (names if len(names) > 1 else free)[:2]
+    pairs = combinations(names[:10] if len(names) > 1 else free[:2], 2)
+    a, b = max(pairs, key=lambda pair: _are_of_one_set(sample, *pair))
     rest = [name for name in free if name not in (a, b)]
     if predicting or (given.keys() & {"outcome", "winner", "score_a", "wins_a"}):
         return found | {"a": a, "b": b}
@@ -41,9 +48,15 @@ def by_position(sample: Sample, given: Mapping[str, str], *, predicting: bool) -
         return found | {"winner": a, "loser": b}
     if len(rest) == 2 and all(map(sample.has_numbers, rest)):
         return found | {"a": a, "b": b, "score_a": rest[0], "score_b": rest[1]}
-    if len(rest) == 1 and _is_share(sample, rest[0]) and sample.values(rest[0]) != {"1"}:
+    if len(rest) == 1 and is_share(sample, rest[0]) and sample.values(rest[0]) != {"1"}:
         return found | {"a": a, "b": b, "outcome": rest[0]}
     return found | ({"a": a, "b": b} if not sample.has_numbers(rest[0]) else {})
+
+
+def _are_of_one_set(sample: Sample, a: str, b: str) -> bool:
+    rows = zip(sample.cells(a), sample.cells(b), strict=True)
+    is_a_copy = sum(first == second for first, second in rows) > len(sample.table) / 3
+    return not sample.values(a).isdisjoint(sample.values(b)) and not is_a_copy
 
 
 def check_header(sample: Sample, roles: Roles) -> None:
@@ -60,43 +73,8 @@ def check_header(sample: Sample, roles: Roles) -> None:
             f"{a!r} and {b!r} are names in the table, so its first row is a game and no header. "
             "Pass --no-header, and name the columns by their numbers.",
             table.file,
-            remedies=[_NO_HEADER | Remedy(columns=columns)],
+            remedies=[NO_HEADER | Remedy(columns=columns)],
         )
-
-
-def no_sides(sample: Sample, *, predicting: bool) -> AmbiguityError:
-    """The error for a table in which no two columns are known to be sides."""
-    table = sample.whole
-    options, columns = table.conventions.options, table.columns
-    cause = (
-        f"cannot tell which columns hold the two sides. {listing(columns)} "
-        "Name them with --a and --b, or with --winner and --loser."
-    )
-    if len(columns) == 1:
-        cells = [columns[0], *sample.cells(columns[0])[:20]]
-        if options.delimiter is None and all(len(cell.split()) > 1 for cell in cells[1:] or [""]):
-            return RereadError(cause, table.file, None, [Remedy(options={"delimiter": SPACES})])
-        marks = [mark for mark in _SEPARATORS if all(mark in cell for cell in cells)]
-        return AmbiguityError(
-            cause, table.file, None, [Remedy(options={"delimiter": m}) for m in marks]
-        )
-    remedies = list(_side_remedies(sample, predicting))
-    if error := headless(sample):
-        return error
-    may_be_names = all(sample.has_names(name) and not name.islower() for name in columns)
-    if len(columns) == 2 and may_be_names and _may_lack_header(sample):
-        remedies.insert(0, _NO_HEADER)
-    return AmbiguityError(cause, table.file, None, remedies)
-
-
-def no_result(sample: Sample, roles: Roles) -> AmbiguityError:
-    """The error for a table with two sides and nothing that says who won."""
-    return AmbiguityError(
-        f"no column says who won. {listing(sample.whole.columns)} Name it with --outcome or "
-        "--winner, or name the scores with --score-a and --score-b.",
-        sample.whole.file,
-        remedies=list(_result_remedies(sample, *roles.sides, set(roles.columns.values()))),
-    )
 
 
 def headless(sample: Sample) -> RereadError | None:
@@ -112,13 +90,14 @@ def headless(sample: Sample) -> RereadError | None:
         for name, column in zip(header, sample.columns, strict=False)
         if sample.has_numbers(column) and not vocabulary.is_unnamed(column)
     )
-    if not is_data or not _may_lack_header(sample):
+    if not is_data or not may_lack_header(sample):
         return None
     cause = "the first row seems to be data. Pass --no-header."
-    return RereadError(cause, sample.whole.file, None, [_NO_HEADER])
+    return RereadError(cause, sample.whole.file, None, [NO_HEADER])
 
 
-def _may_lack_header(sample: Sample) -> bool:
+def may_lack_header(sample: Sample) -> bool:
+    """Whether the format and the first row leave that open."""
     conventions = sample.whole.conventions
     if conventions.options.header is False or not conventions.form:
         return False
@@ -127,45 +106,21 @@ def _may_lack_header(sample: Sample) -> bool:
     )
 
 
-def _is_share(sample: Sample, column: str) -> bool:
+def is_share(sample: Sample, column: str) -> bool:
+    """Whether every cell is 0, 1 or a half."""
     shares = {"0", "1", "0.5", "0,5", "0.0", "1.0", ".5"}
     return bool(sample.values(column)) and sample.values(column) <= shares
 
 
-def _side_remedies(sample: Sample, predicting: bool) -> Iterator[Remedy]:
-    names = [name for name in sample.columns[:30] if sample.has_names(name)]
-    pairs = combinations(names or sample.columns[:10], 2)
-
-    def overlap(pair: tuple[str, str]) -> int:
-        return len(sample.values(pair[0]) & sample.values(pair[1]))
-
-    for a, b in sorted(pairs, key=overlap, reverse=True)[:1]:
-        if not overlap((a, b)) and (len(names) != 2 or len(sample.table) > 20):
-            return
-        sides = Remedy(columns={"a": a, "b": b})
-        if predicting:
-            yield sides
-            return
-        if any(vocabulary.RESULTS & set(vocabulary.words(name)) for name in sample.columns):
-            yield sides
-        for remedy in _result_remedies(sample, a, b, {a, b}):
-            yield remedy if "loser" in remedy.columns else sides | remedy
-
-
-def _result_remedies(sample: Sample, a: str, b: str, used: set[str]) -> Iterator[Remedy]:
-    free = [name for name in sample.columns[:50] if name not in used]
-    numbers = [name for name in free if sample.has_numbers(name) and not sample.has_dates(name)]
-    numbers = [name for name in numbers if vocabulary.IDS.isdisjoint(vocabulary.words(name))]
-    found = []
-    for name in free:
-        if {a, b} <= set(sample.columns) and names_a_side(sample, name, a, b):
-            found.append({"winner": name})
-        elif sample.mostly(name, verdicts.score) or (_is_share(sample, name) and len(numbers) != 2):
-            found.append({"outcome": name})
-    if len(numbers) == 2:
-        found += [{f"{kind}_a": numbers[0], f"{kind}_b": numbers[1]} for kind in ("score", "wins")]
-    if not found:
-        is_count = len(numbers) == len(free) == 1 and vocabulary.is_unnamed(free[0])
-        weight = {"weight": numbers[0]} if is_count else {}
-        found = [{"winner": a, "loser": b} | weight, {"winner": b, "loser": a} | weight]
-    return (Remedy(columns=columns) for columns in found[:3])
+def doubt_of(games: Games) -> str | None:
+    """Why games that were read by a guess cannot be what the file holds, if they cannot."""
+    stage = games.funnel["read"]
+    damaged = sum(stage.dropped.get(reason, 0) for reason in _DAMAGE)
+    if damaged > _MOST_DAMAGED * (stage.kept + damaged):
+        return "many rows would be no game"
+    on_a, on_b = np.unique(games.a.members), np.unique(games.b.members)
+    on_both = len(np.intersect1d(on_a, on_b))
+    if len(games) > _FEW_GAMES and not on_both and not games.ordered:
+        return "no name would occur on both sides"
+    fractions = sum(is_number(name) and not name.isdecimal() for name in games.entities[:1000])
+    return "fractions would be ranked as names" if fractions > 1 else None

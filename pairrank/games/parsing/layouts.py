@@ -7,7 +7,8 @@ from collections.abc import Mapping
 import attrs
 
 from pairrank.games import plain
-from pairrank.games.parsing import guesses, matrix, verdicts, vocabulary
+from pairrank.games.parsing import guesses, matrix, offers, verdicts, vocabulary
+from pairrank.games.parsing.best_worst import find_best_worst, find_choices
 from pairrank.games.parsing.codes import coded_column
 from pairrank.games.parsing.draft import Draft, Job, Parsed, warn
 from pairrank.games.parsing.entries import Entries, find_finishers, finisher_entries
@@ -39,10 +40,11 @@ def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
         return draft
     sample = Sample(table)
     has_sides = bool(given.get("a") or given.get("loser"))
-    if not has_sides and (given.get("entrant") or given.get("place")):
+    if not has_sides and (given.get("entrant") or given.get("place") or given.get("team")):
         return _orders(table, _finishers(sample, given, job), job)
-    if not has_sides and (entries := find_several(sample, given, predicting=job.predicting)):
-        return _orders(table, entries, job)
+    for find in () if has_sides else (find_best_worst, find_several, find_choices):
+        if entries := find(sample, given, job):
+            return _orders(table, entries, job)
     if table.conventions.options.header is False:
         given = guesses.by_position(sample, given, predicting=job.predicting) | given
     roles = find_roles(sample, given)
@@ -52,24 +54,24 @@ def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
             roles.columns["outcome"] = roles.coded
     is_decided = roles is not None and ("a" not in roles or not DECIDING.isdisjoint(roles.columns))
     if not has_sides and not is_decided:
-        finishers = find_finishers(Sample(table), given)
-        if finishers and (roles is None or "place" in finishers[0]):
+        finishers = find_finishers(Sample(table), given, has_sides=roles is not None)
+        if finishers and (roles is None or not {"place", "best"}.isdisjoint(finishers[0].columns)):
             return _orders(table, _finishers(Sample(table), given, job), job)
-        if entries := find_ranks(sample, given):
+        if entries := find_ranks(sample, given, job):
             return _orders(table, entries, job)
     if roles is None:
-        raise guesses.no_sides(sample, predicting=job.predicting)
+        raise offers.no_sides(sample, predicting=job.predicting)
     roles.typed = typed
     guesses.check_header(sample, roles)
     if not is_decided and not job.predicting:
-        raise guesses.headless(Sample(table)) or guesses.no_result(sample, roles)
+        raise guesses.headless(Sample(table)) or offers.no_result(sample, roles)
     _settle_direction(sample, roles)
     return pair_draft(table, roles, job)
 
 
 def _finishers(sample: Sample, given: Mapping[str, str], job: Job) -> Entries:
     roles, kind = find_finishers(sample, given) or (Roles({}, frozenset()), "")
-    return finisher_entries(sample.whole, roles, kind, predicting=job.predicting)
+    return finisher_entries(sample.whole, roles, kind, job)
 
 
 def _orders(table: Table, entries: Entries, job: Job) -> Draft:

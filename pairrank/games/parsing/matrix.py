@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from pairrank.base.errors import InputError
 from pairrank.games.parsing import verdicts
 from pairrank.games.parsing.draft import Job, warn
 from pairrank.games.parsing.outcomes import counts
@@ -66,6 +67,9 @@ def unfolded(table: Table, labels: str, job: Job) -> tuple[Table, str]:
     else:
         table = table.assign(**dict(zip(names, cells.T, strict=True)))
         wins = np.column_stack([counts(table, name) for name in names])
+        if len(wins) > 2 and np.array_equal(wins, wins.T, equal_nan=True):
+            cause = "the table is symmetric, as those of correlations and distances are"
+            raise InputError(f"{cause}, so it says nothing of who won.", table.file)
         row, column = np.nonzero(wins > 0)
         games = {"winner": names[row], "loser": names[column], "count": wins[row, column]}
         understood = "a square table that counts how often the row beat the column"

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from functools import partial
+from typing import Any
 
+import attrs
 import numpy as np
 import pandas as pd
 
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.base.errors import SettingError
 from pairrank.games.attributes import Attributes, Column, named_columns
+from pairrank.games.parsing import leftovers
 from pairrank.games.parsing.draft import Draft, Job
 from pairrank.games.parsing.entries import Entries
 from pairrank.games.parsing.lineups import read_lineups, taken
 from pairrank.games.parsing.places import ABSENT, UNFINISHED
 from pairrank.games.parsing.roles import ORDERS
 from pairrank.games.parsing.unused import read_attributes
+from pairrank.games.plain import BEST_WORST, TEAM_SEPARATOR
 from pairrank.games.repeats import occurrences
 from pairrank.tables.table import Table
 
@@ -27,17 +32,22 @@ _REPEATED_SHARE = 0.02
 def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
     """The chains of all events with two entrants or more."""
     roles = entries.roles
-    for role in sorted(roles.typed - {*ORDERS, *_OF_AN_EVENT, "date", "id", "time"}):
+    results = ("outcome", "winner") if entries.are_rows else ()
+    for role in sorted(roles.typed - {*ORDERS, *_OF_AN_EVENT, *results, "date", "id", "time"}):
         if role in roles:
             raise SettingError(
                 f"--{role.replace('_', '-')} can have no effect on finishing orders."
             )
     roles.columns.pop("neutral", None)
-    place = _places(entries)
+    place = np.where(np.isnan(entries.place), UNFINISHED, entries.place)
     steps = np.diff(entries.event)
     is_sorted = ((steps > 0) | ((steps == 0) & (place[1:] >= place[:-1]))).all()
-    order = np.arange(len(place)) if is_sorted else np.lexsort((place, entries.event))
+    order: Ints = np.arange(len(place)) if is_sorted else np.lexsort((place, entries.event))
     order = order[_entered(table, entries, order, place[order], job)]
+    is_read = np.bincount(entries.row[order], None, len(table)) > 0
+    entered = order
+    if entries.team is not None:
+        entries, order = _as_teams(entries, entries.team, order)
     event, place = entries.event[order], place[order]
     link = np.flatnonzero(event[:-1] == event[1:])
     ahead, behind = order[link], order[link + 1]
@@ -47,17 +57,24 @@ def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
     if entries.are_rows:
         _check_shared(table, entries, row, next_row)
         roles.named |= {"time"}  # the rows of an event must stay together
-        job.stage.note("finishing orders", int(np.count_nonzero(np.bincount(event[link]))))
+        events = int(np.count_nonzero(np.bincount(event[link])))
+        job.stage.note("finishing orders" if entries.team is None else "contests of teams", events)
     labels = entries.labels or [str(k + 1) for k in range(int(entries.event.max(initial=0)) + 1)]
     names = taken(entries.name, ahead), taken(entries.name, behind)
     columns = read_attributes(table, set(roles.columns.values()), job)
     covariates = named_columns(job.settings, table.columns, covariates_only=True)
-    links = {
+    if not job.predicting:
+        leftovers.report_orders(table, roles, columns, job.settings)
+    links: dict[str, Any] = {
         name: partial(_linked, columns, name, entries, (ahead, behind), name in covariates)
         for name in columns
     }
+    if entries.are_choices:
+        links[BEST_WORST] = np.ones(len(link))
+    # Two teams make an ordinary game, which every model takes.
+    is_ordered = entries.team is None or bool((np.bincount(event) > 2).any())
     for name in covariates if entries.are_rows else ():
-        if name in columns and (missing := np.isnan(columns[name][order]).sum()):
+        if name in columns and (missing := np.isnan(columns[name][entered]).sum()):
             job.stage.note(f"without {name!r}, given their event's mean", missing)
     return Draft(
         table=table.take(row),
@@ -68,18 +85,19 @@ def order_draft(table: Table, entries: Entries, job: Job) -> Draft:
         attributes=Attributes(links),
         understood=entries.understood,
         id=np.array(labels, object)[event[link]],
-        fields={"ordered": True},
-        kept=int(np.count_nonzero(np.bincount(entries.row[order]))),
+        fields={"ordered": is_ordered},
+        kept=int(is_read.sum()),
     )
 
 
-def _places(entries: Entries) -> Floats:
-    """An empty place comes last. So does 0, unless every event counts from it."""
-    place, event = np.where(np.isnan(entries.place), UNFINISHED, entries.place), entries.event
-    if "place" not in entries.roles or not (is_zero := place == 0).any() or (place < 0).any():
-        return place
-    zeros = np.bincount(event[is_zero], None, event.max() + 1)
-    return place if zeros.all() and zeros.mean() < 1.5 else np.where(is_zero, UNFINISHED, place)
+def _as_teams(entries: Entries, team: Ints, order: Ints) -> tuple[Entries, Ints]:
+    """The entries under the names of their whole teams, and the first of each team."""
+    members = defaultdict(list)
+    for own, code in zip(team[order].tolist(), entries.name[0][order].tolist(), strict=True):
+        members[own].append(entries.name[1][code])
+    names = [TEAM_SEPARATOR.join(members.get(own, ())) for own in range(team.max() + 1)]
+    first = np.sort(np.unique(team[order], return_index=True)[1])
+    return attrs.evolve(entries, name=(team, names)), order[first]
 
 
 def _has_a_winner(event: Ints, place: Floats) -> Bools:
@@ -93,8 +111,20 @@ def _entered(table: Table, entries: Entries, order: Ints, place: Floats, job: Jo
     kept = np.ones(len(order), bool)
 
     def drop(unwanted: Bools, reason: str, is_fault: bool = False) -> None:
-        job.drop(rows, unwanted & kept, reason, is_fault=is_fault)
+        """Where a row is a whole event, it is lost only with its last entry."""
+        lost = unwanted & kept
         kept[unwanted] = False
+        if entries.are_rows:
+            job.drop(rows, lost, reason, is_fault=is_fault)
+            return
+        is_left = np.bincount(event, kept, len(table)) > 0
+        job.drop(
+            table, (np.bincount(event, lost, len(table)) > 0) & ~is_left, reason, is_fault=is_fault
+        )
+        if is_fault:
+            job.report(rows, lost & is_left[event], reason)
+        if count := (lost & is_left[event]).sum():
+            job.stage.note(f"entrants left out: {reason}", count)
 
     drop(
         np.array([not text for text in entries.name[1]], bool)[entries.name[0][order]],
@@ -103,6 +133,8 @@ def _entered(table: Table, entries: Entries, order: Ints, place: Floats, job: Jo
     )
     if entries.are_rows and entries.labels and "event" in entries.roles:
         drop(np.array([not label for label in entries.labels], bool)[event], "no event", True)
+    for reason, at_fault in entries.faults.items():
+        drop(at_fault[entries.row[order]], reason, True)
     drop(place == ABSENT, "did not start")
     is_repeat = kept & (occurrences([event, np.where(kept, name, -1)]) > 0)
     if entries.are_rows and is_repeat.sum() > _REPEATED_SHARE * len(order):
@@ -115,7 +147,10 @@ def _entered(table: Table, entries: Entries, order: Ints, place: Floats, job: Jo
     drop(is_repeat, "a second place in one event", True)
     if not job.predicting:
         drop(~_has_a_winner(event, np.where(kept, place, np.nan)), "no outcome")
-    drop(np.bincount(event, kept)[event] < 2, "the only entrant")
+    is_a_side = kept.copy()
+    if entries.team is not None:
+        is_a_side &= occurrences([np.where(kept, entries.team[order], -1)]) == 0
+    drop(np.bincount(event, is_a_side)[event] < 2, "the only entrant")
     if not entries.are_rows:
         job.drop(table, np.bincount(entries.row, None, len(table)) == 0, "no entrants")
     return kept
@@ -143,6 +178,8 @@ def _linked(
     column, event = columns[name], entries.event
     if column.dtype == object or not entries.are_rows:
         return column[entries.row[link[0]]]
+    if entries.team is not None:
+        column = pd.Series(column).groupby(entries.team).transform("mean").to_numpy()
     by_event = pd.Series(column).groupby(event)
     if not is_covariate and not (by_event.max() > by_event.min()).any():
         return column[link[0]]

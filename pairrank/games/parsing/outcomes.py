@@ -10,8 +10,9 @@ from pairrank.base.arrays import Bools, Floats
 from pairrank.base.errors import DataWarning
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.codes import how_to_say, read_codes
-from pairrank.games.parsing.draft import Job
+from pairrank.games.parsing.draft import Job, warn
 from pairrank.games.parsing.lineups import Coded
+from pairrank.games.parsing.places import ABSENT, read_places
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import is_number
 from pairrank.games.parsing.verdicts import UNREAD
@@ -22,7 +23,7 @@ from pairrank.tables.texts import FLAGS, MISSING, quoted
 
 Points = tuple[Floats, Floats]
 #: Points that go against the stated winner more often than this measure something else.
-_CONTRARY_SHARE = 0.05
+CONTRARY_SHARE = 0.05
 _NUMBERED = " If 1 and 2 are the sides and 0 is a draw, name the column with --winner."
 
 
@@ -62,7 +63,34 @@ def _usual_results(
         stated = np.broadcast_to(np.nan, len(table))
     if "draw" in roles:
         stated = np.where(_drawn(table, roles, stated), 0.5, stated)
+    # Switching draws off says that the scores decide nothing, as a tennis match's games.
+    scores_decide = "draw" in roles or "draw" not in roles.named
+    if points is not None and "a" not in roles and scores_decide and not job.predicting:
+        stated = np.where(_unplayed(table, roles, job), np.nan, stated)
     return stated, points
+
+
+def _unplayed(table: Table, roles: Roles, job: Job) -> Bools:
+    """Where the winner comes first, a fixture looks like a win but for its empty score."""
+    columns = [roles[role] for role in ("score_a", "score_b", "score") if role in roles]
+    if not columns or "outcome" in roles:
+        return np.zeros(len(table), bool)
+    is_empty: Bools = np.logical_and.reduce([_says_nothing(table, name) for name in columns])
+    had_scores = "score_a" in job.settings.how_read
+    if len(table) and is_empty.all() and not had_scores:
+        warn(
+            table, f"no row has a score in {columns[0]!r}, and all were taken to have been played."
+        )
+        return ~is_empty
+    if is_empty.any():
+        cause = "without a score, and so taken for fixtures"
+        warn(table, f'rows {cause}: {is_empty.sum():,}. If they were played, pass --draw "".')
+    return is_empty
+
+
+def _says_nothing(table: Table, column: str) -> Bools:
+    codes, texts = table.coded(column)
+    return np.array([verdicts.is_unplayed(text) for text in texts], bool)[codes]
 
 
 def counts(table: Table, column: str) -> Floats:
@@ -84,6 +112,8 @@ def _stated(table: Table, roles: Roles, a: Coded, b: Coded, job: Job) -> Floats 
         found.append(read_verdicts(table, roles, "winner", a, b))
     if "loser" in roles:
         found.append(1 - read_verdicts(table, roles, "loser", a, b))
+    if "place_a" in roles:
+        found.append(_by_places(table, roles, job))
     if "score" in roles and not found:
         found.append(read_verdicts(table, roles, "score", a, b))
     for other in found[1:]:
@@ -91,8 +121,26 @@ def _stated(table: Table, roles: Roles, a: Coded, b: Coded, job: Job) -> Floats 
     return found[0] if found else None
 
 
+def _by_places(table: Table, roles: Roles, job: Job) -> Floats:
+    columns = roles["place_a"], roles["place_b"]
+    if "place_a" not in roles.named:
+        warn(
+            table,
+            f"no column says who won, so the lower of {columns[0]!r} and {columns[1]!r} wins.",
+        )
+    first, second = read_places(table, columns, job).T
+    is_known = (np.minimum(first, second) > ABSENT) & np.isfinite(np.minimum(first, second))
+    return np.where(is_known, (first < second) + (first == second) / 2, np.nan)
+
+
 def _points(table: Table, roles: Roles) -> Points | None:
     if "score_a" in roles:
+        if "score_a" in roles.typed and vocabulary.PLACES & set(vocabulary.words(roles["score_a"])):
+            hint = "If the lower wins, name the columns with --place-a and --place-b."
+            warn(
+                table,
+                f"the higher {roles['score_a']!r} wins, though it sounds like a place. {hint}",
+            )
         return table.numbers(roles["score_a"]), table.numbers(roles["score_b"])
     column = roles.columns.get("score") or roles.columns.get("outcome")
     if column is None or table.is_numeric(column):
@@ -111,7 +159,7 @@ def _points(table: Table, roles: Roles) -> Points | None:
 
 def _contradict(table: Table, roles: Roles, stated: Floats, by_points: Floats) -> bool:
     contrary = np.abs(stated - by_points) == 1
-    if contrary.sum() <= _CONTRARY_SHARE * np.count_nonzero(~np.isnan(by_points)):
+    if contrary.sum() <= CONTRARY_SHARE * np.count_nonzero(~np.isnan(by_points)):
         return False
     if "score_a" in roles.typed:
         cause = "the loser has more points. The stated winner counts"
@@ -152,11 +200,13 @@ def _shares(table: Table, roles: Roles, a: Coded, b: Coded) -> Floats:
     if not (outside := (shares < 0) | (shares > 1)).any():
         return shares
     values = set(np.unique(shares[~np.isnan(shares)]).tolist())
-    if values <= {1, 2} and roles.markers in (vocabulary.NUMBERS, vocabulary.HOME):
+    if values <= {1, 2} and roles.markers == vocabulary.HOME:
+        return 2 - shares
+    if min(values) >= 1 and max(values) <= 2 and roles.markers == vocabulary.NUMBERS:
         return 2 - shares
     # A stray 2 may mean that the column counts sides, so no row of it can be trusted.
     row = int(outside.argmax())
-    counts_sides = values <= {0, 1, 2} and "a" in roles
+    counts_sides = all(value == 0 or 1 <= value <= 2 for value in values) and "a" in roles
     raise AmbiguityError(
         f"{shares[row]:g} in column {column!r} is not an outcome. An outcome is the share of "
         f"{roles.sides[0]!r}: 1 for a win, 0 for a loss, 0.5 for a draw."
@@ -181,10 +231,13 @@ def read_verdicts(table: Table, roles: Roles, role: str, a: Coded, b: Coded) -> 
     codes, texts = cells = table.coded(column)
     present = {name_key(text) for text in texts}
     words = verdicts.known_words(*roles.sides, roles.markers, role, present)
-    counts_sides = role == "winner" and {"0", "2"} <= present <= {"0", "1", "2", ""}
-    if counts_sides and role in roles.named:
-        words |= {"1": 1.0, "2": 0.0, "0": 0.5}
     names = {*a[1], *b[1]} - {""}
+    numbers = _side_numbers(table, column, texts) if role == "winner" else None
+    counts_sides = numbers is not None and names.isdisjoint(texts)
+    if numbers is not None and counts_sides and (role in roles.named or not (numbers == 0).any()):
+        second = np.where(numbers == 0, 0.5, numbers - 1)
+        is_turned = "2" in roles.markers.a or "away" in roles.markers.a
+        return np.asarray(second if is_turned else 1 - second, float).round(12)
     # Reading thousands of names as words would be slow, and could tell nothing.
     are_names = len(names.intersection(texts)) > 50
     meanings = np.array(
@@ -213,6 +266,15 @@ def read_verdicts(table: Table, roles: Roles, role: str, a: Coded, b: Coded) -> 
         )
         raise AmbiguityError(cause, table.file, table.row(row), remedies)
     return shares
+
+
+def _side_numbers(table: Table, column: str, texts: list[str]) -> Floats | None:
+    """The column, if 1 and 2 are the sides, a preference may lie between, and 0 may be a draw."""
+    if not all(text.lower() in MISSING or is_number(text) for text in texts):
+        return None
+    numbers = table.numbers(column)
+    is_stray = ((numbers < 1) & (numbers != 0)) | (numbers > 2)
+    return numbers if (numbers > 1).any() and not is_stray.any() else None
 
 
 def _by_name(cells: Coded, a: Coded, b: Coded) -> Floats:

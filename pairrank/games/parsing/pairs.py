@@ -11,7 +11,7 @@ from pairrank.base.arrays import Bools, Floats, Texts
 from pairrank.base.errors import SettingError
 from pairrank.base.threads import thread_count
 from pairrank.games import plain
-from pairrank.games.parsing import leftovers, venues, vocabulary
+from pairrank.games.parsing import leftovers, venues, vocabulary, witnesses
 from pairrank.games.parsing.draft import Draft, Job, warn
 from pairrank.games.parsing.filler import are_games
 from pairrank.games.parsing.finish import read_dates
@@ -25,6 +25,7 @@ from pairrank.games.sides import one_on_one
 from pairrank.tables.table import Table
 
 _ROWS_FOR_THREADS = 200_000
+_BYE = re.compile(r"\W*(?:(?:half|full|zero).point )?(?:bye|spielfrei|exempt)(?: ?\d+)?\W*", re.I)
 _POLL_RANK = re.compile(r"^\(\d\d?\)\s+(?=\S)")
 
 
@@ -55,7 +56,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
         outcome=outcome,
         neutral=np.broadcast_to(_is_neutral(roles), len(table)),
         attributes=read_attributes(table, _used(table, roles), job),
-        understood=_understood(roles),
+        understood=_understood(table, roles),
         id=ids,
         fields={"extra": extra, "kinds": read_kinds(table, a, b) if "a" in roles else {}},
     )
@@ -68,7 +69,10 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
     if plain.is_plain(table.columns):
         draft.fields |= own_fields(table, a, b, ids)
     elif not job.predicting:
+        witnesses.heed(draft, a, b)
         leftovers.report(draft, a, b, job.settings)
+    if byes := [name for name in lineups.entities if _BYE.fullmatch(name)]:
+        draft.unwanted["a bye"] = _byes(draft, byes, a, b)
     if roles.markers == vocabulary.OPPONENT:
         draft.unwanted["the other side's row of the same game"] = _mirrored(draft)
     if "venue" in roles:
@@ -83,10 +87,19 @@ def _refuse_idle(roles: Roles) -> None:
     if "wins_a" not in roles and ("a" in roles or "weight" not in roles):
         idle["ties"] = "it counts draws beside the counts of wins"
     elif "wins_a" in roles:
-        verdicts = ("outcome", "score_a", "draw", *(("winner", "loser") if "a" in roles else ()))
+        verdicts = (
+            "outcome",
+            "score_a",
+            "place_a",
+            "draw",
+            *(("winner", "loser") if "a" in roles else ()),
+        )
         idle |= dict.fromkeys(verdicts, "the counts of wins already say who won")
     if "a" not in roles and "venue" not in roles:
         idle["neutral"] = "games that list the winner first are all neutral. Try --venue"
+    idle |= dict.fromkeys(("team", "best", "worst"), "a table of games has two sides a row")
+    if "a" not in roles:
+        idle["place_a"] = "the winner comes first"
     if "date" not in roles:
         idle["time"] = "the games have no dates"
     for role, reason in idle.items():
@@ -101,12 +114,12 @@ def _is_neutral(roles: Roles) -> bool:
 
 
 def _used(table: Table, roles: Roles) -> set[str]:
-    members = [name for side in roles.sides for name in side.split(plain.TEAM_SEPARATOR)]
+    members = [name for own in roles.columns.values() for name in _parts(table, own)]
     kinds = [table.find(name) or "" for name in ("kind_a", "kind_b")] if "a" in roles else []
     return {*roles.columns.values(), *members, *kinds}
 
 
-def _understood(roles: Roles) -> str:
+def _understood(table: Table, roles: Roles) -> str:
     first, second = roles.sides
     parts = [f"side a {first!r}, side b {second!r}"]
     if "a" not in roles:
@@ -117,10 +130,17 @@ def _understood(roles: Roles) -> str:
         else ("outcome", "score", "draw")
     )
     parts += [f"{role} {roles[role]!r}" for role in results if role in roles]
-    for role, what in (("score", "scores"), ("wins", "counts of wins")):
+    for role, what in (("score", "scores"), ("wins", "counts of wins"), ("place", "places")):
         if f"{role}_a" in roles:
             parts.append(f"{what} {roles[role + '_a']!r} and {roles[role + '_b']!r}")
-    return "; ".join([*parts, *([f"counts of draws {roles['ties']!r}"] if "ties" in roles else [])])
+    if "ties" in roles:
+        parts.append(f"counts of draws {' and '.join(map(repr, _parts(table, roles['ties'])))}")
+    return "; ".join(parts)
+
+
+def _parts(table: Table, column: str) -> list[str]:
+    """The columns that a role's name joins."""
+    return [column] if column in table.columns else column.split(plain.TEAM_SEPARATOR)
 
 
 def _ids(table: Table, roles: Roles) -> Texts | None:
@@ -143,17 +163,33 @@ def _count(draft: Draft) -> None:
         draft.understood += f"; counts of wins {roles['weight']!r}"
         roles.columns["wins_a"] = roles.columns.pop("weight")
     wins, losses, draws = (
-        np.nan_to_num(counts(table, roles[role])) if role in roles else np.zeros(len(table))
+        np.nansum([counts(table, name) for name in _parts(table, roles[role])], axis=0)
+        if role in roles
+        else np.zeros(len(table))
         for role in ("wins_a", "wins_b", "ties")
     )
     total = wins + losses + draws
     draft.counts = wins, losses, draws
+    if "wins_a" not in roles.named and (wins % 1).any() and np.allclose(total, 1, atol=0.02):
+        warn(
+            table,
+            f"{roles['wins_a']!r} holds shares of 1. If they are forecasts, they are no results.",
+        )
     draft.outcome = (wins + draws / 2) / np.where(total > 0, total, np.nan)
     column = roles.columns.get("weight", "weight")
     if "weight" not in roles.named and column.lower() != "weight":
         del roles.columns["weight"]
         if not np.allclose(np.nan_to_num(table.numbers(column, lenient=True)), total):
             warn(table, f"column {column!r} is not the sum of the counts, and was not used.")
+
+
+def _byes(draft: Draft, names: list[str], a: Coded, b: Coded) -> Bools:
+    """The rows with such a name, unless it ever wins: then it is someone's."""
+    on_a, on_b = (np.isin(texts, names)[codes] for codes, texts in (a, b))
+    has_won = (on_a & (draft.outcome > 0.5)) | (on_b & (draft.outcome < 0.5))
+    if has_won.any():
+        warn(draft.table, f"{names[0]!r} wins a game, and so is ranked as a name.")
+    return np.asarray((on_a | on_b) & ~has_won.any())
 
 
 def _mirrored(draft: Draft) -> Bools:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.side_columns import names_a_side
+from pairrank.games.parsing.side_columns import BETWEEN_COLUMNS, names_a_side
 from pairrank.games.parsing.vocabulary import (
     DRAWS,
     FINAL,
@@ -24,13 +26,15 @@ from pairrank.games.parsing.vocabulary import (
 from pairrank.tables.header import name_key
 
 #: Any of these settles a game.
-DECIDING = frozenset({"outcome", "winner", "loser", "score_a", "score", "wins_a"})
-_OF_THE_GAME = NOUNS | FINAL | vocabulary.NAMES | vocabulary.IDS | word_set("match game score of")
+DECIDING = frozenset({"outcome", "winner", "loser", "score_a", "score", "wins_a", "place_a"})
+OF_THE_GAME = NOUNS | FINAL | vocabulary.NAMES | vocabulary.IDS | word_set("match game score of")
 _COUNTED = word_set("n num number no count of games total is")
-_NOT_THE_RESULT = word_set(
+NOT_THE_RESULT = word_set(
     "toss favorite favourite fav underdog pick predicted prediction expected serve server first "
     "ht half halftime et pen penalties record season time date home host country venue clock"
 )
+#: Places that go higher are more likely those of a league table.
+_MOST_PLACES = 10
 _CLOCK = re.compile(r"\d\d?:[0-5]\d")
 
 
@@ -46,10 +50,10 @@ def find_results(sample: Sample, roles: Mapping[str, str], markers: Markers) -> 
     if DECIDING.isdisjoint([*roles, *found]):
         found |= _counts(sample, free, roles["a"], markers)
     if DECIDING.isdisjoint([*roles, *found]):
-        found |= _last_resort(sample, free, roles, markers)
+        found |= _last_resort(sample, free, roles, markers) or _places(sample, free, roles, markers)
     if "wins_a" in roles or "wins_a" in found:
-        ties = [name for name in free if says(name, DRAWS, _COUNTED | WINS | NOUNS)]
-        return found | ({"ties": ties[0]} if ties else {})
+        ties = [name for name in free if counts_draws(sample, name)]
+        return found | ({"ties": BETWEEN_COLUMNS.join(_without_sums(sample, ties))} if ties else {})
     return found | _draw(sample, [name for name in free if name not in found.values()], found)
 
 
@@ -72,7 +76,7 @@ def _verdict(sample: Sample, free: list[str]) -> dict[str, str]:
     winners = [
         name
         for name in free
-        if says(name, word_set("winner winning victor chosen selected"), _OF_THE_GAME)
+        if says(name, word_set("winner winning victor chosen selected"), OF_THE_GAME)
         and not says(name, ["score"], vocabulary.WINNER.a - {"winner"})
         and (sample.has_names(name) or not vocabulary.IDS.isdisjoint(words(name)))
     ]
@@ -105,6 +109,9 @@ def _points(
     kinds = (*POINTS, *SETS[:4]) if is_needed else POINTS
     for first, second in score_pairs(sample, free, a, b, markers, kinds):
         return {"score_a": first, "score_b": second}
+    for pair in score_pairs(sample, free, a, b, markers, ("result",)) if is_needed else ():
+        if _highest(sample, pair) > 2:  # or it is a share, or a place
+            return {"score_a": pair[0], "score_b": pair[1]}
     texts = [
         name
         for name in free
@@ -124,6 +131,59 @@ def _counts(sample: Sample, free: list[str], a: str, markers: Markers) -> dict[s
     return {"wins_a": wins[0], "wins_b": losses[0]} if wins and losses else {}
 
 
+def counts_draws(sample: Sample, name: str) -> bool:
+    """Whether the header is any of the words for a draw, as ``ties`` and ``n_both_bad`` are."""
+    rest = "".join(word for word in words(name) if word not in _COUNTED | WINS | NOUNS | {"votes"})
+    if says(name, DRAWS, _COUNTED | WINS | NOUNS):
+        return True
+    kind = rest.removeprefix("ties").removeprefix("tie")
+    return len(kind) > 3 and verdicts.is_draw(kind) and sample.has_numbers(name)
+
+
+def _without_sums(sample: Sample, ties: list[str]) -> list[str]:
+    """All kinds of draw count, unless one column is already the sum of the others."""
+    if len(ties) < 3:
+        return ties
+    counts = np.nan_to_num([sample.table.numbers(name, lenient=True) for name in ties])
+    sums = [
+        name for name, own in zip(ties, counts, strict=True) if (2 * own == counts.sum(0)).all()
+    ]
+    return sums[:1] if len(sums) == 1 else ties
+
+
+def place_pairs(
+    sample: Sample, free: list[str], a: str, b: str, markers: Markers
+) -> list[tuple[str, str]]:
+    """Side a's and side b's column of places."""
+    return list(score_pairs(sample, free, a, b, markers, tuple(sorted(vocabulary.PLACES))))
+
+
+def _places(
+    sample: Sample, free: list[str], roles: Mapping[str, str], markers: Markers
+) -> dict[str, str]:
+    """A rank for each side, unless it may be a standing from before the game."""
+    a, b = roles["a"], roles["b"]
+    has_another = any(map(sounds_like_a_result, free))
+    if has_another or markers == vocabulary.HOME or not {a, b} <= set(sample.columns):
+        return {}
+    for pair in place_pairs(sample, free, a, b, markers):
+        if 0 < _highest(sample, pair) <= _MOST_PLACES and not sample.is_a_trait((a, b), pair):
+            return {"place_a": pair[0], "place_b": pair[1]}
+    return {}
+
+
+def _highest(sample: Sample, columns: tuple[str, str]) -> float:
+    numbers = [sample.table.numbers(name, lenient=True) for name in columns]
+    return float(np.nan_to_num(numbers).max(initial=0))
+
+
+def sounds_like_a_result(name: str) -> bool:
+    """Whether the header has a word for a result, or for points."""
+    return not (RESULTS | WINS | {"loser", "chosen", "selected", *POINTS[:6]}).isdisjoint(
+        words(name)
+    )
+
+
 def _last_resort(
     sample: Sample, free: list[str], roles: Mapping[str, str], markers: Markers
 ) -> dict[str, str]:
@@ -139,10 +199,12 @@ def _last_resort(
         if own & (WINS | {"result"}) and is_of_a and is_share:
             return {"outcome": name}
     for name in free:
-        if says(name, ["loser"], _OF_THE_GAME):
+        if says(name, ["loser"], OF_THE_GAME):
             return {"loser": name}
-    plausible = [name for name in free if _NOT_THE_RESULT.isdisjoint(set(words(name)) - FINAL)]
-    found = {name: role for name in plausible if (role := _content(sample, name, roles, markers))}
+    plausible = [name for name in free if NOT_THE_RESULT.isdisjoint(set(words(name)) - FINAL)]
+    found = {
+        name: role for name in plausible if (role := content_role(sample, name, roles, markers))
+    }
     headed = {name: role for name, role in found.items() if RESULTS.intersection(words(name))}
     return (
         {role: name for name, role in (headed or found).items()}
@@ -151,11 +213,15 @@ def _last_resort(
     )
 
 
-def _content(sample: Sample, name: str, roles: Mapping[str, str], markers: Markers) -> str | None:
+def content_role(
+    sample: Sample, name: str, roles: Mapping[str, str], markers: Markers
+) -> str | None:
     """The role of a column whose cells all say who won, whatever its header."""
     a, b = roles["a"], roles["b"]
     if sample.has_numbers(name) and not any(text.lower() == "x" for text in sample.values(name)):
-        return "outcome" if says(name, RESULTS - {"choice", "preference"}, _OF_THE_GAME) else None
+        if markers == vocabulary.NUMBERS and says(name, RESULTS) and _is_from_1_to_2(sample, name):
+            return "winner"
+        return "outcome" if says(name, RESULTS - {"choice", "preference"}, OF_THE_GAME) else None
     if a in sample.columns and b in sample.columns and names_a_side(sample, name, a, b):
         return "winner"
     if sample.mostly(name, _CLOCK.fullmatch, 1) or sample.has_dates(name):
@@ -169,12 +235,17 @@ def _content(sample: Sample, name: str, roles: Mapping[str, str], markers: Marke
     return "outcome"
 
 
+def _is_from_1_to_2(sample: Sample, name: str) -> bool:
+    numbers = sample.table.numbers(name, lenient=True)
+    return bool((numbers > 1).any()) and not ((numbers < 1) | (numbers > 2)).any()
+
+
 def _draw(sample: Sample, free: list[str], roles: Mapping[str, str]) -> dict[str, str]:
     for name in free:
         if says(name, DRAWS, word_set("is was game match")) and sample.has_flags(name):
             return {"draw": name}
     for name in free if "winner" in roles else ():
-        is_result = says(name, RESULTS | word_set("method status"), _OF_THE_GAME)
+        is_result = says(name, RESULTS | word_set("method status"), OF_THE_GAME)
         if is_result and any(map(verdicts.is_draw, sample.whole.coded(name)[1])):
             return {"draw": name}
     return {}

@@ -96,7 +96,7 @@ def _remembered(table: Table, settings: Settings) -> dict[str, str]:
         if not all(role in kept for role in pair):
             kept = {role: name for role, name in kept.items() if role not in pair}
     sides = {"a", "b"} if "a" in earlier else {"winner", "loser"}
-    if kept.keys().isdisjoint(["entrant", "best"]) or "a" in settings.columns:
+    if kept.keys().isdisjoint(["entrant", "best", "worst"]) or "a" in settings.columns:
         kept = {role: name for role, name in kept.items() if role not in ORDERS}
     sides = {"entrant"} if "entrant" in earlier else sides
     if not sides <= kept.keys() or not {"a", "loser", "entrant"}.isdisjoint(settings.columns):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from pairrank.tables.dates import parse_date
 from pairrank.tables.numbers import parse_number
@@ -10,6 +10,7 @@ from pairrank.tables.table import Table
 from pairrank.tables.texts import FLAGS, MISSING
 
 _ROWS = 300
+_LONGEST_NAME = 80
 
 
 class Sample:
@@ -73,6 +74,20 @@ class Sample:
     def has_names(self, column: str) -> bool:
         """Whether the column is one of texts that could be names."""
         return self.mostly(column, lambda text: any(map(str.isalpha, text)) and not is_date(text))
+
+    def is_a_trait(self, sides: Sequence[str], columns: Sequence[str]) -> bool:
+        """Whether each side's column is the same for a name wherever that name recurs."""
+        names = [name for side in sides for name in self.cells(side)]
+        values = [value for column in columns for value in self.cells(column)]
+        return len(set(zip(names, values, strict=True))) == len(set(names)) < len(names) - 2
+
+    def could_be_names(self, column: str) -> bool:
+        """Whether the cells could be names or ids: no prose, dates, fractions or flags."""
+        is_prose = sum(map(len, self.cells(column))) > _LONGEST_NAME * len(self.table)
+        is_measure = self.mostly(column, lambda text: is_number(text) and not text.isdecimal(), 0.1)
+        is_a_flag = self.has_flags(column) and len(self.table) > 2
+        is_a_date = self.mostly(column, lambda text: not text.isdecimal() and is_date(text))
+        return not (is_prose or is_measure or is_a_flag or is_a_date)
 
     def comes_first(self, column: str, other: str) -> bool:
         """Whether the column stands to the left of the other."""

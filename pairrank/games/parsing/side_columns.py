@@ -7,7 +7,16 @@ from itertools import combinations
 
 from pairrank.games.parsing import vocabulary
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.vocabulary import IDS, NAMES, NOUNS, Markers, Words, word_set, words
+from pairrank.games.parsing.vocabulary import (
+    IDS,
+    NAMES,
+    NOUNS,
+    RESULTS,
+    Markers,
+    Words,
+    word_set,
+    words,
+)
 
 #: Joins the columns of a team's members, as it joins their names.
 BETWEEN_COLUMNS = " | "
@@ -25,7 +34,7 @@ def find_sides(sample: Sample, taken: set[str]) -> tuple[str, str, Markers] | No
     if (a := table.find("a")) in columns and (b := table.find("b")) in columns:
         return str(a), str(b), vocabulary.LETTERS
     known = sorted(_candidates(sample, columns), key=lambda candidate: candidate[0])
-    found = [candidate[1:] for candidate in known[:1]] or list(_unknown(sample, columns))
+    found = [candidate[1:] for candidate in known[:1]] or _unknown(sample, columns)
     if len(found) != 1:
         return _by_winner(sample, columns)
     a, b, markers = found[0]
@@ -71,14 +80,24 @@ def _kind(sample: Sample, stem: Words, a: str, b: str, markers: Markers) -> int 
     return _NAMED if stem <= NOUNS | NAMES else _IDENTIFIED
 
 
-def _unknown(sample: Sample, columns: list[str]) -> Iterator[tuple[str, str, Markers]]:
-    """Marked columns of any other noun, as ``wine_a``, whose names occur on both sides."""
+def _unknown(sample: Sample, columns: list[str]) -> list[tuple[str, str, Markers]]:
+    """Marked columns of any other noun, as ``wine_a``, whose names occur on both sides.
+
+    Failing those, names that recur will do, as where every model meets one baseline.
+    """
+    found: dict[bool, list[tuple[str, str, Markers]]] = {True: [], False: []}
     for markers in vocabulary.MARKERS[: -len(vocabulary.WEAK)]:
         for stem, a, b in vocabulary.marked_pairs(columns, markers):
             if not stem <= NOUNS | NAMES | IDS and sample.has_names(a) and sample.has_names(b):
                 meet = not sample.values(a).isdisjoint(sample.values(b))
-                if (meet or len(sample.table) < 3) and not sample.has_flags(a):
-                    yield a, b, markers
+                recur = 2 * len(sample.values(a) | sample.values(b)) <= len(sample.table)
+                is_text = not sample.could_be_names(a) and not recur and len(sample.table) > 2
+                if not sample.has_flags(a) and not is_text and RESULTS.isdisjoint(stem):
+                    if meet or len(sample.table) < 3:
+                        found[True].append((a, b, markers))
+                    elif recur:
+                        found[False].append((a, b, markers))
+    return found[True] or found[False]
 
 
 def _is_judged(sample: Sample) -> bool:

@@ -53,6 +53,11 @@ def is_draw(text: str) -> bool:
     return text in ("0.5", "0,5", ".5", "1/2") or key in _DRAWS or key.startswith("drawby")
 
 
+def is_unplayed(text: str) -> bool:
+    """Whether the cell is empty, or says that there was no game."""
+    return text.lower() in MISSING or text in _FORFEITS or name_key(text) in _UNPLAYED
+
+
 def known_words(a: str, b: str, markers: Markers, role: str, present: set[str]) -> dict[str, float]:
     """Each word's share for side a. Single letters depend on the others that are ``present``."""
     sides = dict.fromkeys(markers.a, 1.0) | dict.fromkeys(markers.b, 0.0)
@@ -79,7 +84,7 @@ def known_words(a: str, b: str, markers: Markers, role: str, present: set[str]) 
 def meaning(text: str, words: Mapping[str, float], role: str) -> float:
     """Side a's share; NaN for a game that was not played, `UNREAD` for anything else."""
     key = name_key(text)
-    if text.lower() in MISSING or text in _FORFEITS or (key in _UNPLAYED and key not in words):
+    if is_unplayed(text) and (key not in _UNPLAYED or key not in words):
         return np.nan
     if points := score(text):
         return float(np.sign(points[0] - points[1]) + 1) / 2

@@ -50,6 +50,8 @@ WINNER = _markers(
     "winner winners w winning win won victor chosen selected preferred better gewinner sieger",
     "loser losers l losing lose lost loss looser notchosen rejected unchosen worse verlierer",
 )
+#: The two choices from a set of several.
+BEST = _markers("best most", "worst least")
 #: One side's own record. Its columns may lack a marker, as ``score`` beside ``opp_score``.
 OPPONENT = _markers("team player for tm", "opponent opp against")
 #: Markers that headers often have for other reasons.
@@ -82,12 +84,15 @@ SETS = ("sets", "frames", "maps", "legs", "games", "votes")
 WINS = word_set("wins win won winner victories")
 DRAWS = word_set("draw draws drawn tie ties tied")
 FINAL = word_set("ft final full time total scored")
+#: What is better the lower it is.
+PLACES = word_set("place rank position pos finish placement placing")
 RESULTS = word_set("result res outcome winner choice preferred preference verdict decision")
 
 _KNOWN = (
     NOUNS | NAMES | IDS | WINS | DRAWS | FINAL | RESULTS | {*POINTS, *SETS}
     | {word for markers in MARKERS for word in markers.a | markers.b}
     | word_set("loc date game match race event place position rank neutral site day is losses utc")
+    | BEST.a | BEST.b | {"both"}
 )  # fmt: skip
 _SHORTHANDS = {
     "fthg": "ft h goals",

@@ -1,0 +1,117 @@
+"""Checking results that were worked out from scores against any column that says who won."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import attrs
+import numpy as np
+
+from pairrank.base.arrays import Bools, Floats
+from pairrank.base.errors import InputError
+from pairrank.games.parsing import verdicts, vocabulary
+from pairrank.games.parsing.draft import Draft, warn
+from pairrank.games.parsing.lineups import Coded
+from pairrank.games.parsing.outcomes import CONTRARY_SHARE, read_verdicts
+from pairrank.games.parsing.result_columns import NOT_THE_RESULT, OF_THE_GAME, content_role
+from pairrank.games.parsing.roles import Roles
+from pairrank.games.parsing.sample import Sample
+from pairrank.games.parsing.vocabulary import says, words
+from pairrank.tables.remedies import AmbiguityError, Remedy
+
+_SAYS_WHO_WON = vocabulary.RESULTS | vocabulary.WINNER.a - {"w"} | {"wl"}
+_BESIDE = vocabulary.word_set("is by who or loss lost")
+#: Under any other header, a column is about the result if it follows the scores this closely.
+_BEYOND_CHANCE = 0.25
+_FEW_ROWS = 30
+
+
+@attrs.frozen
+class _Witness:
+    """What a column says. One that ``names_sides`` leaves no doubt whose win it means."""
+
+    column: str
+    shares: Floats
+    names_sides: bool
+
+    def differs(self, outcome: Floats) -> Bools:
+        """A column of true and false has no word for a draw."""
+        gap = np.abs(self.shares - outcome)
+        knows_draws = self.names_sides or (self.shares == 0.5).any()
+        return np.asarray((gap == 1) | ((gap == 0.5) & knows_draws))
+
+
+def heed(draft: Draft, a: Coded, b: Coded) -> None:
+    """Where such a column contradicts the scores, it counts, or the user is asked."""
+    table, roles = draft.table, draft.roles
+    is_stated = "winner" in roles or "loser" in roles or "winner" in roles.named
+    # An outcome such as 2-1 is a score too.
+    is_stated |= "outcome" in roles and ("score_a" in roles or "score_a" not in draft.fields)
+    if is_stated or draft.counts is not None:
+        return
+    sample = Sample(table)
+    heeded = None
+    for name, is_headed in _candidates(sample, roles):
+        witness = _witness(draft, sample, name, a, b)
+        if witness is None or not (differs := witness.differs(draft.outcome)).any():
+            continue
+        row = table.row(int(differs.argmax()))
+        cause = f"{name!r} and {heeded or 'the scores'} disagree on who won"
+        cause += f" in {differs.sum():,} of the rows"
+        role = "winner" if witness.names_sides else "outcome"
+        if not is_headed:
+            if len(table) < _FEW_ROWS or abs(differs.mean() - 0.5) > _BEYOND_CHANCE:
+                warn(table, f"{cause}. The scores count, unless you pass --{role} {name!r}.")
+        elif heeded or not roles.typed.isdisjoint(["score_a", "place_a", "outcome"]):
+            remedies = [Remedy(columns={role: name}), Remedy(columns={"winner": ""})]
+            raise AmbiguityError(f"{cause}.", table.file, row, remedies)
+        else:
+            _count(draft, witness, differs)
+            heeded = repr(name)
+            hint = 'To go by the scores, pass --winner "".'
+            warn(table, f"{cause}, first in row {row}. {name!r} counts. {hint}")
+
+
+def _candidates(sample: Sample, roles: Roles) -> Iterator[tuple[str, bool]]:
+    """The unused columns that may say who won, and whether their header says so too."""
+    used = {*roles.columns.values(), roles.coded}
+    beside = OF_THE_GAME | roles.markers.a | roles.markers.b | _BESIDE
+    for name in [name for name in sample.columns[:200] if name not in used]:
+        if says(name, _SAYS_WHO_WON, beside) or words(name) == ("w", "l"):
+            yield name, True
+        elif (
+            NOT_THE_RESULT.isdisjoint(words(name))
+            and sample.has_names(name)
+            and content_role(sample, name, roles.columns, roles.markers)
+        ):
+            yield name, False
+
+
+def _witness(draft: Draft, sample: Sample, name: str, a: Coded, b: Coded) -> _Witness | None:
+    roles = attrs.evolve(
+        draft.roles, columns=draft.roles.columns | {"winner": name, "outcome": name}
+    )
+    own = set(words(name))
+    of_a, of_b = own & roles.markers.a, own & roles.markers.b
+    if not (of_a or of_b or sample.mostly(name, verdicts.score)):
+        with suppress(InputError):
+            return _Witness(name, read_verdicts(draft.table, roles, "winner", a, b), True)
+    with suppress(InputError):
+        shares = read_verdicts(draft.table, roles, "outcome", a, b)
+        gap = np.abs(shares - draft.outcome)
+        may_be_of_b = not of_a and roles.markers != vocabulary.OPPONENT
+        is_of_b = of_b or (may_be_of_b and (gap == 1).sum() > (gap == 0).sum())
+        return _Witness(name, 1 - shares if is_of_b else shares, False)
+    return None
+
+
+def _count(draft: Draft, witness: _Witness, differs: Bools) -> None:
+    """Points that often go against the winner measure something else, and make no margin."""
+    if (np.abs(witness.shares - draft.outcome) == 1).mean() > CONTRARY_SHARE:
+        draft.fields.pop("score_a", None)
+        draft.fields.pop("score_b", None)
+    is_unscored = np.isnan(draft.outcome) & witness.names_sides
+    draft.outcome = np.where(differs | is_unscored, witness.shares, draft.outcome)
+    draft.understood += f"; but the winner as in {witness.column!r}"
+    draft.attributes = draft.attributes.changed({witness.column: None})
