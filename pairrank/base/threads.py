@@ -17,6 +17,11 @@ def thread_count() -> int:
     int
         The cores that CPU affinity and a container's quota leave to this process, or the
         environment variable ``PAIRRANK_THREADS`` if that is less.
+
+    Examples
+    --------
+    >>> thread_count() >= 1
+    True
     """
     import loky
 
