@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import signal
-import threading
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
@@ -14,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import attrs
 
-from pairrank import PairrankError, SettingError
+from pairrank import PairrankError, SettingError, thread_count
 from pairrank_legal.corpus.code import code_digest
 
 P = ParamSpec("P")
@@ -45,36 +41,19 @@ INLINE = Workers(_Inline(), lambda: 1)
 @contextmanager
 def local_workers(count: int | None) -> Iterator[Workers]:
     """A process for each core, or ``count`` of them."""
-    import loky
-
-    cores = loky.cpu_count()
-    count = count or cores
+    count = count or thread_count()
     if count == 1:
         yield INLINE
         return
-    threads = {"OMP_NUM_THREADS": str(max(1, cores // count))}
-    pool = loky.ProcessPoolExecutor(count, env=threads, initializer=_follow, initargs=[os.getpid()])
+    from pairrank_legal.processes import process_pool
+
     try:
-        yield Workers(pool, lambda: count)
+        with process_pool(count) as pool:
+            yield Workers(pool, lambda: count)
     except BrokenExecutor:
         raise PairrankError(
             f"A worker died. If memory ran out, use fewer --workers. {_GO_ON}"
         ) from None
-    finally:
-        pool.shutdown(kill_workers=True)
-
-
-def _follow(parent: int) -> None:
-    """Leave Ctrl-C to the main process, and do not outlive it if it is killed."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":  # elsewhere a launcher may stand between the two
-        threading.Thread(target=watch, daemon=True).start()
 
 
 @attrs.frozen

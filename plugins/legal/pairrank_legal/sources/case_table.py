@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import math
-import os
 import re
-import signal
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -68,7 +66,7 @@ class CaseTableSource(Source):
         seen: set[str] = set()
         with context.progress.task("Reading cases") as advance, ExitStack() as pools:
             helper = cache(lambda: pools.enter_context(_second_process()))
-            alone = context.settings.options.get("workers") == 1 or (os.cpu_count() or 1) == 1
+            alone = context.settings.options.get("workers") == 1 or pairrank.thread_count() == 1
             for path in paths:
                 for table in pairrank.stream_table(path, context.settings.table, expect=_MARKS):
                     for contest in _contests(table, context, stage, None if alone else helper):
@@ -148,13 +146,10 @@ def _parsed_sides(table: Table, helper: Callable[[], Executor] | None) -> Callab
     return sides
 
 
-def _second_process() -> Executor:
-    """It leaves Ctrl-C to the main process, and ends by itself if that is killed."""
-    import loky
+def _second_process() -> AbstractContextManager[Executor]:
+    from pairrank_legal.processes import process_pool
 
-    ignoring = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
-    pool: Executor = loky.ProcessPoolExecutor(1, timeout=10, **ignoring)
-    return pool
+    return process_pool(1, idle_seconds=10)
 
 
 def _counsel(attorneys: Sequence[str], caption: str) -> Sides:
