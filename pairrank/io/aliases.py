@@ -12,7 +12,7 @@ import pandas as pd
 from pairrank.base.errors import DataWarning, InputError
 from pairrank.base.names import listed as some_of
 from pairrank.interface.settings import TableOptions
-from pairrank.tables import read_table
+from pairrank.tables import Table, read_table
 
 _COLUMNS = ("name", "entity")
 
@@ -27,6 +27,7 @@ def read_aliases(path: str | os.PathLike[str], encoding: str | None = None) -> d
             raise
         table = read_table(path, TableOptions(encoding=encoding), _COLUMNS)
     names, entities = (table.texts(table.require(column)) for column in _COLUMNS)
+    _warn_of_unused(table, path)
     listed: dict[str, str] = {}
     for row, (name, entity) in enumerate(zip(names, entities, strict=True)):
         if not name or not entity:
@@ -42,6 +43,18 @@ def read_aliases(path: str | os.PathLike[str], encoding: str | None = None) -> d
             path_taken[end], end = None, listed[end]
         listed.update(dict.fromkeys(path_taken, end))
     return listed
+
+
+def _warn_of_unused(table: Table, path: str | os.PathLike[str]) -> None:
+    """A column such as ``from`` looks like a condition on its row, and is none."""
+    known = {table.find(name) for name in (*_COLUMNS, "count")}
+    if unused := [name for name in table.columns if name not in known and any(table.texts(name))]:
+        warnings.warn(
+            f"{path}: only the columns 'name' and 'entity' are used, and not {some_of(unused)}. "
+            "Each alias holds for all games, whatever their date.",
+            DataWarning,
+            stacklevel=3,
+        )
 
 
 def warn_of_absent(listed: Mapping[str, str], known: Set[str]) -> None:

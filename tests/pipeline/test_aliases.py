@@ -58,3 +58,10 @@ def test_the_table_may_be_in_the_encoding_of_the_games(tmp_path, saved_as):
     aliases.write_text("name,entity\nЛенинград,Зенит\n", saved_as)
     dataset = pairrank.prepare(games, aliases=aliases, table=TableOptions(encoding="cp1251"))
     assert set(dataset.games.entities) == {"Зенит", "Динамо"}
+
+
+def test_a_column_that_is_not_used_is_named(tmp_path):
+    path = tmp_path / "aliases.csv"
+    path.write_text("Name,Entity,count,note,from\nJessup Crane,Hartsell Boone,3,,2024-01-01\n")
+    with pytest.warns(DataWarning, match=r"and not '?from'?\. Each alias holds for all games"):
+        assert read_aliases(path) == {"Jessup Crane": "Hartsell Boone"}
