@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from pairrank import Mention
-from pairrank_legal.counsel.cleaning import letters
+from pairrank_legal.counsel.cleaning import letters, unscanned
 from pairrank_legal.counsel.memo import memo
 from pairrank_legal.counsel.offices import FIRM, GOVERNMENT, LAWYER, is_generic, office_kind
 from pairrank_legal.counsel.people import lawyer_key, lawyer_name
@@ -16,9 +16,17 @@ from pairrank_legal.counsel.practices import Practice
 from pairrank_legal.counsel.tags import Phrase
 from pairrank_legal.counsel.terms import terms_of
 
+#: Evidence that a mention comes from a field that somebody typed, and from no scanner.
+TYPED = "source:typed"
+
 
 def mention_of(
-    name: str, kind: str = FIRM, lawyers: Iterable[str] = (), places: Iterable[Place] = ()
+    name: str,
+    kind: str = FIRM,
+    lawyers: Iterable[str] = (),
+    places: Iterable[Place] = (),
+    *,
+    typed: bool = False,
 ) -> Mention:
     """A mention as the reader of counsel lines would make it, for sources that have fields.
 
@@ -30,6 +38,8 @@ def mention_of(
         Its lawyers in this case. A lone lawyer is their own.
     places
         A city and a state, in any spelling, for each place where they sat.
+    typed
+        Whether somebody typed the names, so that they are not mended as a scanner's would be.
 
     Returns
     -------
@@ -45,7 +55,8 @@ def mention_of(
     people = [Phrase("person", lawyer) for lawyer in list(lawyers) or [name] * (kind == LAWYER)]
     first = Practice(name, kind, True, people, cleaned[0])
     name = _placed_name(first)
-    return _mention(name, [first, *(Practice(name, kind, True, [], at) for at in cleaned[1:])])
+    others = [Practice(name, kind, True, [], at) for at in cleaned[1:]]
+    return _mention(name, [first, *others], typed)
 
 
 def kind_of(name: str) -> str:
@@ -67,18 +78,20 @@ def with_place(name: str, place: Place) -> str:
     return f"{name} ({', '.join(filter(None, place))})"
 
 
-def _mention(name: str, entries: list[Practice]) -> Mention:
+def _mention(name: str, entries: list[Practice], typed: bool = False) -> Mention:
     first = entries[0]
     members: dict[str, str] = {}
     for entry in entries:
         for _, lawyer, key in entry.lawyers:
             if not key:
-                key, lawyer = _member(lawyer)
+                key, lawyer = _typed_member(lawyer) if typed else _member(lawyer)
             members[key] = lawyer
     members.pop("", None)
     places = (first.place,) if len(entries) == 1 else tuple([entry.place for entry in entries])
     cities, attributes = _described(places)
     evidence = (*cities, *sorted(members), *_suffix_evidence(first.suffix))
+    if typed:
+        evidence = (TYPED, *evidence)
     return Mention(name, first.kind, evidence, members=(*members.values(),), attributes=attributes)
 
 
@@ -94,6 +107,12 @@ def _placed_name(practice: Practice) -> str:
 
 @memo
 def _member(lawyer: str) -> tuple[str, str]:
+    key, name = _typed_member(lawyer)
+    return key, unscanned(name)
+
+
+@memo
+def _typed_member(lawyer: str) -> tuple[str, str]:
     key = lawyer_key(lawyer)
     return (f"lawyer:{key}", lawyer_name(lawyer)) if key else ("", "")
 

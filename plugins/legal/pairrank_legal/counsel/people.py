@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from importlib import resources
 
-from pairrank_legal.counsel.cleaning import in_title_case, letters, unscanned
+from pairrank_legal.counsel.cleaning import in_title_case, letters
 from pairrank_legal.counsel.memo import memo
 
 
@@ -112,8 +112,7 @@ def lawyer_name(name: str) -> str:
         return name
     name = _RUN_TOGETHER.sub(" ", _STRAY_MARK.sub("", _AFTER_A_NAME.sub("", name)))
     name = _BARE_INITIAL.sub(r"\g<0>.", " ".join(name.split()))
-    name = in_title_case(name) if _CAPITALS.search(name) or name.islower() else name
-    return unscanned(name)
+    return in_title_case(name) if _CAPITALS.search(name) or name.islower() else name
 
 
 def is_known_firm(words: list[str]) -> bool:

@@ -6,6 +6,7 @@ import re
 from typing import Literal, NamedTuple
 
 from pairrank_legal.counsel import people
+from pairrank_legal.counsel.buildings import BUILDING_WORDS, is_building
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.memo import memo
 from pairrank_legal.counsel.offices import NON_PROFIT, OFFICE_WORDS, office_kind
@@ -63,7 +64,7 @@ _BUILDING = Vocabulary("""
 _INC = frozenset({"inc", "co", "corporation", "na", "fsb"})
 _KEY_WORDS = OFFICE_WORDS.union(
     *(vocabulary.first_words for vocabulary in (FIRM_WORDS, _POST, _BUILDING)),
-    *(PLACE_WORDS, TITLE_WORDS, _INC),
+    *(PLACE_WORDS, TITLE_WORDS, BUILDING_WORDS, _INC),
     ("ltd", "chtd", "chartered", "esqs", "llp", "llc", "pllc", "pc", "with", "all", "mr", "ms"),
 )
 _KEY_SPELLINGS = spellings_of(_KEY_WORDS)
@@ -122,6 +123,8 @@ def tagged(piece: str, terms: list[str]) -> Phrase:
         return Phrase("address", name)
     if len(words) == 3 and people.is_initial(words[1]) and _may_be_first_name(words[0]):
         return Phrase("person", name)  # whatever the surname: Law, Branch, Bank
+    if not BUILDING_WORDS.isdisjoint(terms) and _is_a_building(name, terms):
+        return Phrase("address", name)
     kind = office_kind(terms)
     if kind and not _is_office_of_a_person(words, terms):
         return Phrase("post" if _POST.found_in(terms) else "office", name, kind)
@@ -146,6 +149,11 @@ def tagged(piece: str, terms: list[str]) -> Phrase:
     if len(letters(name)) == 1 or terms[-1] in ("counsel", "attorney", "director", "committee"):
         return Phrase("title", name)
     return Phrase(name_tag(words), name)
+
+
+def _is_a_building(name: str, terms: list[str]) -> bool:
+    is_counsel = "and" in terms or FIRM_WORDS.found_in(terms) or people.is_person(name.split())
+    return not is_counsel and is_building(name)
 
 
 def _may_be_first_name(word: str) -> bool:

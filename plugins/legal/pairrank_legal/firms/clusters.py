@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from pairrank import Mention
+from pairrank_legal.counsel.mentions import TYPED
 
 T = TypeVar("T")
 #: A mention, and how often it occurs.
@@ -22,7 +23,17 @@ MAX_CANDIDATES = 40
 class Variant(Generic[T]):
     """Mentions that are surely one entity, their ``reading``, and the evidence seen with them."""
 
-    __slots__ = ("cities", "counts", "lawyers", "mentions", "parent", "reading", "states", "total")
+    __slots__ = (
+        "cities",
+        "counts",
+        "lawyers",
+        "mentions",
+        "parent",
+        "reading",
+        "states",
+        "total",
+        "typed",
+    )
 
     def __init__(self, reading: T, mentions: list[Counted]) -> None:
         self.reading, self.mentions = reading, mentions
@@ -34,6 +45,7 @@ class Variant(Generic[T]):
             self.counts[mention.name] = self.counts.get(mention.name, 0) + count
             evidence.update(mention.evidence)
             attributes.update(mention.attributes)
+        self.typed = TYPED in evidence
         self.total = sum(self.counts.values())
         self.lawyers = {each for each in evidence if each[:7] == "lawyer:"}
         self.cities = {each for each in evidence - self.lawyers if each[:5] == "city:"}
@@ -71,10 +83,13 @@ class Overlap(NamedTuple):
     far: bool
     #: One has ten times the other's mentions.
     dwarfed: bool
+    #: Somebody typed each name, so no scanner is to blame for their difference.
+    typed: bool
 
 
 def overlap(first: Variant[T], second: Variant[T]) -> Overlap:
     """The evidence that a variant on its own shares with a commoner one's entity."""
+    typed = first.typed and second.typed
     direct = second.parent is None
     second = second if direct else second.root
     lawyers = len(first.lawyers & second.lawyers)
@@ -85,7 +100,7 @@ def overlap(first: Variant[T], second: Variant[T]) -> Overlap:
         sizes = len(first.lawyers), len(second.lawyers)
         share, reach = lawyers / min(sizes), lawyers / max(sizes)
     dwarfed = second.total >= 10 * first.total
-    return tuple.__new__(Overlap, (lawyers, share, reach, city, direct, far, dwarfed))
+    return tuple.__new__(Overlap, (lawyers, share, reach, city, direct, far, dwarfed, typed))
 
 
 def link(

@@ -6,7 +6,7 @@ import datetime as dt
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from operator import itemgetter
 
 from pairrank_legal.counsel.cleaning import in_title_case, unscanned, without_accents
@@ -14,8 +14,9 @@ from pairrank_legal.firms.misreadings import WORD, mended
 from pairrank_legal.firms.spelling import alike, spelling_of
 
 _COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
-_SMALL_WORD = re.compile(r" (?<=\w )(?:Of|And|The|At|For)(?= )")
+_SMALL_WORD = re.compile(r" (?<=\w )(?:Of|And|The|At|For|Et)(?= )")
 _PLACE = re.compile(r" \([^()]*\)$")
+_LEGAL_FORMS = ("SARL", "SAS", "SELARL", "SELAS", "AARPI")
 _ROMAN = re.compile(r"\bIi+\b|\bIv\b|\bIp\b")
 
 
@@ -24,21 +25,35 @@ def shown_name(
     every: Mapping[str, int],
     lawyers: Collection[str],
     bearers: Mapping[str, int],
+    typed: Container[str] = (),
 ) -> str:
-    """The commonest of the ``usual`` spellings, `mended` from ``every`` spelling and lawyers."""
+    """The commonest of the ``usual`` spellings. Those that were ``typed`` come first.
+
+    A scanned one is `mended` from ``every`` spelling and from the lawyers.
+    """
     best, *others = usual
     if others:
-        best = min(usual, key=lambda name: (_in_capitals(name), -usual[name], name))
+        best = min(usual, key=lambda n: (_in_capitals(n), n not in typed, -usual[n], n))
+    is_typed = best in typed
+    if is_typed:
+        best = with_typed_accents(best, usual, typed)
     if _in_capitals(best) and any(len(word) > 4 for word in best.split()):
         best = " ".join(w if _is_acronym(w) else in_title_case(w) for w in best.split())
         best = _ROMAN.sub(lambda found: found[0].upper(), best)
-    best = unscanned(best)
-    if not best.isascii() and any(map(str.isascii, usual)):
-        best = without_accents(best)
-    best = mended(best, every, lawyers, bearers)
+    if not is_typed:
+        best = unscanned(best)
+        if not best.isascii() and any(map(str.isascii, usual)):
+            best = without_accents(best)
+        best = mended(best, every, lawyers, bearers)
     if _SMALL_WORD.search(best):
         best = _SMALL_WORD.sub(lambda found: found[0].lower(), best)
     return _COUNTRY.sub("", best) if best.endswith(("S", "S.")) else best
+
+
+def with_typed_accents(name: str, counts: Mapping[str, int], typed: Container[str]) -> str:
+    """The name with its accents, if any typist gave them. Typists drop accents, and add none."""
+    forms = [each for each in counts if each in typed and without_accents(each) == name]
+    return min(forms, key=lambda each: (each.isascii(), -counts[each], each), default=name)
 
 
 def _in_capitals(name: str) -> bool:
@@ -46,7 +61,7 @@ def _in_capitals(name: str) -> bool:
 
 
 def _is_acronym(word: str) -> bool:
-    return "." in word or not set(word) & set("AEIOUY")
+    return "." in word or word in _LEGAL_FORMS or not set(without_accents(word)) & set("AEIOUY")
 
 
 def current_names(
@@ -105,7 +120,9 @@ def _latest(entity: str, dates: Mapping[str, Sequence[dt.date]]) -> str | None:
         return None
     most = max(counts.total() for _, counts in found)
     _, best = max((each for each in found if 2 * each[1].total() >= most), key=itemgetter(0))
-    name = shown_name(best, best, (), {})
+    # A scanner seldom adds the same accent twice.
+    accented = [name for name, count in best.items() if count > 1 and not name.isascii()]
+    name = shown_name(best, best, (), {}, accented)
     for word in WORD.findall(name):
         name = name.replace(word, next((w for w in WORD.findall(entity) if alike(w, word)), word))
     return name

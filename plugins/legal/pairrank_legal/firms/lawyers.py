@@ -10,9 +10,10 @@ import attrs
 
 from pairrank import Mention
 from pairrank_legal.counsel.cleaning import letters
-from pairrank_legal.counsel.mentions import places_in
+from pairrank_legal.counsel.mentions import TYPED, places_in
 from pairrank_legal.counsel.people import COMMON_SURNAMES
 from pairrank_legal.counsel.places import Place
+from pairrank_legal.firms.display import with_typed_accents
 
 #: A name as spelt, and the mention that lists it.
 Sighting = tuple[str, Mention]
@@ -38,6 +39,9 @@ class _Lawyer:
         self.middles |= other.middles
         self.firms |= other.firms
         self.places |= other.places
+
+    def typed_names(self) -> set[str]:
+        return {name for name, seen in self.sightings if TYPED in seen.evidence}
 
     def colleagues(self) -> set[str]:
         return {each for name, seen in self.sightings for each in seen.members if each != name}
@@ -85,14 +89,18 @@ def _is_one_person(mentions: list[Mention]) -> bool:
 
 def _key(name: str) -> str:
     """First name and surname, apart from a scanner's c for e and l for i."""
-    words = name.partition(" (")[0].split()
-    if len(words) < 2:
+    if " " not in name.partition(" (")[0]:
         return name
-    first = words[1] if words[0][-1] == "." and len(words) > 2 else words[0]
-    key = f"{first} {words[-1]}".replace("c", "e").replace("l", "i")
+    key = _first_and_last(name).replace("c", "e").replace("l", "i")
     if key.isascii():
         return key.lower().replace("-", "").replace("'", "")
     return " ".join(map(letters, key.split())).replace("í", "i")
+
+
+def _first_and_last(name: str) -> str:
+    words = name.partition(" (")[0].split()
+    first = words[1] if words[0][-1] == "." and len(words) > 2 else words[0]
+    return f"{first} {words[-1]}"
 
 
 _COMMON = frozenset(_key(f"A {surname.title()}")[2:] for surname in COMMON_SURNAMES)
@@ -145,14 +153,22 @@ def _fit(lawyer: _Lawyer, person: _Lawyer, surname: Frequency) -> int:
     """Zero for namesakes; otherwise higher the better the evidence."""
     if lawyer.sightings[0][0] == person.name and person.name.endswith(")"):
         return 6
+    ours, theirs = (
+        {letters(_first_and_last(name)) for name in each.typed_names()} for each in (lawyer, person)
+    )
+    typed = bool(ours and theirs)
+    if typed and ours.isdisjoint(theirs):
+        return 0
     same_firm = not lawyer.firms.isdisjoint(person.firms)
     if same_firm and not (lawyer.middles and person.middles):
         return 5
-    pairs = [(ours, theirs) for ours in lawyer.middles for theirs in person.middles]
+    pairs = [(a, b) for a in lawyer.middles for b in person.middles]
     agree = any(a[0] == b[0] and (1 in (len(a), len(b)) or a[1] == b[1]) for a, b in pairs)
     if pairs and not agree:
         misread = any(len({*(a[0] + b[0]).translate(_LOOKALIKE_INITIALS)}) == 1 for a, b in pairs)
-        return int(same_firm and misread and any(1 in map(len, pair) for pair in pairs))
+        return int(
+            same_firm and misread and not typed and any(1 in map(len, pair) for pair in pairs)
+        )
     if same_firm:
         return 5
     if not lawyer.places.isdisjoint(person.places):
@@ -170,7 +186,7 @@ def _fit(lawyer: _Lawyer, person: _Lawyer, surname: Frequency) -> int:
 
 def _names(people: list[_Lawyer]) -> list[str]:
     """Each one's commonest spelling; with a city, or else a firm, where another has it too."""
-    usual = [person.name or _usual(name for name, _ in person.sightings) for person in people]
+    usual = [person.name or _own_name(person) for person in people]
     if len(people) == 1:
         return usual
     bare = [name.partition(" (")[0] for name in usual]
@@ -182,6 +198,11 @@ def _names(people: list[_Lawyer]) -> list[str]:
         taken.add(name)
         names.append(name)
     return names
+
+
+def _own_name(person: _Lawyer) -> str:
+    names = [name for name, _ in person.sightings]
+    return with_typed_accents(_usual(names), Counter(names), person.typed_names())
 
 
 def _usual(names: Iterable[str]) -> str:

@@ -6,14 +6,15 @@ import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from pairrank import Mention, Resolver
-from pairrank_legal.counsel.mentions import places_in, with_place
+from pairrank_legal.counsel.mentions import TYPED, places_in, with_place
 from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, LAWYER, NON_PROFIT, PRO_SE
 from pairrank_legal.counsel.people import COMMON_SURNAMES
 from pairrank_legal.counsel.places import Place
 from pairrank_legal.firms.clusters import Counted, Variant, entities, link
-from pairrank_legal.firms.display import current_names, shown_name
+from pairrank_legal.firms.display import current_names, shown_name, with_typed_accents
 from pairrank_legal.firms.homonyms import bearers
 from pairrank_legal.firms.lawyers import resolve_lawyers
 from pairrank_legal.firms.same_firm import firm_keys, firm_strength
@@ -97,7 +98,11 @@ def _offices(seen: Seen) -> Iterator[tuple[str, list[Variant[Office]]]]:
     for group in entities(variants):
         counts = group[0].counts
         usual = min(counts, key=lambda name: (name.isupper(), not name.isascii(), -counts[name]))
-        yield group[0].reading.title or usual, group
+        yield group[0].reading.title or with_typed_accents(usual, counts, _typed(group[0])), group
+
+
+def _typed(variant: Variant[Any]) -> set[str]:
+    return {m.name for m, _ in variant.mentions if TYPED in m.evidence} if variant.typed else set()
 
 
 def _surnames(seen: Seen) -> Counter[str]:
@@ -132,7 +137,7 @@ def _firms(seen: Seen, kinds: Mapping[str, str], surnames: Counter[str]) -> list
 def _name(firm: Firm, surnames: Counter[str]) -> str:
     every = firm[0].counts if len(firm) == 1 else {n: c for v in firm for n, c in v.counts.items()}
     lawyers = set().union(*[m.members for variant in firm for m, _ in variant.mentions])
-    return shown_name(firm[0].counts, every, lawyers, surnames)
+    return shown_name(firm[0].counts, every, lawyers, surnames, _typed(firm[0]))
 
 
 def _placed(name: str, firm: Firm) -> str:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
+from pairrank_legal.counsel.people import is_first_name, is_known_firm
 from pairrank_legal.firms.clusters import Overlap
 from pairrank_legal.firms.spelling import GENERIC_WORDS, Spelling, alike, has_alike, outline
 
@@ -39,6 +40,8 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
 
     ``common`` holds the surnames that many unrelated firms could bear.
     """
+    if shared.typed and not shared.lawyers and not _could_be_retyped(one, other, shared):
+        return 0
     if one.personal or other.personal:
         if not shared.lawyers:
             return float(shared.city and _same_but_for_scanning(one, other, common))
@@ -87,6 +90,32 @@ def firm_strength(one: Spelling, other: Spelling, shared: Overlap, common: Conta
     return (len(matched) + same_lead / 2 + contained / 4) * same
 
 
+def _could_be_retyped(one: Spelling, other: Spelling, shared: Overlap) -> bool:
+    """Whether one typed name may be the other, shortened or with a slip of the finger.
+
+    Names that each have a word of their own may share only given names or a legal form, in any
+    language. So they must be lists of partners, of whom three stayed and one changed.
+    """
+    if one.personal or other.personal:
+        return False
+    ours, theirs = sorted((set(one.names), set(other.names)), key=len)
+    if ours <= theirs:
+        return True
+    is_known = is_known_firm(list(other.names))
+    found = {name for name in ours if any(_is_typo(name, its) for its in theirs)}
+    if found != ours:
+        are_partners = one.lists_partners or other.lists_partners or is_known
+        return are_partners and len(found) >= max(3, len(ours) - 1)
+    exact = (ours & theirs) - GENERIC_WORDS
+    telling = [name for name in exact if len(name) > 2 and not is_first_name(name)]
+    return bool(telling) or shared.dwarfed or is_known
+
+
+def _is_typo(word: str, other: str) -> bool:
+    longer = max(len(word), len(other))
+    return OSA.distance(word, other) <= (longer > 4) + (longer > 7)
+
+
 def _same_brand(one: Spelling, other: Spelling, shared: Overlap, rare: bool) -> bool:
     """Names that agree in their first word alone: a short form, or a new set of partners."""
     short, long = sorted((one, other), key=lambda spelling: len(set(spelling.names)))
@@ -133,6 +162,9 @@ def _same_but_for_scanning(one: Spelling, other: Spelling, common: Container[str
 
 def _same_lawyer(one: Spelling, other: Spelling, shared: Overlap, common: Container[str]) -> bool:
     """A lawyer's own practice, as "Ann Lee, P.C.", "Law Office of Ann B. Lee" or "Lee Law"."""
+    clash = one.initials and other.initials and one.initials != other.initials
+    if clash and shared.typed and one.initials[0] != other.initials[0]:
+        return False
     if shared.city and len(one.names) > 1 and one.names[:2] == other.names[:2]:
         return True  # two partners who read as one lawyer, or a second surname
     if not alike(one.names[-1], other.names[-1]):
@@ -142,7 +174,6 @@ def _same_lawyer(one: Spelling, other: Spelling, shared: Overlap, common: Contai
         return rare or not shared.far
     if not alike(one.names[0], other.names[0]):
         return False
-    clash = one.initials and other.initials and one.initials != other.initials
     return shared.city or (
         not clash and (rare or not shared.far or one.initials == other.initials != "")
     )

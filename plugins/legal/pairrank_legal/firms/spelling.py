@@ -17,12 +17,16 @@ _IGNORED = frozenset(
     terms_of("""
     the of and y at et al us usa llp lllp llc pllc pllp plc pc pa psc lpa apc ltd chtd chartered inc
     esq esqs etc jr sr ii iii iv
+    und scp sarl selarl selarlu selas selafa aarpi gmbh mbb mbh partg partgmbb srl slp ehf slf pty
     """)
 )
 _FORM_WORDS = frozenset(
     terms_of("""
     law lawfirm firm office group associates attorney lawyers legal partners co company corporation
     professional bufete
+    cabinet avocat avocats associés abogados asociados despacho advogados associados
+    studio legale associati associato avvocati kanzlei anwaltskanzlei rechtsanwalt rechtsanwälte
+    advocaten advokat advokatfirma advokatfirman advokatfirmaet solicitors barristers
     """)
 )
 #: Words that say what a firm does or where, which strangers share.
@@ -35,12 +39,15 @@ GENERIC_WORDS = frozenset(
     strategies strategic national american united international global general public community
     first liberty freedom affinity alliance capital capitol metro pacific atlantic western eastern
     northern southern central midwest coast mountain valley peoples workers health insurance for
+    maître
     """)
 )
 _PARTICLES = frozenset({"mc", "mac", "o", "de", "di", "del", "van", "von", "la", "le", "st", "du"})
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")  # WilmerHale, but not MacLean
 _LEADING_LETTERS = re.compile(r"^([A-Z])\.? ?(?:&|and) ?([A-Z])\b")  # K & L Gates
-_SEPARATORS = re.compile(r"[\s,&+/]+|\.(?=[A-Z][a-z])|-(?<=[a-z]{3}-)(?=[A-Z][a-z]{2})")
+_SEPARATORS = re.compile(
+    r"[\s,&+/]+|\.(?=[A-Z][a-z])|-(?<=[a-z]{3}-)(?=[A-Z][a-z]{2})|-(?<=[A-ZÀ-Þ]{3}-)(?=[A-ZÀ-Þ]{4})"
+)
 _USUAL = re.compile(r"(?:[A-Z](?:[a-z]++|\.)(?:,? |$)|& |of |and )+")
 _GLUED = re.compile(r"(?<=[a-z]{4})(?=(?:law|llp)\b)")
 _BRACKETS = re.compile(r"\([^()]*\)")
@@ -51,12 +58,14 @@ class Spelling(NamedTuple):
     """``names`` are the proper names in order; ``form`` is filler such as ``law group``.
 
     A ``personal`` name is one lawyer's, so its first word is a first name and not a brand.
+    One that ``lists_partners`` has a comma or an ampersand between them.
     """
 
     names: tuple[str, ...]
     initials: str
     form: str
     personal: bool
+    lists_partners: bool
 
     @property
     def key(self) -> str:
@@ -97,12 +106,12 @@ def spelling_of(name: str, *, lawyer: bool = False) -> Spelling:
         names.append(particle)
     # "Ann Lee" alone may be two partners, as "Bryan Cave" is.
     marked = initials or form or (len(kept) == 3 and all(map(people.is_first_name, kept[:2])))
-    personal = lawyer or (bool(marked) and not _PARTNERS.search(text) and people.is_person(kept))
+    lists_partners = _PARTNERS.search(text) is not None
+    personal = lawyer or (bool(marked) and not lists_partners and people.is_person(kept))
     if personal and len(names) > 2 and not initials:
         names, initials = [names[0], names[-1]], names[1][0]
-    return Spelling(
-        tuple(names) or (initials or name.casefold(),), initials, " ".join(form), personal
-    )
+    proper = tuple(names) or (initials or name.casefold(),)
+    return Spelling(proper, initials, " ".join(form), personal, lists_partners)
 
 
 @memo

@@ -44,8 +44,8 @@ def employer(firm: Variant[Spelling], employers: Mapping[str, str]) -> str | Non
 
 def _as_lawyer(firm: Variant[Spelling]) -> str:
     """The name as a lawyer's evidence, if it is two bare words that never have a suffix."""
-    names, _, form, personal = firm.reading
-    if len(names) != 2 or form or personal:
+    names = firm.reading.names
+    if len(names) != 2 or firm.reading.form or firm.reading.personal:
         return ""
     for mention, _ in firm.mentions:
         if "&" in mention.name or any(each[:7] == "suffix:" for each in mention.evidence[-1:]):

@@ -43,13 +43,18 @@ _OTHER_SPELLINGS = {
 }
 _PARTS = {"N": "northern", "S": "southern", "E": "eastern", "W": "western", "M": "middle"}
 _PARTS |= {"C": "central", "": ""}
-_FEDERAL = re.compile(r"\b(?:united states|u ?s|federal) (?:district|dist) (?:court|ct)\b|\busdc\b")
+_FEDERAL = re.compile(
+    r"\b(?:united states|u ?s|federal) (?:district|dist) (?:court|ct)\b|\busdc\b"
+    r"|\bdistrict court of the united states\b"
+)
 _TERRITORIAL = re.compile(
-    r"district court (?:of|for) (?:the )?(guam|virgin islands|northern mariana islands)\b"
+    r"district court (?:(?:of|for) )?(?:the )?(guam|virgin islands|northern mariana islands)\b"
     r"|(guam|virgin islands|northern mariana islands) district court"
 )
-_FILLER = re.compile(r"^(?: ?\b(?:in|for|of|the)\b)+")
+_FILLER = re.compile(r"^(?: *\b(?:in|and|for|of|the|district (?:court|ct))\b)+")
 _DIVISION = re.compile(r"\s*(?:\(.*|[,-][^,-]*\bdiv(?:ision|\.)?\b.*)", re.IGNORECASE)
+_SEAT = re.compile(r"(?:,| at | [-–] )[^,]*$", re.IGNORECASE)
+_OTHER_COURT = re.compile(r"bankr|appeal|\bcir(?:cuit|\b)|judicial", re.IGNORECASE)
 
 
 @attrs.frozen
@@ -65,19 +70,28 @@ class District:
 def find_district(court: str) -> District | None:
     """The district that a text names.
 
-    It may be written out, as in citations ("N.D. Ill."), or as PACER's id ("ilnd").
+    It may be written out, as in citations ("N.D. Ill."), as CourtListener does ("District Court,
+    N.D. Illinois"), as PACER does ("Illinois Northern District Court"), or as PACER's id ("ilnd").
     """
-    words = _words(_DIVISION.sub("", court))
+    name = _DIVISION.sub("", court)
+    if found := _district_named(name):
+        return found
+    return None if _OTHER_COURT.search(court) else _district_named(_SEAT.sub("", name))
+
+
+def _district_named(name: str) -> District | None:
+    words = _words(name)
     if territory := _TERRITORIAL.match(words):
         words = f"district of {territory[1] or territory[2]}"
     federal = _FEDERAL.search(words) is not None
     words = re.sub(r"\bdist\b", "district", _FEDERAL.sub("", words))
-    words = _FILLER.sub("", words).replace(" of the ", " ").replace(" of ", " ")
-    spellings, parts = _spellings(), words.split()
+    parts = [word for word in _FILLER.sub("", words).split() if word not in ("of", "the")]
+    spellings = _spellings()
     # Only in a federal court's name can the rest be a division or a seat.
     for length in range(len(parts), 0 if federal else len(parts) - 1, -1):
         if found := spellings.get("".join(parts[:length])):
             return found
+    # States have district courts too, so "District Court of Maryland" is not enough.
     return spellings.get("district" + "".join(parts)) if federal else None
 
 
@@ -114,7 +128,13 @@ def _spellings() -> dict[str, District]:
     cited, pacer = {}, {}
     for state, postal, short, part, district in _districts():
         for place in (state, postal, short, *_OTHER_SPELLINGS.get(postal, ())):
-            for form in (f"{part}d{place}", f"{_PARTS[part]}district{place}"):
+            forms = [f"{part}d{place}", f"{_PARTS[part]}district{place}"]
+            if part:
+                forms += [
+                    f"{place}{_PARTS[part]}{end}" for end in ("", "district", "districtcourt")
+                ]
+                forms += [f"district{_PARTS[part]}{place}", f"{part}district{place}"]
+            for form in forms:
                 cited[_words(form).replace(" ", "")] = district
         pacer[f"{postal}{part}d".lower()] = district
     return cited | pacer | {"nmid": cited["dnmi"]}

@@ -10,10 +10,18 @@ from collections.abc import Iterable
 
 from pairrank_legal.counsel.cleaning import fold
 
+_RANK = (
+    r"(?:(?:united states|chief|senior|district|magistrate|circuit|bankruptcy|presiding|visiting"
+    r"|designated|acting|associate|assistant|deputy|retired|recalled|special|federal|referred to"
+    r"|administrative(?: law)?|supervising|status|pro tem\w*"
+    r"|(?:superior |supreme |county )?court)\b"
+    r"|u\.? ?s\b\.?|(?:mag|dist|ret|assoc|ch)\b\.?|sr\b\.?(?=[ -][djum]))[ /-]*"
+)
 _TITLE = re.compile(
-    r"\b(?:(?:the )?hon(?:orable)?\b\.?|(?:(?:united states|u\. ?s\.|chief|senior|sr\.(?= [dj])"
-    r"|district|magistrate|mag\.|circuit|bankruptcy|presiding|visiting)\s*)*judge\b"
-    r"|^justice (?=\w)|chief\b|magistrate\b|u\.?s\.?[dm]\.?j\b\.?)",
+    rf"\b(?:(?:the )?hon(?:orable)?\b\.?|(?:{_RANK}){{0,6}}(?:judge(?: pro tem\w*)?|magistrate)\b"
+    rf"|^(?:mrs?\. |madam )?(?:{_RANK}){{0,6}}(?:justice|mag\.?|[dm]j|alj|commissioner|referee"
+    r"|(?:vice )?chancellor|special master)[ -](?=\w)"
+    r"|chief\b|(?:u\.?s\.?[dmb]\.?j|j\.?s\.?c)\b\.?|(?:referred|presiding)\b)",
     re.IGNORECASE,
 )
 _HEADING = re.compile(r"^.*\b(?:opinion|order|memorandum|decision)\b(?: by| of)?", re.IGNORECASE)
@@ -30,8 +38,9 @@ def judge_name(line: str) -> str:
     """The first judge in a line such as "JACK B. WEINSTEIN, Senior District Judge:", or ""."""
     line = unicodedata.normalize("NFKC", line)
     line = _HEADING.sub("", " ".join(re.sub(r"\(.*?\)", "", line).split()))
-    for piece in _TITLE.split(line):
-        first, _, rest = piece.strip(" ,.:").partition(",")
+    pieces = _TITLE.split(line)
+    for piece in pieces[1:] if _opens_with_a_title(pieces) else pieces:
+        first, _, rest = piece.strip(" ,.:/-").partition(",")
         words = _WORD.findall(first)
         given = [word for word in _WORD.findall(rest) if not _GENERATION.fullmatch(word)]
         if len(words) == 1 and given and len(given[0].strip(".")) > 2:  # "Ash, Mary"
@@ -41,6 +50,13 @@ def judge_name(line: str) -> str:
             name = " ".join(map(_capitalized, words)).rstrip(".")
             return "" if len(words) > 5 or _NOBODY.search(name) else name
     return ""
+
+
+def _opens_with_a_title(pieces: list[str]) -> bool:
+    """In "Settlement Judge Mary Ash", the word before "Judge" belongs to the title."""
+    is_no_name = re.fullmatch(r"[\w-]+ *|.* (?:by|to):? *", pieces[0]) is not None
+    # "ASH District Judge" is followed by nothing, or by a stop and another judge.
+    return is_no_name and len(pieces) > 1 and re.match(r" +[^\W\d]", pieces[1]) is not None
 
 
 def fullest_names(judges: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:

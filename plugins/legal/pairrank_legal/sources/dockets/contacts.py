@@ -8,6 +8,7 @@ from functools import lru_cache
 import attrs
 
 from pairrank_legal.counsel import without_suffix
+from pairrank_legal.counsel.buildings import is_building
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.people import lawyer_key
 from pairrank_legal.counsel.places import STATE_CODES
@@ -37,7 +38,8 @@ _ADDRESS = re.compile(
 )
 #: Where a name ends and an address, a number or a mailbox begins.
 _PRIVATE = re.compile(
-    r"(?<!\w)(?:(?:p\.? ?o\.? ?|post office )(?:box|drawer)|(?:box|drawer|suite|ste|room|apt)\b\.?"
+    r"(?<!\w)(?:(?:p\.? ?o\.? ?|post office )(?:box|drawer)"
+    r"|(?:box|drawer|pob|pmb|pier|suite|ste|room|apt)\b\.?"
     r"(?= *(?:#|\d|\w\b))|(?:e-?mail|fax|tel|phone)\b|[(#+]?\d|www\.|http)|[^\s,(]*@"
     r"|[A-Za-z]-?\d{3}|, (?:one|two|three|four|five|ten) ",
     re.IGNORECASE,
@@ -73,6 +75,11 @@ class Contact:
     state: str = ""
     domain: str = ""
     pro_se: bool = False
+
+    @property
+    def shows_a_practice(self) -> bool:
+        """Whether the firm's name speaks of law or of partners, or it has its own mail domain."""
+        return bool(self.firm and (self.domain or _FIRM_MARK.search(self.firm)))
 
 
 @lru_cache(maxsize=1 << 15)
@@ -141,7 +148,7 @@ def _is_address(line: str) -> bool:
     if not name:
         return True
     is_firm = _FIRM_MARK.search(name) or without_suffix(name) != name
-    return not is_firm and _ADDRESS.search(name) is not None
+    return not is_firm and (_ADDRESS.search(name) is not None or is_building(name))
 
 
 def _is_own_name(line: str, lawyer: str) -> bool:

@@ -66,4 +66,4 @@ def _lead(firm: str) -> str:
 
 def _mention(name: str, kind: str, appearances: tuple[Appearance, ...]) -> Mention:
     places = dict.fromkeys((a.city, a.state) for a in appearances if a.state)
-    return mention_of(name, kind, [a.lawyer for a in appearances if a.lawyer], places)
+    return mention_of(name, kind, [a.lawyer for a in appearances if a.lawyer], places, typed=True)

@@ -55,7 +55,8 @@ def side_in(
         unplaced = sum(map(len, groups))
     only = place if len(entries) == 1 and any(place) else None
     mentions = (
-        mention_of(e.name, e.kind, e.lawyers, filter(None, [e.place or only])) for e in entries
+        mention_of(e.name, e.kind, e.lawyers, filter(None, [e.place or only]), typed=True)
+        for e in entries
     )
     return tuple(dict.fromkeys(mentions)), unplaced
 
