@@ -88,7 +88,8 @@ def test_parties(recorded, printed, agrees):
     [
         ({}, None, (0.0, "idb")),
         ({"JUDGMENT": "4"}, None, (1.0, "ruling")),
-        ({"JUDGMENT": "0", "DISP": "13"}, None, (1.0, "ruling")),
+        ({"JUDGMENT": "0", "DISP": "14"}, None, (1.0, "ruling")),
+        ({"JUDGMENT": "0", "DISP": "13"}, None, (None, None)),
         ({"JUDGMENT": "0", "DISP": "13"}, True, (0.5, "idb")),
     ],
 )
@@ -204,7 +205,7 @@ def test_an_idb_in_deflate64_is_read_and_checked(tmp_path, idb_file, legal_conte
 
 def test_a_consent_judgment_is_no_recorded_win(cap_case, cap_file, idb_file, legal_context):
     options = {"idb": idb_file({"DISP": "5"})}
-    for preset, expected in [(None, (1.0, "ruling")), ("paper", (0.0, "idb"))]:
+    for preset, expected in [(None, (None, None)), ("paper", (0.0, "idb"))]:
         context = legal_context(RulingLabeler(), options, preset=preset)
         (contest,) = CapSource().read([cap_file(cap_case())], context)
         assert (contest.outcome, contest.origin) == expected

@@ -116,13 +116,15 @@ def _whole_dockets(
 def _count(
     table: pa.Table, places: Sequence[tuple[str, int | None]], stage: Stage, context: Context
 ) -> None:
-    rows = table.select(["error", "excluded", *_LEFT_OUT]).to_pylist()
+    rows = table.select(["error", "excluded", "unlinked", *_LEFT_OUT]).to_pylist()
     for row, (file, number) in zip(rows, places, strict=True):
         if row["error"]:
             context.skip(stage, _DAMAGED, InputError(row["error"], file, number))
         elif row["excluded"]:
             stage.drop(row["excluded"], example=f"{file}, row {number}" if number else file)
         else:
+            if row["unlinked"]:
+                stage.note(f"its own idb_data is left out, {row['unlinked']}")
             for column, note in _LEFT_OUT.items():
                 if row[column]:
                     stage.note(note, row[column])
@@ -147,13 +149,15 @@ def _contest(
     row: dict[str, Any], directory: Directory, linker: DocketLinker | None, context: Context
 ) -> Contest:
     """The FJC's own file is newer than the copy in a docket, and so comes first."""
-    result = Result(row["ending"] or (UNKNOWN if row["terminated"] else PENDING), row["winner"])
-    subject, ended = read_subject(row["nature"]), row["terminated"]
+    ended = row["terminated"] or row["ended"]
+    result = Result(row["ending"] or (UNKNOWN if ended else PENDING), row["winner"])
+    subject = read_subject(row["nature"])
     filing = linker.link(DocketQuery(*(row[name] for name in _QUERY))) if linker else None
     if filing is not None:
         subject = filing.subject or subject
         if filing.result.ending != UNKNOWN:
-            result, ended = filing.result, ended or filing.terminated
+            result = filing.result
+            ended = row["terminated"] or filing.terminated
     sides = [directory.mentions(map(_appearance, map(tuple, row[side]))) for side in _SIDES]
     attributes = case_attributes(
         context_of(sides[0], sides[1], row["roles"]),

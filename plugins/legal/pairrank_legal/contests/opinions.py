@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from pairrank import Contest, Context, InputError, Source
+from pairrank import Contest, Context, InputError, Label, Source
 from pairrank_legal.records.attributes import PREDICTED, RECORDED, case_attributes
 from pairrank_legal.records.subjects import in_words
 from pairrank_legal.sources.json_files import Record, holds_json, json_files, read_records
@@ -60,9 +60,10 @@ class CapSource(Source):
         stage = context.funnel.stage("labelled", "cases")
         for reading in corpus.readings():
             if reading.civil:
-                contest = _contest(reading, linker.link(reading.case) if linker else None, context)
+                link = linker.link(reading.case) if linker else None
+                contest = _contest(reading, link, context)
                 stage.keep()
-                stage.note(_describe(contest))
+                stage.note(_describe(contest, link, context))
                 yield contest
 
 
@@ -82,10 +83,7 @@ def _is_broken(record: Record | InputError) -> bool:
 
 def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
     """The court's record comes first, and the labeler fills in what it lacks."""
-    outcome = None
-    # The paper takes every recorded winner, whether or not the loser fought.
-    if link is not None and (link.contested or context.settings.preset == "paper"):
-        outcome = 0.5 if link.settled and context.settings.draws else link.outcome
+    outcome = _recorded(link, context) if link else None
     contest = Contest(
         reading.case.id,
         reading.defendants,
@@ -96,9 +94,8 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
         origin=None if outcome is None else IDB,
     )
     if context.labeler is not None:
-        contest = contest.labelled(
-            reading.label, tau=context.settings.tau, origin=context.labeler.name
-        )
+        label = Label(type=reading.label.type) if _has_no_winner(link, context) else reading.label
+        contest = contest.labelled(label, tau=context.settings.tau, origin=context.labeler.name)
     case, case_type = reading.case, contest.type or "other"
     attributes = case_attributes(
         reading.counsel,
@@ -113,9 +110,26 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
     return attrs.evolve(contest, type=case_type, attributes=attributes)
 
 
-def _describe(contest: Contest) -> str:
+def _recorded(link: Link, context: Context) -> float | None:
+    draws = context.settings.draws
+    if context.settings.preset != "paper":
+        return link.result.outcome(draws)
+    # The paper takes every coded winner, whether or not the loser fought.
+    return 0.5 if draws and link.settled and link.coded_winner is None else link.coded_winner
+
+
+def _has_no_winner(link: Link | None, context: Context) -> bool:
+    return (
+        link is not None and link.result.rules_out_a_winner and context.settings.preset != "paper"
+    )
+
+
+def _describe(contest: Contest, link: Link | None, context: Context) -> str:
+    drawn = contest.origin == IDB and contest.outcome == 0.5
+    if link and (drawn or _has_no_winner(link, context)):
+        return f"{link.result.ending}, in the IDB"
     if contest.origin == IDB:
-        return "settled, in the IDB" if contest.outcome == 0.5 else "recorded in the IDB"
+        return "recorded in the IDB"
     return (
         f"read from the opinion by {contest.origin}"
         if contest.origin

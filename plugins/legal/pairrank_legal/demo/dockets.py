@@ -104,11 +104,16 @@ def as_archived(suit: Lawsuit, parties: Sequence[Listing]) -> Json:
 
 
 def as_scales(suit: Lawsuit, parties: Sequence[Listing]) -> Json:
-    """A case of SCALES."""
+    """A case as SCALES' parser writes it."""
 
     def counsel(entry: Entry) -> Json:
-        fields = {"name": entry.name, "office_name": entry.firm, "address": entry.address}
-        return fields | {"email": entry.email, "counsel_terminating_date": _us_date(entry.left)}
+        block = {
+            "office_name": entry.firm or None,
+            "address": entry.address,
+            "email": entry.email or None,
+            "terminating_date": _us_date(entry.left),
+        }
+        return {"name": entry.name, "entity_info": block, "is_pro_se": not entry.email}
 
     head = _head(suit)
     return {
@@ -122,8 +127,7 @@ def as_scales(suit: Lawsuit, parties: Sequence[Listing]) -> Json:
         "judge": f"Judge {suit.judge.name}",
         "notice": NOTICE,
         "parties": [
-            {"name": name, "role": role, "is_pro_se": not entries[0].email}
-            | {"counsel": [counsel(entry) for entry in entries if entry.email]}
+            {"name": name, "role": role, "entity_info": {}, "counsel": list(map(counsel, entries))}
             for role, name, entries in parties
         ],
     }

@@ -57,7 +57,7 @@ def _joined(
     for case, link in cases:
         example = given.pop(case.id, Example(case.id, ""))
         if link is not None:
-            if example.plaintiff_won is None and link.outcome is not None and link.contested:
+            if example.plaintiff_won is None and link.outcome is not None:
                 example = attrs.evolve(example, plaintiff_won=link.outcome == 0)
             example = attrs.evolve(example, case_type=example.case_type or link.type)
         yield attrs.evolve(example, text=case.document if case.text else "")

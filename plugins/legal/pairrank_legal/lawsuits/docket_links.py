@@ -58,36 +58,39 @@ class DocketLinker:
 
     def link(self, docket: DocketQuery) -> Filing | None:
         """The row that records the docket's end, if it is certain."""
-        found = self._find(docket)
-        self._stage.keep()
-        self._stage.note(found if isinstance(found, str) else MATCHED)
-        return None if isinstance(found, str) else found
-
-    def _find(self, docket: DocketQuery) -> Filing | str:
-        """The row, or the reason why there is none."""
         found = docket.key()
-        if found is None:
-            return NO_NUMBER
-        key, office = found
-        rows = [row for row in self._filings.get(key, ()) if _same(office, row.office)]
-        if not rows:
-            return NOT_FOUND
-        if docket.terminated and any(row.terminated for row in rows):
-            gaps = [abs((row.terminated or dt.date.min) - docket.terminated) for row in rows]
-            if min(gaps) > SLACK:
-                return OTHER_END
-            rows = [row for row, gap in zip(rows, gaps, strict=True) if gap == min(gaps)]
-        else:
-            # The docket may have been saved before the end. A reopened lawsuit's last row counts.
-            rows = [r for r in rows if _same_day(r, rows, docket) or _parties_agree(r, docket)]
-            if not rows:
-                return OTHER_PARTIES
-            latest = {row.office: row.filed for row in sorted(rows, key=_opened)}
-            rows = [row for row in rows if row.filed == latest[row.office]]
-            rows = [row for row in rows if row.terminated] or rows
-        if len({row.result for row in rows}) > 1:
-            rows = [row for row in rows if _parties_agree(row, docket)]
-        return rows[0] if len({row.result for row in rows}) == 1 else AMBIGUOUS
+        row = matching_row(docket, self._filings.get(found[0], ()) if found else ())
+        self._stage.keep()
+        self._stage.note(row if isinstance(row, str) else MATCHED)
+        return None if isinstance(row, str) else row
+
+
+def matching_row(docket: DocketQuery, filings: Iterable[Filing]) -> Filing | str:
+    """The row that records the docket's end, or the reason why there is none."""
+    found = docket.key()
+    if found is None:
+        return NO_NUMBER
+    key, office = found
+    rows = [row for row in filings if row.key == key and _same(office, row.office)]
+    if not rows:
+        return NOT_FOUND
+    offices = {r.office for r in rows if _same_day(r, docket) or _parties_agree(r, docket)}
+    rows = [row for row in rows if row.office in offices]
+    if not rows:
+        return OTHER_PARTIES
+    if docket.terminated and any(row.terminated for row in rows):
+        gaps = [abs((row.terminated or dt.date.min) - docket.terminated) for row in rows]
+        if min(gaps) > SLACK:
+            return OTHER_END
+        rows = [row for row, gap in zip(rows, gaps, strict=True) if gap == min(gaps)]
+    else:
+        # The docket may have been saved before the end. A reopened lawsuit's last row counts.
+        latest = {row.office: row.filed for row in sorted(rows, key=_opened)}
+        rows = [row for row in rows if row.filed == latest[row.office]]
+        rows = [row for row in rows if row.terminated] or rows
+    if len({row.result for row in rows}) > 1:
+        rows = [row for row in rows if _parties_agree(row, docket)]
+    return rows[0] if len({row.result for row in rows}) == 1 else AMBIGUOUS
 
 
 def _same(office: str | None, other: str | None) -> bool:
@@ -98,9 +101,8 @@ def _opened(row: Filing) -> dt.date:
     return row.filed or dt.date.min
 
 
-def _same_day(row: Filing, rows: list[Filing], docket: DocketQuery) -> bool:
-    """Whether the row's lawsuit was first opened on the day that the docket gives."""
-    return any(r.office == row.office and r.filed and r.filed == docket.filed for r in rows)
+def _same_day(row: Filing, docket: DocketQuery) -> bool:
+    return row.filed is not None and row.filed == docket.filed
 
 
 def _parties_agree(row: Filing, docket: DocketQuery) -> bool:

@@ -19,7 +19,7 @@ from pairrank import Context, DataWarning, Funnel
 from pairrank_legal.records.cases import Case
 from pairrank_legal.records.districts import district_code
 from pairrank_legal.records.docket_numbers import Docket, parse_dockets
-from pairrank_legal.records.endings import UNCONTESTED
+from pairrank_legal.records.endings import UNKNOWN, Result
 from pairrank_legal.records.parties import is_telling, party_agrees
 from pairrank_legal.sources.cap.reader import STAGE, read_cases
 from pairrank_legal.sources.idb import Filing, Key, read_filings
@@ -34,14 +34,17 @@ OTHER_PARTIES = "unmatched: other parties"
 
 @attrs.frozen
 class Link:
-    """The court's record of a lawsuit. ``outcome`` is the defendant's: 1, 0 or ``None``."""
+    """The court's record of a lawsuit. ``outcome`` is the defendant's: 1, 0 or ``None``.
+
+    Only a contested judgment has an outcome. The row's own ``coded_winner`` may name one anyway.
+    """
 
     outcome: float | None
     type: str | None
     settled: bool = False
     subject: str | None = attrs.field(default=None, eq=False)
-    #: False after a judgment by default or consent, whose ``outcome`` nobody fought for.
-    contested: bool = attrs.field(default=True, eq=False)
+    result: Result = attrs.field(default=Result(UNKNOWN), eq=False)
+    coded_winner: float | None = attrs.field(default=None, eq=False)
 
 
 class Linker:
@@ -90,8 +93,9 @@ class Linker:
         fitting = [rows for rating, rows in rated if rating == best]
         # Consolidated lawsuits share an opinion, which can take a result that they all record.
         rivals = len({rows[0].key for rows in fitting}) < len(fitting)
-        links = {_link(row) for rows in fitting for row in rows}
-        return AMBIGUOUS if rivals or len(links) > 1 else links.pop()
+        links = [_link(row) for rows in fitting for row in rows]
+        meanings = {(link, link.result.rules_out_a_winner, link.coded_winner) for link in links}
+        return AMBIGUOUS if rivals or len(meanings) > 1 else links[0]
 
 
 def linked_cases(
@@ -110,8 +114,8 @@ def linked_cases(
 
 
 def _link(row: Filing) -> Link:
-    subject = row.subject.name if row.subject else None
-    return Link(row.outcome, row.type, row.settled, subject, row.result.ending not in UNCONTESTED)
+    subject, case_type = attrs.astuple(row.subject) if row.subject else (None, None)
+    return Link(row.result.winner, case_type, row.settled, subject, row.result, row.coded_winner)
 
 
 def _keys(case: Case) -> list[tuple[Key, Docket]]:
@@ -126,7 +130,7 @@ def _current(rows: list[Filing]) -> list[Filing]:
     """The last opening before the decision. A pending copy of a closed row says nothing more."""
     latest = max(row.filed or dt.date.min for row in rows)
     rows = [row for row in rows if (row.filed or dt.date.min) == latest]
-    return [row for row in rows if row.outcome is not None or row.settled] or rows
+    return [r for r in rows if r.coded_winner is not None or r.result.rules_out_a_winner] or rows
 
 
 def _agreement(rows: list[Filing], case: Case) -> int:

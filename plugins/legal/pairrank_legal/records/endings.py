@@ -22,7 +22,6 @@ ENDINGS = (
     *(JUDGMENT, SPLIT, SETTLED, CONSENT, DEFAULT, DISMISSED, OTHER),
     *(TRANSFERRED, UNKNOWN, PENDING),
 )
-UNCONTESTED = (DEFAULT, CONSENT)
 #: After these the dispute may have gone on, so they do not enter a settlement rate.
 INCONCLUSIVE = (TRANSFERRED, UNKNOWN, PENDING)
 
@@ -39,10 +38,14 @@ _UNLESS_A_WINNER = {**dict.fromkeys((2, 3, 14), DISMISSED), **dict.fromkeys((16,
 
 @attrs.frozen
 class Result:
-    """An ending, and after a contested judgment the defendant's share of the win."""
+    """An ending, and after a contested judgment the defendant's share of the win.
+
+    A record that ``rules_out_a_winner`` says that there was none. Others may only fail to name one.
+    """
 
     ending: str
     winner: float | None = None
+    rules_out_a_winner: bool = attrs.field(default=False, eq=False, kw_only=True)
 
     def outcome(self, draws: bool | None) -> float | None:
         """What the model is told. With ``draws``, settlements and split judgments are draws."""
@@ -53,9 +56,9 @@ class Result:
 def recorded_result(disposition: int | None, judgment: int | None) -> Result:
     """The result that the Integrated Database's ``DISP`` and ``JUDGMENT`` stand for."""
     if disposition in _WITHOUT_A_WINNER:
-        return Result(_WITHOUT_A_WINNER[disposition])
+        return Result(_WITHOUT_A_WINNER[disposition], rules_out_a_winner=True)
     if judgment in (1, 2):
         return Result(JUDGMENT, float(judgment == 2))
     if judgment == 3:
-        return Result(SPLIT)
+        return Result(SPLIT, rules_out_a_winner=True)
     return Result(UNKNOWN if disposition is None else _UNLESS_A_WINNER.get(disposition, OTHER))

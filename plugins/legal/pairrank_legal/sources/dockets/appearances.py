@@ -20,11 +20,6 @@ from pairrank_legal.sources.dockets.sheet import DocketSheet, Party
 #: Whoever leaves this near the end, and in the last tenth of the lawsuit, saw it through.
 GRACE = dt.timedelta(30)
 
-_MAIN_ROLE = re.compile(
-    r"(?:(?:lead|consol(?:idated)?|class|named|in re) )*"
-    r"(?:(plaintiff|petitioner|appellant|relator|complainant)|defendant|respondent|appellee)s?"
-    r"(?: consolidated)?"
-)
 _SECOND_HAND = re.compile(r"counter|cross|third|3rd|fourth")
 
 
@@ -61,7 +56,7 @@ def appearances_in(sheet: DocketSheet) -> Appearances:
                 contacts[attorney.name] = found
     sides, listed = [], set()
     for side in (DEFENDANT, PLAINTIFF):
-        parties = [party for party in sheet.parties if _side(party.role) == side]
+        parties = [party for party in sheet.parties if party.side == side]
         listed |= {attorney.name for party in parties for attorney in party.attorneys}
         sides.append(dict(_staying(parties, sheet, contacts)))
     stayed = {name for side in sides for name in side}
@@ -94,7 +89,8 @@ def _staying(
 
 @lru_cache(maxsize=1 << 12)
 def _appearance(entry: str, client: str, contact: Contact) -> Appearance:
-    if contact.pro_se or (letters(entry) == letters(client) and not contact.firm):
+    # A litigant's own block names a prison or an employer, unless they are a lawyer.
+    if contact.pro_se or (letters(entry) == letters(client) and not contact.shows_a_practice):
         return Appearance()
     kind = _kind_of(contact.firm) if contact.firm else LAWYER
     if kind == FIRM and letters(contact.firm) == letters(without_suffix(client)):
@@ -104,14 +100,6 @@ def _appearance(entry: str, client: str, contact: Contact) -> Appearance:
 
 
 _kind_of = lru_cache(maxsize=1 << 15)(kind_of)
-
-
-@lru_cache(maxsize=1024)
-def _side(role: str) -> str | None:
-    """The side of a role such as "Lead Plaintiff", or of the first in "Defendant/Counter..."."""
-    first = re.split(r"[/(,]| and |-(?=counter|cross|appell)", role.lower())[0]
-    found = _MAIN_ROLE.fullmatch(" ".join(re.findall(r"[a-z0-9]+", first)))
-    return None if found is None else PLAINTIFF if found[1] else DEFENDANT
 
 
 @lru_cache(maxsize=1024)

@@ -7,11 +7,15 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import attrs
+
 from pairrank import InputError
 from pairrank_legal.records.attributes import web_address
-from pairrank_legal.records.endings import PENDING, UNKNOWN, Result, recorded_result
+from pairrank_legal.records.districts import district_code
+from pairrank_legal.records.docket_numbers import parse_dockets
+from pairrank_legal.sources.dockets import internet_archive
 from pairrank_legal.sources.dockets.sheet import UNDATED, Attorney, DocketSheet, Party
-from pairrank_legal.sources.idb.filings import whole_number
+from pairrank_legal.sources.idb.filings import Filing, parse_filing
 from pairrank_legal.sources.json_fields import as_text, objects_in, optional_text, parse_json
 
 Json = dict[str, Any]
@@ -22,6 +26,15 @@ _US_DATE = re.compile(r"(\d\d?)/(\d\d?)/(\d{4})")
 _GONE = re.compile(r"terminated|suspended|inactive|disbarred", re.IGNORECASE)
 #: CourtListener's codes for those words.
 _GONE_CODES = range(5, 10)
+#: CourtListener's names for the columns of the IDB.
+_IDB_FIELDS = {
+    "OFFICE": "office",
+    "NOS": "nature_of_suit",
+    "DISP": "disposition",
+    "JUDGMENT": "judgment",
+    "PLT": "plaintiff",
+    "DEF": "defendant",
+}
 
 
 def parse_docket(data: bytes) -> DocketSheet | None:
@@ -40,19 +53,18 @@ def parse_docket(data: bytes) -> DocketSheet | None:
         raise InputError("not a docket: it needs a court and a docket number")
     idb = record["idb_data"] if isinstance(record.get("idb_data"), dict) else {}
     page = optional_text(record.get("absolute_url"))
-    parties = objects_in(record, "parties")
+    title = " ".join(_text(record, "case_name", "case_name_full").split())
     return DocketSheet(
         court=court,
         number=number,
-        title=" ".join(_text(record, "case_name", "case_name_full").split()),
+        title=title,
         filed=_date(record, "date_filed", "filing_date"),
-        terminated=_date(record, "date_terminated", "terminating_date")
-        or _ended(idb, "date_terminated"),
-        nature=_text(idb, "nature_of_suit") or _text(record, "nature_of_suit", "nature_suit"),
+        terminated=_date(record, "date_terminated", "terminating_date"),
+        nature=_text(record, "nature_of_suit", "nature_suit"),
         judge=optional_text(record.get("assigned_to_str") or record.get("judge")),
         url=_SITE + page if page.startswith("/docket/") else web_address(page),
-        parties=tuple(role for party in parties for role in _roles_of(party, record.get("id"))),
-        result=_result(idb),
+        parties=tuple(_parties(record, title)),
+        filing=_filing(idb, court, number) if idb else None,
     )
 
 
@@ -70,13 +82,29 @@ def _court(value: object) -> str:
     return as_text(value.get("id") if isinstance(value, dict) else value, "court")
 
 
-def _result(idb: Json) -> Result | None:
+def _filing(idb: Json, court: str, number: str) -> Filing | None:
+    """The docket's row of the IDB. A district or number that it lacks is taken from the docket."""
+    district = district_code(last_segment(_court(idb.get("district"))) or court)
+    serial = _text(idb, "docket_number") or next((d.serial for d in parse_dockets(number)), None)
+    if district is None or serial is None:
+        return None
+    cells = {column: _text(idb, field) for column, field in _IDB_FIELDS.items()}
+    cells |= {"DISTRICT": district, "DOCKET": str(serial)}
     try:
-        codes = [whole_number(_text(idb, name), name) for name in ("disposition", "judgment")]
+        return parse_filing(cells, _date(idb, "date_filed"), _date(idb, "date_terminated"))
     except ValueError as error:
         raise InputError(f"idb_data: {error}") from None
-    result = recorded_result(*codes)
-    return None if result.ending in (UNKNOWN, PENDING) else result
+
+
+def _parties(record: Json, title: str) -> list[Party]:
+    listed = objects_in(record, "parties")
+    types = [entry for party in listed for entry in objects_in(party, "party_types")]
+    if not types or any(map(docket_of, types)):
+        return [role for party in listed for role in _roles_of(party, record.get("id"))]
+    parties = []
+    for party in internet_archive.with_own_types(listed):
+        parties += internet_archive.on_one_side(list(_roles_of(party, record.get("id"))), title)
+    return internet_archive.with_own_departures(parties)
 
 
 def _roles_of(party: Json, docket: object) -> Iterator[Party]:
@@ -89,11 +117,11 @@ def _roles_of(party: Json, docket: object) -> Iterator[Party]:
     entries = [*map(_attorney, here("attorneys")), *map(_scales_attorney, here("counsel"))]
     # The API repeats an attorney for each role, of which one may say that they left.
     left = {entry.name: entry.left for entry in entries if entry.left}
-    attorneys = tuple(dict.fromkeys(Attorney(e.name, e.contact, left.get(e.name)) for e in entries))
+    attorneys = tuple(dict.fromkeys(attrs.evolve(e, left=left.get(e.name)) for e in entries))
     pro_se = party.get("is_pro_se") is True
     roles = [(_text(entry, "name"), entry) for entry in here("party_types")]
     for role, entry in roles or [(_text(party, "type", "role", "party_type"), party)]:
-        ended = _date(entry, "date_terminated", "terminating_date")
+        ended = _date(_with_entity_info(entry), "date_terminated", "terminating_date")
         yield Party(_text(party, "name"), role, attorneys, ended, pro_se)
 
 
@@ -106,9 +134,11 @@ def _attorney(entry: Json) -> Attorney:
         contact += f"\n{email}"
     if "PRO SE" in roles:
         contact += "\nPRO SE"
-    return Attorney(
-        _text(entry, "name"), contact, max(filter(None, map(_left, roles)), default=None)
-    )
+    departures = tuple(filter(None, map(_left, roles)))
+    # Only the Internet Archive lists roles as objects. If all are ends, whose they are is moot.
+    pooled = len(departures) < len(roles) and isinstance(roles[0], dict)
+    left = max(departures, default=None)
+    return Attorney(_text(entry, "name"), contact, left, departures if pooled else ())
 
 
 def _left(role: object) -> dt.date | None:
@@ -123,9 +153,19 @@ def _left(role: object) -> dt.date | None:
 
 
 def _scales_attorney(entry: Json) -> Attorney:
+    entry = _with_entity_info(entry)
     lines = [optional_text(entry.get(field)) for field in ("office_name", "address", "email")]
     contact = "\n".join([*lines, "PRO SE" * (entry.get("is_pro_se") is True)])
-    return Attorney(_text(entry, "name"), contact, _date(entry, "counsel_terminating_date"))
+    left = _date(entry, "terminating_date", "counsel_terminating_date")
+    return Attorney(_text(entry, "name"), contact, left or _left(entry.get("bar_status")))
+
+
+def _with_entity_info(entry: Json) -> Json:
+    """SCALES' parser nests what its published schema has flat, and may write false for no date."""
+    nested = entry.get("entity_info") or {}
+    if not isinstance(nested, dict):
+        raise InputError("entity_info is not an object")
+    return entry | {field: value for field, value in nested.items() if value}
 
 
 def _text(record: Json, *fields: str) -> str:
@@ -142,12 +182,6 @@ def _date(record: Json, *fields: str) -> dt.date | None:
                 return day
             raise InputError(f"{field} {text[:40]!r} is neither YYYY-MM-DD nor MM/DD/YYYY")
     return None
-
-
-def _ended(idb: Json, field: str) -> dt.date | None:
-    """The IDB gives a pending lawsuit an end in 1900."""
-    day = _date(idb, field)
-    return day if day and day.year > 1900 else None
 
 
 def _day(text: str) -> dt.date | None:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import attrs
 
-from pairrank_legal.records.endings import PENDING, UNKNOWN, Result, recorded_result
+from pairrank_legal.records.endings import PENDING, SETTLED, Result, recorded_result
 from pairrank_legal.records.subjects import Subject, nature_of_suit
 
 #: A district's code, and a docket number as the year and five digits.
@@ -30,26 +30,36 @@ OPTIONAL = {
 }
 MISSING = frozenset({"", "-8", "-8.0", "NA", "."})
 
-_NO_RESULT = Result(UNKNOWN)
-_SETTLED = 13
 _DEFENDANT_SHARE = {1: 0.0, 2: 1.0}  # 3, a judgment for both, names no winner
 
 
 @attrs.frozen
 class Filing:
-    """One opening of a lawsuit. ``outcome`` is 1 if the defendant won, 0 if the plaintiff did."""
+    """One opening of a lawsuit. ``result`` is what the row means, for an opinion or a docket.
+
+    ``coded_winner`` is ``JUDGMENT`` alone, contested or not: 1 for the defendant, 0 for the
+    plaintiff.
+    """
 
     key: Key
     office: str | None
     filed: dt.date | None
     plaintiff: str
     defendant: str
-    type: str | None
-    outcome: float | None
-    settled: bool
-    subject: Subject | None = None
-    result: Result = _NO_RESULT
+    nature: int | None
+    result: Result
+    coded_winner: float | None
     terminated: dt.date | None = attrs.field(default=None, eq=False)
+
+    @property
+    def subject(self) -> Subject | None:
+        """What the nature of suit stands for."""
+        return nature_of_suit(self.nature) if self.nature else None
+
+    @property
+    def settled(self) -> bool:
+        """Whether the lawsuit settled, whatever judgment was then entered."""
+        return self.result.ending == SETTLED
 
 
 def filing_key(district: str, docket: str) -> Key:
@@ -69,7 +79,6 @@ def parse_filing(
         whole_number(cells.get(name, ""), name) for name in ("NOS", "JUDGMENT", "DISP")
     )
     office = cells.get("OFFICE", "").strip()
-    outcome = _DEFENDANT_SHARE.get(judgment or 0)
     # A pending lawsuit ends on 01/01/1900, which a spreadsheet can turn into 2000.
     pending = terminated is not None and (
         terminated.year <= 1900 or terminated < (filed or terminated)
@@ -80,12 +89,10 @@ def parse_filing(
         filed=filed,
         plaintiff=cells.get("PLT", ""),
         defendant=cells.get("DEF", ""),
-        type=nature_of_suit(nature).type if nature else None,
-        subject=nature_of_suit(nature) if nature else None,
+        nature=nature,
         result=Result(PENDING) if pending else recorded_result(disposition, judgment),
         terminated=None if pending else terminated,
-        outcome=outcome,
-        settled=disposition == _SETTLED and outcome is None,
+        coded_winner=_DEFENDANT_SHARE.get(judgment or 0),
     )
 
 

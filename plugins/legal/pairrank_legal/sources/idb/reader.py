@@ -38,11 +38,8 @@ def read_filings(
     unwanted = "no such docket given" if for_dockets else "docket of no opinion"
     native = is_native(path)
     with context.progress.task("Reading the IDB", path.stat().st_size if native else None) as step:
-        for batch in (
-            read_native(path, wanted, step)
-            if native
-            else _read_copy(path, wanted, context, for_dockets)
-        ):
+        batches = read_native(path, wanted, step) if native else _read_copy(path, wanted, context)
+        for batch in batches:
             for error in batch.errors:
                 context.skip(stage, "damaged row", error)
             stage.keep(len(batch.filings))
@@ -50,16 +47,14 @@ def read_filings(
             yield from batch.filings
 
 
-def _read_copy(
-    path: Path, wanted: Set[Key], context: Context, with_ends: bool = False
-) -> Iterator[Batch]:
+def _read_copy(path: Path, wanted: Set[Key], context: Context) -> Iterator[Batch]:
     for table in pairrank.stream_table(path, context.settings.table, expect=["DISTRICT", "DOCKET"]):
         found = {name: table.require(name, *others) for name, others in REQUIRED.items()}
         optional = {name: table.find(name, *others) for name, others in OPTIONAL.items()}
         found |= {name: column for name, column in optional.items() if column}
         texts = {name: table.texts(column) for name, column in found.items()}
         filed = _dates(table, found["FILEDATE"]) if "FILEDATE" in found else {}
-        ended = _dates(table, found["TERMDATE"]) if with_ends and "TERMDATE" in found else {}
+        ended = _dates(table, found["TERMDATE"]) if "TERMDATE" in found else {}
         batch = Batch(len(table))
         for row, key in enumerate(zip(texts["DISTRICT"], texts["DOCKET"], strict=True)):
             try:
