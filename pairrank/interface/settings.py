@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import attrs
 
 from pairrank.base.errors import SettingError
+from pairrank.interface.model_options import ModelOptions
 
 
 def _equations(given: str | Iterable[str] | Mapping[Any, Any] | None) -> tuple[str, ...] | None:
@@ -62,7 +62,7 @@ class TableOptions:
 
 
 @attrs.frozen(kw_only=True)
-class Settings:
+class Settings(ModelOptions):
     """One run's choices: the user's, over a preset's, over the domain's defaults.
 
     Most fields are the flag of the same name, and ``None`` leaves the choice to the model.
@@ -89,34 +89,13 @@ class Settings:
     """
 
     plugin: str | None = None
-    preset: str | None = None
     labeler: str | None = None
     tau: float = 0.3
     resolver: str = "exact"
     aliases: Path | None = None
-    pairing: str = "teams"
-    until: dt.date | None = None
-    train_share: float | None = None
-    q_factor: float | None = None
-    model: str = "ahpi"
-    prior: str | float | None = None
-    solver: str | None = None
-    likelihood: str | None = None
-    by_type: bool | None = None
-    draws: bool | None = None
-    valence: bool | None = None
-    k: float | None = None
-    seed: int = 0
     strict: bool = False
     columns: Mapping[str, str] = attrs.field(factory=dict)
     table: TableOptions = TableOptions()
-    covariates: tuple[str, ...] | None = None
-    groups: tuple[str, ...] | None = None
-    traits: Path | None = None
-    context: bool | None = None
-    margins: bool | None = None
-    voter: str | None = None
-    anchor: str | None = None
     means: tuple[str, ...] | None = attrs.field(default=None, converter=_equations)
     only: tuple[str, ...] | None = attrs.field(default=None, converter=_equations)
     how_read: Mapping[str, str] = attrs.field(factory=dict)
