@@ -20,7 +20,7 @@ def thread_count() -> int:
 
     Examples
     --------
-    >>> thread_count() >= 1
+    >>> pairrank.thread_count() >= 1
     True
     """
     import loky
