@@ -1,13 +1,14 @@
 """Finishing orders: speed beside choix, and whether intervals hold.
 
     pip install -e ".[bench]"
-    python benchmarks/orders.py [speed] [coverage]
+    python benchmarks/orders.py [speed] [coverage] [best-worst]
 
 Times are CPU seconds. Each fit starts from its own form of the data: `Games`, or lists of integers.
 choix's I-LSR runs as it comes, and at the loosest tolerance
 that brings every score within 0.01 of the optimum.
 """
 
+import itertools
 import sys
 import time
 import warnings
@@ -95,16 +96,40 @@ def coverage(seeds=20):
             fit = pairrank.AHPI().fit(
                 pairrank.Games.from_frame(table.assign(place=recorded[places]))
             )
-            rows = fit.ranking().set_index("entity")
-            error = rows["score"] - truth[rows.index]
-            covered = ((error - error.mean()).abs() < 1.96 * rows["se"]).mean()
-            found.append((fit.learned["score_sd"], covered))
+            found.append((fit.learned["score_sd"], share_covered(fit, truth)))
         learned, covered = np.mean(found, axis=0)
         setting = f"{entities}, {events}, {size}, {places}"
         print(f"{setting} | {sd} | {learned:.2f} | {covered:.1%}", flush=True)
 
 
+def best_worst(seeds=10):
+    print("drawn from | items in a set | covered | covered if the middle is taken for a tie")
+    for model, size in itertools.product(["the sequential model", "Plackett-Luce"], [4, 6]):
+        found = []
+        for seed in range(seeds):
+            table, truth = races(seed, 60, 600, size, 1.0)
+            shown = table["entrant"].to_numpy().reshape(-1, size)
+            worst = np.full(len(shown), size - 1)
+            if model != "Plackett-Luce":
+                rest = truth[shown[:, 1:].ravel()].to_numpy().reshape(len(shown), -1)
+                noise = np.random.default_rng([seed, 1]).gumbel(size=rest.shape)
+                worst = 1 + (noise - rest).argmax(1)
+            sets = pd.DataFrame(shown, columns=[f"item{k + 1}" for k in range(size)])
+            sets = sets.assign(best=shown[:, 0], worst=shown[np.arange(len(shown)), worst])
+            games = pairrank.Games.from_frame(sets)
+            tied = attrs.evolve(games, attributes={})
+            found.append([share_covered(pairrank.AHPI().fit(own), truth) for own in (games, tied)])
+        as_sets, as_ties = np.mean(found, axis=0)
+        print(f"{model} | {size} | {as_sets:.0%} | {as_ties:.0%}", flush=True)
+
+
+def share_covered(fit, truth):
+    rows = fit.ranking().set_index("entity")
+    error = rows["score"] - truth[rows.index]
+    return ((error - error.mean()).abs() < 1.96 * rows["se"]).mean()
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", pairrank.DataWarning)
-    for part in sys.argv[1:] or ["speed", "coverage"]:
-        {"speed": speed, "coverage": coverage}[part]()
+    for part in sys.argv[1:] or ["speed", "coverage", "best-worst"]:
+        {"speed": speed, "coverage": coverage, "best-worst": best_worst}[part]()

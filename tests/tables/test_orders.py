@@ -180,7 +180,8 @@ def test_line_ups_of_three_teams():
 @pytest.mark.parametrize(
     ("header", "cells"),
     [
-        ("result", "L L W W"),
+        ("WL", "L L W W"),
+        ("result", "loser loser winner winner"),
         ("winner", "Blue Blue Blue Blue"),
         ("team_score", "1 1 3 3"),
         ("position,win", "1,0 2,0 2,1 1,1"),
@@ -192,6 +193,14 @@ def test_what_says_which_team_won(read, header, cells):
     rows = [f"1,{side},{cell}" for side, cell in zip(sides, cells.split(), strict=True)]
     games = read(" / ".join([f"game,team,player,{header}", *rows])).to_frame()
     assert games[["a", "b", "outcome"]].to_numpy().tolist() == [["Y | Z", "W | X", 1]]
+
+
+def test_winners_without_a_column_of_teams(read):
+    rows = [f"{game},{row}" for game in "123" for row in ("W,1", "X,1", "Y,0", "Z,0")]
+    text = " / ".join(["game,player,won", *rows])
+    with pytest.warns(pairrank.DataWarning, match="name what they share with --team"):
+        assert orders(read(text)).startswith("W=X>Y=Z")
+    assert read(text, team="won").to_frame().a.tolist() == ["W | X"] * 3
 
 
 def test_a_named_team_must_share_its_result(read):

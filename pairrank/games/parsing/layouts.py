@@ -48,7 +48,7 @@ def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
     if table.conventions.options.header is False:
         given = guesses.by_position(sample, given, predicting=job.predicting) | given
     roles = find_roles(sample, given)
-    if roles is not None and not job.predicting:
+    if roles is not None:
         roles.coded = coded_column(sample, roles, job.settings)
         if roles.coded and "a" in roles and DECIDING.isdisjoint(roles.columns):
             roles.columns["outcome"] = roles.coded

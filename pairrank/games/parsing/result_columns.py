@@ -19,6 +19,7 @@ from pairrank.games.parsing.vocabulary import (
     SETS,
     WINS,
     Markers,
+    Words,
     says,
     word_set,
     words,
@@ -27,7 +28,7 @@ from pairrank.tables.header import name_key
 
 #: Any of these settles a game.
 DECIDING = frozenset({"outcome", "winner", "loser", "score_a", "score", "wins_a", "place_a"})
-OF_THE_GAME = NOUNS | FINAL | vocabulary.NAMES | vocabulary.IDS | word_set("match game score of")
+_OF_THE_GAME = NOUNS | FINAL | vocabulary.NAMES | vocabulary.IDS | word_set("match game score of")
 _COUNTED = word_set("n num number no count of games total is")
 NOT_THE_RESULT = word_set(
     "toss favorite favourite fav underdog pick predicted prediction expected serve server first "
@@ -35,6 +36,7 @@ NOT_THE_RESULT = word_set(
 )
 #: Places that go higher are more likely those of a league table.
 _MOST_PLACES = 10
+_WHO_WON = RESULTS | vocabulary.WINNER.a - {"w"} | {"wl", "victory"}
 _CLOCK = re.compile(r"\d\d?:[0-5]\d")
 
 
@@ -76,7 +78,7 @@ def _verdict(sample: Sample, free: list[str]) -> dict[str, str]:
     winners = [
         name
         for name in free
-        if says(name, word_set("winner winning victor chosen selected"), OF_THE_GAME)
+        if says(name, word_set("winner winning victor chosen selected"), _OF_THE_GAME)
         and not says(name, ["score"], vocabulary.WINNER.a - {"winner"})
         and (sample.has_names(name) or not vocabulary.IDS.isdisjoint(words(name)))
     ]
@@ -177,6 +179,12 @@ def _highest(sample: Sample, columns: tuple[str, str]) -> float:
     return float(np.nan_to_num(numbers).max(initial=0))
 
 
+def says_who_won(name: str, marks: Words = frozenset()) -> bool:
+    """Whether the header says no more than that, and perhaps one of these ``marks``."""
+    beside = _OF_THE_GAME | marks | word_set("is by who or loss lost")
+    return says(name, _WHO_WON, beside) or words(name) == ("w", "l")
+
+
 def sounds_like_a_result(name: str) -> bool:
     """Whether the header has a word for a result, or for points."""
     return not (RESULTS | WINS | {"loser", "chosen", "selected", *POINTS[:6]}).isdisjoint(
@@ -199,7 +207,7 @@ def _last_resort(
         if own & (WINS | {"result"}) and is_of_a and is_share:
             return {"outcome": name}
     for name in free:
-        if says(name, ["loser"], OF_THE_GAME):
+        if says(name, ["loser"], _OF_THE_GAME):
             return {"loser": name}
     plausible = [name for name in free if NOT_THE_RESULT.isdisjoint(set(words(name)) - FINAL)]
     found = {
@@ -221,7 +229,7 @@ def content_role(
     if sample.has_numbers(name) and not any(text.lower() == "x" for text in sample.values(name)):
         if markers == vocabulary.NUMBERS and says(name, RESULTS) and _is_from_1_to_2(sample, name):
             return "winner"
-        return "outcome" if says(name, RESULTS - {"choice", "preference"}, OF_THE_GAME) else None
+        return "outcome" if says(name, RESULTS - {"choice", "preference"}, _OF_THE_GAME) else None
     if a in sample.columns and b in sample.columns and names_a_side(sample, name, a, b):
         return "winner"
     if sample.mostly(name, _CLOCK.fullmatch, 1) or sample.has_dates(name):
@@ -245,7 +253,7 @@ def _draw(sample: Sample, free: list[str], roles: Mapping[str, str]) -> dict[str
         if says(name, DRAWS, word_set("is was game match")) and sample.has_flags(name):
             return {"draw": name}
     for name in free if "winner" in roles else ():
-        is_result = says(name, RESULTS | word_set("method status"), OF_THE_GAME)
+        is_result = says(name, RESULTS | word_set("method status"), _OF_THE_GAME)
         if is_result and any(map(verdicts.is_draw, sample.whole.coded(name)[1])):
             return {"draw": name}
     return {}

@@ -10,25 +10,28 @@ from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.codes import how_to_say, translated
 from pairrank.games.parsing.draft import Job, warn
 from pairrank.games.parsing.places import ABSENT, UNFINISHED, read_places, settle_zeros
+from pairrank.games.parsing.result_columns import says_who_won
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.vocabulary import says, word_set
 from pairrank.tables.table import Table
 from pairrank.tables.texts import quoted
 
 #: The roles that say how a row did, without giving it a place.
 ROLES = ("outcome", "winner", "best")
-_SAYS_WHO_WON = word_set("won win winner winning victory result outcome chosen selected")
-_BESIDE = vocabulary.NOUNS | vocabulary.NAMES | vocabulary.FINAL | word_set("is game match")
-_WORDS = verdicts.known_words("", "", vocabulary.OPPONENT, "outcome", {"w"})
-_FOR_THE_ROW = {word: share for word, share in _WORDS.items() if word not in ("", "a", "b")}
+_FOR_THE_ROW = (
+    verdicts.known_words("winner", "loser", vocabulary.WINNER, "outcome", {"w"})
+    | {"victory": 1.0, "defeat": 0.0}
+    | dict.fromkeys("ab", verdicts.UNREAD)
+)
 #: A column that fits this share of the events means what it seems to, and the rest are damaged.
 _MOST_EVENTS = 0.8
 
 
 def add_results(sample: Sample, roles: Roles) -> None:
     """Find a column that says whether the row won, or two that mark the best and the worst."""
-    free = [name for name in sample.columns if name not in roles.columns.values()]
+    # The winners of an event may be named as its one team, and the losers as its other.
+    taken = [name for role, name in roles.columns.items() if role != "team"]
+    free = [name for name in sample.columns if name not in taken]
     if not roles.named.isdisjoint(ROLES):
         return
     for _, best, worst in vocabulary.marked_pairs(free, vocabulary.BEST):
@@ -36,8 +39,9 @@ def add_results(sample: Sample, roles: Roles) -> None:
             roles.columns |= {"best": best, "worst": worst}
             return
     names = [sample.values(roles[role]) for role in ("entrant", "team") if role in roles]
-    for name in [name for name in free if says(name, _SAYS_WHO_WON, _BESIDE)]:
-        if sample.mostly(name, set().union(*names).__contains__) and not sample.has_flags(name):
+    for name in [name for name in free if says_who_won(name)]:
+        is_other = name != roles.columns.get("team") and not sample.has_flags(name)
+        if is_other and sample.mostly(name, set().union(*names).__contains__):
             roles.columns["winner"] = name
             return
         if sample.mostly(name, lambda text: _share(text) != verdicts.UNREAD, 0.9):
@@ -77,6 +81,15 @@ def read(table: Table, roles: Roles, kind: str, event: Ints, job: Job) -> tuple[
 def read_teams(table: Table, roles: Roles, event: Ints, place: Floats) -> Ints | None:
     """Each row's team, where team-mates share their result. Otherwise the column loses its role."""
     if "team" not in roles:
+        best = pd.Series(np.where(place == ABSENT, np.nan, place)).groupby(event).transform("min")
+        has_winners = np.bincount(event, place == best.to_numpy()) > 1
+        if (
+            "team" not in roles.named
+            and len(has_winners) > 2
+            and has_winners.mean() >= _MOST_EVENTS
+        ):
+            cause = "several share the first place in most events, and were taken to have tied"
+            warn(table, f"{cause}. If they are a team, name what they share with --team.")
         return None
     column, team = roles["team"], _teams(table, roles, event)
     is_shared = _is_shared(table, roles, event, place)

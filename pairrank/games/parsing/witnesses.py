@@ -14,14 +14,12 @@ from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.draft import Draft, warn
 from pairrank.games.parsing.lineups import Coded
 from pairrank.games.parsing.outcomes import CONTRARY_SHARE, read_verdicts
-from pairrank.games.parsing.result_columns import NOT_THE_RESULT, OF_THE_GAME, content_role
+from pairrank.games.parsing.result_columns import NOT_THE_RESULT, content_role, says_who_won
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.vocabulary import says, words
+from pairrank.games.parsing.vocabulary import words
 from pairrank.tables.remedies import AmbiguityError, Remedy
 
-_SAYS_WHO_WON = vocabulary.RESULTS | vocabulary.WINNER.a - {"w"} | {"wl"}
-_BESIDE = vocabulary.word_set("is by who or loss lost")
 #: Under any other header, a column is about the result if it follows the scores this closely.
 _BEYOND_CHANCE = 0.25
 _FEW_ROWS = 30
@@ -76,9 +74,8 @@ def heed(draft: Draft, a: Coded, b: Coded) -> None:
 def _candidates(sample: Sample, roles: Roles) -> Iterator[tuple[str, bool]]:
     """The unused columns that may say who won, and whether their header says so too."""
     used = {*roles.columns.values(), roles.coded}
-    beside = OF_THE_GAME | roles.markers.a | roles.markers.b | _BESIDE
     for name in [name for name in sample.columns[:200] if name not in used]:
-        if says(name, _SAYS_WHO_WON, beside) or words(name) == ("w", "l"):
+        if says_who_won(name, roles.markers.a | roles.markers.b):
             yield name, True
         elif (
             NOT_THE_RESULT.isdisjoint(words(name))
