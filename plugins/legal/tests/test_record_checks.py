@@ -83,6 +83,7 @@ def test_a_dockets_own_row_may_be_anothers(read, name, reason):
         ({"district": "https://api.example/courts/txnd/", "office": None}, 0),
         ({"date_filed": "2021-01-04", "defendant": "A SUCCESSOR"}, 0),
         ({"district": "txsd"}, None),
+        ({"district": "txnb"}, None),
         ({"docket_number": "2001328"}, None),
         ({"date_filed": "2020-12-11", "plaintiff": "GARZA", "defendant": "ELM DINERS"}, None),
         ({"date_terminated": "1900-01-01"}, None),

@@ -33,7 +33,6 @@ BUILDING_WORDS = frozenset(
 
 def is_building(name: str) -> bool:
     """True of "Union Station" and "Alder State Prison", but not of "Teapot Justice Center"."""
-
     if _TENANT.search(name):
         return False
     if _BUILDING.search(name) or _PRISON.search(name):

@@ -113,6 +113,7 @@ def other_names() -> dict[str, dict[str, str]]:
     courts, states = {}, {}
     for state, postal, _, part, district in _districts():
         courts[f"{_PARTS[part].title()} District of {state}".strip()] = district.name
+        courts[f"District Court, {part}{'.' * bool(part)}D. {state}"] = district.name
         courts[f"{postal}{part}d".lower()] = district.name
         states["District of Columbia" if postal == "DC" else state] = postal
     return {"court": courts, "state": states}

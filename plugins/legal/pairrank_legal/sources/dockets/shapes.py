@@ -26,6 +26,8 @@ _US_DATE = re.compile(r"(\d\d?)/(\d\d?)/(\d{4})")
 _GONE = re.compile(r"terminated|suspended|inactive|disbarred", re.IGNORECASE)
 #: CourtListener's codes for those words.
 _GONE_CODES = range(5, 10)
+#: A code that matches no docket's.
+_NO_DISTRICT = "??"
 #: CourtListener's names for the columns of the IDB.
 _IDB_FIELDS = {
     "OFFICE": "office",
@@ -82,14 +84,12 @@ def _court(value: object) -> str:
     return as_text(value.get("id") if isinstance(value, dict) else value, "court")
 
 
-def _filing(idb: Json, court: str, number: str) -> Filing | None:
+def _filing(idb: Json, court: str, number: str) -> Filing:
     """The docket's row of the IDB. A district or number that it lacks is taken from the docket."""
     district = district_code(last_segment(_court(idb.get("district"))) or court)
-    serial = _text(idb, "docket_number") or next((d.serial for d in parse_dockets(number)), None)
-    if district is None or serial is None:
-        return None
+    serial = _text(idb, "docket_number") or next((d.serial for d in parse_dockets(number)), 0)
     cells = {column: _text(idb, field) for column, field in _IDB_FIELDS.items()}
-    cells |= {"DISTRICT": district, "DOCKET": str(serial)}
+    cells |= {"DISTRICT": district or _NO_DISTRICT, "DOCKET": str(serial)}
     try:
         return parse_filing(cells, _date(idb, "date_filed"), _date(idb, "date_terminated"))
     except ValueError as error:
