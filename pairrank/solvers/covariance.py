@@ -135,13 +135,21 @@ def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
 
 
 def _widely_shared(expansion: Expansion) -> Bools:
-    """The likelihood's values, and the coefficients of fixed width that games pin down most."""
+    """The unknowns that get a solve of their own, since a few samples would miss their effect.
+
+    They are the likelihood's values, the smallest groups that share a learned width, and of the
+    coefficients of fixed width those that the games pin down most.
+    """
     prior = expansion.prior
-    is_plain = (prior.group == FIXED) & ~prior.is_linked
-    if is_plain.sum() > _MOST_SOLVED:
+    is_fixed = (prior.group == FIXED) & ~prior.is_linked
+    if is_fixed.sum() > _MOST_SOLVED:
         pinned = expansion.gram_diagonal / (prior.precision + expansion.prior_curvature)
-        is_plain &= pinned > 1.5 * np.sort(pinned[is_plain])[-_MOST_SOLVED // 4]
-    return np.append(is_plain, expansion.free)
+        is_fixed &= pinned > 1.5 * np.sort(pinned[is_fixed])[-_MOST_SOLVED // 4]
+    is_learned = (prior.group != FIXED) & ~prior.is_linked
+    groups, sizes = np.unique(prior.group[is_learned], return_counts=True)
+    order = np.argsort(sizes, kind="stable")
+    smallest = groups[order][sizes[order].cumsum() <= _MOST_SOLVED]
+    return np.append(is_fixed | (is_learned & np.isin(prior.group, smallest)), expansion.free)
 
 
 def _exact(expansion: Expansion, held: Bools, clusters: Clusters | None) -> Floats:

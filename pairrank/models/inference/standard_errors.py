@@ -25,8 +25,10 @@ from pairrank.solvers.sensitivity import sensitivity
 from pairrank.terms.base import Seats
 
 # With more entities than this, the table of covariances would dwarf the rest of a saved model.
-# They keep its largest directions instead.
-_COVARIANCE_LIMIT, _DIRECTIONS = 300, 6
+# They keep its largest directions instead: a few, and one for each coefficient that scores share.
+_COVARIANCE_LIMIT = 300
+_FEWEST_DIRECTIONS = 6
+_MOST_DIRECTIONS = 40
 # The precision of a uniform prior on an interval of length 1.
 _UNIFORM = 12.0
 # An interval is stretched until no more than this much of the posterior lies below it.
@@ -122,7 +124,10 @@ def standard_errors(
         )
 
     overall = LowRankCovariance(overall.diagonal, overall.factor - centre[anchors])
-    found: dict[str, Any] = {"advantage": unknown, "effects": {}, **_between_entities(overall)}
+    in_scores = _combinations(assembly, posterior, own_seats(entities, kinds))[0]
+    n_shared = int((np.bincount(in_scores.indices) > 1).sum())
+    found: dict[str, Any] = {"advantage": unknown, "effects": {}}
+    found |= _between_entities(overall, min(_FEWEST_DIRECTIONS + n_shared, _MOST_DIRECTIONS))
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         if term.effects(keys) is not None:
             units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
@@ -185,11 +190,11 @@ def _combinations(assembly: Assembly, posterior: Posterior, seats: Seats) -> tup
     return total, unseen
 
 
-def _between_entities(low_rank: LowRankCovariance) -> dict[str, Floats]:
+def _between_entities(low_rank: LowRankCovariance, n_directions: int) -> dict[str, Floats]:
     factor = low_rank.factor
     if len(factor) <= _COVARIANCE_LIMIT:
         return {"covariance": factor @ factor.T + np.diag(low_rank.diagonal)}
-    directions = np.linalg.eigh(factor.T @ factor)[1][:, -_DIRECTIONS:]
+    directions = np.linalg.eigh(factor.T @ factor)[1][:, -n_directions:]
     return {"factor": (factor @ directions).astype(np.float32).astype(float)}
 
 
