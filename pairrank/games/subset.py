@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import unicodedata
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -154,4 +155,4 @@ def _compared(text: str) -> str | float:
     is_number = text.lstrip("-").replace(".", "", 1).isdecimal() and len(text) < 16
     if is_number and (text[0] != "0" or text[1:2] in ("", ".")):
         return float(text)
-    return text.casefold().replace("_", " ")
+    return unicodedata.normalize("NFKC", text).casefold().replace("_", " ").removesuffix(".")

@@ -32,7 +32,7 @@ def is_preflib(start: str) -> bool:
 
 def preflib_chunks(blocks: Iterator[str], file: str) -> Iterator[Chunk]:
     """The file as one chunk. A ranking is a JSON list, with a list within it for each place."""
-    lines = "".join(blocks).split("\n")
+    lines = "".join(blocks).replace("\xa0", " ").split("\n")
     facts, names, start = _header(lines)
     if (kind := facts.get("DATA TYPE", "soc")) not in _ORDER_TYPES:
         known = ", ".join(_ORDER_TYPES)

@@ -203,6 +203,13 @@ def test_winners_without_a_column_of_teams(read):
     assert read(text, team="won").to_frame().a.tolist() == ["W | X"] * 3
 
 
+def test_line_ups_and_choices_as_people_type_them(read):
+    rows = "1,Red,W,1 / 1,red.,X, / 1,Blue,Y,0 / 1,Blue,Z,0 / Total,,,7"
+    with pytest.warns(pairrank.DataWarning, match="an empty name"):
+        assert read(f"game,team,player,won / {rows}").to_frame().a.tolist() == ["W | X"]
+    assert orders(read("item1,item2,item3,best,worst / x,y,z,Y,x / x,y,z,z,y")) == "y>z>x z>x>y"
+
+
 def test_a_named_team_must_share_its_result(read):
     with pytest.raises(InputError, match="those of one 'club' have different results"):
         read("race,club,driver,place / 1,T,X,1 / 1,U,Y,2 / 1,T,Z,3", team="club")

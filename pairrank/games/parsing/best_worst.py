@@ -9,7 +9,7 @@ import numpy as np
 
 from pairrank.base.arrays import Bools, Ints, Texts
 from pairrank.base.errors import InputError
-from pairrank.base.names import listed
+from pairrank.base.names import folded, listed
 from pairrank.games.parsing import several
 from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.entries import Entries
@@ -63,6 +63,14 @@ class _Shown:
         yield np.array([chr(ord("A") + seat) for seat in seats], object)[self.seat]
         if len(self.columns) > 1:
             yield np.array(self.columns, object)[self.seat]
+
+    def chosen(self, labels: Texts, cells: Texts) -> Bools:
+        """The items that their row's cell points at: as it is spelt, or else but for case."""
+        found: Bools = labels == cells[self.row]
+        is_open = (np.bincount(self.row, found, len(cells)) == 0) & (cells != "")
+        for k in np.flatnonzero(is_open[self.row]):
+            found[k] = folded(labels[k]) == folded(cells[self.row[k]])
+        return found
 
 
 def find_best_worst(sample: Sample, given: Mapping[str, str], job: Job) -> Entries | None:
@@ -156,7 +164,7 @@ def _entries(
     table = sample.whole
     shown = _Shown.of(table, columns)
     labels = list(shown.labels())[way]
-    is_best, is_worst = (labels == _cells(table, name)[shown.row] for name in pair)
+    is_best, is_worst = (shown.chosen(labels, _cells(table, name)) for name in pair)
     place = 2.0 - is_best + is_worst
 
     def in_rows(marked: Bools) -> Bools:

@@ -259,7 +259,9 @@ def read_verdicts(table: Table, roles: Roles, role: str, a: Coded, b: Coded) -> 
         elif role == "winner" and is_number(texts[codes[row]]):
             hint = f" If it is the share of {roles['a']!r}, name the column with --outcome."
             remedies = [Remedy(columns={"outcome": column, "winner": ""})]
-        hint += how_to_say([texts[code] for code in np.unique(codes[unread])])
+        hint += how_to_say(
+            [texts[code] for code in np.unique(codes[unread]) if texts[code] not in names]
+        )
         cause = (
             f"{quoted(texts[codes[row]])} in column {column!r} names neither "
             f"{quoted(a[1][a[0][row]])} nor {quoted(b[1][b[0][row]])}, nor a side or a tie.{hint}"

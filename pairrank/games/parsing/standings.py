@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.base.names import folded
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.codes import how_to_say, translated
 from pairrank.games.parsing.draft import Job, warn
@@ -125,7 +126,7 @@ def _stated(table: Table, roles: Roles, job: Job) -> tuple[Floats, str] | None:
         named = [table.texts(roles[name]) == cells for name in ("entrant", "team") if name in roles]
         is_name = np.logical_or.reduce(named) & (cells != "")
         share = np.where(is_name | ~(np.isnan(share) | (share == 0.5)), is_name, share)
-    if (unread := share == verdicts.UNREAD).any():
+    if (unread := (share == verdicts.UNREAD) & (table.texts(roles["entrant"]) != "")).any():
         row = int(unread.argmax())
         hint = how_to_say([texts[k] for k in np.unique(codes[unread])], "win, loss or draw")
         cause = f"{quoted(texts[codes[row]])} in column {column!r} is no win, loss or draw.{hint}"
@@ -142,14 +143,15 @@ def _share(text: str) -> float:
 
 def _teams(table: Table, roles: Roles, event: Ints) -> Ints:
     """Numbers the teams of all events. Whoever has none is a team of one."""
-    team = pd.factorize(table.texts(roles["team"]))[0]
+    codes, texts = table.coded(roles["team"])
+    team = pd.factorize(np.array(list(map(folded, texts)), object))[0][codes]
     team = np.where(table.missing(roles["team"]), len(table) + np.arange(len(table)), team)
     return pd.factorize(event * np.int64(2 * len(table)) + team)[0]
 
 
 def _is_shared(table: Table, roles: Roles, event: Ints, place: Floats) -> Bools:
-    """For each event, whether all who took part have their team's place."""
-    known = np.where(place == ABSENT, np.nan, np.where(np.isnan(place), UNFINISHED, place))
+    """For each event, whether all who have a place have their team's place."""
+    known = np.where(place == ABSENT, np.nan, place)
     by_team = pd.Series(known).groupby(_teams(table, roles, event))
     differs = (by_team.transform("max") > by_team.transform("min")).to_numpy()
     return np.asarray(np.bincount(event, differs) == 0)
