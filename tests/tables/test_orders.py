@@ -210,6 +210,17 @@ def test_line_ups_and_choices_as_people_type_them(read):
     assert orders(read("item1,item2,item3,best,worst / x,y,z,Y,x / x,y,z,z,y")) == "y>z>x z>x>y"
 
 
+def test_a_winner_must_have_taken_part(read):
+    rows = [f"{game},{player},{winner}" for game, winner in enumerate("XXYQ") for player in "XY"]
+    with pytest.raises(InputError, match="row 8: 'Q' in column 'winner' names nobody"):
+        read(" / ".join(["game,player,winner", *rows]))
+
+
+def test_line_ups_to_predict_keep_their_teams_beside_players_points(read):
+    text = "game,team,player,pts / 1,R,W,1 / 1,R,X,2 / 1,B,Y,3 / 1,B,Z,4"
+    assert read(text, team="team", predicting=True).to_frame().a.tolist() == ["W | X"]
+
+
 def test_a_named_team_must_share_its_result(read):
     with pytest.raises(InputError, match="those of one 'club' have different results"):
         read("race,club,driver,place / 1,T,X,1 / 1,U,Y,2 / 1,T,Z,3", team="club")

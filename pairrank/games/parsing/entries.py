@@ -73,9 +73,8 @@ def find_finishers(
 
     kind = "place"
     for name in find("place", _PLACES, _OF_THE_PLACE):
-        if sample.mostly(
-            name, lambda text: place_of(text.lstrip("-")) is not None
-        ) or not sample.values(name):
+        has_places = sample.mostly(name, lambda text: place_of(text.lstrip("-")) is not None)
+        if has_places or not sample.values(name):
             roles.columns.setdefault("place", name)
     for nouns, allowed in ((_ENTRANTS, NAMES), (_ENTRANTS[:-1], IDS), (["team"], NAMES)):
         for name in find("entrant", nouns, allowed)[:1]:

@@ -66,21 +66,20 @@ def _usual_results(
     # Switching draws off says that the scores decide nothing, as a tennis match's games.
     scores_decide = "draw" in roles or "draw" not in roles.named
     if points is not None and "a" not in roles and scores_decide and not job.predicting:
-        stated = np.where(_unplayed(table, roles, job), np.nan, stated)
+        stated = np.where(_unplayed(table, roles, stated, job), np.nan, stated)
     return stated, points
 
 
-def _unplayed(table: Table, roles: Roles, job: Job) -> Bools:
+def _unplayed(table: Table, roles: Roles, stated: Floats, job: Job) -> Bools:
     """Where the winner comes first, a fixture looks like a win but for its empty score."""
     columns = [roles[role] for role in ("score_a", "score_b", "score") if role in roles]
     if not columns or "outcome" in roles:
         return np.zeros(len(table), bool)
     is_empty: Bools = np.logical_and.reduce([_says_nothing(table, name) for name in columns])
+    is_empty &= stated != 0.5
     had_scores = "score_a" in job.settings.how_read
     if len(table) and is_empty.all() and not had_scores:
-        warn(
-            table, f"no row has a score in {columns[0]!r}, and all were taken to have been played."
-        )
+        warn(table, f"no row has a score in {columns[0]!r}, and all were taken for played.")
         return ~is_empty
     if is_empty.any():
         cause = "without a score, and so taken for fixtures"

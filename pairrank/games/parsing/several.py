@@ -140,10 +140,10 @@ def _places(
         return _by_winner(table, columns, winner)
     if not is_placed and (stated or choices(sample, columns)):
         return None  # two teams of several, or a set to choose from
-    cells = [cell for name in columns for cell in sample.cells(name) if cell]
-    if not is_placed and len(sample.table) > _FEW_ROWS and len(set(cells)) > 0.9 * len(cells):
-        return None  # hardly anyone comes again, so there is nothing to rank
     if not is_placed:
+        cells = [cell for name in columns for cell in table.texts(name) if cell]
+        if len(table) > _FEW_ROWS and len(set(cells)) > 0.9 * len(cells):
+            return None  # hardly anyone comes again, so there is nothing to rank
         warn(table, f"no column says who won, so {columns[0]!r} was taken to be first, and so on.")
     in_order = np.broadcast_to(np.arange(1.0, len(columns) + 1), (len(table), len(columns)))
     return in_order, "in finishing order", []

@@ -45,14 +45,16 @@ def add_results(sample: Sample, roles: Roles) -> None:
         if is_other and sample.mostly(name, set().union(*names).__contains__):
             roles.columns["winner"] = name
             return
-        if sample.mostly(name, lambda text: _share(text) != verdicts.UNREAD, 0.9):
+        if sample.mostly(name, lambda text: _share(text) != verdicts.UNREAD):
             roles.columns["outcome"] = name
             return
 
 
 def read(table: Table, roles: Roles, kind: str, event: Ints, job: Job) -> tuple[Floats, str] | None:
     """Each row's place and how it was found, if any column says. The winners come first."""
-    stated = None if job.predicting else _stated(table, roles, job)
+    if job.predicting and "team" in roles:
+        return None
+    stated = None if job.predicting else _stated(table, roles, event, job)
     if "place" not in roles:
         return stated
     column = roles["place"]
@@ -108,7 +110,7 @@ def read_teams(table: Table, roles: Roles, event: Ints, place: Floats) -> Ints |
     return None
 
 
-def _stated(table: Table, roles: Roles, job: Job) -> tuple[Floats, str] | None:
+def _stated(table: Table, roles: Roles, event: Ints, job: Job) -> tuple[Floats, str] | None:
     """Places from 1 for a win to 3 for a loss."""
     if "best" in roles:
         place = np.where(table.flags(roles["best"]), 1.0, 2.0)
@@ -125,11 +127,14 @@ def _stated(table: Table, roles: Roles, job: Job) -> tuple[Floats, str] | None:
         cells = table.texts(column)
         named = [table.texts(roles[name]) == cells for name in ("entrant", "team") if name in roles]
         is_name = np.logical_or.reduce(named) & (cells != "")
-        share = np.where(is_name | ~(np.isnan(share) | (share == 0.5)), is_name, share)
+        has_a_winner = (np.bincount(event, is_name) > 0)[event]
+        is_undecided = np.isnan(share) | (share == 0.5)
+        share = np.where(has_a_winner, is_name, np.where(is_undecided, share, verdicts.UNREAD))
     if (unread := (share == verdicts.UNREAD) & (table.texts(roles["entrant"]) != "")).any():
         row = int(unread.argmax())
         hint = how_to_say([texts[k] for k in np.unique(codes[unread])], "win, loss or draw")
-        cause = f"{quoted(texts[codes[row]])} in column {column!r} is no win, loss or draw.{hint}"
+        fault = "names nobody of this event" if role == "winner" else "is no win, loss or draw"
+        cause = f"{quoted(texts[codes[row]])} in column {column!r} {fault}.{hint}"
         raise table.error(row, cause)
     return 3 - 2 * share, f"the result in {column!r}"
 

@@ -33,17 +33,13 @@ def order_rows(games: Games, terms: Sequence[Term]) -> tuple[Matrix, dict[str, A
     rows = matrix[source]
     if len(rest := _worst_first(entrants, is_below)):
         rows = sparse.vstack([rows, -matrix[rest]], format="csr")
-        event = np.append(
-            event, event[-1] + 1 + np.unique(-entrants.event[rest], return_inverse=True)[1]
-        )
+        further = np.unique(-entrants.event[rest], return_inverse=True)[1]
+        event = np.append(event, event[-1] + 1 + further)
         ranked = np.append(ranked, entrants.is_ranked[rest])
         source = np.append(source, rest)
         share = np.append(share, np.ones(len(rest)))
-    return (
-        rows,
-        {"event": event, "ranked": ranked * 1.0},
-        games.weight[entrants.row[source]] * share,
-    )
+    weight = games.weight[entrants.row[source]] * share
+    return rows, {"event": event, "ranked": ranked * 1.0}, weight
 
 
 def _is_below_the_top(entrants: Entrants) -> Bools:
