@@ -95,7 +95,8 @@ def compare(
             progress=progress,
         )
         if folder:
-            write_results(folder, dataset.fit(), dataset, progress, comparison)
+            fitted = dataset.fit(model=dataset.model())
+            write_results(folder, fitted, dataset, progress, comparison)
     for notice in comparison.notices:
         kit.say(notice)
     if out:

@@ -40,8 +40,11 @@ def is_tally(games: Games) -> bool:
 
 def one_a_row(games: Games) -> Games:
     """A table of counts as the games that it counts. Other games are returned as they are."""
-    if not is_tally(games):
-        return games
+    return counted(games) if is_tally(games) else games
+
+
+def counted(games: Games) -> Games:
+    """The games that these rows of a table of counts stand for."""
     half_wins = (2 * games.weight * games.outcome).round()
     draws = np.where(games.outcome == 0.5, games.weight, half_wins % 2)
     wins = (half_wins - draws) / 2

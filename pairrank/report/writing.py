@@ -15,6 +15,7 @@ import pandas as pd
 
 from pairrank.advice import phrases, shortlist
 from pairrank.base.atomic import write_text
+from pairrank.checks import quick_checks
 from pairrank.evaluation.calibration import calibration
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.forecasts import Forecasts
@@ -81,12 +82,17 @@ def write_report(
     clearest = effects.clearest(fit, every_effect, _EFFECTS)
     groups = 0 if held_out is None else min(len(held_out) // _PER_GROUP, _MOST_GROUPS)
     bins = calibration(held_out, groups) if held_out and groups >= _FEWEST_GROUPS else None
+    findings = quick_checks(fit)
+    failed = [finding for finding in findings if not finding.passed]
     data = page_data(fit, ranking, usual, words)
     page = _template().render(
         fit=fit,
         words=words,
         summary=wording.summary(fit),
         counted=phrases.counted(fit),
+        findings=findings,
+        failed=[finding.name for finding in failed],
+        warnings=[text for text in fit.warnings if all(text != one.warning for one in failed)],
         kinds=kinds_of(fit),
         years=_years(fit) if data["contests"] else [],
         has_intervals=usual.table["se"].notna().any(),
@@ -195,5 +201,6 @@ def _template() -> jinja2.Template:
     environment.filters["spoken"] = phrases.spoken
     environment.filters["the"] = phrases.the
     environment.filters["with_error"] = re.compile(r" (?=[±(])").split
+    environment.filters["with_code"] = re.compile("`").split
     environment.filters["thousands"] = "{:,}".format
     return environment.get_template("report.html")
