@@ -68,6 +68,11 @@ def one_on_one(a: Sides, b: Sides) -> bool:
     return a.offsets is None and b.offsets is None
 
 
+def median_size(a: Sides, b: Sides) -> int:
+    """The usual number of entities on a side."""
+    return 1 if one_on_one(a, b) else int(np.median(np.append(a.sizes, b.sizes)))
+
+
 def apart(a: Sides, b: Sides, entities: int) -> tuple[Sides, Sides, Bools]:
     """Each entity once a side, and none on both; and the games in which both sides keep someone.
 

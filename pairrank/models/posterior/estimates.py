@@ -7,9 +7,11 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from pairrank.base.arrays import Dates, Floats, Ints
 from pairrank.models.posterior.keyed import Posterior, one_of_each_type, own_seats
+from pairrank.solvers.blocks import Matrix
 from pairrank.terms.base import Seats
 
 
@@ -88,12 +90,15 @@ def timeline_seats(
 
 @attrs.frozen(eq=False)
 class StandardErrors(_ReadOnly):
-    """Standard errors, NaN for what was not estimated. Scores' are from the average score.
+    """Standard errors, NaN for what was not estimated.
 
-    The scores' ``covariance`` is kept for small fits. For large ones its part between entities is
-    about ``factor @ factor.T``. ``effects`` has the errors of coefficients by term, and
-    ``parameters`` those of the likelihood's values. ``least_valence`` is the lowest valence that
-    the other hypotheses leave plausible.
+    A score's is that of its distance from the average score, and a score in a type is measured from
+    the average of those who played in it. Small fits keep the scores' ``covariance``. In large ones
+    its part between entities is about ``factor @ factor.T``, and ``teammate_covariance`` holds that
+    of each pair of ``teammates``. ``type_covariance`` and ``type_factor`` have a matrix a type.
+
+    ``effects`` has the errors of coefficients by term, and ``parameters`` those of the likelihood's
+    values. ``least_valence`` is the lowest valence that the other hypotheses leave plausible.
     """
 
     score: Floats
@@ -106,11 +111,48 @@ class StandardErrors(_ReadOnly):
     least_valence: Floats | None = None
     effects: Mapping[str, Floats] = attrs.field(factory=dict)
     parameters: Mapping[str, Floats] = attrs.field(factory=dict)
+    type_covariance: Floats | None = None
+    type_factor: Floats | None = None
+    teammates: Ints | None = None
+    teammate_covariance: Floats | None = None
 
     @classmethod
     def unknown(cls, n_entities: int, n_types: int) -> StandardErrors:
         """The errors of a model that has none."""
         return cls(np.full(n_entities, np.nan), np.full(n_types, np.nan), np.full(n_types, np.nan))
+
+    def in_type(self, column: int | None) -> StandardErrors:
+        """The same, with one type's scores in place of the overall ones, if there are such."""
+        if column is None or self.type_score is None:
+            return self
+        score = self.type_score[:, column]
+        covariance = None
+        if self.type_covariance is not None:
+            covariance = self.type_covariance[column].copy()
+            np.fill_diagonal(covariance, score**2)
+        factor = None if self.type_factor is None else self.type_factor[column]
+        return attrs.evolve(self, score=score, covariance=covariance, factor=factor)
+
+    def of_gap(self, first: Ints | int, second: Ints | int) -> Floats:
+        """The standard error of the difference of these entities' scores, pair by pair."""
+        variance = (
+            self.score[first] ** 2 + self.score[second] ** 2 - 2 * self.between(first, second)
+        )
+        return np.asarray(np.sqrt(np.maximum(variance, 0) * np.not_equal(first, second)))
+
+    def of_sums(self, weights: Matrix) -> Floats:
+        """The variance of each row's weighted sum of the scores: w' C w, for the covariance C."""
+        if self.covariance is not None:
+            return np.asarray(weights.multiply(weights @ self.covariance).sum(axis=1))
+        factor = np.zeros((len(self.score), 0)) if self.factor is None else self.factor
+        own = np.maximum(self.score**2 - (factor**2).sum(axis=1), 0)
+        variance = weights.power(2) @ own + ((weights @ factor) ** 2).sum(axis=1)
+        if self.teammates is not None and self.teammate_covariance is not None:
+            first, second = self.teammates
+            beyond = self.teammate_covariance - self.between(first, second)
+            pairs = sparse.csr_array((beyond, (first, second)), shape=(len(own), len(own)))
+            variance += 2 * weights.multiply(weights @ pairs).sum(axis=1)
+        return np.asarray(variance)
 
     def between(self, first: Ints | int, second: Ints | int) -> Floats:
         """The covariance of the scores of these entities, pair by pair."""
