@@ -20,6 +20,7 @@ from pairrank.advice.questions import (
 )
 from pairrank.advice.topics import find_topic
 from pairrank.base.errors import DataWarning, SettingError
+from pairrank.checks import head_to_head
 from pairrank.games import DEFAULT_TYPE, Games
 from pairrank.models.fit import Fit
 
@@ -39,7 +40,7 @@ class Forecast:
     averaged
         The terms that were told nothing of this contest, and add what they usually do.
     cautions
-        The experience that either side lacks.
+        The experience that either side lacks, and any sign that no single order fits.
     game
         The match-up as the model saw it.
 
@@ -106,6 +107,11 @@ def forecast(
         low, high = map(float, fit.predict_range(game).iloc[0])
         terms = {str(term): float(added) for term, added in fit.explain(game).iloc[0].items()}
     sides = [(name, None if neutral else k == 0) for k, s in enumerate((on_a, on_b)) for name in s]
+    cautions = _cautions(fit, question, sides)
+    if doubt := head_to_head(fit, on_a, on_b):
+        cautions.insert(0, doubt.message)
+        low = float(np.fmin(low, doubt.low))
+        high = float(np.fmax(high, doubt.high))
     return Forecast(
         a=on_a,
         b=on_b,
@@ -118,7 +124,7 @@ def forecast(
             for term in (fitted.term for fitted in fit.posterior.terms)
             if term.attributes and not any(name in game.attributes for name in term.attributes)
         ),
-        cautions=tuple(_cautions(fit, question, sides)),
+        cautions=tuple(cautions),
         game=game,
     )
 
