@@ -18,6 +18,7 @@ from .base.former_paths import keep_former_paths as keep_former_paths
 from .base.model_part import Hyperparameter as Hyperparameter
 from .base.progress import Progress as Progress
 from .base.threads import thread_count as thread_count
+from .checks import Checks as Checks
 from .discovery.registry import Registry as Registry
 from .evaluation.comparison import Comparison as Comparison
 from .evaluation.holdout import compare as compare

@@ -14,6 +14,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from pairrank import checks
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import (
     ConvergenceWarning,
@@ -38,6 +39,7 @@ from pairrank.models.results import (
     next_pairs,
     parameters,
     ranking,
+    sampling,
     voters,
     winners,
 )
@@ -766,6 +768,74 @@ class Fit:
         """
         view |= {"top": None, "search": None}
         return ranking.leaders_note(self, self.ranking(**view), view)
+
+    def check(self, *, top: int = 10) -> checks.Checks:
+        """Test whether the model suits its games. It takes about as long as a fit.
+
+        Parameters
+        ----------
+        top
+            How many of the most surprising results to list.
+
+        Returns
+        -------
+        The checks of cycles, links, ladders, widths and calibration, and the surprises.
+
+        Examples
+        --------
+        >>> fit.check().passed
+        True
+        """
+
+        def refit(games: Games) -> Fit:
+            # By name, because rebuilding builds on the models.
+            again: Fit = import_module("pairrank.models.rebuilding").model_of(self).fit(games)
+            return attrs.evolve(again, about=self.about)
+
+        return checks.check(self, refit, top)
+
+    def residuals(self, games: Games | None = None) -> pd.DataFrame:
+        """Each result beside what the fit expects of it.
+
+        Parameters
+        ----------
+        games
+            In place of those that it was fitted to. Finishing orders become pairs of entrants.
+
+        Returns
+        -------
+        A row for each game, with side a's ``outcome`` and ``expected`` share, the ``residual``,
+        its Pearson form ``z``, and the ``surprise``: minus the log of the winner's chance.
+
+        Examples
+        --------
+        >>> len(fit.residuals())
+        2000
+        """
+        return checks.residuals(self, games)
+
+    def sample(
+        self, n: int = 1000, seed: int | None = 0, *, games: Games | None = None
+    ) -> pd.DataFrame:
+        """Joint draws of the true scores, from a normal approximation to the posterior.
+
+        Parameters
+        ----------
+        n, seed
+            How many. The same seed gives the same draws.
+        games
+            Play these under each draw, and return their results instead. A known result is kept.
+
+        Returns
+        -------
+        A row for each draw, and a column for each entity; or for each game, with side a's share.
+
+        Examples
+        --------
+        >>> fit.sample(100, seed=1).shape
+        (100, 8)
+        """
+        return sampling.sample(self, n, seed, games)
 
     def history(self, entity: str) -> pd.DataFrame:
         """An entity's score through time. It needs a fit that `has_history`.

@@ -28,7 +28,8 @@ def check_evaluator(evaluator: Evaluator, games: Games | None = None) -> None:
     plain = Games.from_frame(sample_frame())
     with contract(evaluator, Evaluator) as require:
         metrics = _check_metrics(evaluator, require)
-        _check_competitors(evaluator, plain, require)  # `compare` runs it in every domain
+        if evaluator.domain is None:  # `compare` then runs it in every domain
+            _check_competitors(evaluator, plain, require)
         competitors = _check_competitors(evaluator, plain if games is None else games, require)
         require(metrics or competitors, "add a metric or a competitor")
 
