@@ -1,6 +1,6 @@
-"""The dynamic model's intervals, its cost at scale, and `Fit.update` beside a refit.
+"""The dynamic model's intervals, and its cost at scale.
 
-    python benchmarks/dynamic.py [intervals|scale|update]...
+    python benchmarks/dynamic.py [intervals|scale]...
 
 All games are simulated. Times are CPU seconds.
 """
@@ -13,7 +13,6 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-import attrs
 import click
 import numpy as np
 import pandas as pd
@@ -77,29 +76,7 @@ def scale() -> None:
         click.echo(f"{len(games):,} games: {seconds:.1f} s, {peak / len(games):.0f} bytes a game")
 
 
-def update() -> None:
-    """Weekly updates until 2 % of the games came that way, beside a refit of all."""
-    games = league(0, 1000, 500, 200, 0.2, 0.05)[0]
-    weeks = np.unique(games.date)[-9:]
-    models = [pairrank.Dynamic(), pairrank.AHPI(), pairrank.HPI(), pairrank.BradleyTerry()]
-    for model in (*models, pairrank.Elo()):
-        fit, times = model.fit(games.take(games.date < weeks[0])), []
-        fit = attrs.evolve(fit, errors=fit.errors)  # as a stored fit has them
-        for week in weeks:
-            fit, seconds = _timed(fit.update, games.take(games.date == week))
-            times.append(seconds + _timed(getattr, fit, "errors")[1])
-        refit, seconds = _timed(model.fit, games)
-        seconds += _timed(getattr, refit, "errors")[1]
-        gap = fit.scores - refit.scores
-        gap = (gap - gap.mean()).abs()
-        click.echo(
-            f"{model.name:8} {seconds / np.median(times):.0f} times as fast ({seconds:.2f} s); "
-            f"scores differ by {gap.median():.3f} at the median and {gap.max():.3f} at most, or "
-            f"{(gap / refit.errors.score).max():.2f} standard errors"
-        )
-
-
-STUDIES = {study.__name__: study for study in (intervals, scale, update)}
+STUDIES = {study.__name__: study for study in (intervals, scale)}
 
 
 @click.command(help=__doc__)

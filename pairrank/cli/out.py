@@ -60,7 +60,7 @@ def results_folder(
         Further files that the run is sure to write.
     replaces
         A saved model that the run carries forward whole. If it is the one in this folder, it may
-        be replaced although it is read, and its alias table stays.
+        be replaced although it is read, and its alias table stays unless the run writes one.
 
     Returns
     -------
@@ -76,11 +76,14 @@ def results_folder(
     study
     """
     inputs, model = _inputs(path), path / "model.json"
+    lasting = []
     if replaces is not None and folders.is_among(model, [replaces, replaces / model.name]):
         inputs = [file for file in inputs if not folders.is_among(model, [file])]
-        inputs.append(path / "aliases.csv")
+        lasting = ["aliases.csv"]
     names = [*_RESULTS, *also]
-    folder = OutFolder(path, "results", names, inputs=inputs, recognise=unedited_results)
+    folder = OutFolder(
+        path, "results", names, inputs=inputs, recognise=unedited_results, lasting=lasting
+    )
     if not click.get_current_context().params.get("aliases") and folder.holds_users("aliases.csv"):
         table = path / "aliases.csv"
         message = f"This run does not use your edits in {table}. To do so, add --aliases {table}"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +12,22 @@ import click
 from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.fit import print_result
+from pairrank.cli.model_flags import model_flags
 from pairrank.cli.options import DataCommand, files_and_settings, reading_flags
 from pairrank.cli.reading import refuse_idle_flags, say_understood
 from pairrank.cli.saved import open_model
 
+_FILTERS = ("until", "train_share", "q_factor")
 
-@click.command(cls=DataCommand, params=[click.Argument(["model"], type=Path), *reading_flags([])])
+
+@click.command(
+    cls=DataCommand,
+    params=[
+        click.Argument(["model"], type=Path),
+        *reading_flags([]),
+        *(flag for flag in model_flags() if flag.name in _FILTERS),
+    ],
+)
 @click.option(
     "--out",
     required=True,
@@ -26,34 +38,38 @@ from pairrank.cli.saved import open_model
 def update(model: Path, out: Path, output_format: str, **flags: Any) -> None:
     """Add the games in FILES to a saved MODEL.
 
-    FILES are read as the model's own were. Games that it has already are skipped and counted.
-    If anything fails, the old model stays whole.
+    The result is that of one `fit` of all the files, with the flags that the model was made with.
+    Games that it has already are skipped, and a known game with another result corrects it. If
+    anything fails, the old model stays whole.
 
     \b
     Examples:
       pairrank update results today.csv --out results
       pairrank update results/model.json season.csv --out next
     """
+    from pairrank.io.out_folder import is_among
     from pairrank.models.updating import PENDING, STAGE
     from pairrank.pipeline.outputs import write_results
     from pairrank.pipeline.updating import update_files
 
     if not flags["files"]:
         raise SettingError("Name the files with the new games, after the model.")
-    fit = open_model(model)
     folder = kit.results_folder(out, replaces=model)
-    files, settings = files_and_settings(flags, fit.about.plugin)
-    with kit.progress_bars() as progress:
-        updated, funnel = update_files(fit, files, progress, kit.registry(), **settings)
-        refuse_idle_flags(settings, len(files), funnel)
-        write_results(folder, updated, progress=progress)
-    say_understood(funnel)
-    if any(stage.dropped for stage in funnel):
-        kit.print_funnel(funnel)
-    stage, newcomers = updated.funnel[STAGE], len(updated.entities) - len(fit.entities)
-    how = " by a full refit" * bool(stage.kept and PENDING not in stage.notes)
+    in_place = is_among(out / "model.json", [model, model / "model.json"])
+    waiting = partial(kit.say, f"Waiting for another run that writes to {out}.")
+    with folder.held(waiting) if in_place else nullcontext():
+        fit = open_model(model)
+        files, settings = files_and_settings(flags, fit.about.plugin)
+        with kit.progress_bars() as progress:
+            done = update_files(fit, files, progress, kit.registry(), **settings)
+            refuse_idle_flags(settings, len(files), done.funnel)
+            write_results(folder, done.fit, done.dataset, progress)
+    say_understood(done.funnel)
+    stage, words = done.fit.funnel[STAGE], fit.about.words
+    how = " by a full refit" * (PENDING not in stage.notes)
+    newcomers = max(len(done.fit.entities) - len(fit.entities), 0)
     kit.say(
-        f"Games added{how}: {stage.kept:,}. New {fit.about.words.entities}: {newcomers:,}. "
+        f"Games added{how}: {stage.kept:,}. New {words.entities}: {newcomers:,}. "
         f"Wrote {out / 'report.html'} and the files beside it."
     )
-    print_result(updated, output_format)
+    print_result(done.fit, output_format)

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from pairrank.base.arrays import Ints, Texts
+from pairrank.base.arrays import Ints
 from pairrank.base.errors import InputError
 from pairrank.games.attributes import Attributes, as_texts
+from pairrank.games.identity import joined_ids
 from pairrank.games.overlap import without_overlap
 from pairrank.games.record import OPTIONAL_COLUMNS, Games
 from pairrank.games.sides import Sides
@@ -25,8 +26,8 @@ def join_games(parts: Sequence[Games], *, once: bool = False) -> Games:
     parts
         Among finishing orders, neutral games are orders of two; other games are refused there.
     once
-        Count a dated game once where several parts have it, as overlapping files do, and put
-        each day's games in the order of their times.
+        Count a game once where several parts have it, as overlapping files do, with the later
+        part's result. Put each day's games in the order of their times.
 
     Returns
     -------
@@ -71,7 +72,7 @@ def _concatenated(parts: Sequence[Games]) -> Games:
         b=_joined([part.b for part in parts], entity_codes),
         types=types,
         type=np.concatenate([c[part.type] for c, part in zip(type_codes, parts, strict=True)]),
-        id=_ids(parts),
+        id=joined_ids(parts),
         kinds={name: kind for part in parts for name, kind in part.kinds.items()},
         extra={
             name: np.concatenate([p.extra.get(name, np.full(len(p), np.nan)) for p in parts])
@@ -123,13 +124,3 @@ def _union(lists: Sequence[tuple[str, ...]]) -> tuple[tuple[str, ...], list[Ints
 def _joined(sides: Sequence[Sides], codes: Sequence[Ints]) -> Sides:
     members = [code[side.members] for side, code in zip(sides, codes, strict=True)]
     return Sides.from_sizes(np.concatenate(members), np.concatenate([s.sizes for s in sides]))
-
-
-def _ids(parts: Sequence[Games]) -> Texts | None:
-    """Files that each count from 1 do not share contests, so clashing ids get the file's number."""
-    if all(part.id is None for part in parts):
-        return None
-    ids = np.concatenate([part.ids for part in parts])
-    if len(set(ids)) == sum(part.n_contests for part in parts):
-        return ids
-    return np.concatenate([f"{number}:" + part.ids for number, part in enumerate(parts, 1)])

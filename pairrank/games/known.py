@@ -1,83 +1,194 @@
-"""Telling which of some games a history has already."""
+"""Telling which games of a later file the earlier ones have, as they are or with another result.
+
+A game is known by its id, if the files agree on what their ids mean. Otherwise it is known by its
+day and sides, if the same sides seldom meet twice a day. Where they often do, or without dates, a
+whole day or a run of games must come again.
+"""
 
 from __future__ import annotations
+
+import re
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.base.arrays import Bools, Ints, Texts
-from pairrank.games.joining import join_games
-from pairrank.games.overlap import game_keys
-from pairrank.games.record import Games
+from pairrank.base.arrays import Bools, Ints
+from pairrank.games.identity import APART, UNDATED
 from pairrank.games.repeats import numbered, occurrences
 
-# So many undated games in the same order are no coincidence.
-_SURE_RUN = 8
+# Up to this share of rematches on one day, a day and two sides name a game.
+_FEW_REMATCHES = 0.05
+# Shared ids are the same games if no more than this share of them say otherwise.
+_FEW_DISAGREEMENTS = 0.2
+# A run of games comes again with up to this share of corrections, and this chance of coincidence.
+_FEW_CORRECTIONS, _COINCIDENCE = 0.05, 0.001
+_PROBE, _MOST_STARTS, _RECENT = 8, 20, 10_000
+_FIRST_OF_A_COUNT = re.compile(r"\D*0*[01]")
 
 
 @attrs.frozen(eq=False)
 class Known:
-    """For each game, whether the history has it.
+    """For each later game, the place of the earlier one that it is, or -1.
 
-    A ``conflict`` has the day and sides of a game there, and another result. An ``unsure`` game has
-    no date and no id, and equals one there: it may be that game, or a rematch.
+    A ``corrected`` one differs from it. An ``unsure`` one is taken as new, but looks like an old.
     """
 
-    same: Bools
-    conflict: Bools
+    place: Ints
+    corrected: Bools
     unsure: Bools
 
 
-def known_games(history: Games, games: Games) -> Known:
-    """Compare by day, sides and result; or by id; or without either, by a run of equal games."""
-    days, is_dated = games.date.view(np.int64), ~np.isnat(games.date)
-    near = history.take(np.isin(history.date.view(np.int64), np.unique(days)))
-    if not len(near):
-        return Known(*np.zeros((3, len(games)), bool))
-    both, size = join_games([near, games]), len(near)
-    keys = game_keys(both, [near, games])
-    game, is_new = numbered(keys), np.arange(len(both)) >= size
-    has_ids = near.id is not None and games.id is not None
-    ids = np.append(near.ids, games.ids)
-    if has_ids:
-        game = numbered([game, np.where(np.isnat(both.date), ids, "")])
-    same = (occurrences([game, occurrences([game, is_new])]) > 0)[size:]
-    unsure = np.zeros(len(games), bool)
-    if has_ids:
-        same |= _same_contest(both, ids, size) & is_dated
-    elif not is_dated.all():
-        unsure = same & ~is_dated
-        run = _run(game[:size][np.isnat(near.date)], game[size:][~is_dated])
-        same[~is_dated] = np.arange((~is_dated).sum()) < run
-    if games.ordered:  # two orders may share a link, and are the same only if they share all
-        same = (np.bincount(games.contest, ~same) == 0)[games.contest]
-    meeting = numbered(keys[:3])
-    # A stored game that came again, unchanged, explains no further meeting.
-    unmatched = meeting[:size][~np.isin(game[:size], game[size:])]
-    conflict = np.isin(meeting[size:], unmatched) & is_dated & ~same & (not games.ordered)
-    return Known(same, conflict, unsure & ~same)
+def known_games(old: pd.DataFrame, new: pd.DataFrame, *, lasting_ids: bool = False) -> Known:
+    """Compare two sets of `identities`. With ``lasting_ids``, two ids are two games."""
+    games = _Comparison(old, new)
+    place, unsure = _by_id(games)
+    has_ids = bool((old["id"] != "").any()) & (new["id"] != "").to_numpy()
+    lasting_ids &= not _FIRST_OF_A_COUNT.fullmatch(new["id"].iloc[0])
+    is_open = ~(has_ids & (lasting_ids or (place >= 0).any()))
+    is_rare = _rematches_are_rare(old, new, games.apart)
+
+    def claim(found: Ints, allowed: Bools | bool = True) -> None:
+        free = (place < 0) & is_open & allowed & (found >= 0) & ~np.isin(found, place)
+        place[free] = found[free]
+
+    equal = _paired(*games.game)
+    is_dated = games.day[1] != UNDATED
+    is_whole_day = _on_equal_days(games, equal)
+    trusts_days = is_dated & (is_whole_day.any() | (is_rare & ~has_ids))
+    claim(equal, trusts_days)
+    if not trusts_days.all() and (equal >= 0).any():
+        claim(_by_run(games))
+    meeting = _by_meeting(games, place)
+    claim(meeting, trusts_days & ~has_ids & (is_rare | _on_equal_days(games)))
+    is_known = place >= 0
+    unsure |= is_open & (equal >= 0) & (is_rare or bool((equal >= 0).all()))
+    unsure |= is_open & (meeting >= 0) & is_dated & is_rare
+    return Known(place, is_known & (games.game[0][place] != games.game[1]), unsure & ~is_known)
 
 
-def _same_contest(both: Games, ids: Texts, size: int) -> Bools:
-    """The later rows that share id, day, result and an entity with an earlier one."""
-    rows = np.append(both.a.rows, both.b.rows)
-    members = np.append(both.a.members, both.b.members)
-    seat = numbered([ids[rows], both.date.view(np.int64)[rows], both.outcome[rows], members])
-    found = rows[pd.Index(seat).isin(seat[rows < size])]
-    return np.asarray(np.bincount(found, minlength=len(both))[size:] > 0)
+class _Comparison:
+    """Numbers for the old games and for the new, equal where the games agree in that respect."""
+
+    def __init__(self, old: pd.DataFrame, new: pd.DataFrame) -> None:
+        self.old, self.new = old, new
+        self.day = old["day"].to_numpy(), new["day"].to_numpy()
+        near = old[np.isin(*self.day)]
+        near = near if len(near) else old
+        shared = [name for name in new if new[name].notna().any() and near[name].notna().any()]
+        self.apart = [name for name in shared if str(name).startswith(APART)]
+        results = ["result", "points"] if "points" in shared else ["result"]
+        self.game = self.key("day", "sides", "weight", *results, *self.apart)
+
+    def key(self, *names: str) -> tuple[Ints, Ints]:
+        key = numbered([np.append(self.old[name], self.new[name]) for name in names])
+        return key[: len(self.old)], key[len(self.old) :]
 
 
-def _run(earlier: Ints, later: Ints) -> int:
-    """How many games ``later`` begins with that lie in ``earlier``, up to the end of either."""
-    if not len(earlier):
-        return 0
-    probe = later[: min(_SURE_RUN, len(earlier))]
-    starts = np.arange(len(earlier) - min(_SURE_RUN, len(earlier)) + 1)
-    for offset, game in enumerate(probe):
-        starts = starts[earlier[starts + offset] == game]
-    for start in starts.tolist() if len(later) >= min(_SURE_RUN, len(earlier)) else ():
-        length = min(len(earlier) - start, len(later))
-        if np.array_equal(earlier[start : start + length], later[:length]):
-            return int(length)
-    return 0
+def _by_id(games: _Comparison) -> tuple[Ints, Bools]:
+    """The old game with each new one's id, unless the files just count their own rows."""
+    ids = games.new["id"].to_numpy()
+    place = np.full(len(ids), -1)
+    if (ids == "").all():
+        return place, np.zeros(len(ids), bool)
+    for names in (["id", "sides", "day"], ["id", "sides"], ["id"]):
+        place = np.where((place < 0) & (ids != ""), _last(*games.key(*names)), place)
+    is_shared = place >= 0
+    same_sides, same_day, same_voter = (
+        is_shared & (old[place] == new)
+        for old, new in (games.key("sides"), games.day, games.key("sides", *games.apart))
+    )
+    agrees, chance = same_sides, 0.0
+    if _FIRST_OF_A_COUNT.fullmatch(ids[0]):
+        is_dated = games.day[1] != UNDATED
+        same_game = is_shared & (games.game[0][place] == games.game[1])
+        agrees = np.where(is_dated, same_voter & same_day, same_game)
+        if not is_dated.any():
+            chance = float(np.sum((np.bincount(games.game[1]) / len(ids)) ** 2))
+    agreeing = agrees.sum()
+    others = is_shared.sum() - agreeing
+    most = max(1, _FEW_DISAGREEMENTS * (1 - chance) * is_shared.sum())
+    if others > min(most, agreeing / 2):
+        return np.full(len(ids), -1), same_voter & same_day
+    place[~(same_sides | same_day) | (occurrences([place]) > 0)] = -1
+    return place, np.zeros(len(ids), bool)
+
+
+def _rematches_are_rare(old: pd.DataFrame, new: pd.DataFrame, apart: Sequence[str]) -> bool:
+    samples = [one.tail(_RECENT) for one in (old, new)]
+    rematches = sum(one.duplicated(["day", "sides", "weight", *apart]).sum() for one in samples)
+    return bool(rematches <= max(1, _FEW_REMATCHES * sum(map(len, samples))))
+
+
+def _on_equal_days(games: _Comparison, equal: Ints | None = None) -> Bools:
+    """The new games of each day with as many old ones, and for which all are ``equal`` to one."""
+    old, new = games.key("day")
+    size = max(old.max(), new.max()) + 1
+    counts = np.bincount(new, minlength=size)
+    is_equal = counts == np.bincount(old, minlength=size)
+    if equal is not None:
+        is_equal &= counts == np.bincount(new, equal >= 0, size)
+    return np.asarray(is_equal[new] & (games.day[1] != UNDATED))
+
+
+def _by_meeting(games: _Comparison, place: Ints) -> Ints:
+    """The old game with a new one's day and sides, where each is the only one left over."""
+    old, new = games.key("day", "sides", "home", "type", "weight", *games.apart)
+    old = old.copy()
+    old[place[place >= 0]] = -1
+    new = np.where(place < 0, new, -2)
+    is_single = ~pd.Index(new).duplicated(keep=False)
+    return np.where(is_single, _last(np.where(pd.Index(old).duplicated(False), -1, old), new), -1)
+
+
+def _by_run(games: _Comparison) -> Ints:
+    """The old games that the new begin with, or end with in a file that has the latest first."""
+    sides = games.key("day", "sides")
+    size = len(games.old)
+    place = np.full(len(games.new), -1)
+    for step in (1, -1):
+        start, length = _run(*(key[::step] for key in (*games.game, *sides)))
+        if length:
+            place[::step][:length] = np.arange(size)[::step][start : start + length]
+            break
+    return place
+
+
+def _run(old: Ints, new: Ints, old_sides: Ints, new_sides: Ints) -> tuple[int, int]:
+    """Where in ``old`` the start of ``new`` lies, and its length up to the end of either."""
+    starts = np.arange(len(old))
+    for offset, sides in enumerate(new_sides[:_PROBE]):
+        at = starts + offset
+        starts = starts[(at >= len(old)) | (old_sides[np.minimum(at, len(old) - 1)] == sides)]
+    if len(starts) > _MOST_STARTS:  # few entities: only the results tell places apart
+        for offset, game in enumerate(new[: 4 * _PROBE]):
+            at = starts + offset
+            starts = starts[(at >= len(old)) | (old[np.minimum(at, len(old) - 1)] == game)]
+    counts = np.bincount(old)
+    # A short history has not shown all that can happen.
+    possible = len(old) + len(np.unique(old_sides)) ** 2
+    for start in starts[:_MOST_STARTS].tolist():
+        length = min(len(old) - start, len(new))
+        run = slice(start, start + length)
+        differs = old[run] != new[:length]
+        if (old_sides[run] != new_sides[:length]).any() or differs.mean() > _FEW_CORRECTIONS:
+            continue
+        # In a sorted file equal games follow one another, so only a change is evidence.
+        changes = old[run][~differs & (np.diff(old[run], prepend=-1) != 0)]
+        if np.log(counts[changes] / possible).sum() + np.log(len(old)) < np.log(_COINCIDENCE):
+            return start, length
+    return 0, 0
+
+
+def _paired(old: Ints, new: Ints) -> Ints:
+    """The place of the first, second, ... old entry with each key, for its first, second, ..."""
+    turn = np.append(occurrences([old]), occurrences([new]))
+    key = numbered([np.append(old, new), turn])
+    return _last(key[: len(old)], key[len(old) :])
+
+
+def _last(old: Ints, new: Ints) -> Ints:
+    """The place of the last old entry with each new one's key, or -1."""
+    places = np.flatnonzero(~pd.Index(old).duplicated(keep="last"))
+    return np.append(places, -1)[pd.Index(old[places]).get_indexer(pd.Index(new))]

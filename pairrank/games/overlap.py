@@ -1,94 +1,154 @@
-"""Counting once the games that several files share."""
+"""Counting once the games that several files share. A later file corrects an earlier one."""
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Sequence
-from typing import Any
 
 import attrs
 import numpy as np
-import pandas as pd
 
-from pairrank.base.arrays import Ints
+from pairrank.base.arrays import Bools, Ints
 from pairrank.base.errors import DataWarning
 from pairrank.games.days import in_time_order
-from pairrank.games.record import Games
-from pairrank.games.repeats import numbered, occurrences
-from pairrank.games.sides import Sides
+from pairrank.games.identity import distinct_ids, identities, typed_ids
+from pairrank.games.known import known_games
+from pairrank.games.record import DEFAULT_TYPE, TEAM_SEPARATOR, Games
+from pairrank.records.funnel import Funnel
 
-# Games that differ in such an attribute are two. Others, such as a row's number, prove nothing.
-_TELLS_APART = re.compile(
-    r"(?i)(?:judge|voter|worker|rater|annotator|user|question|prompt|round|leg|map|board)"
-    r"[ _.]?(?:id|name|no|number)?"
-)
+#: The funnel's stage, and its reasons.
+STAGE, REPEATED, CORRECTED = "in one file only", "also in an earlier file", "corrected later"
 
 
-def without_overlap(games: Games, parts: Sequence[Games]) -> Games:
-    """The joined parts without the dated games that an earlier part has, and in time order.
+@attrs.frozen(eq=False)
+class Overlap:
+    """Which rows of joined parts stay, and in what order.
 
-    A game that one part has twice was played twice.
+    It marks the later rows that are ``repeated``, and the first row of each game that is a
+    ``correction``, or is ``unsure`` and counts as new. ``replaced`` counts the corrected rows.
     """
-    part = np.repeat(np.arange(len(parts)), [len(one) for one in parts])
-    is_shared = np.zeros(len(games), bool)
-    dated = ~np.isnat(games.date)
-    days = pd.DataFrame({"day": games.date.view(np.int64), "part": part})[dated].drop_duplicates()
-    if days["day"].duplicated().any():
-        game = numbered(game_keys(games, parts))
-        if games.ordered:
-            game = _whole_orders(games, game)
-        is_shared = dated & (occurrences([game, occurrences([game, part])]) > 0)
-    rows: Ints | None = np.flatnonzero(~is_shared) if is_shared.any() else None
-    if rows is not None:
-        _count(games, is_shared, parts[part[is_shared.argmax()]])
+
+    rows: Ints
+    repeated: Bools
+    correction: Bools
+    unsure: Bools
+    replaced: int
+
+
+def without_overlap(games: Games, parts: Sequence[Games], *, saved: bool = False) -> Games:
+    """The joined parts with each game once, and each day's in time order.
+
+    A game that one part has twice was played twice. With ``saved``, the first part is a model's.
+    """
+    rows: Ints | None = None
+    if _may_overlap(games, parts):
+        overlap = find_overlap(games, parts)
+        report(overlap, games, parts, games.funnel, saved=saved)
+        if len(overlap.rows) < len(games):
+            rows = overlap.rows
     rows = in_time_order(games.date, games.time, rows)
-    return games if rows is None else attrs.evolve(games.take(rows), funnel=games.funnel)
+    if rows is None:
+        return games
+    ids = None if games.id is None else distinct_ids(typed_ids(parts)[rows], games.contest[rows])
+    return attrs.evolve(games.take(rows), id=ids)
 
 
-def game_keys(games: Games, parts: Sequence[Games]) -> list[Any]:
-    """The columns in which two rows of the joined parts agree if they are the same game."""
-    a, b = _lineup(games.a), _lineup(games.b)
-    keys = [np.minimum(a, b), np.maximum(a, b), games.date.view(np.int64), games.weight]
-    keys.append(np.where(a < b, games.outcome, 1 - games.outcome).round(9))
-    if all(one.time is not None for one in parts):
-        keys.append(games.time)
-    points = games.score_a, games.score_b
-    if (
-        points[0] is not None
-        and points[1] is not None
-        and all(p.score_a is not None for p in parts)
-    ):
-        keys += [np.maximum(points[0], points[1]), np.minimum(points[0], points[1])]
-    shared = [name for name in games.attributes if all(name in one.attributes for one in parts)]
-    return keys + [games.attributes[name] for name in shared if _TELLS_APART.fullmatch(name)]
+def _may_overlap(games: Games, parts: Sequence[Games]) -> bool:
+    days = np.concatenate([np.unique(part.date.view(np.int64)) for part in parts])
+    if len(np.unique(days)) < len(days):
+        return True
+    return games.id is not None and bool((typed_ids(parts) != games.id).any())
 
 
-def _lineup(sides: Sides) -> Any:
-    """A number for each side that does not depend on the order of its members."""
-    return _summed(sides.members, sides.rows, len(sides))
-
-
-def _whole_orders(games: Games, link: Ints) -> Any:
-    """Two finishing orders may share a link, and are the same only if they share all."""
-    return numbered([link, _summed(link, games.contest, games.n_contests)[games.contest]])
-
-
-def _summed(values: Ints, groups: Ints, size: int) -> Any:
-    sums = np.zeros(size, np.uint64)
-    np.add.at(sums, groups, pd.util.hash_array(values.astype(np.int64) + 1))
-    return sums
-
-
-def _count(games: Games, is_shared: Any, part: Games) -> None:
-    count, file = int(is_shared.sum()), next(iter(part.funnel.understood), "")
-    example = ", ".join(filter(None, [file, str(games.date[is_shared.argmax()])]))
-    stage = games.funnel.stage("in one file only", "games")
-    stage.keep(len(games) - count)
-    stage.drop("also in an earlier file", count, example)
-    warnings.warn(
-        f"The files overlap: {count:,} of the games are in an earlier file too, and count once "
-        f"(the first: {example}).",
-        DataWarning,
-        stacklevel=2,
+def find_overlap(games: Games, parts: Sequence[Games], *, lasting_ids: bool = False) -> Overlap:
+    """Add one part after another, so that it makes no difference when a part is added."""
+    lines, line = identities(games, parts)
+    part = lines["part"].to_numpy()
+    place = np.arange(len(lines))
+    stays = np.ones(len(lines), bool)
+    repeated, correction, unsure, replaced = np.zeros((4, len(lines)), bool)
+    for number in range(1, len(parts)):
+        old = np.flatnonzero(stays & (part < number))
+        old = old[np.argsort(place[old], kind="stable")]
+        new = np.flatnonzero(part == number)
+        if not len(old) or not len(new):
+            continue
+        known = known_games(lines.iloc[old], lines.iloc[new], lasting_ids=lasting_ids)
+        is_known = known.place >= 0
+        earlier = old[known.place]
+        # The later account may mend a type or an attribute, unless it lacks some.
+        replaces = known.corrected | (is_known & _is_as_full(parts[number], parts[:number]))
+        stays[earlier[replaces]] = False
+        stays[new[is_known & ~replaces]] = False
+        place[new[replaces]] = place[earlier[replaces]]
+        replaced[earlier[known.corrected]] = True
+        repeated[new] = is_known & ~known.corrected
+        correction[new] = known.corrected
+        unsure[new] = known.unsure
+    rows = np.flatnonzero(stays[line])
+    rows = rows[np.argsort(place[line][rows], kind="stable")]
+    is_first = np.zeros(len(games), bool)
+    is_first[np.unique(line, return_index=True)[1]] = True
+    return Overlap(
+        rows,
+        repeated[line],
+        correction[line] & is_first,
+        unsure[line] & is_first,
+        int(replaced[line].sum()),
     )
+
+
+def _is_as_full(later: Games, earlier: Sequence[Games]) -> bool:
+    def columns(games: Games) -> set[str]:
+        optional = ("id", "series", "score_a", "mentions", "time")
+        found = {name for name in optional if getattr(games, name) is not None}
+        found |= {"types"} if games.types not in ((), (DEFAULT_TYPE,)) else set()
+        found |= {"neutral"} if games.neutral.any() else set()
+        found |= set() if games.neutral.all() else {"home"}
+        return found | set(games.attributes) | set(games.extra)
+
+    return columns(later) >= set().union(*map(columns, earlier))
+
+
+def report(
+    overlap: Overlap, games: Games, parts: Sequence[Games], funnel: Funnel, *, saved: bool
+) -> None:
+    """Count and announce what the later parts had in common with the earlier."""
+    ends = np.cumsum([len(part) for part in parts])
+    earlier = "the model" if saved else "an earlier file"
+
+    def first(rows: Bools) -> str:
+        row = int(rows.argmax())
+        file = next(iter(parts[np.searchsorted(ends, row, "right")].funnel.understood), "")
+        day = "" if np.isnat(games.date[row]) else str(games.date[row])
+        game = games.take(np.array([row]))
+        teams = (map(game.entities.__getitem__, side.members) for side in (game.a, game.b))
+        return ", ".join(
+            filter(None, [file, day, " against ".join(map(TEAM_SEPARATOR.join, teams))])
+        )
+
+    messages = []
+    if count := int(overlap.repeated.sum()):
+        funnel.stage(STAGE, "games").drop(REPEATED, count, first(overlap.repeated))
+        messages.append(
+            f"{count:,} of the games are in the model already, and were skipped."
+            if saved
+            else f"The files overlap: {count:,} of the games are in an earlier file too, and count "
+            f"once (the first: {first(overlap.repeated)})."
+        )
+    if count := int(overlap.correction.sum()):
+        funnel.stage(STAGE, "games").drop(CORRECTED, overlap.replaced, first(overlap.correction))
+        messages.append(
+            f"{count:,} of the games are in {earlier} with another result or other details, and "
+            f"correct it (the first: {first(overlap.correction)}). A second meeting needs an id "
+            "or a time of its own."
+        )
+    if messages:
+        funnel[STAGE].kept = len(overlap.rows)
+    if count := int(overlap.unsure.sum()):
+        messages.append(
+            f"{count:,} of the games look like one in {earlier}, but no date or id shows that "
+            f"they are the same. They were added as rematches (the first: {first(overlap.unsure)})."
+        )
+    for message in messages:
+        warnings.warn(message, DataWarning, stacklevel=2)

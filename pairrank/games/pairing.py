@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 import numpy as np
+import pandas as pd
 
 from pairrank.base.arrays import Bools, Floats, Ints, Texts
 from pairrank.base.errors import InputError, unknown_name
@@ -146,6 +147,14 @@ def renamed(games: Games, aliases: Mapping[str, str]) -> Games:
     kinds = {aliases.get(name, name): kind for name, kind in sorted(games.kinds.items())}
     a, b = games.a.recoded(codes), games.b.recoded(codes)
     return attrs.evolve(games, entities=tuple(entities), a=a, b=b, kinds=kinds)
+
+
+def among(games: Games, entities: tuple[str, ...], types: tuple[str, ...]) -> Games:
+    """The same rows, with longer lists of entities and types."""
+    entity = pd.Index(entities).get_indexer(pd.Index(games.entities)).astype(np.int32)
+    type_ = pd.Index(types).get_indexer(pd.Index(games.types)).astype(np.int32)[games.type]
+    a, b = games.a.recoded(entity), games.b.recoded(entity)
+    return attrs.evolve(games, entities=entities, a=a, b=b, types=types, type=type_)
 
 
 def paired(games: Games, pairing: str, *, keep_all: bool = False) -> Games:

@@ -34,6 +34,8 @@ class Option:
         ``str``, ``int``, ``float``, ``bool`` (a switch) or ``Path``.
     default
         Its value where it is not given.
+    lasting
+        Whether a fit keeps its value for its updates. Not so if it only says how to run.
 
     Examples
     --------
@@ -45,6 +47,7 @@ class Option:
     type: type = str
     default: Any = None
     metavar: str | None = None
+    lasting: bool = attrs.field(default=True, kw_only=True)
 
 
 @attrs.frozen(kw_only=True)

@@ -50,6 +50,8 @@ class OutFolder:
     recognise
         For folders older than the list of their files: given the folder, it names the files that
         such a run wrote and that are unchanged.
+    lasting
+        Files of an earlier run that stay if this one does not write them.
 
     Raises
     ------
@@ -71,10 +73,11 @@ class OutFolder:
         *,
         inputs: Iterable[str | os.PathLike[str]] = (),
         recognise: Callable[[Path], Iterable[str]] = lambda folder: (),
+        lasting: Collection[str] = (),
     ) -> None:
         self.path, self._kind, self._recognise = Path(path), kind, recognise
         self._inputs = [Path(file) for file in inputs]
-        self._names = list(names)
+        self._names, self._lasting = list(names), lasting
         self._held_since: dict[str, Digests] | None = None
         _require_writable_folder(self.path)
         written = self._written()
@@ -155,11 +158,11 @@ class OutFolder:
         outdated = []
         for name in sorted(written.keys() - fresh.keys()):
             reason = self._protection(name, written)
-            if reason is None:
+            if reason is None and name not in self._lasting:
                 outdated.append(name)
                 continue
             fresh[name] = written[name]
-            if reason == _EDITED and name not in staged:
+            if reason == _EDITED and name not in (*staged, *self._lasting):
                 notes.append(
                     f"{self.path / name} is from an earlier run. It {reason}, so it stays."
                 )

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -15,6 +18,8 @@ from pairrank.base.errors import PairrankError
 from pairrank.base.names import find_names, numbers_in
 from pairrank.base.progress import Progress
 from pairrank.discovery.registry import Registry
+from pairrank.evaluation.comparison import Comparison
+from pairrank.evaluation.outside import OutsideRanking
 from pairrank.games import Games
 from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
@@ -32,6 +37,8 @@ from pairrank.pipeline.modelling import chosen_model
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
 
+Outside = str | os.PathLike[str] | OutsideRanking
+
 
 def prepare(
     files: Files = (),
@@ -45,7 +52,7 @@ def prepare(
     Parameters
     ----------
     files
-        A path or several. ``"-"`` is standard input.
+        A path or a data frame (pandas, Polars or Arrow), or several. ``"-"`` is standard input.
     plugin
         The domain's name.
     progress, registry
@@ -93,6 +100,7 @@ class Dataset:
     _reading: Reading
     demo: Demo | None
     _paired: dict[str, Games] = attrs.field(factory=dict)
+    _model: Model | None = attrs.field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
         return f"<Dataset: {self.domain.name}, {len(self.games):,} games>"
@@ -135,6 +143,12 @@ class Dataset:
         """Every spelling (``name``), its ``entity``, and the ``count`` of its mentions."""
         return alias_table(self._reading.aliases, self._reading.counts)
 
+    @property
+    def has_alias_table(self) -> bool:
+        """Whether `aliases` is worth a file: names were resolved, and every spelling is at hand."""
+        archive = self._reading.archive
+        return not archive.named and (self.settings.resolver != "exact" or bool(archive.listed))
+
     def split(self) -> tuple[Games, Games]:
         """The games to train on, and those held out. Contests are split before they are paired."""
         settings = self.settings
@@ -145,6 +159,8 @@ class Dataset:
 
     def model(self) -> Model:
         """The chosen model, with those of the settings and of the domain's terms that it takes."""
+        if self._model is not None:
+            return self._model
         return chosen_model(self.settings, self.domain, self.registry, self.match_names)
 
     def trimmed(self, games: Games | None = None) -> Games:
@@ -181,11 +197,69 @@ class Dataset:
             aliases=self._other_spellings,
             how_read=self.lineups.funnel.how_read,
         )
-        fit = attrs.evolve(fit, about=about, tallies=self._tallies(fit) if games is None else {})
-        if settings.anchor is None or games is not None:
+        if games is not None:
+            return attrs.evolve(fit, about=about, tallies={})
+        archive = self._reading.archive
+        fit = attrs.evolve(fit, about=about, tallies=self._tallies(fit), archive=archive)
+        if settings.anchor is None:
             return fit
         name, score = anchor.parse(settings.anchor)
         return fit.anchored(self.match_names([name]).get(name, name), score)
+
+    def compare(
+        self,
+        models: str | Sequence[str] = (),
+        *,
+        rolling: str | bool | None = None,
+        against: Outside | Sequence[Outside] = (),
+        against_column: str | None = None,
+        **options: Any,
+    ) -> Comparison:
+        """Score models and baselines on held-out contests, as ``pairrank compare`` does.
+
+        Parameters
+        ----------
+        models
+            Names of models and presets. By default, all that can run.
+        rolling
+            Refit before each held-out ``"day"``, ``"week"``, ``"month"``, ``"quarter"`` or
+            ``"year"``. ``True`` is the quarter.
+        against, against_column
+            Outside rankings or their files, and the column that orders them.
+        **options
+            ``folds``, ``fold_by`` and ``decisive``, as the flags of those names.
+
+        Returns
+        -------
+        The table that the command prints, its verdict and its notices.
+
+        Examples
+        --------
+        >>> frame = pairrank.simulate(2000, 8).games.to_frame()
+        >>> "elo" in set(pairrank.prepare(frame).compare(["bt", "elo"]).table["model"])
+        True
+        """
+        # By name, because comparing builds on a Dataset.
+        comparing, outside = (
+            import_module(f"pairrank.pipeline.{m}") for m in ("comparing", "outside")
+        )
+        names = models.replace(",", " ").split() if isinstance(models, str) else list(models)
+        lists = [against] if isinstance(against, str | os.PathLike | OutsideRanking) else against
+        rankings = [one for one in lists if isinstance(one, OutsideRanking)]
+        paths = [Path(one) for one in lists if not isinstance(one, OutsideRanking)]
+        if paths or not rankings:
+            rankings += outside.outside_rankings(self, paths, against_column)
+        given = self._request.given
+        comparison: Comparison = comparing.compare_dataset(
+            self,
+            names,
+            rolling="quarter" if rolling is True else rolling or None,
+            against=rankings,
+            flags={name: name for name, value in given.items() if value is not None},
+            progress=self._request.progress,
+            **options,
+        )
+        return comparison
 
     def with_settings(self, **changes: Any) -> Dataset:
         """The same files under other settings. They are read again only if that matters."""

@@ -49,7 +49,7 @@ def write_fit(folder: Path, fit: Fit, dataset: Dataset | None) -> None:
     """Write ``model.json``, ``ranking.csv`` and, where names were resolved, ``aliases.csv``."""
     fit.save(folder / "model.json")
     write_csv(fit.ranking(), folder / "ranking.csv")
-    if dataset and (dataset.settings.resolver != "exact" or dataset.settings.aliases):
+    if dataset and dataset.has_alias_table:
         write_csv(dataset.aliases, folder / "aliases.csv")
 
 

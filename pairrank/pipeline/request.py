@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import attrs
 
 from pairrank.base.progress import Progress
 from pairrank.discovery.registry import Registry
+from pairrank.games.archive import Archive
+from pairrank.games.parsing.codes import refuse_idle_codes
 from pairrank.interface.domain import Demo, Domain
 from pairrank.interface.parts import Context
 from pairrank.interface.settings import Settings
 from pairrank.io.aliases import read_aliases
 from pairrank.models.fit import Fit
 from pairrank.pipeline.choices import settle
+from pairrank.pipeline.gathering import gather
 from pairrank.pipeline.hints import plugin_hint
 from pairrank.pipeline.inputs import Inputs
 from pairrank.pipeline.naming import Naming, Resolve
-from pairrank.pipeline.reading import Reading, read
+from pairrank.pipeline.reading import Reading, assemble
 from pairrank.records.contests import Mention
+from pairrank.tables.frame_files import is_frame
+from pairrank.tables.frames import Frame
 
-Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+Files = str | os.PathLike[str] | Frame | Sequence[str | os.PathLike[str] | Frame]
 
 
 @attrs.frozen(eq=False)
@@ -44,7 +49,9 @@ class Request:
         given: Mapping[str, Any],
     ) -> Request:
         """A request, with silent progress and the installed plugins unless others are given."""
-        inputs = Inputs([files] if isinstance(files, str | os.PathLike) else files)
+        inputs = Inputs(
+            [files] if isinstance(files, str | os.PathLike) or is_frame(files) else cast(Any, files)
+        )
         return cls(inputs, progress or Progress(), registry or Registry.discover(), given)
 
     @property
@@ -64,29 +71,58 @@ class Request:
 
         Homonyms and members that ``fit`` knows get the names that they have there.
         """
+        archive, demo = self.gather(predicting=predicting)
+        if fit is None:  # a model's later files need not have its codes
+            refuse_idle_codes(self.settings, archive.funnel)
+        with self.inputs.naming_the_file():
+            return self.assemble(archive, resolve, predicting=predicting, fit=fit), demo
+
+    def gather(
+        self, *, predicting: bool = False, fetching: Collection[str] | None = None
+    ) -> tuple[Archive, Demo | None]:
+        """What the sources find. ``fetching`` names the only options that may add files."""
         settings = self.settings
         labeler = self.registry.labeler(settings.labeler) if settings.labeler else None
         listed = read_aliases(settings.aliases, settings.table.encoding) if settings.aliases else {}
         context = Context(settings, progress=self.progress, labeler=labeler, predicting=predicting)
-        files, demo = self.inputs.find(self.domain, context)
+        unasked = {
+            o.name: o.default
+            for o in self.domain.options
+            if fetching is not None and o.name not in fetching
+        }
+        files, demo = self.inputs.find(self.domain, _with_options(context, unasked))
         if demo:
-            options = {**settings.options, **demo.options}
-            context = attrs.evolve(context, settings=attrs.evolve(settings, options=options))
-
-        naming = Naming(resolve, self.registry.resolver(settings.resolver), listed, predicting)
-        if fit is not None:
-            naming = attrs.evolve(
-                naming,
-                known_aliases=fit.about.aliases,
-                known_mentions=_mentions_behind(fit),
-                whole=False,
-            )
-        sources = self.registry.sources(self.domain.name)
+            context = _with_options(context, demo.options)
         with self.inputs.plain_errors(), plugin_hint(files, self.registry, context):
-            reading = read(files, sources, self.domain, context, naming)
+            found = gather(files, self.registry.sources(self.domain.name), context)
         for stage in context.funnel:
             stage.examples = {why: self.inputs.plain(at) for why, at in stage.examples.items()}
-        return reading, demo
+        return Archive(found, context.funnel, listed), demo
+
+    def assemble(
+        self,
+        archive: Archive,
+        resolve: Resolve,
+        *,
+        predicting: bool = False,
+        fit: Fit | None = None,
+        whole: bool = True,
+    ) -> Reading:
+        """The archive's line-ups. Only ``whole`` data must hold each name of the alias table."""
+        settings = self.settings
+        resolver = self.registry.resolver(settings.resolver)
+        naming = Naming(resolve, resolver, archive.listed, predicting, whole=whole and fit is None)
+        if fit is not None:
+            known = _mentions_behind(fit)
+            naming = attrs.evolve(naming, known_aliases=fit.about.aliases, known_mentions=known)
+        context = Context(settings, archive.funnel.copy(), self.progress, predicting=predicting)
+        sources = self.registry.sources(self.domain.name)
+        return assemble(archive, sources, self.domain, context, naming)
+
+
+def _with_options(context: Context, options: Mapping[str, Any]) -> Context:
+    settings = attrs.evolve(context.settings, options={**context.settings.options, **options})
+    return attrs.evolve(context, settings=settings)
 
 
 def _mentions_behind(fit: Fit) -> list[Mention]:

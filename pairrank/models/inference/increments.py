@@ -1,201 +1,100 @@
-"""Adding a few games to a posterior, with that posterior as their prior.
+"""Adding a few games to the scores of a fit, by assumed-density filtering (Opper 1998).
 
-Only the coefficients that the games touch move. Widths and the likelihood's values stay.
+The scores s are taken as normal, N(m, C), and all else in the model as known. A game sees
+z = h's + rest, with variance v = h'Ch. If its likelihood turns that into a mean greater by d and a
+variance w, then
+
+    m <- m + Ch d / v        C <- C - Ch h'C (v - w) / v^2
 """
 
 from __future__ import annotations
-
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.base.arrays import Floats
+from pairrank.base.arrays import Floats, Ints
 from pairrank.games import Games
-from pairrank.likelihoods.base import Hypothesis, ParameterPrior
-from pairrank.models.inference.assembly import Assembly, assemble
-from pairrank.models.posterior.estimates import Estimates, StandardErrors
-from pairrank.models.posterior.keyed import FittedTerm, Posterior
-from pairrank.solvers import newton
-from pairrank.solvers.expectation_propagation import State, propagate
-from pairrank.solvers.model_averaging import fine_tolerance
-from pairrank.solvers.prior import FIXED, Prior
-from pairrank.terms.base import Coefficients, EntityTerm, Term
-from pairrank.terms.context import Advantage
-from pairrank.terms.scores import Scores
+from pairrank.likelihoods.base import observations
+from pairrank.models.posterior.keyed import FittedTerm, Posterior, summed
+from pairrank.terms.base import Seats
 
-if TYPE_CHECKING:
-    from pairrank.models.fit import Fit
-
-# The variance of a coefficient that is taken as known.
-_KNOWN = 1e-8
-# A newcomer's squared error exceeds its variance as the others' do, up to this ratio.
-_MOST_INFLATED = 1.5
+# Where a game's z is looked at, in standard deviations.
+_GRID = np.linspace(-6, 6, 1201)
+# One over the curvature of the logistic prior at its mode.
+_LOGISTIC_VARIANCE = 2.0
 
 
-def is_mode(posterior: Posterior) -> bool:
-    """Whether its forecasts take the coefficients as known."""
-    return any(fitted.coefficients.variance is None for fitted in posterior.terms)
-
-
-def with_variances(fit: Fit) -> Posterior:
-    """The fit's posterior. A mode gets its standard errors as variances."""
-    if not is_mode(fit.posterior):
-        return fit.posterior
-    errors, terms = fit.errors, []
-    for fitted in fit.posterior.terms:
-        term, known = fitted.term, fitted.coefficients
-        se = errors.advantage if isinstance(term, Advantage) else errors.effects.get(term.name)
-        variance = np.zeros(len(known.keys)) if se is None else np.nan_to_num(se) ** 2
-        if isinstance(term, Scores):
-            variance = _from_usual_opponent(errors, fit.record[0].sum(axis=1))
-        known = attrs.evolve(known, variance=variance)
-        terms.append(attrs.evolve(fitted, coefficients=known))
-    return attrs.evolve(fit.posterior, terms=terms)
-
-
-def _from_usual_opponent(errors: StandardErrors, games: Floats) -> Floats:
-    """The variance of each score's lead. No game feels what moves all who play it together."""
-    share, variance = games / games.sum(), errors.score**2
-    if errors.covariance is not None:
-        with_usual = errors.covariance @ share
-    elif errors.factor is not None:
-        with_usual = errors.factor @ (share @ errors.factor)
-    else:
-        return variance
-    return np.asarray(np.maximum(variance - 2 * with_usual + share @ with_usual, variance / 100))
-
-
-def without_variances(posterior: Posterior) -> Posterior:
-    """The inverse of `with_variances`, for a mode."""
-    terms = [
-        attrs.evolve(fitted, coefficients=attrs.evolve(fitted.coefficients, variance=None))
-        for fitted in posterior.terms
-    ]
-    return attrs.evolve(posterior, terms=terms)
+def own_scores(posterior: Posterior, entities: tuple[str, ...]) -> FittedTerm | None:
+    """The term with one coefficient for each entity, if the model has such a term."""
+    own = (fitted for fitted in posterior.terms if tuple(fitted.coefficients.keys) == entities)
+    return next(own, None)
 
 
 def incremented(
-    posterior: Posterior, terms: Sequence[Term], games: Games, *, mode: bool
-) -> tuple[Posterior, bool]:
-    """The posterior after these games, and whether it converged.
+    posterior: Posterior, own: FittedTerm, covariance: Floats, games: Games, place: Ints
+) -> tuple[Posterior, Floats]:
+    """The posterior after the games, and the covariance of the scores about their average.
 
-    ``terms`` are the posterior's own, brought up to date. The games have all the fit's types.
+    The games list every entity. Those of ``own`` and ``covariance`` are at ``place`` among them.
     """
-    assembly = assemble(games, terms, posterior.likelihood, integrated=not mode)
-    problem = attrs.evolve(assembly.problem, prior=_prior(posterior, assembly))
-    held = Hypothesis(
-        "held", [ParameterPrior(posterior.values[p.name]) for p in problem.parameters]
+    size, known = len(games.entities), own.coefficients
+    keys = pd.Index(games.entities, dtype=object)
+    own_prior = own.term.prior(keys)
+    prior = np.broadcast_to(own_prior.variance(known.widths), size)
+    prior = np.where(own_prior.logistic, _LOGISTIC_VARIANCE, prior)
+    # Only the prior says where the average of the known scores lies.
+    joint = np.diag(prior)
+    joint[np.ix_(place, place)] = covariance + prior.mean() / len(place)
+    change, joint = _filtered(posterior, joint, games, at_mode=known.variance is None)
+    centred = joint - joint.mean(axis=0) - joint.mean(axis=1)[:, None] + joint.mean()
+
+    variance = None
+    if known.variance is not None:
+        variance = np.diag(centred).copy()
+        variance[place] *= known.variance / np.diag(covariance)
+    mean = own.term.look_up(keys, known)[0] + change
+    moved = attrs.evolve(
+        own, coefficients=attrs.evolve(known, keys=keys, mean=mean, variance=variance)
     )
-    state = State.first(problem, held)
-    if mode:
-        found = newton.maximise(problem, held, state.coefficients, state.values)
-        mean, converged = found.coefficients, found.converged
-        at = newton.expansion_at(problem, held, np.append(mean, state.values), expected=True)
-        variance = at.chains.variance
-    else:
-        fit = propagate(problem, held, state, fine_tolerance(problem), learn_widths=False)
-        mean, variance, converged = state.coefficients, fit.forecast_variance, fit.converged
-    parts = zip(posterior.terms, terms, assembly.keys, assembly.slices, strict=True)
-    merged = [_merged(old, term, keys, mean[at], variance[at]) for old, term, keys, at in parts]
-    return attrs.evolve(posterior, terms=merged), converged
+    terms = [moved if fitted is own else fitted for fitted in posterior.terms]
+    return attrs.evolve(posterior, terms=terms), centred
 
 
-def _prior(posterior: Posterior, assembly: Assembly) -> Prior:
-    """What is believed of each key. A new key, and a chain's next step, keep the term's prior."""
-    own, means, variances, is_known = assembly.problem.prior, [], [], []
-    widths = {n: w for f in posterior.terms for n, w in f.coefficients.widths.items()}
-    own = attrs.evolve(own, widths=np.array([widths[name] for name in assembly.widths], float))
-    for fitted, keys in zip(posterior.terms, assembly.keys, strict=True):
-        mean, variance = fitted.term.look_up(keys, fitted.coefficients)
-        means.append(mean)
-        variances.append(np.maximum(variance, _KNOWN))
-        is_known.append(fitted.term.locate(keys, fitted.coefficients).index >= 0)
-    replaced = np.concatenate(is_known) & (True if own.retention is None else own.retention == 0)
-    with np.errstate(divide="ignore"):
-        scale = np.sqrt(np.where(replaced, np.concatenate(variances), 1 / own.precision))
-    return Prior(
-        scale=scale,
-        group=np.full(len(scale), FIXED),
-        widths=np.zeros(0),
-        usual=np.zeros(0),
-        retention=own.retention,
-        logistic=None if own.logistic is None else own.logistic & ~replaced,
-        mean=np.concatenate(means),
-    )
-
-
-def _merged(
-    fitted: FittedTerm, term: Term, keys: pd.Index[Any], mean: Floats, variance: Floats
-) -> FittedTerm:
-    old = fitted.coefficients
-    if not len(keys) or old.variance is None:
-        return attrs.evolve(fitted, term=term)
-    place = old.keys.get_indexer(keys)
-    is_new = place < 0
-    place[is_new] = len(old.keys) + np.arange(is_new.sum())
-    all_keys = old.keys.append(keys[is_new]) if is_new.any() else old.keys
-    values = np.hstack([[old.mean, old.variance], np.zeros((2, is_new.sum()))])
-    values[:, place] = mean, variance
-    if is_new.any() and isinstance(term, EntityTerm):
-        all_keys, order = all_keys.sort_values(return_indexer=True)
-        values = values[:, order]
-    return FittedTerm(
-        term, Coefficients(all_keys, values[0], values[1], old.widths), fitted.typical
-    )
-
-
-def carried_errors(fit: Fit, before: Posterior, after: Posterior, new: Fit) -> StandardErrors:
-    """The fit's errors, changed by as much as the posterior's variances have."""
-    errors, place = fit.errors, pd.Index(fit.entities).get_indexer(pd.Index(new.entities))
-    old, now = (
-        one.estimates
-        if posterior is one.posterior
-        else Estimates.of(posterior, one.entities, one.types, one.kinds)
-        for one, posterior in ((fit, before), (new, after))
-    )
-    se = _changed(errors.score, old.variance, now.variance, place)
-    found: dict[str, Any] = {"score": se, "effects": _effects(errors.effects, before, after)}
-    if errors.type_score is not None:
-        found["type_score"] = _changed(
-            errors.type_score, old.type_variance, now.type_variance, place
+def _filtered(
+    posterior: Posterior, covariance: Floats, games: Games, *, at_mode: bool
+) -> tuple[Floats, Floats]:
+    """How far the games move each score, and the covariance after them."""
+    seats = Seats.of(games)
+    expected = summed(posterior.contributions(games).values(), len(games))[0]
+    observed = observations(posterior.likelihood, games)
+    values = posterior.values_in(games)
+    change = np.zeros(len(covariance))
+    for row, weight in enumerate(games.weight):
+        h = np.bincount(seats.entity, seats.share * (seats.row == row), len(change))
+        gain = covariance @ h
+        v = h @ gain
+        steps = np.sqrt(v) * _GRID
+        seen, given = (
+            {name: np.full(len(steps), column[row]) for name, column in columns.items()}
+            for columns in (observed, values)
         )
-    if errors.history is not None and old.history is not None and now.history is not None:
-        owner = pd.Index(new.entities).get_indexer(pd.Index(fit.entities))[old.history.owner]
-        earlier, later = (
-            pd.Index((entity.astype(np.int64) << 32) + days.view(np.int64))
-            for entity, days in ((owner, old.history.date), (now.history.owner, now.history.date))
-        )
-        row = earlier.get_indexer(later)
-        found["history"] = np.where(row >= 0, errors.history[row], se[now.history.owner])
-    # New games shrink a score's covariances as much as its variance. New doubt is each one's own.
-    kept = np.minimum(se / np.maximum(errors.score[place], 1e-300), 1) ** 2 * (place >= 0)
-    if errors.covariance is not None:
-        found["covariance"] = errors.covariance[np.ix_(place, place)] * np.outer(kept, kept)
-        np.fill_diagonal(found["covariance"], se**2)
-    if errors.factor is not None:
-        found["factor"] = errors.factor[place] * kept[:, None]
-    return attrs.evolve(errors, **found)
+        z = expected[row] + h @ change + steps
+        log_tilted = weight * posterior.likelihood.log_density(z, seen, given) - _GRID**2 / 2
+        d, w = (_mode if at_mode else _moments)(steps, log_tilted)
+        change += gain * d / v
+        covariance = covariance - np.outer(gain, gain) * (v - w) / v**2
+    return change, covariance
 
 
-def _changed(se: Any, before: Any, after: Any, place: Any) -> Floats:
-    """An error holds more than the variance: what the entity shares with others. That stays."""
-    shared, ratio = se**2 - before, se**2 / np.maximum(before, 1e-300)
-    usual = np.median(ratio, axis=0).clip(1, _MOST_INFLATED) - 1
-    shared, ratio = shared[place], ratio[place]
-    shared[place < 0] = np.maximum(np.median(shared, axis=0), usual * after[place < 0])
-    return np.asarray(np.sqrt(np.where(shared >= 0, after + shared, after * ratio)))
+def _moments(steps: Floats, log_density: Floats) -> tuple[float, float]:
+    density = np.exp(log_density - log_density.max())
+    mean = np.average(steps, weights=density)
+    return mean, np.average((steps - mean) ** 2, weights=density)
 
 
-def _effects(
-    errors: Mapping[str, Floats], before: Posterior, after: Posterior
-) -> dict[str, Floats]:
-    found = {}
-    for old, now in zip(before.terms, after.terms, strict=True):
-        if (se := errors.get(now.term.name)) is not None and len(se):
-            was, known = old.coefficients, now.coefficients
-            place = was.keys.get_indexer(known.keys)
-            found[now.term.name] = _changed(se, was.variance, known.variance, place)
-    return found
+def _mode(steps: Floats, log_density: Floats) -> tuple[float, float]:
+    """Laplace's approximation, for a fit that is itself a mode."""
+    top = 1 + log_density[1:-1].argmax()
+    curvature = -np.diff(log_density, 2)[top - 1] / (steps[1] - steps[0]) ** 2
+    return steps[top], 1 / curvature

@@ -52,7 +52,8 @@ def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
 
     Shared lawyers never join two records that have different dockets, or two matters of a sheet.
     """
-    groups = _Groups([_IN_A_SHEET * (_fact(c, "origin") == FROM_A_SHEET) for c in contests])
+    groups = _Groups([_IN_A_SHEET * is_a_sheets(c) for c in contests])
+    _join_as_before(contests, groups)
     _join_by_number(contests, groups)
     if not all(mark & _NUMBERED for mark in groups.marks):
         _join_by_lawyers(contests, groups)
@@ -66,6 +67,24 @@ def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
         taken[name] += 1
         names[root] = name if taken[name] == 1 else f"{name} ({taken[name]})"
     return [names[root] for root in roots]
+
+
+def is_a_sheets(contest: Contest) -> bool:
+    """Whether it is a row of a matter sheet."""
+    return contest.attributes.get("origin") == FROM_A_SHEET
+
+
+def leading_names(side: Sequence[Mention]) -> set[str]:
+    """The start of each name, in which most spellings of it agree."""
+    return {re.sub(r"\W|\band\b", "", mention.name.lower())[:12] for mention in side}
+
+
+def _join_as_before(contests: Sequence[Contest], groups: _Groups) -> None:
+    """Opinions that come from a fit's games have lost their lawyers, but not their lawsuit."""
+    first: dict[str, int] = {}
+    for position, contest in enumerate(contests):
+        if contest.series and not is_a_sheets(contest):
+            groups.join(first.setdefault(contest.series, position), position)
 
 
 def _join_by_number(contests: Sequence[Contest], groups: _Groups) -> None:
@@ -121,7 +140,7 @@ def _same_number(records: list[_Filed], contests: Sequence[Contest]) -> Iterator
 
 def _share_a_firm(contests: Sequence[Contest], one: int, other: int) -> bool:
     def leads(side: Sequence[Mention]) -> set[str]:
-        return {re.sub(r"\W|\band\b", "", m.name.lower())[:12] for m in side if m.kind == "firm"}
+        return leading_names([mention for mention in side if mention.kind == "firm"])
 
     first, second = contests[one], contests[other]
     return bool(leads(first.a) & leads(second.a) or leads(first.b) & leads(second.b))

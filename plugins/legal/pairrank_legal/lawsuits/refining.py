@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import attrs
 
 from pairrank import Contest, Funnel
+from pairrank_legal.lawsuits.corrections import Corrections
 from pairrank_legal.lawsuits.grouping import group_lawsuits
 from pairrank_legal.lawsuits.repeats import without_repeats
 from pairrank_legal.records.endings import ENDINGS
@@ -23,6 +24,8 @@ def as_lawsuits(
 
     When predicting, every record gets its forecast, though another be of the same lawsuit.
     """
+    corrections = Corrections(funnel)
+    contests = contests if predicting else corrections.by_id(contests)
     judges = fullest_names(filter(None, map(_judge, contests)))
     refined = []
     for contest, lawsuit in zip(contests, group_lawsuits(contests), strict=True):
@@ -30,6 +33,9 @@ def as_lawsuits(
         if judge and judges[judge] != judge[1]:
             attributes = {**attributes, "judge": judges[judge]}
         refined.append(attrs.evolve(contest, series=lawsuit, attributes=attributes))
+    if not predicting:
+        refined = corrections.by_lawsuit(refined)
+        corrections.report(len(refined))
     refined = without_repeats(refined, funnel, same_id_only=predicting)
     _count(refined, funnel)
     return refined

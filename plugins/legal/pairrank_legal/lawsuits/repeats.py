@@ -16,7 +16,7 @@ from pairrank import Contest, DataWarning, Funnel
 from pairrank_legal.records.attributes import FROM_A_SHEET
 from pairrank_legal.records.endings import ENDINGS
 
-STAGE = "without repeats"
+STAGE, REPEATED = "without repeats", "its lawsuit is counted from another record"
 #: What the record that stays takes from the others, where it has none of its own.
 _BORROWED = ("court", "docket", "judge", "state", "city", "title", "url")
 
@@ -46,11 +46,11 @@ def without_repeats(
         if "ending" in best.attributes and best.outcome in (0, 1):
             disputed += [o.id for o in others if _is_whole(o) and o.outcome == 1 - best.outcome]
         if len(staying) < len(positions):
-            kept[positions[0]] = _completed(best, others)
+            kept[positions[0]] = completed(best, others)
     if dropped:
         stage = funnel.stage(STAGE, "cases")
-        stage.keep(len(contests) - len(dropped))
-        stage.drop("its lawsuit is counted from another record", len(dropped), f"id {dropped[0]}")
+        stage.kept = len(contests) - len(dropped)
+        stage.drop(REPEATED, len(dropped), f"id {dropped[0]}")
     if disputed:
         warnings.warn(
             f"Records of one lawsuit name different winners ({len(disputed):,} in all, the first "
@@ -90,7 +90,8 @@ def _repeats(other: Contest, best: Contest) -> bool:
     return not in_sheets or same_firms
 
 
-def _completed(best: Contest, others: Sequence[Contest]) -> Contest:
+def completed(best: Contest, others: Sequence[Contest]) -> Contest:
+    """The record with what only the others say of its lawsuit."""
     known = {n: o.attributes[n] for o in reversed(others) for n in _BORROWED if n in o.attributes}
     date = best.date or max((other.date for other in others if other.date), default=None)
     best = attrs.evolve(best, attributes={**known, **best.attributes}, date=date)

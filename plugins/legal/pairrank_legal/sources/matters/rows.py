@@ -102,6 +102,7 @@ class Sheet:
             date=self._closed.get(row) or self._filed.get(row),
             origin=None if result.winner is None else "matters",
             attributes=asked | attributes,
+            file=self._table.file,
         )
 
     def _side(self, counsel: Counsel, row: int) -> tuple[Mention, ...]:

@@ -1,0 +1,94 @@
+"""Contests of several files or runs as one list, by the rules for games."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from operator import itemgetter
+
+import attrs
+import numpy as np
+
+from pairrank.games.joining import join_games
+from pairrank.games.overlap import find_overlap, report
+from pairrank.games.pairing import lineups
+from pairrank.games.record import Games
+from pairrank.records.contests import Contest
+from pairrank.records.funnel import Funnel
+
+# As `Table.place` writes it, perhaps with what `with_distinct_ids` adds.
+_PLACE = re.compile(r".*, row \d+(?: \(\d+\))?")
+_COPY = re.compile(r" \(\d+\)$")
+
+
+def by_file(contests: Sequence[Contest]) -> list[Sequence[Contest]]:
+    """The contests of each file, as far as their source says."""
+    return [list(part) for _, part in itertools.groupby(contests, lambda contest: contest.file)]
+
+
+def contests_once(
+    parts: Sequence[Sequence[Contest]],
+    funnel: Funnel,
+    *,
+    saved: bool = False,
+    files: Collection[str] = (),
+    aliases: Mapping[str, str] | None = None,
+) -> list[Contest]:
+    """The parts in order, where a later contest takes the place of an earlier one that it is.
+
+    An id that is a row's place, or holds one of the ``files``' names, identifies nothing. A contest
+    with an id and a ``file`` is left to the domain. Names are compared through the ``aliases``.
+    """
+    parts = [part for part in parts if part]
+    if len(parts) < 2:
+        return [contest for part in parts for contest in part]
+    every = [(number, contest) for number, part in enumerate(parts) for contest in part]
+    is_open = [number and (not c.file or _PLACE.fullmatch(c.id)) for number, c in every]
+    if any(is_open):
+        views = [_view(part, n, files, aliases or {}) for n, part in enumerate(parts)]
+        games = join_games(views)
+        overlap = find_overlap(games, views, lasting_ids=True)
+        report(overlap, games, views, funnel, saved=saved)
+        every = [every[row] for row in overlap.rows]
+    return _apart(every)
+
+
+def with_distinct_ids(parts: Sequence[Sequence[Contest]]) -> list[Contest]:
+    """All the contests of the parts, of which no two share an id."""
+    return _apart([(number, contest) for number, part in enumerate(parts) for contest in part])
+
+
+def _apart(contests: Sequence[tuple[int, Contest]]) -> list[Contest]:
+    """Rows with one id are one contest, so an id that an earlier part has becomes ``7 (2)``."""
+    names: dict[tuple[int, str], str] = {}
+    taken: set[str] = set()
+    copies: Counter[str] = Counter()
+    for part, own in sorted(dict.fromkeys((n, c.id) for n, c in contests), key=itemgetter(0)):
+        name = own
+        while name in taken:
+            bare = _COPY.sub("", own)
+            copies[bare] += 1
+            name = f"{bare} ({copies[bare] + 1})"
+        taken.add(name)
+        names[part, own] = name
+    return [
+        c if names[n, c.id] == c.id else attrs.evolve(c, id=names[n, c.id]) for n, c in contests
+    ]
+
+
+def _view(
+    contests: Sequence[Contest], part: int, files: Collection[str], aliases: Mapping[str, str]
+) -> Games:
+    """The contests as games to compare, with an empty id where they have none of their own."""
+
+    def identity(row: int, contest: Contest) -> str:
+        if _PLACE.fullmatch(contest.id) or any(name in contest.id for name in files):
+            return ""
+        return f"unlike any other: {part}, {row}" if part and contest.file else contest.id
+
+    funnel = Funnel(understood={contests[0].file: ""} if contests[0].file else {})
+    games = lineups(contests, aliases, funnel, keep_all=True, details=[()] * len(contests))
+    ids = np.array(list(itertools.starmap(identity, enumerate(contests))), object)
+    return attrs.evolve(games, id=ids, funnel=Funnel(understood=funnel.understood), series=None)
