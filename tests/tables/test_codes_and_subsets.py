@@ -1,15 +1,26 @@
 """``--means`` and ``--only``: a way through any file, which a model keeps."""
 
+import io
+
+import pandas as pd
 import pytest
+from click.testing import CliRunner
 
 import pairrank
 from pairrank import DataWarning, InputError, SettingError
+from pairrank.cli.app import main
 
 VOTES = (
     "left,right,vote,language,year / X,Y,p,Welsh,2020 / Y,Z,q,Manx,2020 / X,Z,r,welsh,2021"
     " / Y,X,q,Welsh,2021 / Z,X,???,Cornish,2021"
 )
 CODES = {"p": "left", "q": "b", "r": "draw"}
+
+
+def run(*arguments):
+    result = CliRunner().invoke(main, [str(argument) for argument in arguments])
+    assert result.exit_code == 0, result.stderr
+    return result
 
 
 @pytest.mark.parametrize(
@@ -88,3 +99,23 @@ def test_contests_of_any_source_are_chosen_by_their_attributes():
     assert [contest.id for contest in pairrank.Subset(context).contests(contests)] == ["0"]
     (stage,) = context.funnel
     assert (stage.kept, sum(stage.dropped.values())) == (1, 2)
+
+
+def test_a_model_keeps_both(write, tmp_path):
+    model = tmp_path / "model"
+    means = [flag for code in CODES.items() for flag in ("--means", "=".join(code))]
+    run("fit", write(VOTES), "--only", "language=Welsh", *means, "--model", "bt", "--out", model)
+    text = "left,right,vote,language / X,Y,p,Manx / Z,Y,q,Welsh / Z,X,p,Welsh"
+    later = write(text, "2.csv")
+
+    def forecast_ids(*arguments):
+        printed = run("predict", model, *arguments, "--format", "csv").stdout
+        return pd.read_csv(io.StringIO(printed)).id.tolist()
+
+    assert forecast_ids(later) == [2, 3]
+    assert forecast_ids(later, "--only", "") == [1, 2, 3]
+    assert forecast_ids(write("left,right / X,Y", "3.csv")) == [1]
+    run("update", model, write(text.replace("q", "s"), "5.csv"), "--means", "s=b", "--out", model)
+    assert pairrank.load(model).games.outcome.tolist() == [1, 0.5, 0, 0, 1]
+    run("update", model, write("left,right,vote,language / Y,Z,s,Welsh", "4.csv"), "--out", model)
+    assert len(pairrank.load(model).games) == 6

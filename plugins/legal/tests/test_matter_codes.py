@@ -70,3 +70,19 @@ def test_a_sheet_of_appeals_loses_nothing_in_silence(prepare):
 def test_the_plain_reader_is_announced(prepare):
     with pytest.warns(DataWarning, match="not read as a matter sheet, because no column is headed"):
         assert len(prepare("winner,loser", FIRMS).games) == 1
+
+
+def test_a_model_keeps_a_sheets_codes_subset_and_columns(cli, tmp_path):
+    def sheet(name, *rows):
+        lines = ["Docket,Plaintiff Counsel,Defense Counsel,Code,Court", *rows]
+        (tmp_path / name).write_text("\n".join(lines) + "\n")
+        return str(tmp_path / name)
+
+    model = str(tmp_path / "model")
+    first = sheet("1.csv", f"1,{FIRMS},PV,SDNY", f"2,{FIRMS},DV,SDNY", f"3,{FIRMS},?!,EDNY")
+    flags = ["--outcome", "Code", "--means", "PV=plaintiff", "--means", "DV=defendant"]
+    cli("fit", first, "--plugin", "legal", *flags, "--only", "Court=SDNY", "--out", model)
+    later = sheet("2.csv", f"4,{FIRMS},DV,SDNY", f"5,{FIRMS},DV,EDNY")
+    assert len(cli("predict", model, later, "--format", "csv").stdout.splitlines()) == 2
+    cli("update", model, later, "--out", model)
+    assert pairrank.load(model).games.outcome.tolist() == [0, 1, 1]
