@@ -27,6 +27,7 @@ from pairrank.base.intervals import interval
 from pairrank.base.names import announce, find_names, listed, suggestion
 from pairrank.games import Games
 from pairrank.games.archive import Archive
+from pairrank.games.sides import median_size
 from pairrank.models.base import Model
 from pairrank.models.inference import network
 from pairrank.models.posterior.about import About
@@ -40,6 +41,7 @@ from pairrank.models.results import (
     parameters,
     ranking,
     sampling,
+    scales,
     voters,
     winners,
 )
@@ -66,6 +68,8 @@ class Fit:
         The names in training, and each entity's kind.
     n_games, type_games
         The rows in training, and their weight in each type.
+    side_size
+        The median number of entities on a side.
     posterior
         Each term's coefficients by key, and the likelihood.
     converged, iterations
@@ -103,6 +107,7 @@ class Fit:
     kinds: Mapping[str, str]
     n_games: int
     type_games: Floats
+    side_size: int = 1
     _record: Floats | Callable[[], Floats]
     _activity: Activity | Callable[[], Activity]
     posterior: Posterior
@@ -177,6 +182,7 @@ class Fit:
             n_games=games.n_contests if games.ordered else len(games),
             games=games,
             type_games=games_by_type(games),
+            side_size=median_size(games.a, games.b),
             record=partial(tally, games, by_type=posterior.by_type),
             activity=partial(Activity.of, games),
             posterior=posterior,
@@ -322,7 +328,8 @@ class Fit:
         Returns
         -------
         A row for each entity. ``p_average`` is its chance to beat an average opponent when neither
-        has the advantage, and ``p_best`` its chance to be the best of those ranked.
+        has the advantage, with average team-mates if sides are teams. ``p_best`` is its chance to
+        be the best of those ranked.
 
         Examples
         --------
@@ -365,7 +372,7 @@ class Fit:
         0.0
         """
         entity = self.entities[self.entity_index(name)]
-        return attrs.evolve(self, anchor=(entity, ranking.in_log_odds(score, scale)))
+        return attrs.evolve(self, anchor=(entity, scales.in_log_odds(score, scale)))
 
     def next_pairs(
         self,
@@ -724,10 +731,8 @@ class Fit:
         >>> gap, se = fit.gap("entity 1", "entity 2")
         """
         first, second = self.entity_index(a), self.entity_index(b)
-        se, shared = self.errors.score, self.errors.between(first, second)
-        variance = np.maximum(se[first] ** 2 + se[second] ** 2 - 2 * shared, 0) * (first != second)
         score = self.estimates.score
-        return float(score[first] - score[second]), float(np.sqrt(variance))
+        return float(score[first] - score[second]), float(self.errors.of_gap(first, second))
 
     def chance_better(self, a: str, b: str) -> float:
         """The chance that one entity's true score is above another's.

@@ -20,7 +20,8 @@ class Problem:
     """Rows of games. A row of ``weight`` 2 counts twice.
 
     The unknowns are one vector: a coefficient for each column of the design, then the values of
-    the likelihood's ``parameters``.
+    the likelihood's ``parameters``. Rows in clusters overstate the evidence for a hypothesis by
+    their ``design_effect``.
     """
 
     design: Design
@@ -29,6 +30,7 @@ class Problem:
     parameters: Sequence[Parameter]
     observed: Observed
     weight: Floats
+    design_effect: float = 1.0
 
     @property
     def n_columns(self) -> int:

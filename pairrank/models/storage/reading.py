@@ -15,6 +15,7 @@ from cattrs.preconf.json import make_converter
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import InputError
 from pairrank.base.model_part import ModelPart
+from pairrank.games.sides import median_size
 from pairrank.interface.words import Words
 from pairrank.likelihoods import margins, probit, sporting  # noqa: F401
 from pairrank.likelihoods.base import Likelihood
@@ -149,9 +150,12 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
     if games is not None:
         games = unpack_games(games, header.entities, header.types, header.kinds, funnel)
     activity = content["activity"]
+    side_size = content.get("side_size", 1 if games is None else median_size(games.a, games.b))
+    _require(_exactly(side_size, int) >= 1, "side_size")
     return dict(
         attrs.asdict(header, recurse=False),
         type_games=_array(content["type_games"], (n_types,)),
+        side_size=side_size,
         record=_array(content["record"], (len(counts.COLUMNS), size, n_types if by_type else 1)),
         activity=counts.Activity(
             _array(activity["last_played"], (size,)),
@@ -217,6 +221,11 @@ def _errors(content: Mapping[str, Any], size: int, n_types: int) -> StandardErro
         least_valence=unpack(content["least_valence"], (n_types,)),
         effects={name: unpack(errors) for name, errors in content["effects"].items()},
         parameters={name: unpack(errors) for name, errors in content["parameters"].items()},
+        # Versions 1 and 2 have none of these.
+        type_covariance=unpack(content.get("type_covariance"), (n_types, size, size)),
+        type_factor=unpack(content.get("type_factor")),
+        teammates=unpack(content.get("teammates")),
+        teammate_covariance=unpack(content.get("teammate_covariance")),
     )
 
 
