@@ -17,6 +17,7 @@ from pairrank.base.arrays import Floats
 from pairrank.base.errors import PairrankError
 from pairrank.base.names import find_names, numbers_in
 from pairrank.base.progress import Progress
+from pairrank.checks import with_warnings
 from pairrank.discovery.registry import Registry
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.outside import OutsideRanking
@@ -33,7 +34,7 @@ from pairrank.models.inference.network import require_pairs
 from pairrank.models.posterior.about import About
 from pairrank.models.results import anchor
 from pairrank.pipeline.choices import LATER_SETTINGS
-from pairrank.pipeline.modelling import chosen_model
+from pairrank.pipeline.modelling import chosen_model, refuse_unused
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
 
@@ -182,7 +183,10 @@ class Dataset:
         -------
         The fit that ``pairrank fit`` would print.
         """
+        is_chosen = games is None and model is None and self._model is None
         model, domain, settings = model or self.model(), self.domain, self.settings
+        if is_chosen:
+            refuse_unused(self._request.given, model)
         trimmed = self.trimmed(games)
         if not model.takes_orders:
             require_pairs(model.name, trimmed)
@@ -201,6 +205,7 @@ class Dataset:
             return attrs.evolve(fit, about=about, tallies={})
         archive = self._reading.archive
         fit = attrs.evolve(fit, about=about, tallies=self._tallies(fit), archive=archive)
+        fit = with_warnings(fit)
         if settings.anchor is None:
             return fit
         name, score = anchor.parse(settings.anchor)

@@ -11,7 +11,7 @@ from pairrank.base.progress import Progress
 from pairrank.evaluation.backtest import Trial
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.competitor import Competitor
-from pairrank.evaluation.folds import make_folds
+from pairrank.evaluation.folds import Plan, make_folds
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.io.csv_out import write_csv
 from pairrank.io.out_folder import OutFolder
@@ -54,15 +54,15 @@ def write_fit(folder: Path, fit: Fit, dataset: Dataset | None) -> None:
 
 
 def held_out_forecasts(dataset: Dataset, fit: Fit) -> Forecasts | None:
-    """Forecasts of the contests after the user's split; or else, by a refit, of the last fifth."""
+    """Forecasts of the contests after the user's split; or else, by a refit, of a fifth."""
     games, settings = dataset.games.played(), dataset.settings
     try:
         if len(dataset.split()[1].played()):
-            folds = make_folds(games, settings.until, settings.train_share)
+            trial = Trial.of(games, make_folds(games, settings.until, settings.train_share))
             competitor = Competitor(name=fit.model, fit=lambda train: fit)
         else:
-            folds = make_folds(games)
+            trial = Trial.planned(games, Plan())
             competitor = Competitor(name=fit.model, fit=dataset.fit)
-        return Trial.of(games, folds).run(competitor).forecasts
+        return trial.run(competitor).forecasts
     except PairrankError:
         return None  # too few games to split, or to fit on a part; the report says so
