@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import itertools
 import re
 from collections import Counter
@@ -39,7 +40,8 @@ def contests_once(
     """The parts in order, where a later contest takes the place of an earlier one that it is.
 
     An id that is a row's place, or holds one of the ``files``' names, identifies nothing. A contest
-    with an id and a ``file`` is left to the domain. Names are compared through the ``aliases``.
+    with an id and a ``file`` is left to the domain, and so is one that was saved before its known
+    end. Names are compared through the ``aliases``.
     """
     parts = [part for part in parts if part]
     if len(parts) < 2:
@@ -47,7 +49,11 @@ def contests_once(
     every = [(number, contest) for number, part in enumerate(parts) for contest in part]
     is_open = [number and (not c.file or _PLACE.fullmatch(c.id)) for number, c in every]
     if any(is_open):
-        views = [_view(part, n, files, aliases or {}) for n, part in enumerate(parts)]
+        ends = {c.id: c.date for c in parts[0] if c.date and c.outcome is not None}
+        views = [
+            _view(part, [_identity(c, n, files, ends) for c in part], aliases or {})
+            for n, part in enumerate(parts)
+        ]
         games = join_games(views)
         overlap = find_overlap(games, views, lasting_ids=True)
         report(overlap, games, views, funnel, saved=saved)
@@ -78,17 +84,21 @@ def _apart(contests: Sequence[tuple[int, Contest]]) -> list[Contest]:
     ]
 
 
-def _view(
-    contests: Sequence[Contest], part: int, files: Collection[str], aliases: Mapping[str, str]
-) -> Games:
-    """The contests as games to compare, with an empty id where they have none of their own."""
+def _identity(
+    contest: Contest, part: int, files: Collection[str], ends: Mapping[str, dt.date]
+) -> str:
+    """The id to compare: empty if it has none of its own, and unique if it is the domain's case."""
+    if _PLACE.fullmatch(contest.id) or any(name in contest.id for name in files):
+        return ""
+    end = ends.get(contest.id)
+    is_old_copy = contest.outcome is None and contest.date and end and contest.date < end
+    return (
+        f"{contest.id}, part {part} alone" if part and (contest.file or is_old_copy) else contest.id
+    )
 
-    def identity(row: int, contest: Contest) -> str:
-        if _PLACE.fullmatch(contest.id) or any(name in contest.id for name in files):
-            return ""
-        return f"unlike any other: {part}, {row}" if part and contest.file else contest.id
 
+def _view(contests: Sequence[Contest], ids: Sequence[str], aliases: Mapping[str, str]) -> Games:
+    """The contests as games to compare."""
+    games = lineups(contests, aliases, Funnel(), keep_all=True, details=[()] * len(contests))
     funnel = Funnel(understood={contests[0].file: ""} if contests[0].file else {})
-    games = lineups(contests, aliases, funnel, keep_all=True, details=[()] * len(contests))
-    ids = np.array(list(itertools.starmap(identity, enumerate(contests))), object)
-    return attrs.evolve(games, id=ids, funnel=Funnel(understood=funnel.understood), series=None)
+    return attrs.evolve(games, id=np.array(ids, object), funnel=funnel, series=None)
