@@ -612,7 +612,7 @@ class Fit:
         2000
         """
         # By name, because updating builds on the models.
-        updated: Fit = import_module("pairrank.models.updating").update(self, games)
+        updated: Fit = import_module("pairrank.pipeline.updating").update(self, games)
         return updated
 
     def predict_range(self, games: Games) -> pd.DataFrame:
