@@ -14,6 +14,7 @@ from __future__ import annotations
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -50,20 +51,17 @@ class RealSet:
     standings: Callable[[Run], Iterator[str]] | None = None
 
 
-@attrs.frozen(slots=False)
+@attrs.frozen
 class Run:
     """One set under one model."""
 
     data: Path
     dataset: pairrank.Dataset
-    _whole: list[pairrank.Fit] = attrs.field(factory=list)
 
-    @property
+    @cached_property
     def whole(self) -> pairrank.Fit:
         """The fit to all the games."""
-        if not self._whole:
-            self._whole.append(self.dataset.fit())
-        return self._whole[0]
+        return self.dataset.fit()
 
 
 def losses(outcome: Any, p_a: Any) -> Any:
@@ -88,7 +86,8 @@ def england(run: Run) -> Iterator[str]:
     """The last season's standings after runs of seasons, and cup games from league games."""
     table = pd.read_csv(run.data / "sports/english_leagues.csv.gz")
     cups = pairrank.prepare(run.data / "sports/english_cups.csv.gz", plugin="sports").games
-    games, cup_losses = run.dataset.games, []
+    games = run.dataset.games
+    cup_losses = []
     season = games.attributes["season"]
     for first, last in SEASON_RUNS:
         rows = (season >= first) & (season <= last)
@@ -267,7 +266,8 @@ def held_out(dataset: pairrank.Dataset, how: str) -> pd.DataFrame:
 
 
 def against_plain(own: pd.DataFrame, plain: pd.DataFrame, how: str) -> str:
-    weight, behind = own["weight"], own["loss"] - plain["loss"]
+    weight = own["weight"]
+    behind = own["loss"] - plain["loss"]
     gap = np.average(behind, weights=weight)
     if how == "counts":
         squares = (weight * (behind - gap) ** 2).sum()
@@ -280,7 +280,8 @@ def against_plain(own: pd.DataFrame, plain: pd.DataFrame, how: str) -> str:
 
 
 def leaders(run: Run) -> Iterator[str]:
-    fit, domain = run.whole, run.dataset.domain
+    fit = run.whole
+    domain = run.dataset.domain
     learned = {**fit.learned, "p_luck": fit.p_luck}
     yield "learned: " + ", ".join(f"{k} {v:.2f}" for k, v in learned.items() if v is not None)
     kind = domain.main_kind if domain.main_kind in fit.kinds.values() else None
@@ -288,7 +289,7 @@ def leaders(run: Run) -> Iterator[str]:
     yield "top: " + "; ".join(
         f"{row.entity} {row.score:.2f} ({row.games:.0f})" for row in top.itertuples()
     )
-    for warning in fit.warnings:
+    for warning in (text for text in fit.warnings if " check failed. " not in text):
         yield f"warning: {warning}"
     if hasattr(fit, "check"):  # an earlier release has none
         for row in fit.check().checks.itertuples():
@@ -310,7 +311,8 @@ def prove(name: str, data: Path, parts: tuple[str, ...], only: tuple[str, ...]) 
     if "loss" in parts:
         plain = held_out(dataset.with_settings(model="bt", context=False), real.split)
     for model in [model for model in real.models if not only or model in only]:
-        run, began = Run(data, dataset.with_settings(model=model)), time.process_time()
+        run = Run(data, dataset.with_settings(model=model))
+        began = time.process_time()
         lines = []
         if plain is not None:
             lines.append(against_plain(held_out(run.dataset, real.split), plain, real.split))

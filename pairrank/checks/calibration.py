@@ -87,8 +87,10 @@ def _split(games: Games) -> tuple[Games, Games, bool]:
 
 def _gaps(found: Expected, side_a: str) -> list[_Gap]:
     """Of the favourites, in all and by their chance; and of side a where it has the advantage."""
-    games, p = found.games, found.p
-    chance, towards = np.maximum(p, 1 - p), np.where(p > 0.5, 1.0, -1.0)
+    games = found.games
+    p = found.p
+    chance = np.maximum(p, 1 - p)
+    towards = np.where(p > 0.5, 1.0, -1.0)
     groups = {}
     for low, high in _FAVOURITES:
         who = f"favourites with a chance of {low:.0%} to {high:.0%}"
@@ -112,11 +114,13 @@ def _gap(who: str, found: Expected, rows: Bools, sign: Floats, cluster: Ints) ->
     The last allows for an error in one entity's score, which all its games share (Aronow, Samii
     and Assenova 2015).
     """
-    games, weight = found.games, found.games.weight * rows / (found.games.weight * rows).sum()
+    games = found.games
+    weight = found.games.weight * rows / (found.games.weight * rows).sum()
     given = 0.5 + float(weight @ (sign * (found.p - 0.5)))
     residual = sign * (games.outcome - found.p)
     gap = float(weight @ residual)
-    centred, size = weight * (residual - gap), len(games.entities)
+    centred = weight * (residual - gap)
+    size = len(games.entities)
     by_entity = sum(
         np.bincount(side.members, side.per_member(centred / np.sqrt(side.sizes)), size)
         for side in (games.a, games.b)

@@ -76,7 +76,8 @@ def _sample(games: Games) -> Games:
 
 def _has_loop(records: PairRecords) -> bool:
     """A forest has as many pairs as sides, less one for each tree."""
-    pairs, ends = len(records.first), np.append(records.first, records.second)
+    pairs = len(records.first)
+    ends = np.append(records.first, records.second)
     trees = joined(np.tile(np.arange(pairs), 2), ends).max() + 1
     return bool(pairs > len(np.unique(ends)) - trees)
 
@@ -88,10 +89,12 @@ def _rematches_repeat(records: PairRecords) -> bool:
     and the pair's variance V (Commenges and Jacqmin-Gadda 1997). Its tail is that of a chi-square
     with the same three moments (Pearson 1959).
     """
-    variance, by_cell = records.variance, records.cell_variance
+    variance = records.variance
+    by_cell = records.cell_variance
     weight = (variance + _DAMPING) ** -2
     products = records.residual**2 - records.summed(records.cell_residual**2)
-    squares, cubes = records.summed(by_cell**2), records.summed(by_cell**3)
+    squares = records.summed(by_cell**2)
+    cubes = records.summed(by_cell**3)
     skews = records.summed(records.cell_third) ** 2 - records.summed(records.cell_third**2)
     second = 2 * weight**2 @ (variance**2 - squares)
     third = weight**3 @ (8 * (variance**3 - 3 * variance * squares + 2 * cubes) + 4 * skews)
@@ -100,7 +103,9 @@ def _rematches_repeat(records: PairRecords) -> bool:
         return False
     sizes = records.played**2 - records.summed(records.cell_size**2)
     typical = np.sqrt(statistic / (weight @ sizes))
-    return bool(_tail(statistic, second, third) < LEVEL and typical >= _TYPICAL_ERROR)
+    return bool(
+        _tail(*map(float, (statistic, second, third))) < LEVEL and typical >= _TYPICAL_ERROR
+    )
 
 
 def _squares_agree(records: PairRecords) -> bool:
@@ -113,7 +118,8 @@ def _squares_agree(records: PairRecords) -> bool:
     opponents = np.bincount(ends)
     size = min(len(opponents), _MOST_SIDES)
     place = np.argsort(np.argsort(-opponents, kind="stable"))
-    first, second = place[records.first], place[records.second]
+    first = place[records.first]
+    second = place[records.second]
     kept = (first < size) & (second < size)
     scale = np.sqrt(records.variance + _DAMPING)
 
@@ -160,7 +166,8 @@ def _tail(statistic: float, second: float, third: float) -> float:
 
 def pair_tails(records: PairRecords) -> Floats:
     """Each pair's two-sided binomial p-value; or 1, if it met once or its error is small."""
-    share, p = records.won / records.played, records.expected / records.played
+    share = records.won / records.played
+    p = records.expected / records.played
     share, p = np.where(share > p, [share, p], [1 - share, 1 - p])
     # As many independent games as have this variance, but no more than were played.
     games = np.minimum(records.played**2 * p * (1 - p) / records.variance, records.played)

@@ -19,7 +19,8 @@ from pairrank.games import Games
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
-LINKS, LADDER = "links", "ladder"
+LINKS = "links"
+LADDER = "ladder"
 #: A group is barely linked if under this share of its games, and under so many, are with others.
 #: A hundred even games leave the gap with an error of 0.2.
 _SHARE_OUTSIDE = 0.04
@@ -56,7 +57,7 @@ def links_and_ladder(fit: Fit, games: Games) -> list[Finding]:
     """Whether any group is barely linked to the rest, and whether only neighbours meet."""
     whole = Schedule.of(games)
     core = whole.sample().core()
-    scores = fit.scores.reindex(list(games.entities)).to_numpy(float)
+    scores = np.asarray(fit.scores.reindex(list(games.entities)), float)
     kind = fit.about.main_kind
     is_ranked = [not kind or fit.kinds.get(name) == kind for name in games.entities]
     # In a small field, everyone would be a leader.
@@ -108,7 +109,8 @@ def _apart(network: _Network) -> Iterator[tuple[Bools, float]]:
 
 def _barely_linked(network: _Network) -> Iterator[tuple[Bools, float]]:
     """From each end of each order, the stretch with the least share of its games outside."""
-    core, games = network.core, network.core.games()
+    core = network.core
+    games = network.core.games()
     for order in [*network.orders, *(forward[::-1] for forward in network.orders)]:
         place = np.zeros(core.size, int)
         place[order] = np.arange(len(order))
@@ -129,7 +131,8 @@ def _barely_linked(network: _Network) -> Iterator[tuple[Bools, float]]:
 
 def _with_loose_ends(network: _Network, members: Ints, core: Ints) -> Bools:
     """A group, and those outside the core who play most of their games against it."""
-    whole, group = network.whole, np.zeros(network.whole.size, bool)
+    whole = network.whole
+    group = np.zeros(network.whole.size, bool)
     group[members] = True
     against = np.bincount(whole.start, whole.weight * group[whole.end], whole.size)
     against += np.bincount(whole.end, whole.weight * group[whole.start], whole.size)
@@ -139,7 +142,8 @@ def _with_loose_ends(network: _Network, members: Ints, core: Ints) -> Bools:
 
 
 def _ladder(fit: Fit, network: _Network) -> Finding:
-    words, core = fit.about.words, network.core
+    words = fit.about.words
+    core = network.core
     for order in network.orders:
         games = core.games()[order]
         if len(order) < _FEWEST_ON_A_LADDER or games.mean() < _GAMES_EACH:

@@ -61,7 +61,8 @@ class PairRecords:
     def of(cls, fit: Fit, games: Games, *, reordered: bool) -> PairRecords:
         """If ``reordered``, what another order or a bent curve would explain is expected too."""
         a, b = (side.astype(np.intp) for side in side_numbers(games))
-        first, second = np.minimum(a, b), np.maximum(a, b)
+        first = np.minimum(a, b)
+        second = np.maximum(a, b)
         pair = numbered(first, second)
         row = np.unique(pair, return_index=True)[1]
         found = Expected.quietly(fit, games)
@@ -72,7 +73,7 @@ class PairRecords:
             p = _best_order(p, share, pair, first[row], second[row])
         sd = np.sqrt(without_draws * p * (1 - p))
         cell = _cells(games, pair)
-        cell_sd = np.bincount(cell, sd)
+        cell_sd = np.bincount(cell, sd).astype(float)
         return cls(
             games=games,
             first=first[row],
@@ -104,7 +105,8 @@ class PairRecords:
 
     def names(self, pair: int) -> tuple[str, str]:
         """The first side and the second."""
-        games, row = self.games, self.row[pair : pair + 1]
+        games = self.games
+        row = self.row[pair : pair + 1]
         a, b = (
             TEAM_SEPARATOR.join(games.entities[k] for k in side.take(row).members)
             for side in (games.a, games.b)
@@ -114,10 +116,13 @@ class PairRecords:
     def in_words(self, pair: int) -> str:
         """A pair's record, from the view of the side that did better than expected."""
         first, second = self.names(pair)
-        played, won, expected = self.played[pair], self.won[pair], self.expected[pair]
+        played = self.played[pair]
+        won = self.won[pair]
+        expected = self.expected[pair]
         if won < expected:
             first, second = second, first
-            won, expected = played - won, played - expected
+            won = played - won
+            expected = played - expected
         return (
             f"{first} won {won:,.1f}".removesuffix(".0")
             + f" of {played:,.0f} against {second}, where the ranking expects {expected:,.0f}"
@@ -141,7 +146,8 @@ def _best_order(p: Floats, share: Floats, pair: Ints, first: Ints, second: Ints)
     Shrunken or noisy scores, and a curve of another shape, leave residuals that are no cycles.
     This takes them out, as HodgeRank takes out the gradient (Jiang, Lim, Yao and Ye 2011).
     """
-    z, pairs = logit(p), np.arange(len(first))
+    z = logit(p)
+    pairs = np.arange(len(first))
     ends = (np.tile(pairs, 2), np.append(first, second))
     design = sparse.csr_array((np.repeat([1.0, -1.0], len(pairs)), ends))
     if len(pairs) >= len(np.unique(ends[1])) + _SPARE_PAIRS:
@@ -159,7 +165,8 @@ def _best_order(p: Floats, share: Floats, pair: Ints, first: Ints, second: Ints)
 
 def _newton_step(design: sparse.csr_array, information: Floats, gradient: Floats) -> Floats:
     """Solve (X' W X + precision I) step = gradient, roughly."""
-    shape, turned = (len(gradient),) * 2, design.T.tocsr()
+    shape = (len(gradient),) * 2
+    turned = design.T.tocsr()
 
     def curved(step: Floats) -> Floats:
         return np.asarray(turned @ (information * (design @ step)) + _PRECISION * step)

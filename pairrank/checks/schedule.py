@@ -37,21 +37,21 @@ class Schedule:
     @classmethod
     def of(cls, games: Games) -> Schedule:
         """Each member of a team is linked to one opponent, and an event of n counts n / 2 games."""
-        pairs, size = as_pairs(games), len(games.entities)
+        pairs = as_pairs(games)
+        size = len(games.entities)
         weight = pairs.weight
         if games.ordered:
             # The weights of an event's pairs add up to about its own, and it has n - 1 rows.
             weight = weight * (np.bincount(games.contest) + 1)[pairs.contest] / 2
-        a, b = pairs.a, pairs.b
+        a = pairs.a
+        b = pairs.b
         if one_on_one(a, b):
             found = cls(size, a.members, b.members, weight)
         else:
             first_a, first_b = (s.members[np.cumsum(s.sizes) - s.sizes] for s in (a, b))
             weight = weight / (a.sizes + b.sizes)
-            start, end = (
-                np.append(a.members, b.members),
-                np.append(first_b[a.rows], first_a[b.rows]),
-            )
+            start = np.append(a.members, b.members)
+            end = np.append(first_b[a.rows], first_a[b.rows])
             found = cls(size, start, end, np.append(weight[a.rows], weight[b.rows]))
         return found if found.weight.all() else found.take(found.weight > 0)
 
@@ -81,7 +81,8 @@ class Schedule:
 
     def sample(self) -> Schedule:
         """All the links, or a random share of very many with their weights scaled up."""
-        wanted, count = _SAMPLED_LINKS + _LINKS_OF_AN_ENTITY * self.size, len(self.weight)
+        wanted = _SAMPLED_LINKS + _LINKS_OF_AN_ENTITY * self.size
+        count = len(self.weight)
         if count <= 2 * wanted:
             return self
         found = self.take(np.random.default_rng(0).integers(count, size=wanted))
@@ -126,7 +127,8 @@ def _leading(walk: sparse.csr_array, root: Floats) -> tuple[Floats, Floats]:
     """The largest eigenvalues and their vectors, but for the 1 that belongs to ``root``."""
     unit = root / np.linalg.norm(root)
     if len(root) <= _DENSE_UP_TO:
-        return np.linalg.eigh(walk.toarray() - np.outer(unit, unit))
+        values, vectors = np.linalg.eigh(walk.toarray() - np.outer(unit, unit))
+        return np.asarray(values, float), np.asarray(vectors, float)
 
     def times(vector: Floats) -> Floats:
         return np.asarray(walk @ vector - unit * (unit @ vector))
@@ -138,5 +140,5 @@ def _leading(walk: sparse.csr_array, root: Floats) -> tuple[Floats, Floats]:
         if values[0] > _WELL_MIXED:
             values, vectors = eigsh(rest, _DIRECTIONS, which="LA", v0=start, tol=3e-3, maxiter=60)
     except ArpackNoConvergence as unfinished:
-        return unfinished.eigenvalues, unfinished.eigenvectors
-    return values, vectors
+        return np.asarray(unfinished.eigenvalues, float), np.asarray(unfinished.eigenvectors, float)
+    return np.asarray(values, float), np.asarray(vectors, float)

@@ -20,7 +20,8 @@ _WIDEST_TUNED = 10.0
 
 def widths(fit: Fit) -> Finding:
     """Whether any width that the fit learned is as large as it is allowed to be."""
-    learned, capped = 0, {}
+    learned = 0
+    capped = {}
     for fitted in fit.posterior.terms:
         for name, usual in fitted.term.prior(fitted.coefficients.keys).widths.items():
             if (width := fitted.coefficients.widths.get(name)) is not None:

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from pairrank.base.errors import PairrankError, PairrankWarning, unknown_name
+from pairrank.cli.check import check
 from pairrank.cli.compare import compare
 from pairrank.cli.fit import fit, show
 from pairrank.cli.games import games, simulate
@@ -100,6 +101,7 @@ def _stop(ctx: click.Context, message: str, status: int) -> None:
     cls=_Application,
     commands=[
         fit,
+        check,
         compare,
         predict,
         show,
@@ -123,6 +125,7 @@ def main() -> None:
       pairrank fit games.csv --out results   your own games, with a report
       pairrank show results --type cup       a shortlist of those with such contests
       pairrank profile results Ajax          what one score rests on
+      pairrank check results                 whether the model suits the games
       pairrank compare games.csv             which model predicts them best
       pairrank predict results --a Ajax --b PSV
     """

@@ -28,7 +28,8 @@ def is_sorted(games: Games) -> bool:
     outcome = games.outcome[rows]
     winner = np.where(outcome > 0.5, a, b)[outcome != 0.5]
     loser = np.where(outcome > 0.5, b, a)[outcome != 0.5]
-    first, second = np.minimum(a, b), np.maximum(a, b)
+    first = np.minimum(a, b)
+    second = np.maximum(a, b)
     if any(map(_is_grouped, (numbered(first, second), np.sign(outcome - 0.5).astype(int) + 1))):
         return True
     first_member = games.a.members[np.searchsorted(games.a.rows, rows)]
@@ -51,7 +52,8 @@ def _goes_one_way(column: Ints) -> bool:
     steps = np.diff(column)
     if steps.all():
         return False
-    rises, falls = (steps > 0).sum(), (steps < 0).sum()
+    rises = (steps > 0).sum()
+    falls = (steps < 0).sum()
     return bool(
         rises + falls >= _FEWEST_CHANGES and max(rises, falls) >= _ONE_WAY * (rises + falls)
     )

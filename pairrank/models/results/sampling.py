@@ -72,7 +72,8 @@ def _results(fit: Fit, games: Games, errors: Floats, random: np.random.Generator
         return np.array([fit.posterior.chances(own, mean + at * drawn, rest) for at in _SHIFTS])
 
     table = forecast.over_types(fit, attrs.evolve(games, extra={"sd": sd}), chances)
-    lots, results = random.random(shift.shape), np.empty(shift.shape)
+    lots = random.random(shift.shape)
+    results = np.empty(shift.shape)
     for game in range(len(games)):
         win, draw = (
             np.interp(shift[:, game], _SHIFTS * sd[game], chance) for chance in table[:, :, game].T
