@@ -14,7 +14,7 @@ import numpy as np
 
 from pairrank.games.joining import join_games
 from pairrank.games.overlap import find_overlap, report
-from pairrank.games.pairing import lineups
+from pairrank.games.pairing import lineups, paired
 from pairrank.games.record import Games
 from pairrank.records.contests import Contest
 from pairrank.records.funnel import Funnel
@@ -100,5 +100,7 @@ def _identity(
 def _view(contests: Sequence[Contest], ids: Sequence[str], aliases: Mapping[str, str]) -> Games:
     """The contests as games to compare."""
     games = lineups(contests, aliases, Funnel(), keep_all=True, details=[()] * len(contests))
+    if aliases:  # as a fit's own games have them: each entity once
+        games = paired(attrs.evolve(games, id=None), "teams", keep_all=True)
     funnel = Funnel(understood={contests[0].file: ""} if contests[0].file else {})
     return attrs.evolve(games, id=np.array(ids, object), funnel=funnel, series=None)

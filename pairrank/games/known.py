@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import attrs
 import numpy as np
@@ -24,7 +25,9 @@ _FEW_REMATCHES = 0.05
 _FEW_DISAGREEMENTS = 0.2
 # A run of games comes again with up to this share of corrections, and this chance of coincidence.
 _FEW_CORRECTIONS, _COINCIDENCE = 0.05, 0.001
-_PROBE, _MOST_STARTS, _RECENT = 8, 20, 10_000
+_PROBE, _MOST_STARTS = 8, 20
+#: So many games are a sample of a history.
+RECENT = 5_000
 _FIRST_OF_A_COUNT = re.compile(r"\D*0*[01]")
 
 
@@ -40,14 +43,49 @@ class Known:
     unsure: Bools
 
 
-def known_games(old: pd.DataFrame, new: pd.DataFrame, *, lasting_ids: bool = False) -> Known:
-    """Compare two sets of `identities`. With ``lasting_ids``, two ids are two games."""
+class Candidates:
+    """Finds the few old games that new ones can be, so that many files cost little more."""
+
+    def __init__(self, lines: pd.DataFrame) -> None:
+        self._day, self._id = (pd.factorize(lines[name])[0] for name in ("day", "id"))
+        self._has_day = (lines["day"] != UNDATED).to_numpy()
+        self._has_id = (lines["id"] != "").to_numpy()
+        self._sides = lines["sides"].to_numpy()
+        self._game = self._sides + lines["result"].to_numpy().astype(np.uint64)
+
+    def among(self, old: Ints, new: Ints) -> Ints:
+        """Those of the same day or id. Without dates, all, unless no run can come again."""
+        is_near = np.zeros(len(old), bool)
+        for codes, has_one in ((self._day, self._has_day), (self._id, self._has_id)):
+            is_wanted = np.zeros(len(codes), bool)
+            is_wanted[codes[new[has_one[new]]]] = True
+            is_near |= is_wanted[codes[old]]
+        if not self._has_day[new].all():
+            is_quick = len(old) <= max(RECENT, 2 * len(new))
+            if is_quick or any(self._may_recur(old[::step], new[::step]) for step in (1, -1)):
+                is_near |= ~self._has_day[old]
+        return old[is_near]
+
+    def _may_recur(self, old: Ints, new: Ints) -> bool:
+        starts = _starts(self._game[old], self._game[new], self._sides[old], self._sides[new])
+        return bool((starts < len(old) - 1).any())
+
+
+def known_games(
+    old: pd.DataFrame, new: pd.DataFrame, recent: pd.DataFrame, *, lasting_ids: bool = False
+) -> Known:
+    """Compare two sets of `identities`. With ``lasting_ids``, two ids are two games.
+
+    The ``recent`` ones before the new show how often the same sides meet twice a day.
+    """
     games = _Comparison(old, new)
     place, unsure = _by_id(games)
-    has_ids = bool((old["id"] != "").any()) & (new["id"] != "").to_numpy()
+    has_ids = (
+        bool((recent["id"] != "").any() or (old["id"] != "").any()) & (new["id"] != "").to_numpy()
+    )
     lasting_ids &= not _FIRST_OF_A_COUNT.fullmatch(new["id"].iloc[0])
     is_open = ~(has_ids & (lasting_ids or (place >= 0).any()))
-    is_rare = _rematches_are_rare(old, new, games.apart)
+    is_rare = _rematches_are_rare(recent, new, games.apart)
 
     def claim(found: Ints, allowed: Bools | bool = True) -> None:
         free = (place < 0) & is_open & allowed & (found >= 0) & ~np.isin(found, place)
@@ -63,7 +101,11 @@ def known_games(old: pd.DataFrame, new: pd.DataFrame, *, lasting_ids: bool = Fal
     meeting = _by_meeting(games, place)
     claim(meeting, trusts_days & ~has_ids & (is_rare | _on_equal_days(games)))
     is_known = place >= 0
-    unsure |= is_open & (equal >= 0) & (is_rare or bool((equal >= 0).all()))
+    is_alike = equal >= 0
+    if is_alike.all() and 2 * len(new) >= len(old):  # perhaps the same file in another order
+        unsure |= is_open
+    elif is_rare:
+        unsure |= is_open & is_alike & (is_dated | (is_alike.mean() >= 0.5))
     unsure |= is_open & (meeting >= 0) & is_dated & is_rare
     return Known(place, is_known & (games.game[0][place] != games.game[1]), unsure & ~is_known)
 
@@ -116,7 +158,7 @@ def _by_id(games: _Comparison) -> tuple[Ints, Bools]:
 
 
 def _rematches_are_rare(old: pd.DataFrame, new: pd.DataFrame, apart: Sequence[str]) -> bool:
-    samples = [one.tail(_RECENT) for one in (old, new)]
+    samples = [one.tail(RECENT) for one in (old, new)]
     rematches = sum(one.duplicated(["day", "sides", "weight", *apart]).sum() for one in samples)
     return bool(rematches <= max(1, _FEW_REMATCHES * sum(map(len, samples))))
 
@@ -146,28 +188,39 @@ def _by_run(games: _Comparison) -> Ints:
     """The old games that the new begin with, or end with in a file that has the latest first."""
     sides = games.key("day", "sides")
     size = len(games.old)
+    day = games.key("day")[0]
+    # A short history has not shown all that can happen.
+    possible = np.bincount(day)[day] + games.old["sides"].nunique() ** 2
+    chance = np.bincount(games.game[0])[games.game[0]] / possible
     place = np.full(len(games.new), -1)
     for step in (1, -1):
-        start, length = _run(*(key[::step] for key in (*games.game, *sides)))
+        start, length = _run(*(key[::step] for key in (*games.game, *sides, chance)))
         if length:
             place[::step][:length] = np.arange(size)[::step][start : start + length]
             break
     return place
 
 
-def _run(old: Ints, new: Ints, old_sides: Ints, new_sides: Ints) -> tuple[int, int]:
-    """Where in ``old`` the start of ``new`` lies, and its length up to the end of either."""
-    starts = np.arange(len(old))
-    for offset, sides in enumerate(new_sides[:_PROBE]):
-        at = starts + offset
-        starts = starts[(at >= len(old)) | (old_sides[np.minimum(at, len(old) - 1)] == sides)]
-    if len(starts) > _MOST_STARTS:  # few entities: only the results tell places apart
-        for offset, game in enumerate(new[: 4 * _PROBE]):
+def _starts(old: Any, new: Any, old_sides: Any, new_sides: Any) -> Ints:
+    """The places in ``old`` from which it goes on as ``new`` begins, or ends."""
+
+    def agreeing(starts: Ints, known: Any, probe: Any) -> Ints:
+        for offset, value in enumerate(probe):
             at = starts + offset
-            starts = starts[(at >= len(old)) | (old[np.minimum(at, len(old) - 1)] == game)]
-    counts = np.bincount(old)
-    # A short history has not shown all that can happen.
-    possible = len(old) + len(np.unique(old_sides)) ** 2
+            starts = starts[(at >= len(known)) | (known[np.minimum(at, len(known) - 1)] == value)]
+        return starts
+
+    starts = agreeing(np.flatnonzero(old_sides == new_sides[0]), old_sides, new_sides[:_PROBE])
+    # Among few entities only the results tell places apart.
+    return agreeing(starts, old, new[: 4 * _PROBE]) if len(starts) > _MOST_STARTS else starts
+
+
+def _run(old: Ints, new: Ints, old_sides: Ints, new_sides: Ints, chance: Any) -> tuple[int, int]:
+    """Where in ``old`` the start of ``new`` lies, and its length up to the end of either.
+
+    ``chance`` is that of each old game on its day, by which a run could be a coincidence.
+    """
+    starts = _starts(old, new, old_sides, new_sides)
     for start in starts[:_MOST_STARTS].tolist():
         length = min(len(old) - start, len(new))
         run = slice(start, start + length)
@@ -175,8 +228,8 @@ def _run(old: Ints, new: Ints, old_sides: Ints, new_sides: Ints) -> tuple[int, i
         if (old_sides[run] != new_sides[:length]).any() or differs.mean() > _FEW_CORRECTIONS:
             continue
         # In a sorted file equal games follow one another, so only a change is evidence.
-        changes = old[run][~differs & (np.diff(old[run], prepend=-1) != 0)]
-        if np.log(counts[changes] / possible).sum() + np.log(len(old)) < np.log(_COINCIDENCE):
+        changes = chance[run][~differs & (np.diff(old[run], prepend=-1) != 0)]
+        if np.log(changes).sum() + np.log(len(old)) < np.log(_COINCIDENCE):
             return start, length
     return 0, 0
 

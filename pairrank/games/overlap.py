@@ -12,7 +12,7 @@ from pairrank.base.arrays import Bools, Ints
 from pairrank.base.errors import DataWarning
 from pairrank.games.days import in_time_order
 from pairrank.games.identity import distinct_ids, identities, typed_ids
-from pairrank.games.known import known_games
+from pairrank.games.known import RECENT, Candidates, known_games
 from pairrank.games.record import DEFAULT_TYPE, TEAM_SEPARATOR, Games
 from pairrank.records.funnel import Funnel
 
@@ -64,16 +64,19 @@ def find_overlap(games: Games, parts: Sequence[Games], *, lasting_ids: bool = Fa
     """Add one part after another, so that it makes no difference when a part is added."""
     lines, line = identities(games, parts)
     part = lines["part"].to_numpy()
+    candidates = Candidates(lines)
     place = np.arange(len(lines))
     stays = np.ones(len(lines), bool)
     repeated, correction, unsure, replaced = np.zeros((4, len(lines)), bool)
     for number in range(1, len(parts)):
-        old = np.flatnonzero(stays & (part < number))
-        old = old[np.argsort(place[old], kind="stable")]
+        before = np.flatnonzero(stays & (part < number))
+        before = before[np.argsort(place[before], kind="stable")]
         new = np.flatnonzero(part == number)
-        if not len(old) or not len(new):
+        old = candidates.among(before, new)
+        if not len(old):
             continue
-        known = known_games(lines.iloc[old], lines.iloc[new], lasting_ids=lasting_ids)
+        compared = (lines.iloc[rows] for rows in (old, new, before[-RECENT:]))
+        known = known_games(*compared, lasting_ids=lasting_ids)
         is_known = known.place >= 0
         earlier = old[known.place]
         # The later account may mend a type or an attribute, unless it lacks some.

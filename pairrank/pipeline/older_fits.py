@@ -67,6 +67,8 @@ def warn_of_losses(fit: Fit) -> None:
             losses.append(f"the {count:,} {words.contests} without a winner")
     if fit.about.resolver != "exact" or fit.about.aliases:
         losses.append(f"the evidence on names, so its {words.entities} stay as they are")
+    if fit.activity.series is not None and fit.about.plugin:
+        losses.append(f"all that shows which of its {words.series} a later one belongs to")
     if fit.about.catch_all_type in fit.types and any(
         "pooled" in note for stage in fit.funnel for note in stage.notes
     ):

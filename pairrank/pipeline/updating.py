@@ -18,6 +18,7 @@ from pairrank.games import Games, overlap
 from pairrank.games.archive import Archive, Found
 from pairrank.games.pairing import paired
 from pairrank.games.unpairing import contests_of
+from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.rebuilding import model_of
 from pairrank.models.updating import STAGE, without_refit
@@ -97,7 +98,8 @@ def _carried_on(fit: Fit, request: Request, games: Games) -> Fit:
 
 def _refitted(fit: Fit, request: Request, earlier: Archive, later: Archive) -> Update:
     archive = added(fit, earlier, later, request.inputs.names)
-    dataset = Dataset(request, _assembled(fit, request, archive), None, model=model_of(fit))
+    dataset = Dataset(request, _assembled(fit, request, archive), None)
+    dataset = attrs.evolve(dataset, model=_model(fit, dataset))
     with request.progress.task("Fitting"):
         updated = dataset.fit()
     stage = _stage(fit, updated, later)
@@ -134,6 +136,17 @@ def _assembled(fit: Fit, request: Request, archive: Archive) -> Reading:
         return {**(resolver.resolve(unseen) if unseen else {}), **found}
 
     return request.assemble(archive, resolve, fit=fit, whole=False)
+
+
+def _model(fit: Fit, dataset: Dataset) -> Model:
+    """A term that lists names, as traits do, may now find newcomers among them."""
+    if fit.spec is None:
+        return model_of(fit)
+    terms: list[Any] = list(fit.spec.terms)
+    terms = [
+        t.renamed(dataset.match_names(t.listed)) if hasattr(t, "renamed") else t for t in terms
+    ]
+    return model_of(attrs.evolve(fit, spec=attrs.evolve(fit.spec, terms=terms)))
 
 
 def _stage(fit: Fit, updated: Fit, later: Archive) -> Stage:

@@ -237,3 +237,43 @@ def test_the_archive_repeats_no_column_of_the_games_and_damage_to_it_is_named(tm
     saved.write_text(json.dumps(content))
     with pytest.raises(InputError, match="a damaged model"):
         update_files(pairrank.load(saved), games)
+
+
+def test_traits_reach_a_newcomer_that_they_spell_otherwise(as_one_fit, tmp_path):
+    frame = league(0)
+    names = sorted({*frame["home"]})
+    traits = pd.DataFrame({"name": [name.upper() for name in names], "size": range(len(names))})
+    pairrank.write_csv(traits, tmp_path / "traits.csv")
+    files = written(tmp_path, [frame[:70], frame[70:]])
+    as_one_fit(*files, valence=False, traits=tmp_path / "traits.csv")
+
+
+def test_a_plugins_contests_are_known_by_id_unless_the_id_is_a_place(tmp_path):
+    class Lines(pairrank.Source):
+        name = "lines"
+
+        def accepts(self, path, context):
+            return True
+
+        def read(self, paths, context):
+            for path in paths:
+                for row, line in enumerate(path.read_text().split(" / ")):
+                    winner, loser, *own = line.split()
+                    yield pairrank.Contest(
+                        own[0] if own else f"{path.name}:{row}",
+                        *sorted([winner, loser]),
+                        float(winner < loser),
+                    )
+
+    class Plugin:
+        @pairrank.hookimpl
+        def pairrank_sources(self):
+            return [Lines()]
+
+    registry, path = pairrank.Registry([Plugin()]), tmp_path / "wins.txt"
+    for first, later, outcomes in (("A B x7 / B C x8", "B A x7", [0, 1]), ("A B", "B A", [1, 0])):
+        path.write_text(first)
+        fit = pairrank.prepare(path, registry=registry, model="elo").fit()
+        path.write_text(later)
+        games = update_files(fit, path, registry=registry).fit.games
+        assert (list(games.outcome), games.n_contests) == (outcomes, 2)

@@ -77,21 +77,34 @@ def unpack(content: Any, shape: tuple[int, ...] | None = None) -> Any:
     return np.frombuffer(data, dtype).reshape(content["shape"])
 
 
+def _pack_list(values: list[Any]) -> Any:
+    return values if len(values) < _LEAST_COMPRESSED else pack_json(values)
+
+
+def _unpack_list(content: Any) -> Any:
+    return content if isinstance(content, list) else unpack_json(content)
+
+
 def pack_keys(keys: pd.Index[Any]) -> Any:
     """A term's keys: a list, or for keys of several parts each part's values and codes."""
     if not isinstance(keys, pd.MultiIndex):
-        return keys.tolist()
+        return _pack_list(keys.tolist())
     parts = zip(keys.levels, keys.codes, strict=True)
     return {
-        "parts": [{"values": level.tolist(), "codes": pack(np.asarray(c))} for level, c in parts]
+        "parts": [
+            {"values": _pack_list(level.tolist()), "codes": pack(np.asarray(c))}
+            for level, c in parts
+        ]
     }
 
 
 def unpack_keys(content: Any) -> pd.Index[Any]:
     """The inverse of `pack_keys`."""
-    if isinstance(content, list):
-        return pd.Index(content, dtype=object)
-    levels: Any = [pd.Index(part["values"], dtype=object) for part in content["parts"]]
+    if "parts" not in content:
+        return pd.Index(_unpack_list(content), dtype=object)
+    levels: Any = [
+        pd.Index(_unpack_list(part["values"]), dtype=object) for part in content["parts"]
+    ]
     return pd.MultiIndex(levels, [unpack(part["codes"]) for part in content["parts"]])
 
 

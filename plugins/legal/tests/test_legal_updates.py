@@ -160,3 +160,11 @@ def test_games_from_python_join_a_fit_of_sheets():
     updated = fit.update(later)
     assert updated.n_games == fit.n_games + 30
     assert updated.ranking().set_index("entity").loc["Oaken & Reed", "settled"] == 8
+
+
+def test_court_records_that_come_later_are_linked_as_the_first_were(updated, demo_files):
+    files = [demo_files.dockets, demo_files.cap]
+    settings = {"plugin": "legal", "idb": demo_files.idb, "workers": 1, "model": "elo"}
+    fit = updated(*files, demo_files.dockets, **settings)
+    whole = pairrank.prepare(files, **settings).fit()
+    pd.testing.assert_frame_equal(fit.ranking(), whole.ranking())
