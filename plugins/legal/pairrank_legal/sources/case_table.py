@@ -63,20 +63,28 @@ class CaseTableSource(Source):
                 stacklevel=2,
             )
         stage = context.funnel.stage("read", "cases")
-        seen: set[str] = set()
+        cases: dict[str, Contest] = {}
+        corrected = []
         with context.progress.task("Reading cases") as advance, ExitStack() as pools:
             helper = cache(lambda: pools.enter_context(_second_process()))
             alone = context.settings.options.get("workers") == 1 or pairrank.thread_count() == 1
             for path in paths:
                 for table in pairrank.stream_table(path, context.settings.table, expect=_MARKS):
                     for contest in _contests(table, context, stage, None if alone else helper):
-                        if contest.id in seen:
+                        if earlier := cases.get(contest.id):
                             stage.drop("repeated case", example=f"{path}, ID {contest.id}")
-                        else:
-                            seen.add(contest.id)
-                            stage.keep()
-                            yield contest
+                            corrected += [contest.id] if earlier.outcome != contest.outcome else []
+                        cases[contest.id] = contest
                         advance(1)
+        stage.keep(len(cases))
+        if corrected:
+            warnings.warn(
+                f"{len(corrected):,} of the cases come again with another result, which corrects "
+                f"the earlier (the first: ID {corrected[0]}).",
+                DataWarning,
+                stacklevel=2,
+            )
+        yield from cases.values()
 
 
 def _contests(
