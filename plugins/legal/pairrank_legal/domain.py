@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from pairrank import Contest, Context, Demo, Domain, Option, SettingError, Words
+from pairrank_legal.records.courts import DISTRICT, asked_systems
 from pairrank_legal.vocabulary import TYPE_WORDS, VALUE_WORDS
 
 if TYPE_CHECKING:
@@ -17,13 +18,14 @@ _NOTICE = (
     "This is a demo: every firm, party and case in it is fictional. To rank real firms, run:\n"
     "  pairrank fit --plugin legal --dataset mojon2024"
 )
+_ON_APPEALS = "The demo has appeals too: add --courts district,circuit,state."
 
 
 class LegalDomain(Domain):
     """Law firms, ranked by lawsuits. The defendant is side ``a``."""
 
     name = "legal"
-    description = "Law firms, ranked by the lawsuits they win in U.S. district courts"
+    description = "Law firms, ranked by the lawsuits and appeals that they win"
     words = Words(
         entity="firm",
         entities="firms",
@@ -57,12 +59,37 @@ class LegalDomain(Domain):
         }
     )
     options = (
-        Option("dataset", "A public data set to download once: mojon2024.", metavar="NAME"),
-        Option("dataset_url", "Another address for the data set's file.", metavar="URL"),
+        Option(
+            "dataset",
+            "A public data set to download once: mojon2024.",
+            metavar="NAME",
+            lasting=False,
+        ),
+        Option(
+            "dataset_url", "Another address for the data set's file.", metavar="URL", lasting=False
+        ),
+        Option(
+            "courts",
+            "Whose opinions are read: district, circuit, state, or several with commas. "
+            "Default: district courts, or appeals if there is nothing else.",
+            metavar="LIST",
+        ),
         Option("idb", "The FJC's civil file, for recorded outcomes.", Path, metavar="FILE"),
-        Option("work_dir", "Keep finished shards here, not in the cache.", Path, metavar="DIR"),
-        Option("workers", "Processes that read records. Default: every core.", int, metavar="N"),
-        Option("scheduler", "Read records on this Dask cluster.", metavar="ADDRESS"),
+        Option(
+            "work_dir",
+            "Keep finished shards here, not in the cache.",
+            Path,
+            metavar="DIR",
+            lasting=False,
+        ),
+        Option(
+            "workers",
+            "Processes that read records. Default: every core.",
+            int,
+            metavar="N",
+            lasting=False,
+        ),
+        Option("scheduler", "Read records on this Dask cluster.", metavar="ADDRESS", lasting=False),
     )
     caveats = (
         "Only cases with a winner make a score. Most lawsuits settle, and a good settlement earns "
@@ -96,23 +123,23 @@ class LegalDomain(Domain):
         if context.settings.resolver == "published":
             # Only a case table comes with its firms already extracted.
             return Demo(files=[files.table], notice=_NOTICE, against=files.lists)
-        options = {"idb": files.idb, "work_dir": folder / "work", "workers": 1}
-        return Demo(
-            files=[files.cap, files.dockets], notice=_NOTICE, options=options, against=files.lists
-        )
+        options: dict[str, object] = {"idb": files.idb, "work_dir": folder / "work", "workers": 1}
+        records = [files.cap, files.dockets]
+        if asked := asked_systems(context.settings.options.get("courts")):
+            records = [*records, files.appeals] if DISTRICT in asked else [files.appeals]
+            options["idb"] = files.idb if DISTRICT in asked else None
+        notice = _NOTICE if asked else f"{_NOTICE}\n{_ON_APPEALS}"
+        return Demo(files=records, notice=notice, options=options, against=files.lists)
 
     def refine(self, contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
-        from pairrank_legal.lawsuits.refining import as_lawsuits
+        from pairrank_legal.lawsuits.levels import refined
 
         units = {stage.unit for stage in context.funnel}
         if context.settings.options.get("idb") and units == {"matters"}:
             raise SettingError(
                 "--idb links opinions and dockets. A matter sheet has its own results."
             )
-        # The paper counts every opinion as a case of its own.
-        if not contests or context.settings.preset == "paper":
-            return contests
-        return as_lawsuits(contests, context.funnel, predicting=context.predicting)
+        return refined(contests, context)
 
     def terms(self, settings: Settings) -> Sequence[Term]:
         from pairrank_legal.terms import legal_terms

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pairrank import TypeWord
+from pairrank_legal.records.courts import APPEAL, LEVEL, TRIAL, other_appellate_names
 from pairrank_legal.records.districts import other_names
 
 _AT_WORK = TypeWord(
@@ -34,3 +35,5 @@ TYPE_WORDS = {
     **dict.fromkeys(("ip", "intellectual property"), _INVENTIONS),
 }
 VALUE_WORDS = other_names()
+VALUE_WORDS["court"] |= other_appellate_names()
+VALUE_WORDS[LEVEL] = {"appeals": APPEAL, "appellate": APPEAL, "trials": TRIAL, "district": TRIAL}

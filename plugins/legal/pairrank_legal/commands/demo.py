@@ -18,6 +18,7 @@ def demo(folder: Path, cases: int, seed: int) -> None:
     Example:
       pairrank legal demo records
       pairrank fit --plugin legal records/cap records/dockets --idb records/idb.zip
+      pairrank fit --plugin legal records/cap records/appeals --courts district,circuit,state
     """
     from pairrank.cli.kit import say
     from pairrank_legal.demo import write_demo
@@ -28,6 +29,7 @@ def demo(folder: Path, cases: int, seed: int) -> None:
         )
     files = write_demo(folder, cases, seed)
     say(
-        f"Wrote {cases:,} fictional cases to {files.cap}, and {cases // 2:,} dockets to "
-        f"{files.dockets}. True strengths are in {files.truth}."
+        f"Wrote {cases:,} fictional cases to {files.cap}, {cases // 2:,} dockets to "
+        f"{files.dockets}, and as many appeals to {files.appeals}. "
+        f"True strengths are in {files.truth}."
     )

@@ -28,7 +28,10 @@ def _recipe_option(name: str, help: str) -> Callable[[Callable[..., Any]], Calla
 @click.command()
 @click.argument("files", nargs=-1, type=click.Path(exists=True, path_type=Path))
 @click.option("--idb", type=_FILE, help="The FJC's civil file: learn from the cases that link.")
-@click.option("--labels", type=_FILE, help="A table with id, and winner or case_type or both.")
+@click.option(
+    "--labels", type=_FILE, help="A table with id, and winner (or an appeal's result) or case_type."
+)
+@click.option("--courts", metavar="LIST", help="Whose opinions: district, circuit, state.")
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -56,6 +59,7 @@ def train(
     files: tuple[Path, ...],
     idb: Path | None,
     labels: Path | None,
+    courts: str | None,
     out: Path,
     checkpoint_steps: int,
     strict: bool,
@@ -77,7 +81,9 @@ def train(
     # Under torchrun, every process runs this command and only the first one speaks.
     first_process = os.environ.get("RANK", "0") == "0"
     with _progress() if first_process else nullcontext(Progress()) as progress:
-        context = Context(Settings(strict=strict, table=table), progress=progress)
+        context = Context(
+            Settings(strict=strict, table=table, options={"courts": courts}), progress=progress
+        )
         examples = read_examples(files, context, idb=idb, labels=labels)
         from pairrank_legal.labelers.longformer.fine_tuning import leave_process_group
         from pairrank_legal.labelers.longformer.training import train_labeler

@@ -7,12 +7,14 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
+from sys import intern
 from typing import TYPE_CHECKING
 
 import attrs
 
-from pairrank import Contest, Context, InputError, Label, Source
+from pairrank import Contest, Context, InputError, Label, Source, Stage
 from pairrank_legal.records.attributes import PREDICTED, RECORDED, case_attributes
+from pairrank_legal.records.courts import APPEAL, LEVEL, find_appellate_court
 from pairrank_legal.records.subjects import in_words
 from pairrank_legal.sources.json_files import Record, holds_json, json_files, read_records
 
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 IDB = "idb"
 _SAMPLE = 20
+_RESULTS = {1.0: "affirmed", 0.0: "reversed or vacated", None: ""}
 
 
 class CapSource(Source):
@@ -59,7 +62,9 @@ class CapSource(Source):
         linker = Linker(corpus.civil_cases(), Path(idb), context) if idb else None
         stage = context.funnel.stage("labelled", "cases")
         for reading in corpus.readings():
-            if reading.civil:
+            if reading.civil and reading.case.is_appeal:
+                yield _appeal(reading, stage, context)
+            elif reading.civil:
                 link = linker.link(reading.case) if linker else None
                 contest = _contest(reading, link, context)
                 stage.keep()
@@ -108,6 +113,43 @@ def _contest(reading: Reading, link: Link | None, context: Context) -> Contest:
         origin=contest.origin and (RECORDED if contest.origin == IDB else PREDICTED),
     )
     return attrs.evolve(contest, type=case_type, attributes=attributes)
+
+
+def _appeal(reading: Reading, stage: Stage, context: Context) -> Contest:
+    """The appeal as a contest, counted in the stage."""
+    case = reading.case
+    court = find_appellate_court(case.court)
+    contest = Contest(case.id, reading.defendants, reading.plaintiffs)
+    if context.labeler is not None:
+        contest = contest.labelled(
+            reading.label, tau=context.settings.tau, origin=context.labeler.name
+        )
+    case_type = intern(contest.type or "other")
+    attributes = case_attributes(
+        reading.counsel,
+        **{LEVEL: APPEAL},
+        court=intern(case.court),
+        state=court.state if court else None,
+        docket=case.docket,
+        judge=intern(case.judge),
+        panel=intern(case.panel),
+        subject=intern(in_words(case_type)),
+        title=case.title or case.caption,
+        url=case.url,
+        origin=contest.origin and PREDICTED,
+    )
+    stage.keep()
+    stage.note(
+        f"appeals: {_RESULTS.get(contest.outcome, 'mixed') or reading.undecided or 'unsure'}"
+    )
+    if reading.amici:
+        stage.note("appearances left out: for amici", reading.amici)
+    if reading.unplaced:
+        stage.note("appearances left out: side not known", reading.unplaced)
+    series = f"appeal {case.id}"
+    return attrs.evolve(
+        contest, type=case_type, date=case.date, attributes=attributes, series=series
+    )
 
 
 def _recorded(link: Link, context: Context) -> float | None:

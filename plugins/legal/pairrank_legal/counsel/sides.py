@@ -91,8 +91,8 @@ def counsel_of(attorneys: Iterable[str], caption: str = "") -> CaseCounsel:
         roles.update(appearance.roles)
         if appearance.pro_se:
             pro_se.add(side)
-    defendants, with_defendants = _mentions(practices[DEFENDANT], DEFENDANT in pro_se)
-    plaintiffs, with_plaintiffs = _mentions(practices[PLAINTIFF], PLAINTIFF in pro_se)
+    defendants, with_defendants = side_mentions(practices[DEFENDANT], DEFENDANT in pro_se)
+    plaintiffs, with_plaintiffs = side_mentions(practices[PLAINTIFF], PLAINTIFF in pro_se)
     others = mentions_of(practices[None]) if practices[None] else ()
     context = context_of(defendants + with_defendants, plaintiffs + with_plaintiffs, roles, others)
     return CaseCounsel(defendants, plaintiffs, context)
@@ -144,7 +144,7 @@ def _fill_by_order(appearances: list[Appearance], sides: list[str | None]) -> No
             sides[open_places[-1]] = PLAINTIFF if DEFENDANT in sides else DEFENDANT
 
 
-def _mentions(
+def side_mentions(
     practices: list[Practice], pro_se: bool
 ) -> tuple[tuple[Mention, ...], tuple[Mention, ...]]:
     """Those who stand for a side, and its other counsel.

@@ -16,6 +16,7 @@ import attrs
 
 from pairrank import atomic_path
 from pairrank_legal.demo import dockets
+from pairrank_legal.demo.appeals import appellate_strengths, invent_appeals
 from pairrank_legal.demo.reporter import Appearance, appearances, cap_record
 from pairrank_legal.demo.world import DOCKET_ENDS, Counsel, Lawsuit, invent_lawsuits, invent_world
 from pairrank_legal.records.districts import district_code
@@ -31,7 +32,7 @@ IDB_COLUMNS = """
 
 @attrs.frozen
 class DemoFiles:
-    """Where everything was written. ``truth`` lists each firm with its true strength."""
+    """Where everything was written. ``truth`` lists each firm with its true strengths."""
 
     cap: Path
     idb: Path
@@ -39,10 +40,14 @@ class DemoFiles:
     lists: tuple[Path, ...]
     truth: Path
     dockets: Path
+    appeals: Path
 
 
 def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
-    """Fill a folder, with a docket to two opinions. The same arguments give the same bytes."""
+    """Fill a folder, with a docket and an appeal to two opinions.
+
+    The same arguments give the same bytes.
+    """
     rng = Random(seed)
     world = invent_world(rng)
     firms = world.firms
@@ -54,6 +59,7 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
         lists=tuple(folder / f"fictional-{name}.csv" for name in ("prestige", "revenue", "top")),
         truth=folder / "truth.csv",
         dockets=folder / "dockets",
+        appeals=folder / "appeals",
     )
     for volume, start in enumerate(range(0, cases, VOLUME_CASES), 1):
         members = {
@@ -73,7 +79,14 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
     _write_csv(files.table, [_table_row(rng, *entry) for entry in civil])
     for path, listing in zip(files.lists, _prestige_lists(rng, firms), strict=True):
         _write_csv(path, listing)
-    _write_csv(files.truth, [{"firm": f.name, "strength": round(f.strength, 4)} for f in firms])
+    on_appeal = appellate_strengths(firms, seed)
+    appeals = invent_appeals(Random(f"appeals {seed}"), on_appeal, cases // 2)
+    _write_zip(files.appeals / "1.zip", {f"json/{a['id']}.json": json.dumps(a) for a in appeals})
+    truth = [
+        {"firm": f.name, "strength": round(f.strength, 4), "on_appeal": round(above.strength, 4)}
+        for f, above in zip(firms, on_appeal, strict=True)
+    ]
+    _write_csv(files.truth, truth)
     return files
 
 

@@ -151,7 +151,7 @@ def invent_firms(rng: Random, count: int = 40) -> list[Counsel]:
                 f"{', '.join(first)} & {last}" if first else f"{last} Law Group",
                 rng.choice((" LLP", ", LLP", ", P.C.", " PLLC")),
                 next(seats),
-                tuple(_person(rng) for _ in range(6)),
+                tuple(person(rng) for _ in range(6)),
                 strength=rng.gauss(0, 0.9),
                 size=rng.lognormvariate(0, 0.5),
             )
@@ -167,12 +167,12 @@ def invent_world(rng: Random) -> World:
             "U.S. Attorney's Office",
             "",
             court.city,
-            (_person(rng), _person(rng)),
+            (person(rng), person(rng)),
             rng.gauss(0, 0.5),
         )
         for court in COURTS
     }
-    benches = {c: [Judge(_person(rng), rng.gauss(0, 0.3)) for _ in range(4)] for c in COURTS}
+    benches = {c: [Judge(person(rng), rng.gauss(0, 0.3)) for _ in range(4)] for c in COURTS}
     return World(firms, offices, benches)
 
 
@@ -198,10 +198,10 @@ def invent_lawsuits(
         hired = list(dict.fromkeys(rng.choices(firms, pulls, k=8)))
         for_plaintiff = tuple(hired[0::2][: rng.choice((1, 1, 1, 2))])
         for_defendant = tuple(hired[1::2][: rng.choice((1, 1, 1, 2))])
-        plaintiff = _company(rng) if kind in ("contract", "other") else _person(rng)
-        defendant = _company(rng)
+        plaintiff = company(rng) if kind in ("contract", "other") else person(rng)
+        defendant = company(rng)
         if end == "criminal":
-            plaintiff, defendant = "United States of America", _person(rng)
+            plaintiff, defendant = "United States of America", person(rng)
             for_plaintiff = (offices[court],)
         elif kind == "torts" and rng.random() < 0.3:
             defendant, for_defendant = "United States of America", (offices[court],)
@@ -235,11 +235,13 @@ def _mean(side: tuple[Counsel, ...]) -> float:
     return sum(counsel.strength for counsel in side) / len(side) if side else -1.5
 
 
-def _person(rng: Random) -> str:
+def person(rng: Random) -> str:
+    """An invented person's name."""
     return f"{rng.choice(_GIVEN)} {rng.choice('ABCDEFGHJKLM')}. {_surname(rng)}"
 
 
-def _company(rng: Random) -> str:
+def company(rng: Random) -> str:
+    """An invented company's name."""
     return f"{_surname(rng)} {rng.choice(_TRADES)} {rng.choice(('Co.', 'Corp.', 'Works, Inc.'))}"
 
 

@@ -14,6 +14,7 @@ import attrs
 
 from pairrank import DataWarning, Progress, SettingError, cache_folder, unknown_name
 from pairrank_legal.downloads.transfer import DownloadError, fetch, look_at
+from pairrank_legal.records.districts import state_codes
 
 IDB_PAGE = "https://www.fjc.gov/research/idb"
 #: The FJC has published its file under each name, and may leave an old one up beside the new.
@@ -64,19 +65,43 @@ def fetch_dataset(name: str, url: str | None, progress: Progress) -> Path:
     return target
 
 
+def state_reporters(base_url: str, state: str) -> dict[str, str]:
+    """The short name and title of each reporter that prints a state's cases."""
+    names = {name: name for name in state_codes()} | {c: n for n, c in state_codes().items()}
+    wanted = {name.lower(): full for name, full in names.items()}.get(state.strip().lower())
+    if wanted is None:
+        raise unknown_name("state", state, state_codes())
+    url = f"{base_url.rstrip('/')}/ReportersMetadata.json"
+    try:
+        found = {
+            str(r["slug"]): " ".join(str(r.get("full_name") or r["slug"]).split())
+            for r in json.loads(_listing(url))
+            if any(place.get("name_long") == wanted for place in r.get("jurisdictions") or ())
+        }
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        raise DownloadError(f"{url} is not a list of reporters.") from None
+    if not found:
+        raise DownloadError(f"{url} lists no reporter for {wanted}.")
+    return dict(sorted(found.items()))
+
+
+def _listing(url: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        listing = Path(folder, "listing.json")
+        fetch(url, listing, Progress(), lambda path: None)
+        return listing.read_bytes()
+
+
 def list_volumes(base_url: str, reporter: str) -> list[str]:
     """The names of a reporter's volumes, as its ``VolumesMetadata.json`` gives them."""
     if not _SAFE_NAME.fullmatch(reporter):
         raise SettingError(f"{reporter!r} is not a reporter's short name, such as f-supp-3d.")
     url = f"{base_url.rstrip('/')}/{reporter}/VolumesMetadata.json"
-    with tempfile.TemporaryDirectory() as folder:
-        listing = Path(folder, "VolumesMetadata.json")
-        fetch(url, listing, Progress(), lambda path: None)
-        try:
-            volumes = json.loads(listing.read_bytes())
-            names = [str(v.get("volume_folder") or v["volume_number"]) for v in volumes]
-        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-            raise DownloadError(f"{url} is not a list of volumes.") from None
+    try:
+        volumes = json.loads(_listing(url))
+        names = [str(v.get("volume_folder") or v["volume_number"]) for v in volumes]
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        raise DownloadError(f"{url} is not a list of volumes.") from None
     for name in names:
         # The name becomes a path on this machine.
         if not _SAFE_NAME.fullmatch(name):

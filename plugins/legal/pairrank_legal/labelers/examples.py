@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -13,6 +14,7 @@ from pairrank import Context, InputError, SettingError, Stage, Table, read_table
 from pairrank_legal.labelers.longformer.recipe import CASE_TYPE, OUTPUTS, Example
 from pairrank_legal.lawsuits.opinion_links import Link, linked_cases
 from pairrank_legal.records.cases import Case
+from pairrank_legal.records.courts import APPEAL, DISTRICT, TRIAL, asked_systems
 from pairrank_legal.sources.cap import read_cases
 from pairrank_legal.sources.idb import check_idb
 
@@ -21,6 +23,11 @@ T = TypeVar("T")
 _POINT_ZERO = re.compile(r"(?<=\d)\.0$")
 _NOT_KNOWN = dict.fromkeys(("", "na", "none", "unknown", "unclear"))
 _PLAINTIFF_WON = {"plaintiff": True, "defendant": False, "mixed": None, "both": None, **_NOT_KNOWN}
+_APPELLANT_WON = {
+    **dict.fromkeys(("appellant", "petitioner", "reversed", "vacated"), True),
+    **dict.fromkeys(("appellee", "respondent", "affirmed"), False),
+    **dict.fromkeys(("modified", "dismissed")),
+}
 _CASE_TYPES = {
     **{name: name for name in OUTPUTS[CASE_TYPE]},
     "prisoner_petitions": "other",
@@ -43,11 +50,16 @@ def read_examples(
     given = {} if labels is None else _read_labels(labels, context, with_text=not paths)
     if not paths:
         return _counted(given.values(), context)
+    cases: Iterable[tuple[Case, Link | None]]
     if idb is None:
-        cases: Iterable[tuple[Case, Link | None]] = ((c, None) for c in read_cases(paths, context))
+        cases = ((case, None) for case in read_cases(paths, context))
     else:
         check_idb(idb, context)
-        cases = linked_cases(paths, idb, context)
+        asked = asked_systems(context.settings.options.get("courts")) or frozenset({DISTRICT})
+        cases = linked_cases(paths, idb, context) if DISTRICT in asked else ()
+        if appellate := asked - {DISTRICT}:
+            appeals = ((case, None) for case in read_cases(paths, context, appellate))
+            cases = itertools.chain(cases, appeals)
     return _counted(_joined(cases, given, context), context)
 
 
@@ -56,11 +68,15 @@ def _joined(
 ) -> Iterator[Example]:
     for case, link in cases:
         example = given.pop(case.id, Example(case.id, ""))
+        level = APPEAL if case.is_appeal else TRIAL
+        if example.plaintiff_won is not None and example.level != level:
+            sides = "appellant or appellee" if case.is_appeal else "plaintiff or defendant"
+            raise InputError(f"The winner of case {case.id} must be given as {sides}.")
         if link is not None:
             if example.plaintiff_won is None and link.outcome is not None:
                 example = attrs.evolve(example, plaintiff_won=link.outcome == 0)
             example = attrs.evolve(example, case_type=example.case_type or link.type)
-        yield attrs.evolve(example, text=case.document if case.text else "")
+        yield attrs.evolve(example, text=case.document if case.text else "", level=level)
     if given:
         reason = "in the table, but not among the files' civil cases"
         _stage(context).drop(reason, len(given), f"id {next(iter(given))}")
@@ -88,17 +104,19 @@ def _read_labels(path: Path, context: Context, *, with_text: bool) -> dict[str, 
     table = read_table(path, context.settings.table, expect=["id", "winner", "case_type"])
     # A column of whole numbers with gaps comes out of pandas as 101.0.
     ids = [_POINT_ZERO.sub("", id_) for id_ in table.texts(table.require("id", "case_id"))]
-    winner, case_type = table.find("winner"), table.find("case_type", "type")
+    winner, case_type = table.find("winner", "result"), table.find("case_type", "type")
     if winner is None and case_type is None:
         raise InputError("A table of labels needs a column winner or case_type.", table.file)
     if with_text and table.find("text") is None:
         raise InputError("Give the CAP files, or the opinions in a column text.", table.file)
     texts = table.texts(table.require("text")) if with_text else [""] * len(table)
+    winners = table.texts(winner) if winner else [""] * len(table)
     rows = zip(
         ids,
         texts,
-        _meanings(table, winner, _PLAINTIFF_WON),
+        _meanings(table, winner, _PLAINTIFF_WON | _APPELLANT_WON),
         _meanings(table, case_type, _CASE_TYPES),
+        [APPEAL if word.lower() in _APPELLANT_WON else TRIAL for word in winners],
         strict=True,
     )
     examples: dict[str, Example] = {}

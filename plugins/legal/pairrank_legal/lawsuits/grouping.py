@@ -25,7 +25,7 @@ _NUMBERED, _IN_A_SHEET = 1, 2
 _Filed = tuple[int, str | None]
 
 
-class _Groups:
+class Groups:
     """Disjoint sets of records, each with the marks of all its members."""
 
     def __init__(self, marks: list[int]) -> None:
@@ -33,17 +33,20 @@ class _Groups:
         self.marks = marks
 
     def root(self, record: int) -> int:
+        """The record that stands for this one's group."""
         while self._parent[record] != record:
             self._parent[record] = self._parent[self._parent[record]]
             record = self._parent[record]
         return record
 
     def join(self, one: int, other: int) -> None:
+        """Make one group of two."""
         low, high = sorted((self.root(one), self.root(other)))
         self._parent[high] = low
         self.marks[low] |= self.marks[high]
 
     def known_apart(self, one: int, other: int) -> bool:
+        """Whether two groups bear the same mark."""
         return bool(self.marks[self.root(one)] & self.marks[self.root(other)])
 
 
@@ -52,7 +55,7 @@ def group_lawsuits(contests: Sequence[Contest]) -> list[str]:
 
     Shared lawyers never join two records that have different dockets, or two matters of a sheet.
     """
-    groups = _Groups([_IN_A_SHEET * is_a_sheets(c) for c in contests])
+    groups = Groups([_IN_A_SHEET * is_a_sheets(c) for c in contests])
     _join_as_before(contests, groups)
     _join_by_number(contests, groups)
     if not all(mark & _NUMBERED for mark in groups.marks):
@@ -79,7 +82,7 @@ def leading_names(side: Sequence[Mention]) -> set[str]:
     return {re.sub(r"\W|\band\b", "", mention.name.lower())[:12] for mention in side}
 
 
-def _join_as_before(contests: Sequence[Contest], groups: _Groups) -> None:
+def _join_as_before(contests: Sequence[Contest], groups: Groups) -> None:
     """Opinions that come from a fit's games have lost their lawyers, but not their lawsuit."""
     first: dict[str, int] = {}
     for position, contest in enumerate(contests):
@@ -87,7 +90,7 @@ def _join_as_before(contests: Sequence[Contest], groups: _Groups) -> None:
             groups.join(first.setdefault(contest.series, position), position)
 
 
-def _join_by_number(contests: Sequence[Contest], groups: _Groups) -> None:
+def _join_by_number(contests: Sequence[Contest], groups: Groups) -> None:
     numbered: dict[str, list[_Filed]] = defaultdict(list)
     for position, contest in enumerate(contests):
         for number, office in _numbers(contest):
@@ -146,7 +149,7 @@ def _share_a_firm(contests: Sequence[Contest], one: int, other: int) -> bool:
     return bool(leads(first.a) & leads(second.a) or leads(first.b) & leads(second.b))
 
 
-def _join_by_lawyers(contests: Sequence[Contest], groups: _Groups) -> None:
+def _join_by_lawyers(contests: Sequence[Contest], groups: Groups) -> None:
     first: dict[str, int] = {}
     for position, contest in enumerate(contests):
         # CAP and the case table give an opinion the same id.

@@ -21,7 +21,7 @@ from pairrank_legal.records.districts import district_code
 from pairrank_legal.records.docket_numbers import Docket, parse_dockets
 from pairrank_legal.records.endings import UNKNOWN, Result
 from pairrank_legal.records.parties import is_telling, party_agrees
-from pairrank_legal.sources.cap.reader import STAGE, read_cases
+from pairrank_legal.sources.cap.reader import ONLY_DISTRICTS, STAGE, read_cases
 from pairrank_legal.sources.idb import Filing, Key, read_filings
 
 MATCHED = "matched"
@@ -105,11 +105,14 @@ def linked_cases(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DataWarning)  # the second reading reports the damage
         keys_only = attrs.evolve(context, funnel=Funnel())
-        cases = [attrs.evolve(case, text="", attorneys=()) for case in read_cases(paths, keys_only)]
+        cases = [
+            attrs.evolve(case, text="", attorneys=())
+            for case in read_cases(paths, keys_only, ONLY_DISTRICTS)
+        ]
     context.funnel.stage(STAGE, "cases")
     linker = Linker(cases, idb_path, context)
     del cases
-    for case in read_cases(paths, context):
+    for case in read_cases(paths, context, ONLY_DISTRICTS):
         yield case, linker.link(case)
 
 

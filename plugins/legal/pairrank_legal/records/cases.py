@@ -1,4 +1,4 @@
-"""One published decision of a federal district court."""
+"""One published decision of a federal district court, or of a court of appeal."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import datetime as dt
 import re
 
 import attrs
+
+from pairrank_legal.records.courts import CIRCUIT, DISTRICT, STATE
 
 _VERSUS = re.compile(r"\s(?:v\.?|vs\.?|VS\.?)\s")
 _UPPER_VERSUS = re.compile(r"\s(?:V\.?|[Vv]ersus)\s")  # "V." is also a middle initial
@@ -17,18 +19,27 @@ class Case:
 
     ``court`` is the court's full name, ``docket`` the docket line as printed, and ``text`` the
     opinions, one after another. ``title`` is the short caption, and ``url`` leads to the opinion.
+    ``system`` is the kind of court, as ``--courts`` names it, or empty for any other court.
+    An appeal has its ``panel``, and no dissent in its text.
     """
 
     id: str
     caption: str = ""
     date: dt.date | None = None
     court: str = ""
+    system: str = DISTRICT
     docket: str = ""
     judge: str = ""
+    panel: str = ""
     title: str = ""
     url: str = ""
     attorneys: tuple[str, ...] = ()
     text: str = attrs.field(default="", repr=False)
+
+    @property
+    def is_appeal(self) -> bool:
+        """Whether a circuit or a state's appellate court decided it."""
+        return self.system in (CIRCUIT, STATE)
 
     @property
     def document(self) -> str:

@@ -28,10 +28,20 @@ _SUIT_WORDS = re.compile(
     r"|this (?:action|suit)|consent decree|plaintiff|claimant|complaint)",
     re.IGNORECASE,
 )
+_THE_STATE = re.compile(
+    r"\W*(?:the )?(?:united states(?: of america)?|u\. ?s\.(?: ?a\.)?|(?:people|state|commonwealth|"
+    r"territory|government)(?: of [a-z ʻ'’‘]+)?)\W*(?:$|,|\(|(?:plaintiff|respond|appell))",
+    re.IGNORECASE,
+)
+_CLAIM_WORDS = re.compile(r"\b(?:tax(?:es|payer)|refund|contract|compensation|negligen)", re.I)
+_CRIMINAL_NUMBER = re.compile(r"(?<![a-z])(?:cr|crim|criminal|cacr|ka)(?![a-z])", re.IGNORECASE)
+_CONVICTION = re.compile(r"convicted of|found guilty|plea(?:de)?d guilty|delinquen(?:cy|t child)")
 
 
 def is_civil(case: Case) -> bool:
     """Whether a case is civil: by its docket line where that says, else by caption and opening."""
+    if case.is_appeal:
+        return _is_civil_appeal(case)
     kinds = docket_kinds(case.docket) - {"other"}
     if len(kinds) == 1:
         return "civil" in kinds
@@ -43,3 +53,20 @@ def is_civil(case: Case) -> bool:
     # The United States also sues: for taxes, for land, to enforce civil rights.
     opening = case.text[:_OPENING]
     return len(_SUIT_WORDS.findall(opening)) > len(_CRIME_WORDS.findall(opening))
+
+
+def _is_civil_appeal(case: Case) -> bool:
+    """On appeal the prosecutor can stand on either side of the caption, and a city can be one."""
+    if "criminal" in case.court.lower() or _CRIMINAL_NUMBER.search(case.docket):
+        return False
+    parties = case.parties
+    if parties is None and _INVESTIGATION.search(case.caption):
+        return False
+    opening = case.text[:_OPENING]
+    if not any(_THE_STATE.match(side) and not _ON_BEHALF.search(side) for side in parties or ()):
+        local = parties is None or re.match(r"(?i)\W*(?:the )?(?:city|village|town)", parties[0])
+        if not (local and _CONVICTION.search(opening, 0, 1000)):
+            return True
+    return len(_SUIT_WORDS.findall(opening)) + len(_CLAIM_WORDS.findall(opening)) > 2 * len(
+        _CRIME_WORDS.findall(opening)
+    )

@@ -110,13 +110,21 @@ def is_district_court(court: str) -> bool:
 
 def other_names() -> dict[str, dict[str, str]]:
     """For ``court`` and ``state``, the names that people also use, each with its short form."""
-    courts, states = {}, {}
+    courts = {}
     for state, postal, _, part, district in _districts():
         courts[f"{_PARTS[part].title()} District of {state}".strip()] = district.name
         courts[f"District Court, {part}{'.' * bool(part)}D. {state}"] = district.name
         courts[f"{postal}{part}d".lower()] = district.name
-        states["District of Columbia" if postal == "DC" else state] = postal
-    return {"court": courts, "state": states}
+    return {"court": courts, "state": state_codes()}
+
+
+@functools.cache
+def state_codes() -> dict[str, str]:
+    """The postal code of each state and territory, by its name."""
+    return {
+        "District of Columbia" if postal == "DC" else state: postal
+        for state, postal, *_ in _districts()
+    }
 
 
 def _words(text: str) -> str:

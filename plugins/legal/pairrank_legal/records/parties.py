@@ -41,8 +41,13 @@ def party_agrees(recorded: str, captioned: str) -> bool | None:
 
 def share_a_party(caption: str, other: str) -> bool:
     """Whether two captions have a telling word in common, or one of them has no such word."""
-    ours, theirs = (set(_words(text)) - _COMMON - {"", "v", "vs"} for text in (caption, other))
+    ours, theirs = (set(telling_words(text)) - {"v"} for text in (caption, other))
     return not ours or not theirs or not ours.isdisjoint(theirs)
+
+
+def telling_words(name: str) -> list[str]:
+    """The words of a party's name, without those that many parties have."""
+    return [word for word in _words(name) if word not in _COMMON and word not in ("", "vs")]
 
 
 def is_telling(recorded: str) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from pairrank import Contest, Label, Labeler, SettingError
 from pairrank_legal.labelers.longformer.folder import TrainedFolder, holds_labeler
+from pairrank_legal.records.courts import LEVEL, TRIAL
 
 _NLP_PACKAGES = ("torch", "transformers", "accelerate", "safetensors")
 
@@ -49,11 +50,24 @@ class LongformerLabeler(Labeler):
         return f"{self.name}:{self._trained().digest}"
 
     def label(self, contests: Sequence[Contest]) -> Sequence[Label]:
-        """The chance that the defendant won, and the likeliest type."""
+        """The chance that the defendant or appellee won, and the likeliest type."""
         folder = self._trained()
+        from pairrank_legal.appeals.disposition import DISMISSED, read_disposition
         from pairrank_legal.labelers.longformer.classifier import label_text
 
-        return [label_text(folder, contest.text or "") for contest in contests]
+        labels = []
+        for contest in contests:
+            level = str(contest.attributes.get(LEVEL, TRIAL))
+            if level not in folder.levels:
+                raise SettingError(
+                    f"The labeler in {folder.path} was trained on no {level}, and case "
+                    f"{contest.id} is one. Use --labeler ruling, choose other --courts, or train "
+                    "it on both."
+                )
+            label = label_text(folder, contest.text or "", level)
+            dismissed = level != TRIAL and read_disposition(contest.text or "").result == DISMISSED
+            labels.append(Label(type=label.type) if dismissed else label)
+        return labels
 
     def _trained(self) -> TrainedFolder:
         require_nlp()

@@ -42,12 +42,12 @@ class Classifier:
         return chances
 
 
-def label_text(folder: TrainedFolder, text: str) -> Label:
+def label_text(folder: TrainedFolder, text: str, level: str) -> Label:
     """The label of one contest's text."""
     if not text.strip():
         return Label()
     outcome, case_type = _classifiers(folder)
-    tokens = excerpt(text, outcome.tokenizer)
+    tokens = excerpt(text, outcome.tokenizer, level)
     by_type = dict(zip(OUTPUTS[CASE_TYPE], case_type.chances(tokens), strict=True))
     # The last digits vary with the processor and its number of threads.
     return Label(round(outcome.chances(tokens)[0], 4), max(by_type, key=by_type.__getitem__))

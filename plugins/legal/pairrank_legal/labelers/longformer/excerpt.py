@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from pairrank_legal.appeals.body import split_document
 from pairrank_legal.labelers.opinion import Opinion
+from pairrank_legal.records.courts import TRIAL
 
 if TYPE_CHECKING:
     from transformers import PreTrainedTokenizerBase
@@ -14,12 +16,16 @@ _CAPTION_CHARACTERS = 400
 _CHARACTERS_PER_TOKEN = 10
 
 
-def excerpt(text: str, tokenizer: PreTrainedTokenizerBase) -> list[int]:
+def excerpt(text: str, tokenizer: PreTrainedTokenizerBase, level: str = TRIAL) -> list[int]:
     """Half the window for the caption and opening, and half for the ruling.
 
     The ruling is the end of the body: the end of the text is usually footnotes.
     """
-    opinion = Opinion.parse(text)
+    if level == TRIAL:
+        opinion = Opinion.parse(text)
+    else:
+        caption, body, rehearing = split_document(text)
+        opinion = Opinion(caption, "\n".join(body + rehearing))
     whole = f"{_shortened(opinion.caption, _CAPTION_CHARACTERS)}\n{opinion.body}"
     window: int = tokenizer.model_max_length
     tokens: list[int] = tokenizer(

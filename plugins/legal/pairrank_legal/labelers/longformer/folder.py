@@ -1,6 +1,6 @@
 """The folder of a trained labeler.
 
-labeler.json          format, version, recipe and validation figures; written last
+labeler.json          format, version, recipe, levels of court and validation figures; written last
 outcome/ case_type/   ordinary transformers models: safetensors, configuration, tokenizer
 tau_curve.png         accuracy and cases kept against the threshold
 checkpoints/          only until training has finished
@@ -18,6 +18,7 @@ import attrs
 
 from pairrank import InputError, SettingError, atomic_path
 from pairrank_legal.labelers.longformer.recipe import OUTPUTS
+from pairrank_legal.records.courts import TRIAL
 
 FORMAT, VERSION = "pairrank-longformer", 1
 MANIFEST, CHECKPOINTS, CURVE = "labeler.json", "checkpoints", "tau_curve.png"
@@ -27,22 +28,30 @@ _MODEL_FILES = ("model.safetensors", "config.json", "tokenizer.json", "tokenizer
 
 @attrs.frozen
 class TrainedFolder:
-    """A finished folder. ``digest`` covers every file that a label depends on."""
+    """A finished folder. ``digest`` covers every file that a label depends on.
+
+    ``levels`` are those of the opinions that it learned from. Older folders knew only trials.
+    """
 
     path: Path
     digest: str
+    levels: tuple[str, ...] = (TRIAL,)
 
     @classmethod
     def open(cls, path: Path) -> TrainedFolder:
         """Check that the folder is whole, and of a version that can be read."""
-        read_manifest(path)
+        levels = read_manifest(path).get("levels")
         digest = hashlib.sha256()
         for file in (path / task / name for task in OUTPUTS for name in _MODEL_FILES):
             if not file.is_file():
                 raise InputError("This part of the trained labeler is missing.", file)
             with file.open("rb") as stream:
                 digest.update(hashlib.file_digest(stream, "sha256").digest())
-        return cls(path.resolve(), digest.hexdigest())
+        return cls(
+            path.resolve(),
+            digest.hexdigest(),
+            tuple(levels) if isinstance(levels, list) else (TRIAL,),
+        )
 
 
 def holds_labeler(folder: Path) -> bool:

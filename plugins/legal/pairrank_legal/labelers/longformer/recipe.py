@@ -5,6 +5,7 @@ from __future__ import annotations
 import attrs
 
 from pairrank import SettingError
+from pairrank_legal.records.courts import TRIAL
 
 OUTCOME, CASE_TYPE = "outcome", "case_type"
 #: Each classifier's outputs, in order. The outcome is one sigmoid, as in the paper.
@@ -16,12 +17,16 @@ OUTPUTS = {
 
 @attrs.frozen
 class Example:
-    """An opinion with what is known of it. ``text`` is the caption, a blank line, the opinion."""
+    """An opinion with what is known of it. ``text`` is the caption, a blank line, the opinion.
+
+    Where the ``level`` is an appeal, ``plaintiff_won`` says whether the appellant did.
+    """
 
     id: str
     text: str = attrs.field(repr=False)
     plaintiff_won: bool | None = None
     case_type: str | None = None
+    level: str = TRIAL
 
     def targets(self) -> dict[str, int]:
         """The known answers by classifier: 0 or 1 for the outcome, a position for the type."""

@@ -49,7 +49,7 @@ def train_labeler(
     check_base(recipe.base, recipe.max_tokens)
     tokenizer = load_tokenizer(recipe.base)
     tokenizer.model_max_length = recipe.max_tokens
-    splits = _encode(examples, tokenizer, recipe)
+    splits, levels = _encode(examples, tokenizer, recipe)
     cases = _digest(splits)
     stored.check_free(folder, settings, cases)
     work = folder / stored.CHECKPOINTS
@@ -73,7 +73,8 @@ def train_labeler(
             validation = {task: _validate(folder, task, splits[task], progress) for task in splits}
             draw_curve(validation[OUTCOME]["tau_curve"], folder / stored.CURVE)
             stored.write_manifest(
-                folder, {"recipe": settings, "cases": cases, "validation": validation}
+                folder,
+                {"recipe": settings, "cases": cases, "levels": levels, "validation": validation},
             )
     if not first_process:
         return None
@@ -83,14 +84,20 @@ def train_labeler(
 
 def _encode(
     examples: Iterable[Example], tokenizer: PreTrainedTokenizerBase, recipe: Recipe
-) -> dict[str, _Split]:
-    """Keep each opinion's tokens, not its text, and hold out a share for each classifier."""
+) -> tuple[dict[str, _Split], list[str]]:
+    """Keep each opinion's tokens, not its text, and hold out a share for each classifier.
+
+    Also gives the levels of court whose winners are among the examples.
+    """
+    levels = set()
     cases: dict[str, list[Encoded]] = {task: [] for task in OUTPUTS}
     for example in examples:
-        tokens = torch.tensor(excerpt(example.text, tokenizer), dtype=torch.int32)
+        tokens = torch.tensor(excerpt(example.text, tokenizer, example.level), dtype=torch.int32)
+        if example.plaintiff_won is not None:
+            levels.add(example.level)
         for task, target in example.targets().items():
             cases[task].append(Encoded(example.id, tokens, target))
-    return {task: _hold_out(task, cases[task], recipe) for task in OUTPUTS}
+    return {task: _hold_out(task, cases[task], recipe) for task in OUTPUTS}, sorted(levels)
 
 
 def _hold_out(task: str, cases: list[Encoded], recipe: Recipe) -> _Split:

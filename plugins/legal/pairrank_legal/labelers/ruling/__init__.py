@@ -9,12 +9,14 @@ from collections.abc import Sequence
 import attrs
 
 from pairrank import Contest, Label, Labeler
+from pairrank_legal.appeals.disposition import APPELLEES_SHARE, read_disposition
 from pairrank_legal.labelers.opinion import Opinion
 from pairrank_legal.labelers.ruling.case_types import case_type
 from pairrank_legal.labelers.ruling.judgments import judgments, leanings
 from pairrank_legal.labelers.ruling.motions import Docket
 from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Finding, Parties
 from pairrank_legal.labelers.ruling.sentences import OPENING, Part, plain, sentences
+from pairrank_legal.records.courts import APPEAL, LEVEL
 
 # What a party wants, what might happen, or what happened before.
 _NOT_A_HOLDING = re.compile(
@@ -43,6 +45,8 @@ class Evidence:
 WEIGHTS = Evidence(disposition=3.6, discussion=0.2, reasoning=1.3)
 # A ruling is split if the lesser side has this much of the disposition, in weight and as a share.
 _LEAST_WEIGHT, _LEAST_SHARE = 0.3, 0.15
+# An appeal states its result, so a reading is about as sure as the rules have been right.
+_SURE = 0.98
 
 
 class RulingLabeler(Labeler):
@@ -59,8 +63,23 @@ class RulingLabeler(Labeler):
         """The chance that the defendant prevailed, or ``None`` where nothing points either way.
 
         A split ruling gets the defendant's share, from 0.25 to 0.75, as its ``p_a`` too.
+        For an appeal, it is the appellee's chance or share.
         """
-        return [_label(contest.text or "") for contest in contests]
+        return [
+            (_label_appeal if c.attributes.get(LEVEL) == APPEAL else _label)(c.text or "")
+            for c in contests
+        ]
+
+
+def _label_appeal(text: str) -> Label:
+    caption, opinions = Opinion.split(text)
+    if not opinions.strip():
+        return Label()
+    share = APPELLEES_SHARE.get(read_disposition(text).result)
+    kind = case_type(caption, opinions)
+    if share is None or 0 < share < 1:
+        return Label(share, kind, share)
+    return Label(_SURE if share else round(1 - _SURE, 2), kind)
 
 
 def _label(text: str) -> Label:

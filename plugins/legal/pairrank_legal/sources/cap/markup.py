@@ -19,7 +19,10 @@ def body_from_markup(markup: str) -> dict[str, Any]:
     return {
         "attorneys": [" ".join("".join(part).split()) for part in parser.parts["attorneys"]],
         "judges": [_paragraphs(part) for part in parser.parts["judges"]],
-        "opinions": [{"text": text, "author": _author(text)} for text in texts],
+        "opinions": [
+            {"text": text, "author": _author(text), "type": kind}
+            for text, kind in zip(texts, parser.kinds, strict=True)
+        ],
     }
 
 
@@ -45,6 +48,7 @@ class _BodyParser(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.parts: dict[str, list[list[str]]] = {name: [] for name in _PARTS}
+        self.kinds: list[str | None] = []
         self._pieces: list[str] = []
         self._part_tag = ""
         self._depth = 0
@@ -61,6 +65,8 @@ class _BodyParser(HTMLParser):
         elif found := names & _PARTS:
             self._pieces, self._part_tag, self._depth = [], tag, 1
             self.parts[min(found)].append(self._pieces)
+            if min(found) == "opinion":
+                self.kinds.append(dict(attrs).get("type") or dict(attrs).get("data-type"))
 
     def handle_endtag(self, tag: str) -> None:
         if tag == self._page_tag:

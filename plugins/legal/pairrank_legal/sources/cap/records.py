@@ -5,6 +5,7 @@ from __future__ import annotations
 import calendar
 import datetime as dt
 import re
+from collections.abc import Collection
 from typing import Any
 from urllib.parse import quote
 
@@ -12,8 +13,10 @@ from pairrank import InputError
 from pairrank_legal.records.attributes import web_address
 from pairrank_legal.records.cases import Case
 from pairrank_legal.records.civil import is_civil
+from pairrank_legal.records.courts import DISTRICT, find_appellate_court
 from pairrank_legal.records.districts import is_district_court
 from pairrank_legal.records.judges import judge_name
+from pairrank_legal.records.panels import read_panel
 from pairrank_legal.sources.cap.markup import body_from_markup
 from pairrank_legal.sources.json_fields import as_text, optional_text, parse_json
 
@@ -36,29 +39,41 @@ def parse_case(data: bytes) -> Case:
         raise InputError("not a case: it needs an id and a court")
     body = _body(record)
     court = record["court"]
-    opinions = [
-        as_text(opinion.get("text") if isinstance(opinion, dict) else opinion, "opinion")
-        for opinion in _list(body, "opinions")
-    ]
+    court = as_text(court.get("name") if isinstance(court, dict) else court, "court")
+    system = DISTRICT
+    opinions = _list(body, "opinions")
+    judge = panel = ""
+    if not is_district_court(court):
+        appellate = find_appellate_court(court, _jurisdiction(record))
+        system = appellate.system if appellate else ""
+        if appellate:
+            court = appellate.name
+            opinions = _of_the_court(opinions)
+            judge, panel = _panel(body)
+    else:
+        judge = _judge(body)
+    texts = [as_text(o.get("text") if isinstance(o, dict) else o, "opinion") for o in opinions]
     return Case(
         id=as_text(record["id"], "id"),
         caption=" ".join(
             as_text(record.get("name") or record.get("name_abbreviation"), "name").split()
         ),
         date=_date(as_text(record.get("decision_date"), "decision_date")),
-        court=as_text(court.get("name") if isinstance(court, dict) else court, "court"),
+        court=court,
+        system=system,
         docket=as_text(record.get("docket_number"), "docket_number"),
-        judge=_judge(body),
+        judge=judge,
+        panel=panel,
         title=" ".join(optional_text(record.get("name_abbreviation")).split()),
         url=_url(record),
         attorneys=tuple(as_text(line, "attorneys") for line in _list(body, "attorneys")),
-        text="\n\n".join(filter(None, opinions)),
+        text="\n\n".join(filter(None, texts)),
     )
 
 
-def exclusion(case: Case) -> str | None:
-    """Why a case is left out, or ``None`` for a civil case of a federal district court."""
-    if not is_district_court(case.court):
+def exclusion(case: Case, systems: Collection[str]) -> str | None:
+    """Why a case is left out, or ``None`` for a civil case of one of these kinds of court."""
+    if case.system not in systems:
         return OTHER_COURT
     if not case.text and not case.attorneys:
         return NO_BODY
@@ -85,6 +100,30 @@ def _judge(body: dict[str, Any]) -> str:
     listed = body.get("judges")
     lines = [*authors, *(listed if isinstance(listed, list) else [listed])]
     return next(filter(None, (judge_name(optional_text(line)) for line in lines)), "")
+
+
+def _panel(body: dict[str, Any]) -> tuple[str, str]:
+    listed = body.get("judges")
+    authors = [o.get("author") for o in _list(body, "opinions") if isinstance(o, dict)]
+    lines = listed if isinstance(listed, list) else [listed]
+    return read_panel(list(map(optional_text, lines)), list(map(optional_text, authors)))
+
+
+def _jurisdiction(record: dict[str, Any]) -> str:
+    place = record.get("jurisdiction")
+    return optional_text(place.get("name_long") if isinstance(place, dict) else place)
+
+
+def _of_the_court(opinions: list[Any]) -> list[Any]:
+    """The opinions that speak for the court. One on rehearing is given its heading."""
+    kept = []
+    for opinion in opinions:
+        kind = optional_text(opinion.get("type")) if isinstance(opinion, dict) else ""
+        if kept and kind == "rehearing":
+            kept += ["ON REHEARING", opinion]
+        elif not kind.startswith(("dissent", "concur")):
+            kept.append(opinion)
+    return kept or opinions[:1]
 
 
 def _url(record: dict[str, Any]) -> str:
