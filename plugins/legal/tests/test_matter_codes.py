@@ -55,12 +55,7 @@ def test_court_records_are_chosen_by_their_attributes_and_have_no_codes(
 
 
 def test_a_sheet_of_appeals_loses_nothing_in_silence(prepare):
-    with pytest.raises(InputError, match=r"no column has the plaintiff's.*sheet of appeals"):
-        prepare(*APPEALS)
-    with pytest.warns(DataWarning, match="with the appellant as the plaintiff"):
-        games = prepare(
-            *APPEALS, columns={"a": "Respondent Counsel", "b": "Appellant Counsel"}
-        ).games
+    games = prepare(*APPEALS, columns={"a": "Respondent Counsel", "b": "Appellant Counsel"}).games
     assert (games.outcome.tolist(), games.b.sizes.tolist()) == ([1, 0], [2, 1])
     assert str(games.date[0]) == "1965-03-01"
     with pytest.raises(InputError, match="Pass --a 'Respondent Counsel' --b 'Appellant Counsel'"):

@@ -13,11 +13,14 @@ PLAINTIFF, DEFENDANT, OURS, THEIRS = "plaintiff", "defendant", "our side", "the 
 MARKS = (
     *(f"{side} {who}" for side in (PLAINTIFF, DEFENDANT, "defense") for who in ("counsel", "firm")),
     *("plaintiffs counsel", "defendants counsel", "opposing counsel", "outside counsel"),
+    *("appellant counsel", "appellee counsel", "respondent counsel"),
     *("prevailing party", "outcome", "result", "disposition", "docket", "court", "judge"),
 )
 _SIDES = {
-    PLAINTIFF: "plaintiff plaintiffs pltf pltfs plf pl p claimant claimants petitioner petitioners",
-    DEFENDANT: "defendant defendants defense defence def deft dft d respondent respondents",
+    PLAINTIFF: "plaintiff plaintiffs pltf pltfs plf pl p claimant claimants petitioner petitioners"
+    " appellant appellants",
+    DEFENDANT: "defendant defendants defense defence def deft dft d respondent respondents"
+    " appellee appellees",
     THEIRS: "opposing opponent opponents adverse adversary oc",
     OURS: "our outside panel retained external assigned",
 }
@@ -31,8 +34,8 @@ _PLAIN |= {"trial", "primary", "side", "outside", "panel", "s", "party", "assign
 
 # For each role, its headers with the likeliest first.
 _HEADERS = {
-    "docket": r"docket( (no|num|number|id))?|(civil action|cause|index|court file)( (no|number))?"
-    r"|(court )?case (no|num|number)",
+    "docket": r"docket( (no|num|number|id))?|(civil action|appeal|cause|index|court file)"
+    r"( (no|number))?|(court )?case (no|num|number)",
     "id": r"(matter|file|claim)( (id|no|num|number))|(case )?id",
     "title": r"(case )?(caption|style)|(case|matter) (name|title)|title|matter|case",
     "court": r"court( (name|id))?|(federal )?district( court)?|venue|forum|jurisdiction",
@@ -47,13 +50,13 @@ _HEADERS = {
     "state": r"((court|venue) )?state",
     "url": r"(docket )?(url|link)",
     "role": r"(our|client|company|insured) (side|role|position)|(party )?role|side|we are|posture",
-    PLAINTIFF: r"plaintiffs?( name)?",
-    DEFENDANT: r"defendants?( name)?",
+    PLAINTIFF: r"(plaintiff|appellant)s?( name)?",
+    DEFENDANT: r"(defendant|appellee|respondent)s?( name)?",
 }
 _RESULTS = (
     r"prevailing( (party|side))?|winner|winning (party|side)|who won|won by|prevailed"
     r"|(judge?ment|verdict|decided|ruling) (for|in favou?r of)",
-    r"(plaintiff|defendant|defense) (won|wins?|prevailed)",
+    r"(plaintiff|defendant|defense|appellant|appellee|respondent) (won|wins?|prevailed)",
     r"((final|case|matter) )?(outcome|result)s?( type)?|won lost|win loss",
     r"((final|case|matter) )?(disposition|resolution|verdict|judge?ment|decision|ruling)( type)?"
     r"|how (resolved|closed|ended)|(closing|closure|close) reason|ending",
@@ -85,13 +88,17 @@ class Layout:
     status: str | None
     roles: Mapping[str, str]
 
-    def describe(self) -> str:
+    def describe(self, *, appeals: bool = False) -> str:
         """One line that lets a user check the reading."""
-        parts = [f"{side}: {_list((*c.firms, *c.lawyers))}" for side, c in self.sides.items()]
+        called = {PLAINTIFF: "appellant", DEFENDANT: "appellee"} if appeals else {}
+        parts = [
+            f"{called.get(side, side)}: {_list((*c.firms, *c.lawyers))}"
+            for side, c in self.sides.items()
+        ]
         if self.results:
             parts.append(f"result: {_list((*self.results, self.status))}")
-        parts += [f"{role}: {column!r}" for role, column in self.roles.items()]
-        return f"a matter sheet ({'; '.join(parts)})"
+        parts += [f"{called.get(role, role)}: {column!r}" for role, column in self.roles.items()]
+        return f"a matter sheet{' of appeals' * appeals} ({'; '.join(parts)})"
 
 
 def find_layout(columns: Sequence[str], named: Mapping[str, str]) -> Layout | None:

@@ -22,6 +22,8 @@ KNOWN = (
 _SIDES = {
     **dict.fromkeys("plaintiff pltf plf pl p claimant petitioner".split(), 0.0),  # noqa: SIM905
     **dict.fromkeys("defendant defense defence def deft dft d respondent".split(), 1.0),  # noqa: SIM905
+    "appellant": 0.0,
+    "appellee": 1.0,
 }
 _ENDING_WORDS = {
     endings.SETTLED: "settled settlement settle compromised",

@@ -13,6 +13,7 @@ import attrs
 import pairrank
 from pairrank import Contest, Context, DataWarning, InputError, Source
 from pairrank_legal.sources.matters import codes
+from pairrank_legal.sources.matters.appeals import as_an_appeal, is_of_appeals
 from pairrank_legal.sources.matters.columns import (
     DEFENDANT,
     MARKS,
@@ -33,11 +34,6 @@ _FLAGS |= {flag: flag for flag in ("id", "a", "b")}
 #: Keeps a sheet's flags apart from those of a table of games, in `Funnel.how_read`.
 _REMEMBERED = "sheet "
 _LEGAL_WORD = re.compile(r"plaintiff|defen[dsc]|settle|dismiss", re.IGNORECASE)
-_APPEAL = re.compile(r"appell(ant|ee)", re.IGNORECASE)
-_NO_APPEALS = (
-    "A sheet of appeals can only be read as one of trials, with the appellant as the plaintiff and "
-    "the respondent as the defendant."
-)
 
 
 class MatterSource(Source):
@@ -76,8 +72,6 @@ class MatterSource(Source):
                 cause = "no column gives the result: call one 'Result', or name it with --outcome"
                 raise InputError(cause, path)
             _refuse_swapped(layout, path)
-            if _is_of_appeals(layout):
-                warnings.warn(f"{path}: {_NO_APPEALS}", DataWarning, stacklevel=2)
             context.funnel.understood[str(path)] = layout.describe()
             for flag, name in context.settings.columns.items():
                 context.funnel.how_read[_REMEMBERED + flag] = name and table.require(name)
@@ -93,9 +87,13 @@ def _matters(path: Path, table: Table, layout: Layout, context: Context) -> Iter
 
     stage = context.funnel.stage(STAGE, "matters")
     codes.check_meanings(context)
+    written = codes.results_in(table, layout)
     table = codes.spelt_out(table, layout, stage, context)
+    if appeals := is_of_appeals(layout, written | codes.results_in(table, layout)):
+        table = codes.of_appeals(table, layout, stage)
+        context.funnel.understood[str(path)] = layout.describe(appeals=True)
     taken: set[str] = set()  # across files, the domain tells repeats from namesakes
-    with codes.offering_means(table, layout):
+    with codes.offering_means(table, layout, appeals=appeals):
         for contest, row in Sheet(table, layout, stage, context).contests():
             # Rows with one id would be taken for parts of one game.
             name, place = contest.id, f"{path.name}, row {row}"
@@ -103,7 +101,7 @@ def _matters(path: Path, table: Table, layout: Layout, context: Context) -> Iter
                 name = f"{name} ({place})" if name else place
             taken.add(name)
             stage.keep()
-            yield attrs.evolve(contest, id=name)
+            yield attrs.evolve(as_an_appeal(contest) if appeals else contest, id=name)
 
 
 def _why_not(path: Path, header: Sequence[str], context: Context) -> str | None:
@@ -118,8 +116,8 @@ def _why_not(path: Path, header: Sequence[str], context: Context) -> str | None:
     table = next(pairrank.stream_table(path, settings.table, expect=MARKS))
     layout = _layout(table, context)
     table = codes.spelt_out(table, layout, pairrank.Stage(STAGE, "matters"), context)
-    words = (text for name in layout.results for text in table.coded(name)[1])
-    if _is_of_appeals(layout) or any(map(_LEGAL_WORD.match, words)):
+    words = codes.results_in(table, layout)
+    if is_of_appeals(layout, words) or any(map(_LEGAL_WORD.match, words)):
         return None
     return "no result is a word such as plaintiff, defendant or settled (--means can make it one)"
 
@@ -140,10 +138,6 @@ def _refuse_swapped(layout: Layout, path: Path) -> None:
             raise InputError(f"{cause}. Pass --a {b!r} --b {a!r}.", path)
 
 
-def _is_of_appeals(layout: Layout) -> bool:
-    return any(_APPEAL.search(name) for side in layout.sides.values() for name in side.firms)
-
-
 def _layout(table: Table, context: Context) -> Layout:
     flags = context.settings.columns.items()
     named = _remembered(table.columns, context)
@@ -155,11 +149,11 @@ def _layout(table: Table, context: Context) -> Layout:
         missing = " or the ".join(
             f"{name}'s" for name in (PLAINTIFF, DEFENDANT) if name not in sides
         )
-        appeals = f" {_NO_APPEALS}" * any(map(_APPEAL.search, table.columns))
         raise InputError(
             f"a matter sheet needs counsel for both sides: {found}no column has the {missing}. "
             "Call two columns 'Plaintiff Counsel' and 'Defendant Counsel', or name the defendant's "
-            f"with --a and the plaintiff's with --b.{appeals}",
+            "with --a and the plaintiff's with --b. In appeals, those are the respondent's and "
+            "the appellant's.",
             table.file,
         )
     return layout
