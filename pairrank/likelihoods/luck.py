@@ -20,6 +20,8 @@ _SHARED |= {0.855: 0.14, 0.825: 0.05, 0.79: 0.016, 0.74: 0.003, 0.67: 0.001}
 # Student's t, for how far the types' mean lies below 1, and for how far they lie from their mean.
 _DEGREES, _MEAN_SCALE, _TYPE_SCALE = 3.0, 0.08, 0.04
 _START = 0.96
+# Each type's own valence costs a solve, so more types than this share one.
+_MOST_TYPES = 20
 # Luck that all types share has hypotheses of its own, so here each unit of it costs this much.
 _SHARED_COST = 20.0
 
@@ -27,7 +29,7 @@ _SHARED_COST = 20.0
 def hypotheses(n_types: int) -> list[Hypothesis]:
     """No luck; one valence for all; and a valence for each type, drawn towards the others'."""
     rest = 1 - _NO_LUCK - _BY_TYPE
-    return [
+    found = [
         Hypothesis("no luck", [ParameterPrior(np.ones(n_types))], _NO_LUCK),
         *(
             Hypothesis(
@@ -35,8 +37,11 @@ def hypotheses(n_types: int) -> list[Hypothesis]:
             )
             for valence, share in _SHARED.items()
         ),
-        Hypothesis("luck by type", [ParameterPrior(np.full(n_types, _START), _by_type)], _BY_TYPE),
     ]
+    if n_types <= _MOST_TYPES:
+        by_type = ParameterPrior(np.full(n_types, _START), _by_type)
+        found.append(Hypothesis("luck by type", [by_type], _BY_TYPE))
+    return found
 
 
 def towards_the_mode(n_types: int) -> list[Hypothesis]:

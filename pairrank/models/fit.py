@@ -335,7 +335,7 @@ class Fit:
         --------
         >>> fit.ranking(top=2)[["rank", "entity", "score", "se"]].round(1)
            rank    entity  score   se
-        0     1  entity 7    1.8  0.2
+        0     1  entity 7    1.7  0.2
         1     2  entity 8    1.0  0.2
         """
         view = ranking.View(

@@ -145,6 +145,8 @@ class TermPrior:
     within
         For each coefficient, the entity whose own score is in all of its rows.
         Knowing this, inference does not credit the games with pinning down both.
+    common
+        The place among the keys of a coefficient that is in every row of the others, likewise.
     logistic
         Use the standard logistic distribution instead. Only a fit of the mode can.
 
@@ -159,6 +161,7 @@ class TermPrior:
     group: Any = 0
     retention: Floats | None = None
     within: pd.Index[Any] | None = None
+    common: int | None = None
     logistic: bool = False
 
     def variance(self, learned: Mapping[str, float]) -> Any:

@@ -14,16 +14,25 @@ from pairrank.base.errors import unknown_name
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.games.sides import one_on_one
-from pairrank.terms.base import Effects, Term
+from pairrank.terms.base import ANY_TYPE, Effects, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior
 from pairrank.terms.scores import normal_prior
 
 _ADVANTAGE_SD = 2.5
+_BETWEEN_TYPES = 0.5
+# With so many games in every type, each one's advantage is known without the others'.
+_ENOUGH_ALONE = 500
 
 
 @attrs.frozen
 class Advantage(Term):
     """What side a gains in each type, unless the game is neutral (the paper's epsilon).
+
+    In the posterior, types with few games share what they know::
+
+        advantage[type] = a common part + a deviation,        deviation ~ N(0, advantage_sd^2)
+
+    Under a wide prior of its own, a small type's advantage would be free to explain its results.
 
     Parameters
     ----------
@@ -41,17 +50,36 @@ class Advantage(Term):
     shifts_advantage = True
 
     width: float | str = "auto"
+    is_shared: bool = attrs.field(default=False, kw_only=True, repr=False)
 
     def learn(self, games: Games) -> Term | None:
-        return None if games.neutral.all() else self
+        if games.neutral.all():
+            return None
+        if self.width != "auto" or len(games.types) < 2:
+            return self
+        sided = np.bincount(games.type, games.weight * ~games.neutral)
+        sided = sided[sided > 0]
+        return attrs.evolve(self, is_shared=bool(len(sided) > 1 and sided.min() < _ENOUGH_ALONE))
 
     def columns(self, games: Games) -> Columns:
-        return Columns(pd.Index(games.types, dtype=object), [Entries(games.type, ~games.neutral)])
+        entries = [Entries(games.type, ~games.neutral)]
+        if not self.is_shared:
+            return Columns(pd.Index(games.types, dtype=object), entries)
+        entries.append(Entries(np.full(len(games), len(games.types)), ~games.neutral))
+        return Columns(pd.Index([*games.types, ANY_TYPE], dtype=object), entries)
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:
-        if self.width == "auto":
+        if self.width != "auto":
+            return TermPrior(sd=np.inf, logistic=self.width != "none")
+        if not self.is_shared:
             return TermPrior(sd=_ADVANTAGE_SD)
-        return TermPrior(sd=np.inf, logistic=self.width != "none")
+        is_common = np.asarray(keys == ANY_TYPE)
+        return TermPrior(
+            sd=np.where(is_common, _ADVANTAGE_SD, 1.0),
+            widths={"advantage_sd": _BETWEEN_TYPES},
+            group=np.where(is_common, -1, 0),
+            common=int(is_common.argmax()),
+        )
 
     def describe(self, key: Any) -> str:
         return f"the advantage in {key!r}"

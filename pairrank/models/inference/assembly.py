@@ -191,13 +191,17 @@ def _parents(
     keys: Sequence[pd.Index[Any]],
     slices: Sequence[slice],
 ) -> Ints | None:
-    """For each coefficient, the score within which it lies, or -1."""
+    """For each coefficient, the one within which it lies, or -1."""
     parents = np.full(slices[-1].stop, -1)
     if (own := own_scores(games, terms, keys)) is not None:
         for prior, part in zip(priors, slices, strict=True):
             if prior.within is not None:
                 found = keys[own].get_indexer(prior.within)
                 parents[part] = np.where(found >= 0, slices[own].start + found, -1)
+    for prior, part in zip(priors, slices, strict=True):
+        if prior.common is not None:
+            parents[part] = part.start + prior.common
+            parents[part.start + prior.common] = -1
     return parents if (parents >= 0).any() else None
 
 
