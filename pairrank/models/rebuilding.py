@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -13,6 +13,7 @@ from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.spec import Spec
 from pairrank.models.term_model import SpecModel
+from pairrank.terms.base import Term
 
 
 @attrs.frozen
@@ -32,8 +33,14 @@ class _Stored(SpecModel):
         return self._settings
 
 
-def model_of(fit: Fit) -> Model:
-    """The model again: its stored spec, or else its class with the settings that the fit keeps."""
+def model_of(
+    fit: Fit, terms: Sequence[Term] = (), term_defaults: Mapping[str, Any] | None = None
+) -> Model:
+    """The model again: its stored spec, or else its class with the settings that the fit keeps.
+
+    Version 2 stored no spec, and lost the terms that were idle. They are found by name among the
+    domain's ``terms``, which then bring their ``term_defaults``.
+    """
     if fit.spec is not None:
         return _Stored(fit.model, dict(fit.settings), fit.spec)
     kind = next((k for k in _subclasses(Model) if vars(k).get("name") == fit.model), None)
@@ -41,14 +48,19 @@ def model_of(fit: Fit) -> Model:
         raise FitError(f"No installed plugin has the model {fit.model!r}, so it cannot be updated.")
     settings = dict(fit.settings)
     if issubclass(kind, SpecModel):
-        settings |= _parts_of_version_2(fit)
+        settings |= _parts_of_version_2(fit, terms)
+        if {term.name for term in terms} & {*fit.settings.get("terms", ())}:
+            usual = term_defaults or {}
+            settings = {n: usual[n] for n in kind.setting_names() if n in usual} | settings
+        if settings.get("by_type") is True and kind().settings().get("by_type"):
+            del settings["by_type"]  # the default, which yields to tiers
     model: Model = kind(**settings)
     return model
 
 
-def _parts_of_version_2(fit: Fit) -> dict[str, Any]:
-    """It stored no spec, and its settings only name the terms, the traits and the likelihood."""
-    terms = {fitted.term.name: fitted.term for fitted in fit.posterior.terms}
+def _parts_of_version_2(fit: Fit, asked: Sequence[Term]) -> dict[str, Any]:
+    """Its settings only name the terms, the traits and the likelihood."""
+    terms = {term.name: term for term in [*(f.term for f in fit.posterior.terms), *asked]}
     parts = {
         "terms": [terms[name] for name in fit.settings.get("terms", ()) if name in terms],
         "traits": terms.get("traits"),

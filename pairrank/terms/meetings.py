@@ -7,12 +7,18 @@ from typing import Any
 import attrs
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games import Games
 from pairrank.terms.base import Coefficients, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
 from pairrank.terms.scores import normal_prior
+
+# An entity with so many games is captive if most are against one opponent. That opponent's meetings
+# are left out once this share of all games are such.
+_FEWEST_GAMES = 5
+_CAPTIVE_SHARE = 0.25
 
 
 @attrs.frozen
@@ -23,6 +29,9 @@ class Meetings(Term):
     Between teams, each of the n pairs adds 1 / sqrt(n) of its effect. A forecast uses the effect
     for a game that has mentions, as those from records do. A match-up of bare names is taken for
     a new encounter, so that it stays a function of the two scores.
+
+    Where much of the field mostly faces one busier opponent, as in tax cases, a pair's effect
+    cannot be told from a score. Meetings with such usual opponents then have no effect.
 
     Parameters
     ----------
@@ -38,9 +47,28 @@ class Meetings(Term):
     knows_names = True
 
     width: float | None = None
+    usual_opponents: tuple[str, ...] = attrs.field(default=(), kw_only=True, repr=False)
+
+    def learn(self, games: Games) -> Term | None:
+        row, a, b = _pairs(games)
+        entity = np.append(a, b)
+        opponent = np.append(b, a)
+        met = sparse.csr_array((np.ones(len(entity)), (entity, opponent)))[entity, opponent]
+        played = games.appearances()
+        is_captive = (played[entity] >= _FEWEST_GAMES) & (2 * met > played[entity])
+        is_captive &= played[opponent] > 2 * played[entity]
+        if len(np.unique(np.tile(row, 2)[is_captive])) < _CAPTIVE_SHARE * len(games):
+            return Meetings(self.width)
+        usual = np.unique(opponent[is_captive])
+        if (np.isin(a, usual) | np.isin(b, usual)).all():
+            return None
+        return Meetings(self.width, usual_opponents=tuple(games.entities[k] for k in usual))
 
     def columns(self, games: Games) -> Columns:
         row, a, b = _pairs(games)
+        is_usual = pd.Index(games.entities).isin(self.usual_opponents)
+        counted = ~(is_usual[a] | is_usual[b])
+        row, a, b = row[counted], a[counted], b[counted]
         names = np.array(games.entities, object)
         place, in_order = pd.factorize(names, sort=True)
         a, b = place[a], place[b]

@@ -6,7 +6,7 @@ from pairrank import Count, Group, Meetings, Members, ScoresByType, Term
 
 # Each learned width costs time, so the lesser ones are fixed. They are in log odds, and were chosen
 # by forecasts within the training years of the public table.
-_FIRM_IN_A_TYPE, _PLACE, _ROLES, _PLAINTIFFS_COUNSEL = 0.4, 0.2, 0.5, 0.4
+_PLACE, _ROLES, _PLAINTIFFS_COUNSEL = 0.2, 0.5, 0.4
 # Government offices mostly defend, so their kind's mean score already says most of this.
 _DEFENDANTS_COUNSEL = 0.1
 _SIDES = ("plaintiff", "defendant")
@@ -16,7 +16,7 @@ def legal_terms() -> list[Term]:
     """The terms that ``--no-context`` leaves out. One that the records cannot inform stays idle."""
     return [
         Members(label="lawyers"),
-        ScoresByType(_FIRM_IN_A_TYPE),
+        ScoresByType(),
         Meetings(),
         *(Group(name, optional=True) for name in ("subject", "court", "judge", "state")),
         Group("state", by_type=True, optional=True, width=_PLACE),
