@@ -17,6 +17,7 @@ import pandas as pd
 from scipy.special import expit
 
 import pairrank
+from pairrank.games import Sides
 
 PAPER_ADVANTAGES = (2.03, 1.66, 0.32, 1.99, 1.90)
 PAPER_VALENCES = (0.86, 0.96, 1.0, 0.96, 1.0)
@@ -24,7 +25,11 @@ PAPER_VALENCES = (0.86, 0.96, 1.0, 0.96, 1.0)
 
 @dataclass(frozen=True)
 class Scenario:
-    """``games`` among ``entities``, or the legal network; one type for each advantage."""
+    """``games`` among ``entities``, or the legal network; one type for each advantage.
+
+    ``shape`` is who meets whom: anyone, ``tiers`` (four, ``tier_step`` apart, with ``crossing`` of
+    the games between neighbours), ``star`` (all face one) or ``swiss`` (those with equal records).
+    """
 
     name: str
     sets: int
@@ -36,6 +41,9 @@ class Scenario:
     team_size: int = 1
     skew: float = 0.0
     draw_odds: float = 0.0
+    shape: str = "anyone"
+    crossing: float = 0.0
+    tier_step: float = 1.0
 
 
 SCENARIOS = [
@@ -54,6 +62,25 @@ SCENARIOS = [
     Scenario("teams, luck", 60, 2.0, 0.9, (1.0,), 6_000, 200, team_size=3),
     Scenario("draws", 100, 0.7, games=1_500, entities=60, draw_odds=0.8),
     Scenario("draws, sparse, luck", 40, 1.5, 0.9, (1.0,), 3_000, 800, skew=0.7, draw_odds=0.5),
+    Scenario("tiers", 60, 0.5, games=4_000, entities=80, shape="tiers", crossing=0.02),
+    Scenario(
+        "tiers, barely linked", 60, 0.5, games=3_000, entities=80, shape="tiers", crossing=0.002
+    ),
+    Scenario("tiers, large", 30, 0.7, games=12_000, entities=1_200, shape="tiers", crossing=0.005),
+    Scenario(
+        "equal groups", 60, 0.7, games=3_000, entities=80, shape="tiers", crossing=0.02, tier_step=0
+    ),
+    Scenario("one opponent", 60, 0.5, games=4_000, entities=60, shape="star"),
+    Scenario("swiss", 40, 1.2, games=2_400, entities=400, shape="swiss"),
+    Scenario("forty types", 40, 1.0, advantage=(0.3,) * 40, games=2_000, entities=100),
+    Scenario(
+        "forty unlike types",
+        40,
+        1.0,
+        advantage=tuple(np.linspace(-1, 2, 40)),
+        games=2_000,
+        entities=100,
+    ),
 ]
 
 
@@ -65,6 +92,32 @@ def legal_network(cases):
     games = pairrank.prepare(cases, plugin="legal").games
     bare = {"kinds": {}, "attributes": {}, "series": None, "mentions": None}
     return attrs.evolve(games, **bare)
+
+
+def reshaped(games, scenario, random):
+    """The games with other opponents. An entity's tier is its number modulo 4."""
+    size, a = len(games.entities), games.a.members
+    if scenario.shape == "star":
+        a, b = np.zeros_like(a), 1 + a % (size - 1)
+    else:
+        b = (a + 4 * random.integers(1, size // 4, len(a))) % size
+        step = np.where((a % 4 == 3) | ((a % 4 > 0) & (random.random(len(a)) < 0.5)), -1, 1)
+        b = b + step * (random.random(len(a)) < scenario.crossing)
+    return attrs.evolve(games, a=Sides(a.astype(np.int32)), b=Sides(b.astype(np.int32)))
+
+
+def swiss(games, scores, advantage, random):
+    """A round a day, in which each meets a neighbour in the standings."""
+    points, rounds = np.zeros(len(scores)), []
+    for _ in range(2 * len(games) // len(scores)):
+        a, b = np.argsort(points + random.random(len(points))).reshape(-1, 2).T
+        a, b = np.where(random.random(len(a)) < 0.5, [a, b], [b, a])
+        won = random.random(len(a)) < expit(scores[a] - scores[b] + advantage)
+        points[np.where(won, a, b)] += 1
+        rounds.append([a, b, won])
+    a, b, won = np.hstack(rounds).astype(np.int32)
+    date = np.datetime64("2020-01-01") + np.arange(len(a)) // (len(scores) // 2)
+    return attrs.evolve(games, a=Sides(a), b=Sides(b), outcome=won.astype(float), date=date)
 
 
 def simulated(scenario, seed, cases=None):
@@ -79,6 +132,17 @@ def simulated(scenario, seed, cases=None):
     scores = random.normal(0, scenario.score_sd, len(games.entities))
     advantage = np.array(scenario.advantage)
     valence = np.broadcast_to(scenario.valence, len(advantage))
+    if scenario.shape == "swiss":
+        return (
+            swiss(games, scores, advantage[0], random),
+            pd.Series(scores, games.entities),
+            advantage,
+            valence,
+        )
+    if scenario.shape != "anyone":
+        games = reshaped(games, scenario, random)
+    if scenario.shape == "tiers":
+        scores += scenario.tier_step * (np.arange(len(scores)) % 4)
     lead = games.a.mean(scores[games.a.members]) - games.b.mean(scores[games.b.members])
     favoured, q = expit(lead + advantage[games.type]), valence[games.type]
     p = q * favoured + (1 - q) * (1 - favoured)
@@ -113,6 +177,7 @@ def one_set(scenario, seed, cases=None):
         "ranks": true_rank.between(ranking["rank_low"], ranking["rank_high"]).mean(),
         "the best": truth.argmax() < contenders,
         "luck used": (types["valence"] < 1).any(),
+        "pools used": "pool_sd" in fit.learned,
         "sd": fit.learned["score_sd"],
         "converged": fit.converged,
     }

@@ -94,9 +94,11 @@ from .terms.count import Count as Count
 from .terms.covariate import Covariate as Covariate
 from .terms.meetings import Meetings as Meetings
 from .terms.members import Members as Members
+from .terms.pools import EntryPools as EntryPools
 from .terms.scores import Kinds as Kinds
 from .terms.scores import Scores as Scores
 from .terms.scores import ScoresByType as ScoresByType
+from .terms.time import LastingLevel as LastingLevel
 from .terms.time import Newcomers as Newcomers
 from .terms.time import ScoresInTime as ScoresInTime
 from .terms.traits import Traits as Traits

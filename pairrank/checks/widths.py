@@ -6,7 +6,7 @@ import math
 from typing import TYPE_CHECKING
 
 from pairrank.checks.findings import Finding
-from pairrank.solvers.widths import WIDEST
+from pairrank.solvers.widths import WIDEST, widest_tuned
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -14,8 +14,6 @@ if TYPE_CHECKING:
 NAME = "widths"
 # The search slows down as the evidence flattens, and may stop just short of the cap.
 _OF_THE_CAP = 0.95
-# Widths that are tuned on forecasts, as those of scores in time are, may go this far.
-_WIDEST_TUNED = 10.0
 
 
 def widths(fit: Fit) -> Finding:
@@ -26,7 +24,7 @@ def widths(fit: Fit) -> Finding:
         for name, usual in fitted.term.prior(fitted.coefficients.keys).widths.items():
             if (width := fitted.coefficients.widths.get(name)) is not None:
                 learned += 1
-                if _is_capped(fit, width / usual):
+                if _is_capped(fit, width, usual):
                     capped[name] = f"{name} is {width:.2f}"
     if not learned:
         return Finding.untested(NAME, "This model learns no width of a prior.")
@@ -41,7 +39,7 @@ def widths(fit: Fit) -> Finding:
     return Finding(NAME, False, message)
 
 
-def _is_capped(fit: Fit, usual_widths: float) -> bool:
+def _is_capped(fit: Fit, width: float, usual: float) -> bool:
     if fit.has_history:
-        return usual_widths >= _OF_THE_CAP * _WIDEST_TUNED or math.isclose(usual_widths, WIDEST)
-    return usual_widths >= _OF_THE_CAP * WIDEST
+        return width >= _OF_THE_CAP * widest_tuned(usual) or math.isclose(width, WIDEST * usual)
+    return width >= _OF_THE_CAP * WIDEST * usual

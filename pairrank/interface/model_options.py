@@ -122,6 +122,9 @@ class ModelOptions:
         reads=True,
         metavar="COL",
     )
+    pools: bool | None = _option(
+        "--pools/--no-pools", "Learn a mean for each tier in which entities enter.", CONTEXT
+    )
     context: bool | None = _of_the_run(
         "--context/--no-context", "Use or leave out the terms that the domain adds.", CONTEXT
     )

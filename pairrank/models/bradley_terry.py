@@ -16,6 +16,7 @@ from pairrank.models.term_model import SpecModel
 from pairrank.terms.base import Term
 from pairrank.terms.context import Advantage, Group, TeamSize
 from pairrank.terms.covariate import Covariate
+from pairrank.terms.pools import EntryPools
 from pairrank.terms.scores import Kinds, Scores, ScoresByType
 from pairrank.terms.traits import Traits
 from pairrank.terms.voters import Reliability, VoterEffect
@@ -37,6 +38,7 @@ class LatentModel(SpecModel):
     traits: Traits | None = attrs.field(default=None, converter=as_traits, kw_only=True, hash=False)
     terms: tuple[Term, ...] = attrs.field(default=(), converter=as_terms, kw_only=True, hash=False)
     voter: str | None = attrs.field(default=None, kw_only=True)
+    pools: bool | None = attrs.field(default=None, kw_only=True)
     _likelihood: Likelihood | None = attrs.field(
         default=None, converter=as_likelihood, kw_only=True, hash=False, repr=False
     )
@@ -56,6 +58,8 @@ class LatentModel(SpecModel):
                 "Groups, voters, further terms and scores by type or in time need the prior "
                 f"'auto' or a number, not {self.prior!r}."
             )
+        if self.pools and self.prior != "auto":
+            raise SettingError(f"Entry pools need the prior 'auto', not {self.prior!r}.")
         self.spec()  # refuses what cannot be combined
 
     def spec(self) -> Spec:
@@ -68,7 +72,9 @@ class LatentModel(SpecModel):
         is_flat = prior == "none"
         terms = [] if is_flat and self.traits else list(self._score_terms(prior))
         if self.by_type:
-            terms.append(ScoresByType())
+            terms.append(self._scores_by_type())
+        if prior == "auto" and self.pools is not False:
+            terms.append(EntryPools())
         if self.traits:
             terms.append(attrs.evolve(self.traits, flat=is_flat))
         if self._has_advantage():
@@ -105,6 +111,8 @@ class LatentModel(SpecModel):
             "likelihood": self._likelihood and self._likelihood.kind,
         }
         settings = super().settings() | optional
+        if self.pools is None:
+            del settings["pools"]
         return {name: value for name, value in settings.items() if value or name not in optional}
 
     def _usual_likelihood(self) -> Likelihood:
@@ -113,12 +121,15 @@ class LatentModel(SpecModel):
     def _score_terms(self, prior: str | float) -> Sequence[Term]:
         return [Scores(prior)]
 
+    def _scores_by_type(self) -> Term:
+        return ScoresByType()
+
     def _has_advantage(self) -> bool:
         return False
 
     def _is_layered(self) -> bool:
         """Whether some term has a width to learn, whatever the scores' prior."""
-        return bool(self.by_type or self.groups or self.terms or self.voter)
+        return bool(self.by_type or self.groups or self.terms or self.voter or self.pools)
 
     def _is_integrated(self) -> bool:
         return self.prior == "auto" or self._is_layered()
@@ -130,7 +141,7 @@ class BradleyTerry(LatentModel):
 
     Parameters
     ----------
-    prior, solver, by_type, draws, covariates, groups, traits, terms, voter, likelihood
+    prior, solver, by_type, draws, covariates, groups, traits, terms, voter, pools, likelihood
         As for `AHPI`.
 
     Examples
@@ -152,7 +163,7 @@ class HPI(LatentModel):
 
     Parameters
     ----------
-    prior, solver, by_type, draws, covariates, groups, traits, terms, voter, likelihood
+    prior, solver, by_type, draws, covariates, groups, traits, terms, voter, pools, likelihood
         As for `AHPI`.
 
     Examples
@@ -196,6 +207,9 @@ class AHPI(LatentModel):
     voter
         The attribute that names who judged each game. Each voter gets a reliability, which takes
         the place of luck, a side bias, and a taste for each covariate.
+    pools
+        ``False`` takes all entities to come from one pool. By default the prior ``"auto"`` learns a
+        mean for each tier or community in which they enter.
     likelihood
         A `Likelihood` or its kind, such as ``"probit"``, in place of the logistic one with luck.
     valence

@@ -17,7 +17,8 @@ from pairrank.models.bradley_terry import LatentModel
 from pairrank.models.inference.daily_design import next_day_chances
 from pairrank.models.online import outcome_table, split_at
 from pairrank.terms.base import Term
-from pairrank.terms.time import Newcomers, ScoresInTime
+from pairrank.terms.scores import ScoresByType
+from pairrank.terms.time import LastingLevel, Newcomers, ScoresInTime
 
 
 @attrs.frozen
@@ -35,8 +36,9 @@ class Dynamic(LatentModel):
         Whether a draw is an outcome of its own. By default it is from one game in twenty.
     valence
         Learn a luck term for each type. It applies to outcomes, so margins are then not used.
-    prior, solver, by_type, covariates, groups, traits, terms, voter, likelihood
-        As for `AHPI`, but scores are by type unless ``by_type`` is false. The EM solver is refused.
+    prior, solver, by_type, covariates, groups, traits, terms, voter, pools, likelihood
+        As for `AHPI`, but by default scores are by type, unless the types are tiers. The EM solver
+        is refused.
 
     Examples
     --------
@@ -49,10 +51,16 @@ class Dynamic(LatentModel):
     description = "Scores that drift in time, learned from margins where there are any."
     takes_orders = True
 
-    by_type: bool = attrs.field(default=True, kw_only=True)
+    by_type: bool | None = attrs.field(default=None, kw_only=True)  # type: ignore[assignment]
     draws: bool | None = attrs.field(default=None, kw_only=True)  # type: ignore[assignment]
     valence: bool = attrs.field(default=False, kw_only=True)
     margins: bool | None = attrs.field(default=None, kw_only=True)
+    _by_type_given: bool = attrs.field(init=False, repr=False)
+
+    def __attrs_post_init__(self) -> None:
+        object.__setattr__(self, "_by_type_given", self.by_type is not None)
+        object.__setattr__(self, "by_type", self.by_type is not False)
+        super().__attrs_post_init__()
 
     def forecast_online(self, games: Games, start: dt.date | str) -> pd.DataFrame:
         """Forecast each game from earlier days only, by filtering.
@@ -86,7 +94,12 @@ class Dynamic(LatentModel):
         return MarginsOrOutcomes(margins=self.margins, draws=self.draws, valence=self.valence)
 
     def _score_terms(self, prior: str | float) -> Sequence[Term]:
-        return [ScoresInTime(prior), Newcomers()] if prior == "auto" else [ScoresInTime(prior)]
+        if prior != "auto":
+            return [ScoresInTime(prior)]
+        return [ScoresInTime(), LastingLevel(), Newcomers()]
+
+    def _scores_by_type(self) -> Term:
+        return ScoresByType(unless_tiers=not self._by_type_given)
 
     def _has_advantage(self) -> bool:
         return True

@@ -59,8 +59,8 @@ class Filter:
     passes
         How many are expected, which decides whether compiling pays.
     joint
-        Keep the covariance among the chains that move and the coefficients of fixed width, if they
-        are few enough. All else is taken as independent, in memory linear in the rows.
+        Keep the covariance among as many groups of coefficients as time allows, beginning with the
+        chains that move. All else is taken as independent, in memory linear in the rows.
     """
 
     def __init__(
@@ -105,9 +105,20 @@ class Filter:
 
 
 def _joint_chains(group: Ints, length: Ints, n_rows: int) -> Bools:
+    """Those that move or have a fixed width, and then as many other groups as there is room for."""
+
+    def fits(chains: Bools) -> bool:
+        size = int(chains.sum())
+        return size <= _MOST_JOINT and n_rows * size**2 <= _MOST_JOINT_WORK
+
     chosen: Bools = np.isin(group, [FIXED, *np.unique(group[length > 1])])
-    size = int(chosen.sum())
-    return chosen & (size <= _MOST_JOINT and n_rows * size**2 <= _MOST_JOINT_WORK)
+    if not fits(chosen):
+        return np.zeros(len(group), bool)
+    others, sizes = np.unique(group[~chosen], return_counts=True)
+    for other in others[np.argsort(sizes, kind="stable")]:
+        if fits(chosen | (group == other)):
+            chosen |= group == other
+    return chosen
 
 
 def moments(

@@ -31,6 +31,11 @@ class WidthGradient:
     effective_df: Floats
 
 
+def widest_tuned(usual: float) -> float:
+    """The cap of a width that is learned from forecasts, among the hyperparameters."""
+    return max(10 * usual, WIDEST)
+
+
 def log_hyperprior(prior: Prior) -> float:
     """The log density of the log widths."""
     ratio = prior.widths / prior.usual

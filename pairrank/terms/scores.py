@@ -10,8 +10,11 @@ import numpy as np
 import pandas as pd
 
 from pairrank.games import Games
+from pairrank.games.entry_pools import types_are_tiers
 from pairrank.terms.base import ANY_TYPE, Effects, EntityTerm, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
+
+_NEXT_TO_NONE = 0.01
 
 
 def normal_prior(name: str, usual: float, width: float | None) -> TermPrior:
@@ -64,6 +67,9 @@ class ScoresByType(EntityTerm):
     ----------
     width
         The prior's standard deviation. ``None`` learns it.
+    unless_tiers
+        Where the types are tiers, keep the deviations near zero. A promoted club's worse results
+        would otherwise pass for a deviation, and the gap between the tiers would be lost.
 
     Examples
     --------
@@ -74,9 +80,16 @@ class ScoresByType(EntityTerm):
     by_type = True
 
     width: float | None = None
+    unless_tiers: bool = attrs.field(default=False, kw_only=True)
 
     def learn(self, games: Games) -> Term | None:
+        if self.unless_tiers and types_are_tiers(games):
+            return attrs.evolve(self, width=_NEXT_TO_NONE)
         return self if len(games.types) > 1 else None
+
+    def report(self, learned: dict[str, float]) -> None:
+        if self.unless_tiers and self.width is not None:
+            learned["deviation_sd"] = self.width
 
     def strength(self, seats: Seats) -> Columns:
         games = seats.games

@@ -161,6 +161,28 @@ class ScoresInTime(EntityTerm):
 
 
 @attrs.frozen
+class LastingLevel(EntityTerm):
+    """The level to which an entity's `ScoresInTime` return, so that these are its passing form.
+
+    Examples
+    --------
+    >>> model = pairrank.TermModel([pairrank.ScoresInTime(), pairrank.LastingLevel()])
+    """
+
+    kind = "lasting level"
+
+    def learn(self, games: Games) -> Term | None:
+        """Within a single year, a level cannot be told from form."""
+        return self if np.ptp(_days(games.date)) > _YEAR else None
+
+    def strength(self, seats: Seats) -> Columns:
+        return Columns(pd.Index(seats.games.entities, dtype=object), [Entries(seats.entity)])
+
+    def prior(self, keys: pd.Index[Any]) -> TermPrior:
+        return TermPrior(widths={"level_sd": 0.3})
+
+
+@attrs.frozen
 class Newcomers(EntityTerm):
     """A mean score for those who first play more than a year after the first game.
 

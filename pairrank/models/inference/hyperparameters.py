@@ -30,6 +30,7 @@ from pairrank.models.inference.daily_design import DailyDesign
 from pairrank.solvers.bhhh import Values, ascend
 from pairrank.solvers.kalman import Normal, Sites, matched_sites, moments
 from pairrank.solvers.prior import Prior
+from pairrank.solvers.widths import widest_tuned
 from pairrank.terms.base import Term
 
 # About so many passes of the filter learn everything.
@@ -118,7 +119,7 @@ class _Search:
         self.by_day = by_day
         self.own = {**likelihood.hyperparameters(), **_free_parameters(likelihood, daily.games)}
         self.declared = {
-            name: Hyperparameter(math.log(usual), 1.5, math.log(usual / 50), math.log(usual * 10))
+            name: Hyperparameter(math.log(usual), 1.5, *np.log([usual / 50, widest_tuned(usual)]))
             for name, usual in daily.usual_widths.items()
         }
         for term in daily.terms:

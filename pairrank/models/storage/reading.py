@@ -36,6 +36,7 @@ from pairrank.terms import (  # noqa: F401
     covariate,
     meetings,
     members,
+    pools,
     scores,
     time,
     traits,

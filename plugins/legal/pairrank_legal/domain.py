@@ -44,7 +44,8 @@ class LegalDomain(Domain):
     places = ("city", "state", "court", "judge")
     defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
     # Lawyers and meetings carry a case's own chance, and weighing luck would triple a fit's time.
-    term_defaults = MappingProxyType({"valence": False})
+    # A firm's first case type is no tier, and its place is part of the context.
+    term_defaults = MappingProxyType({"valence": False, "pools": False})
     presets = MappingProxyType(
         {
             "paper": {

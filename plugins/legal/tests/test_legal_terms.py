@@ -43,7 +43,7 @@ def standing_out(fit):
 
 
 def test_a_friendly_state_is_not_taken_for_skill(fit, local_games):
-    assert standing_out(pairrank.AHPI(valence=False).fit(local_games)) > 15
+    assert standing_out(pairrank.AHPI(valence=False, pools=False).fit(local_games)) > 15
     assert standing_out(fit) <= 1
 
 
