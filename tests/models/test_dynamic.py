@@ -47,7 +47,13 @@ def fixture(a, b, date):
 def test_drift_pull_and_the_margins_power_are_learned(known):
     _, truth, fit = known
     learned = fit.learned
-    assert np.exp(-learned["pull"] * (1 + learned["off_season"])) == pytest.approx(0.55, abs=0.15)
+    last_day = fit.games.date.max()
+    now, next_year = (
+        fit.explain(fixture(fit.entities[1:], fit.entities[0], day))[["scores", "lasting level"]]
+        for day in (last_day, last_day + np.timedelta64(365, "D"))
+    )
+    kept = np.polyfit(now.sum(axis=1), next_year.sum(axis=1), 1)[0]
+    assert kept == pytest.approx(0.55, abs=0.15)
     assert learned["off_season"] > 0.7
     assert learned["margin_power"] == pytest.approx(0.6, abs=0.2)
     assert fit.advantage["all"] == pytest.approx(0.33, abs=0.12)
