@@ -44,6 +44,7 @@ from .interface.parts import Source as Source
 from .interface.settings import Settings as Settings
 from .interface.settings import TableOptions as TableOptions
 from .interface.type_words import TypeWord as TypeWord
+from .interface.words import SideWords as SideWords
 from .interface.words import Words as Words
 from .io.cache import cache_folder as cache_folder
 from .io.csv_out import csv_text as csv_text
@@ -94,10 +95,12 @@ from .terms.count import Count as Count
 from .terms.covariate import Covariate as Covariate
 from .terms.meetings import Meetings as Meetings
 from .terms.members import Members as Members
+from .terms.officials import Officials as Officials
 from .terms.pools import EntryPools as EntryPools
 from .terms.scores import Kinds as Kinds
 from .terms.scores import Scores as Scores
 from .terms.scores import ScoresByType as ScoresByType
+from .terms.scores_by import ScoresBy as ScoresBy
 from .terms.time import LastingLevel as LastingLevel
 from .terms.time import Newcomers as Newcomers
 from .terms.time import ScoresInTime as ScoresInTime

@@ -76,10 +76,8 @@ class Career:
 
     def contests(self) -> pd.DataFrame:
         """Every contest, the newest first."""
-        played = self.played
-        games = self.played.games
-        rows = played.row[self.its]
-        share = played.share[self.its]
+        played, games = self.played, self.played.games
+        rows, share = played.row[self.its], played.share[self.its]
         table: dict[str, Any] = {
             "id": games.ids[rows],
             "date": _iso(self._days),
@@ -125,7 +123,12 @@ class Career:
 
     @cached_property
     def _sides(self) -> Texts:
-        sides = np.where(self.played.on_a[self.its], *side_names(self.fit.about.words))
+        words, on_a = self.fit.about.words, self.played.on_a[self.its]
+        sides = np.where(on_a, *side_names(words))
+        for other in words.other_sides:
+            values = as_texts(self.played.games.attributes[other.attribute])
+            there = values[self.played.row[self.its]] == other.value
+            sides = np.where(there, np.where(on_a, other.side_a, other.side_b), sides)
         neutral = self.played.games.neutral[self.played.row[self.its]]
         return np.where(neutral, NEUTRAL, sides).astype(object)
 
@@ -135,8 +138,7 @@ class Career:
 
     @cached_property
     def _is_itself(self) -> Any:
-        name = self.played.games.entities[self.entity]
-        around = self._in_its_games
+        name, around = self.played.games.entities[self.entity], self._in_its_games
         return around.entity == around.games.entities.index(name)
 
     @cached_property
@@ -156,8 +158,7 @@ class Career:
         teams: tuple[list[list[str]], ...] = ([[] for _ in self.its], [[] for _ in self.its])
         if self.played.games.ordered:
             return teams  # the whole field would say nothing
-        around = self._in_its_games
-        others = ~self._is_itself
+        around, others = self._in_its_games, ~self._is_itself
         beside = around.on_a == self.played.on_a[self.its][around.row]
         for row, entity, own in zip(
             around.row[others], around.entity[others], beside[others].tolist(), strict=True

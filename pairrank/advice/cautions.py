@@ -9,8 +9,7 @@ from pairrank.advice.phrases import count, one_series, side_names, the
 from pairrank.interface.words import Words
 
 #: Above these shares of its contests, a record rests on one opponent or series, or on one side.
-MOSTLY = 0.5
-ONE_SIDED = 0.9
+MOSTLY, ONE_SIDED = 0.5, 0.9
 #: A record this many years older than the newest contest has ended.
 STALE_YEARS = 3
 
@@ -44,7 +43,9 @@ def _narrowness(words: Words, contests: pd.DataFrame) -> list[str]:
         found.append(f"Its record rests on one opponent: {part(met)} were against {opponent}.")
     if "series" in contests and (most := _commonest(contests, "series")[1]) > MOSTLY * total:
         found.append(f"Its record rests on one {one_series(words)}: {part(most)} belong to it.")
-    for name, side in zip(side_names(words), (words.side_a, words.side_b), strict=True):
+    sides = dict(zip(side_names(words), (words.side_a, words.side_b), strict=True))
+    sides |= {name: name for other in words.other_sides for name in (other.side_a, other.side_b)}
+    for name, side in sides.items():
         if (there := contests["times"][contests["side"] == name].sum()) >= ONE_SIDED * total:
             found.append(f"Its record rests on one side: {part(there)} were on {the(side)}.")
     return found

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.advice.appearances import Appearances
+from pairrank.advice.narrowing import implied
 from pairrank.advice.phrases import the
 from pairrank.advice.questions import (
     Question,
@@ -99,7 +100,9 @@ def forecast(
     """
     question = _question(fit, type)
     type = question.topic.type if question.topic else type
-    game = fit.matchup_games(a, b, type, neutral, _context(fit, where or {}))
+    context = _context(fit, where or {})
+    values = implied(fit, {key: as_values(value) for key, value in context.items()})
+    game = fit.matchup_games(a, b, type, neutral, {**values, **context})
     on_a, on_b = (tuple(game.entities[k] for k in side.members) for side in (game.a, game.b))
     p_a = float(fit.predict(game)[0])
     with warnings.catch_warnings():
@@ -107,7 +110,7 @@ def forecast(
         low, high = map(float, fit.predict_range(game).iloc[0])
         terms = {str(term): float(added) for term, added in fit.explain(game).iloc[0].items()}
     sides = [(name, None if neutral else k == 0) for k, s in enumerate((on_a, on_b)) for name in s]
-    cautions = _cautions(fit, question, sides)
+    cautions = _cautions(fit, question, sides, values)
     if doubt := head_to_head(fit, on_a, on_b):
         cautions.insert(0, doubt.message)
         low = float(np.fmin(low, doubt.low))
@@ -157,8 +160,7 @@ def _context(fit: Fit, where: Where) -> dict[str, str | float]:
     for typed, given in where.items():
         if not fit.attributes:
             raise SettingError("--where has no use: this model takes no attribute into account.")
-        key = find_attribute(fit, typed, list(fit.attributes))
-        values = as_values(given)
+        key, values = find_attribute(fit, typed, list(fit.attributes)), as_values(given)
         if len(values) != 1 or key in context:
             raise SettingError(f"One {fit.about.words.contest} has one {key}: give one value.")
         context[key] = _value(fit, key, values[0])
@@ -177,19 +179,24 @@ def _value(fit: Fit, key: str, typed: str) -> str | float:
     return float(number)
 
 
-def _cautions(fit: Fit, question: Question, sides: list[tuple[str, bool | None]]) -> list[str]:
+def _cautions(
+    fit: Fit, question: Question, sides: list[tuple[str, bool | None]], values: Mapping[str, str]
+) -> list[str]:
     """What each known entity has never done, of what this match-up asks of it."""
-    words = fit.about.words
-    topic = question.topic if len(fit.types) > 1 else None
+    words, topic = fit.about.words, question.topic if len(fit.types) > 1 else None
     overall = fit.ranking(intervals=False).set_index("entity")
     sided = bool(overall["games_a"].any())
-    played = None if fit.games is None or topic is None else Appearances.of(fit.games)
+    played = None if fit.games is None or not (topic or values) else Appearances.of(fit.games)
     cautions = []
     for name, on_a in sides:
         if name not in overall.index:
             continue
         side = the(words.side_a if on_a else words.side_b)
-        lacks = []
+        lacks = [
+            f"with the {key} {value}"
+            for key, value in values.items()
+            if not _has(fit, played, name, Question(where={key: (value,)}))
+        ]
         if topic and not _has(fit, played, name, question):
             lacks.append(f"in {topic.label}")
         if sided and on_a is not None:

@@ -11,11 +11,13 @@ import attrs
 import numpy as np
 
 from pairrank.advice.appearances import Appearances
+from pairrank.advice.narrowing import implied
 from pairrank.advice.phrases import side_names, the
 from pairrank.advice.topics import Topic, choices, find_topic, nearest
 from pairrank.base.arrays import Bools
 from pairrank.base.errors import SettingError, did_you_mean, unknown_name
 from pairrank.base.names import find_names, folded
+from pairrank.interface.words import SideWords
 from pairrank.models.fit import Fit
 
 Where = Mapping[str, str | float | Sequence[str]]
@@ -42,6 +44,7 @@ class Question:
     ) -> Question:
         """A question from what a user typed. A wrong value is refused, with the nearest ones."""
         places: dict[str, tuple[str, ...]] = {}
+        on_a, sides = (None, None) if side is None else _find_side(fit, side)
         if played is not None:
             for typed, values in (where or {}).items():
                 key = find_attribute(fit, typed, played.attributes)
@@ -59,9 +62,16 @@ class Question:
                 raise SettingError(
                     f"--since has no use: the {fit.about.words.contests} have no dates."
                 )
+        if sides is not None:
+            if sides.value not in places.get(sides.attribute, [sides.value]):
+                raise SettingError(
+                    f"--side {side} goes with the {sides.attribute} {sides.value!r}, and --where "
+                    "asks for another."
+                )
+            places[sides.attribute] = (sides.value,)
         return cls(
             topic=None if type is None else find_topic(fit, type),
-            on_a=None if side is None else _is_side_a(fit, side),
+            on_a=on_a,
             since=None if since is None else _first_day(since),
             where=places,
         )
@@ -87,8 +97,7 @@ class Question:
 
     def in_words(self, fit: Fit) -> str:
         """The question as the end of a title, such as `` in cup, on the away side``."""
-        words = fit.about.words
-        parts = []
+        words, parts = fit.about.words.where(implied(fit, self.where)), []
         if self.topic:
             parts.append(f"in {self.topic.label}")
         if self.on_a is not None:
@@ -132,13 +141,22 @@ def find_values(fit: Fit, key: str, typed: str, known: Sequence[str]) -> list[st
     raise SettingError(f"No {fit.about.words.contest} has the {key} {typed!r}.{hint}")
 
 
-def _is_side_a(fit: Fit, side: str) -> bool:
+def _find_side(fit: Fit, side: str) -> tuple[bool, SideWords | None]:
+    """Whether it is side a, and the contests in which it has that name, if not in all."""
     words = fit.about.words
     a, b = side_names(words)
     known = {"a": "a", "b": "b", words.side_a: "a", words.side_b: "b", f"{a}s": "a", f"{b}s": "b"}
-    if (found := find_names([side], known).get(side)) is None:
-        raise unknown_name("side", side, [a, b])
-    return found == "a"
+    if (found := find_names([side], known).get(side)) is not None:
+        return found == "a", None
+    others = {
+        name: (name == sides.side_a, sides)
+        for sides in words.other_sides
+        for name in (sides.side_a, sides.side_b)
+    }
+    spellings = {name + ending: name for name in others for ending in ("", "s")}
+    if (found := find_names([side], spellings).get(side)) is None:
+        raise unknown_name("side", side, list(others) or [a, b])
+    return others[found]
 
 
 def _first_day(since: str | int | dt.date) -> dt.date:

@@ -107,7 +107,7 @@ def compare(
         kit.print_frame(comparison.table, "csv")
         kit.say(comparison.verdict)
     else:
-        _print_tables(comparison, dataset.domain.words)
+        _print_tables(comparison, dataset.domain.suited_to(dataset.lineups).words)
 
 
 def _typed(flags: Mapping[str, Any]) -> dict[str, str]:

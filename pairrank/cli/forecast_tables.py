@@ -20,7 +20,8 @@ _NEGLIGIBLE = 0.005
 
 def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
     """Print the chances, their range and the terms. ``row`` is the match-up's row of output."""
-    words, a, b = fit.about.words, row["a"], row["b"]
+    words = fit.about.words.where({key: cell[0] for key, cell in found.game.attributes.items()})
+    a, b = row["a"], row["b"]
     sided = not (found.game.neutral[0] or fit.has_orders)
     wins = "finishes ahead" if fit.has_orders else "wins"
     win, loss = row.get("p_win", row["p_a"]), row.get("p_loss", 1 - row["p_a"])

@@ -137,6 +137,20 @@ class Domain:
         """
         return contests
 
+    def suited_to(self, lineups: Games) -> Domain:
+        """The domain whose ``words``, ``caveats`` and ``places`` describe a fit to these contests.
+
+        Parameters
+        ----------
+        lineups
+            All the contests that were read.
+
+        Returns
+        -------
+        Itself, unless those depend on the input.
+        """
+        return self
+
     def terms(self, settings: Settings) -> Sequence[Term]:
         """Terms to add to every model whose prior is ``auto``, unless ``--no-context`` is given."""
         return ()

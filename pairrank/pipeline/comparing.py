@@ -80,7 +80,7 @@ def compare_dataset(
         halves=rolling != DAILY,
         kind=dataset.domain.main_kind if dataset.games.kinds else None,
         seed=settings.seed,
-        words=dataset.domain.words,
+        words=dataset.domain.suited_to(dataset.lineups).words,
         progress=progress,
     )
     ran = {name: unused for name, unused in ignored.items() if name in comparison.forecasts}

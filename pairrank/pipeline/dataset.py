@@ -194,7 +194,7 @@ class Dataset:
         if not isinstance(fit, Fit):
             raise PairrankError(f"The model {model.name!r} returned no Fit.")
         about = About.of(
-            domain,
+            domain.suited_to(self.lineups),
             settings,
             notice=self.demo.notice if self.demo else None,
             kinds=set(fit.kinds.values()),

@@ -34,6 +34,8 @@ def with_teams_and_kinds():
     [
         pairrank.Scores(),
         pairrank.ScoresByType(),
+        pairrank.ScoresBy("venue"),
+        pairrank.Officials("venue"),
         pairrank.ScoresInTime(),
         pairrank.Advantage(),
         pairrank.Group("venue"),

@@ -20,8 +20,7 @@ _LITTLE_LUCK = 0.95
 
 def parameters(fit: Fit, intervals: bool) -> pd.DataFrame:
     """The table behind `Fit.parameters`."""
-    estimates = fit.estimates
-    games = fit.type_games
+    estimates, games = fit.estimates, fit.type_games
     table: dict[str, Any] = {"games": games.astype(int) if (games % 1 == 0).all() else games}
     for name in ("advantage", "valence"):
         table[name] = getattr(estimates, name)
@@ -49,14 +48,11 @@ def effects(fit: Fit, intervals: bool) -> pd.DataFrame:
     """The table behind `Fit.effects`."""
     terms: list[str] = []
     levels: list[str] = []
-    estimates = [np.zeros(0)]
-    errors = [np.zeros(0)]
+    estimates, errors = [np.zeros(0)], [np.zeros(0)]
     for fitted in fit.posterior.terms:
-        term = fitted.term
-        known = fitted.coefficients
+        term, known = fitted.term, fitted.coefficients
         if (listed := term.effects(known.keys)) is not None:
-            terms = [*terms, *listed.terms]
-            levels = [*levels, *listed.levels]
+            terms, levels = [*terms, *listed.terms], [*levels, *listed.levels]
             estimates.append(known.mean / listed.unit)
             if intervals:
                 errors.append(fit.errors.effects.get(term.name, np.nan * known.mean) / listed.unit)

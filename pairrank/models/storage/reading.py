@@ -36,8 +36,10 @@ from pairrank.terms import (  # noqa: F401
     covariate,
     meetings,
     members,
+    officials,
     pools,
     scores,
+    scores_by,
     time,
     traits,
     voters,
@@ -138,7 +140,8 @@ def _unknown_parts(content: Any) -> list[str]:
 
 def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
     # cattrs would fill in whatever has a default.
-    for part, kind in ((content["about"], About), (content["about"]["words"], Words)):
+    words = {"other_sides": (), **content["about"]["words"]}  # older files have none
+    for part, kind in ((content["about"], About), (words, Words)):
         _require(isinstance(part, dict) and part.keys() >= attrs.fields_dict(kind).keys(), "about")
     header = _CONVERTER.structure(content, _Header)
     _require(header.anchor is None or header.anchor[0] in header.entities, "anchor")

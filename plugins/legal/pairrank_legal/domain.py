@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from pairrank import Contest, Context, Demo, Domain, Option, SettingError, Words
-from pairrank_legal.records.courts import DISTRICT, asked_systems
+from pairrank import Contest, Context, Demo, Domain, Option, SettingError
+from pairrank_legal import wording
+from pairrank_legal.records.courts import APPEAL, DISTRICT, LEVEL, asked_systems
 from pairrank_legal.vocabulary import TYPE_WORDS, VALUE_WORDS
 
 if TYPE_CHECKING:
@@ -22,26 +24,16 @@ _ON_APPEALS = "The demo has appeals too: add --courts district,circuit,state."
 
 
 class LegalDomain(Domain):
-    """Law firms, ranked by lawsuits. The defendant is side ``a``."""
+    """Law firms, ranked by lawsuits. The defendant, or in an appeal the appellee, is side ``a``."""
 
     name = "legal"
     description = "Law firms, ranked by the lawsuits and appeals that they win"
-    words = Words(
-        entity="firm",
-        entities="firms",
-        contest="case",
-        contests="cases",
-        side_a="defendant",
-        side_b="plaintiff",
-        type="case type",
-        members="lawyers",
-        series="lawsuits",
-    )
+    words = wording.OF_TRIALS
     main_kind = "firm"
     catch_all_type = "other"
     type_words = MappingProxyType(TYPE_WORDS)
     value_words = MappingProxyType(VALUE_WORDS)
-    places = ("city", "state", "court", "judge")
+    places: Sequence[str] = ("city", "state", "court", "judge")
     defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
     # Lawyers and meetings carry a case's own chance, and weighing luck would triple a fit's time.
     # A firm's first case type is no tier, and its place is part of the context.
@@ -92,18 +84,7 @@ class LegalDomain(Domain):
         ),
         Option("scheduler", "Read records on this Dask cluster.", metavar="ADDRESS", lasting=False),
     )
-    caveats = (
-        "Only cases with a winner make a score. Most lawsuits settle, and a good settlement earns "
-        "a firm nothing here. Published opinions, and the dockets that somebody bought, are no "
-        "random sample of the rest.",
-        "Firms choose their cases. A score mixes skill with the strength of the cases taken, and "
-        "does not say what would happen if a client changed firms.",
-        "A win is all or nothing: damages, costs and later appeals are not counted.",
-        "Where the court's own record is not linked, the winner and the case type are predicted "
-        "from the opinion's text. Some are wrong, and the intervals do not allow for that.",
-        "Firms are recognised from scanned or typed lists of counsel. One firm can be split in "
-        "two, or two joined: check aliases.csv. A docket may name a lawyer's later firm.",
-    )
+    caveats: Sequence[str] = wording.ON_TRIALS
 
     def fetch(self, context: Context) -> Sequence[Path]:
         name, url = map(context.settings.options.get, ("dataset", "dataset_url"))
@@ -141,6 +122,20 @@ class LegalDomain(Domain):
                 "--idb links opinions and dockets. A matter sheet has its own results."
             )
         return refined(contests, context)
+
+    def suited_to(self, lineups: Games) -> Domain:
+        levels = set(lineups.attributes.get(LEVEL, ()))
+        if APPEAL not in levels:
+            return self
+        suited = copy.copy(self)
+        if levels == {APPEAL}:
+            suited.words = wording.OF_APPEALS
+            suited.caveats = wording.ON_APPEALS
+        else:
+            suited.words = wording.OF_BOTH
+            suited.caveats = wording.ON_BOTH
+            suited.places = (LEVEL, *self.places)
+        return suited
 
     def terms(self, settings: Settings) -> Sequence[Term]:
         from pairrank_legal.terms import legal_terms

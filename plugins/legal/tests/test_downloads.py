@@ -207,3 +207,19 @@ def test_a_missing_idb_points_to_the_fjcs_page(server, tmp_path):
     flags = ["--idb", "--idb-url", f"{server.url}/cv88on.zip", "--out", str(tmp_path)]
     message = str(CliRunner().invoke(download, flags).exception)
     assert all(part in message for part in ("cv88on_0.zip", "fjc.gov/research/idb", "--idb-url"))
+
+
+def test_a_states_reporters_are_listed(server):
+    reporters = [
+        {
+            "slug": "ark",
+            "full_name": "Arkansas Reports",
+            "jurisdictions": [{"name_long": "Arkansas"}],
+        },
+        {"slug": "kan", "full_name": "Kansas Reports", "jurisdictions": [{"name_long": "Kansas"}]},
+    ]
+    server.files["/ReportersMetadata.json"] = json.dumps(reporters).encode()
+    listed = CliRunner().invoke(download, ["--state", "ks", "--cap-url", server.url])
+    assert listed.stdout.split() == ["kan", "Kansas", "Reports"]
+    with pytest.raises(DownloadError, match="no reporter for Ohio"):
+        datasets.state_reporters(server.url, "Ohio")

@@ -70,7 +70,7 @@ def _final_orders(body: Sequence[str]) -> list[Order]:
     for paragraph in reversed(body):
         if since_last > _CLOSING:
             break
-        closing = orders_in(paragraph) + closing
+        closing[:0] = orders_in(paragraph)
         since_last += len(paragraph) * bool(closing)
         after += len(paragraph) * (not closing)
     decisive = [order for order in closing if order.kind != REMAND]

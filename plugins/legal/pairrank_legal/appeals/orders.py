@@ -6,6 +6,7 @@ Only the court's own present voice counts. "We reverse" and "the judgment is rev
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -126,18 +127,19 @@ _DIRECTIONS = re.compile(r"\b(?:with|for) (?:\w+ )?(?:instruct|direct|determin|p
 _CLAUSE_END = re.compile(r";|, (?:and|but) | and (?=the |we |that )|,? which | but ")
 
 
-def orders_in(paragraph: str) -> list[Order]:
+@functools.lru_cache(maxsize=1 << 10)  # an opinion is read for its result, and again for its sides
+def orders_in(paragraph: str) -> tuple[Order, ...]:
     """The orders of a paragraph, in the order in which it gives them."""
     text = paragraph.lower()
     for pattern, replacement in _REPAIRS:
         text = pattern.sub(replacement, text)
     if not _ANY_ORDER.search(text):
-        return []
+        return ()
     orders = []
     for sentence in _SENTENCE_END.split(_QUOTED.sub("", text)):
         if _ANY_ORDER.search(sentence):
             orders += _orders_of(" ".join(sentence[:1200].split()))
-    return orders
+    return tuple(orders)
 
 
 def _orders_of(sentence: str) -> list[Order]:

@@ -36,6 +36,7 @@ from pairrank_legal.records.courts import STATE, find_appellate_court, is_highes
 # In these states' highest courts, the parties keep the names that they had in the first appeal.
 _KEEP_THEIR_NAMES = frozenset({"AK", "AR", "AZ", "CA", "IA", "ID", "KS", "MS", "NE", "NV", "OK"})
 _COMPANY = re.compile(r"\b(?:co|corp\w*|company|inc|llc|ltd|department|et al)\b", re.IGNORECASE)
+_AT_TRIAL = {PLAINTIFF, DEFENDANT}
 _OF_A_SIDE = ("lawyers", "counsel")
 
 
@@ -68,7 +69,9 @@ def counsel_on_appeal(case: Case) -> AppealCounsel:
     )
     attributes = appeal_context(appellees[0] + appellees[1], appellants[0] + appellants[1])
     roles = {e.standing.role for e, side in zip(entries, sides, strict=True) if side == APPELLANT}
-    roles = roles & {PLAINTIFF, DEFENDANT} or placing.roles_of(APPELLANT)
+    below = {e.standing.role for e, side in zip(entries, sides, strict=True) if side == APPELLEE}
+    roles = roles & _AT_TRIAL or {OPPOSITE[role] for role in below & _AT_TRIAL}
+    roles = roles or placing.roles_of(APPELLANT)
     if len(roles) == 1:
         attributes["appellant_was"] = roles.pop()
     return AppealCounsel(
@@ -119,7 +122,7 @@ class _Placing:
         """Whether the caption calls that side plaintiff or defendant."""
         side = OPPOSITE[side] if self._swapped else side
         roles = {party.standing.role for party in self._parties if party.standing.side == side}
-        return roles & {PLAINTIFF, DEFENDANT}
+        return roles & _AT_TRIAL
 
     def _side_of(self, entry: Entry) -> str:
         role = entry.standing.role

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 
 import attrs
 
-from pairrank import Contest, Context
+from pairrank import Contest, Context, DataWarning
 from pairrank_legal.lawsuits.appeals import as_appeals, is_an_appellate_opinion
 from pairrank_legal.lawsuits.grouping import is_a_sheets
 from pairrank_legal.lawsuits.refining import as_lawsuits
@@ -21,6 +22,10 @@ from pairrank_legal.records.courts import (
     asked_systems,
     warn_of_unread,
 )
+
+# In this many years, most of a firm's lawyers have been replaced.
+_CAREER = 25
+_FADING = ("dynamic", "elo")
 
 
 def refined(contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
@@ -41,7 +46,26 @@ def refined(contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
             else attrs.evolve(c, attributes={**c.attributes, LEVEL: TRIAL})
             for c in others
         ]
+    if not context.predicting and context.settings.model not in _FADING:
+        _warn_of_a_long_record(others + appeals)
     return others + appeals
+
+
+def _warn_of_a_long_record(contests: Sequence[Contest]) -> None:
+    """Appeals are printed from the nineteenth century on."""
+    decided = [c for c in contests if c.date and c.outcome is not None]
+    years = {c.date.year for c in decided if c.date}
+    if (
+        any(c.attributes.get(LEVEL) == APPEAL for c in decided)
+        and max(years) - min(years) > _CAREER
+    ):
+        warnings.warn(
+            f"These cases run from {min(years)} to {max(years)}, and old ones count as much as "
+            "new. A score sums up a firm's whole record, and is not its present form. With "
+            "--model dynamic, old cases fade.",
+            DataWarning,
+            stacklevel=2,
+        )
 
 
 def _of_the_chosen_courts(contests: Sequence[Contest], context: Context) -> Sequence[Contest]:
