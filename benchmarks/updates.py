@@ -13,7 +13,7 @@ from scipy.special import expit
 
 import pairrank
 
-MODELS = [pairrank.BradleyTerry(), pairrank.HPI(), pairrank.AHPI(valence=False), pairrank.AHPI()]
+MODELS = [pairrank.BradleyTerry(), pairrank.AHPI(valence=False), pairrank.AHPI()]
 SHAPES = [(8, 400), (40, 1200), (200, 2000), (100, 10_000)]
 KINDS = ["random", "upsets", "newcomers", "through another"]
 
@@ -56,9 +56,9 @@ def distance(model, frame, new):
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     rows = []
-    for model, shape, kind, seed in itertools.product(MODELS, SHAPES, KINDS, range(20, 30)):
+    for model, shape, kind, seed in itertools.product(MODELS, SHAPES, KINDS, range(40, 50)):
         found = distance(model, *history([seed, *shape], *shape, kind))
-        rows.append((model.name + " without luck" * (model is MODELS[2]), *found))
+        rows.append((model.name + " without luck" * (model is MODELS[1]), *found))
     table = pd.DataFrame(rows, columns=["model", "updates", "gap", "ratio of errors"])
     table["over a quarter"] = table["gap"] > 0.25
     summary = {"updates": "mean", "gap": ["count", "median", "max"], "over a quarter": "sum"}

@@ -118,8 +118,8 @@ class _Comparison:
         self.day = old["day"].to_numpy(), new["day"].to_numpy()
         near = old[np.isin(*self.day)]
         near = near if len(near) else old
-        shared = [name for name in new if new[name].notna().any() and near[name].notna().any()]
-        self.apart = [name for name in shared if str(name).startswith(APART)]
+        shared = [str(name) for name in new if new[name].notna().any() and near[name].notna().any()]
+        self.apart = [name for name in shared if name.startswith(APART)]
         results = ["result", "points"] if "points" in shared else ["result"]
         self.game = self.key("day", "sides", "weight", *results, *self.apart)
 
@@ -194,7 +194,8 @@ def _by_run(games: _Comparison) -> Ints:
     chance = np.bincount(games.game[0])[games.game[0]] / possible
     place = np.full(len(games.new), -1)
     for step in (1, -1):
-        start, length = _run(*(key[::step] for key in (*games.game, *sides, chance)))
+        keys = [key[::step] for key in (*games.game, *sides)]
+        start, length = _run(chance[::step], *keys)
         if length:
             place[::step][:length] = np.arange(size)[::step][start : start + length]
             break
@@ -215,7 +216,7 @@ def _starts(old: Any, new: Any, old_sides: Any, new_sides: Any) -> Ints:
     return agreeing(starts, old, new[: 4 * _PROBE]) if len(starts) > _MOST_STARTS else starts
 
 
-def _run(old: Ints, new: Ints, old_sides: Ints, new_sides: Ints, chance: Any) -> tuple[int, int]:
+def _run(chance: Any, old: Ints, new: Ints, old_sides: Ints, new_sides: Ints) -> tuple[int, int]:
     """Where in ``old`` the start of ``new`` lies, and its length up to the end of either.
 
     ``chance`` is that of each old game on its day, by which a run could be a coincidence.

@@ -122,7 +122,7 @@ def report(
 
     def first(rows: Bools) -> str:
         row = int(rows.argmax())
-        file = next(iter(parts[np.searchsorted(ends, row, "right")].funnel.understood), "")
+        file = next(iter(parts[int((ends <= row).sum())].funnel.understood), "")
         day = "" if np.isnat(games.date[row]) else str(games.date[row])
         game = games.take(np.array([row]))
         teams = (map(game.entities.__getitem__, side.members) for side in (game.a, game.b))

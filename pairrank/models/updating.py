@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from importlib import import_module
 
 import attrs
 import numpy as np
@@ -26,20 +25,14 @@ from pairrank.solvers.elo import EloRunner
 
 #: The funnel's stage that counts the last update's games, and its note of those not yet refitted.
 STAGE, PENDING = "new to the model", "added since the last full fit"
-# A refit would also move the priors' widths, and by that the scores, up to half as far again.
-# Each update's largest move is taken as one step of a random walk.
-_MOVED, _MOST_MOVED = "per cent of a standard error that scores moved since", 50
-_MOST_CHANCE_OF_LUCK = 0.3
+# A refit also moves what is held here, and by that the scores: the widths by up to half as far
+# again, and the luck by as far again. Each update's largest move is a step of a random walk.
+_MOVED = "per cent of a standard error that scores moved since"
+_MOST_MOVED, _MOST_MOVED_WITH_LUCK = 40, 20
 # What the model learned from all its games is held, which is safe for this share of further ones.
 _MOST_PENDING = 0.02
 # An entity's score is near enough to normal for so many further games, or this share of its own.
 _FEW_GAMES, _MOST_GROWTH = 2, 0.25
-
-
-def update(fit: Fit, games: Games) -> Fit:
-    """The fit behind `Fit.update`."""
-    updated: Fit = import_module("pairrank.pipeline.updating").update(fit, games)
-    return updated
 
 
 def without_refit(fit: Fit, games: Games, *, filtered: bool) -> Fit:
@@ -68,8 +61,9 @@ def without_refit(fit: Fit, games: Games, *, filtered: bool) -> Fit:
     if fit.errors.covariance is not None:
         moves = abs(updated.estimates.score[places[0]] - fit.estimates.score) / fit.errors.score
         stage.note(_MOVED, round(np.hypot(_noted(fit, _MOVED), 100 * moves.max())))
-        if stage.notes[_MOVED] > _MOST_MOVED:
-            raise _refusal("its scores would have moved by over half a standard error")
+        most = _MOST_MOVED if fit.p_luck is None else _MOST_MOVED_WITH_LUCK
+        if stage.notes[_MOVED] > most:
+            raise _refusal(f"its scores would have moved by over {most}% of a standard error")
     return updated
 
 
@@ -98,15 +92,11 @@ def _obstacle(fit: Fit, games: Games, pending: int) -> str | None:
     if fit.model == "elo":
         return None
     has_more = fit.attributes or fit.by_type or fit.has_history or fit.has_margins or fit.has_orders
-    if (
-        has_more
-        or fit.kinds
-        or fit.settings.get("prior") == "none"
-        or not own_scores(fit.posterior, fit.entities)
-    ):
+    has_own = own_scores(fit.posterior, fit.entities) and fit.settings.get("prior") != "none"
+    if has_more or fit.kinds or not has_own:
         return "it is more than one score for each entity, with a prior"
-    if (fit.estimates.valence < 1).any() or (fit.p_luck or 0) > _MOST_CHANCE_OF_LUCK:
-        return "it may have luck, which a few upsets can change"
+    if fit.p_luck is None and not np.isnan(fit.errors.valence).all():
+        return "its luck is a point estimate, which a few upsets can change"
     if fit.errors.covariance is None:
         return "it has too many entities to keep how their scores depend on each other"
     place = pd.Index(fit.entities).get_indexer(pd.Index(games.entities))

@@ -1,4 +1,4 @@
-"""An `Archive` for a fit that has only its games: one of version 0.2, or of `Model.fit`."""
+"""An `Archive` for a fit that has only its games: one saved in format 2, or of `Model.fit`."""
 
 from __future__ import annotations
 
@@ -41,9 +41,8 @@ def settings_of(fit: Fit, domain: Domain) -> dict[str, Any]:
     """The choices that can be told from a fit which did not record them."""
     about = fit.about
     chosen = {"resolver": about.resolver, "pairing": about.pairing, **about.reading}
-    chosen["draws"] = (
-        fit.settings.get("draws") if isinstance(fit.settings.get("draws"), bool) else None
-    )
+    if isinstance(fit.settings.get("draws"), bool):
+        chosen["draws"] = fit.settings["draws"]
     for name, values in domain.presets.items():
         told = {key: values[key] for key in ("resolver", "pairing") if key in values}
         if told and told.items() <= chosen.items():
@@ -51,7 +50,7 @@ def settings_of(fit: Fit, domain: Domain) -> dict[str, Any]:
     for stage in fit.funnel if _has_files(fit) else ():
         if found := _Q_STAGE.fullmatch(stage.name):
             chosen["q_factor"] = float(found[1])
-    return {name: value for name, value in chosen.items() if value is not None}
+    return chosen
 
 
 def warn_of_losses(fit: Fit) -> None:

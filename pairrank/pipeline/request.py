@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import attrs
 
@@ -49,10 +49,8 @@ class Request:
         given: Mapping[str, Any],
     ) -> Request:
         """A request, with silent progress and the installed plugins unless others are given."""
-        inputs = Inputs(
-            [files] if isinstance(files, str | os.PathLike) or is_frame(files) else cast(Any, files)
-        )
-        return cls(inputs, progress or Progress(), registry or Registry.discover(), given)
+        several: Any = [files] if isinstance(files, str | os.PathLike) or is_frame(files) else files
+        return cls(Inputs(several), progress or Progress(), registry or Registry.discover(), given)
 
     @property
     def domain(self) -> Domain:
@@ -106,12 +104,11 @@ class Request:
         *,
         predicting: bool = False,
         fit: Fit | None = None,
-        whole: bool = True,
     ) -> Reading:
-        """The archive's line-ups. Only ``whole`` data must hold each name of the alias table."""
+        """The archive's line-ups. Homonyms and members that ``fit`` knows keep their names."""
         settings = self.settings
         resolver = self.registry.resolver(settings.resolver)
-        naming = Naming(resolve, resolver, archive.listed, predicting, whole=whole and fit is None)
+        naming = Naming(resolve, resolver, archive.listed, predicting, whole=fit is None)
         if fit is not None:
             known = _mentions_behind(fit)
             naming = attrs.evolve(naming, known_aliases=fit.about.aliases, known_mentions=known)

@@ -127,7 +127,7 @@ def _assembled(fit: Fit, request: Request, archive: Archive) -> Reading:
     """Names are resolved afresh, unless the fit's own entities are all that is left of the old."""
     resolver = request.registry.resolver(request.settings.resolver)
     if not archive.named:
-        return request.assemble(archive, resolver.resolve, whole=False)
+        return request.assemble(archive, resolver.resolve)
 
     def resolve(mentions: Mapping[Mention, int]) -> Mapping[str, str]:
         found = find_entities(fit, sorted({mention.name for mention in mentions}), request.domain)
@@ -135,7 +135,7 @@ def _assembled(fit: Fit, request: Request, archive: Archive) -> Reading:
         unseen = {m: count for m, count in mentions.items() if m.name not in found}
         return {**(resolver.resolve(unseen) if unseen else {}), **found}
 
-    return request.assemble(archive, resolve, fit=fit, whole=False)
+    return request.assemble(archive, resolve, fit=fit)
 
 
 def _model(fit: Fit, dataset: Dataset) -> Model:

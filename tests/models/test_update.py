@@ -69,9 +69,7 @@ def test_a_game_that_may_be_a_rematch_is_added_with_a_warning():
         assert fit.update(Games.from_frame(undated[5:6])).n_games == 31
 
 
-@pytest.mark.parametrize(
-    "model", [BradleyTerry(), AHPI(valence=False), AHPI()], ids=lambda m: m.name
-)
+@pytest.mark.parametrize("model", [BradleyTerry(), AHPI(valence=False)], ids=lambda m: m.name)
 def test_without_its_games_a_plain_model_stays_near_a_refit(model, tmp_path):
     fit = before = model.fit(OLD)
     for part in (FRAME[-16:-4], FRAME[-4:]):
@@ -110,10 +108,11 @@ def test_without_its_games_elo_with_fixed_settings_is_exact():
 
 def test_a_model_without_its_games_says_what_it_needs_them_for():
     fit, later = AHPI().fit(OLD).without_games(), FRAME[-16:]
+    assert fit.update(Games.from_frame(later[-1:])).n_games == len(OLD) + 1
     refusals = {
         "only games after 2020-10-22": ALL,
         "more than 2%": attrs.evolve(ALL, date=ALL.date + np.timedelta64(400, "D")),
-        "half a standard error": Games.from_frame(later[:10].assign(a="T12", outcome=1)),
+        "20% of a standard error": Games.from_frame(later[:10].assign(a="T12", outcome=1)),
         "a new type": Games.from_frame(later.assign(type="friendly")),
         "Newcomer has too many": Games.from_frame(later.assign(a="Newcomer")),
     }
@@ -122,7 +121,7 @@ def test_a_model_without_its_games_says_what_it_needs_them_for():
             fit.update(games)
     with pytest.raises(FitError, match="more than 2%"):
         fit.update(attrs.evolve(NEW, weight=NEW.weight * 2))
-    with pytest.raises(FitError, match="may have luck"):
+    with pytest.raises(FitError, match="luck is a point"):
         HPI().fit(OLD).without_games().update(NEW)
     for model in (AHPI(groups="venue"), Dynamic()):
         with pytest.raises(FitError, match="more than one score"):

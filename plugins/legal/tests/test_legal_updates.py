@@ -154,6 +154,12 @@ def test_a_model_of_the_second_release_takes_monthly_exports():
     assert (abs(fit.scores - whole.scores) < whole.errors.score / 4).all()
 
 
+def test_a_model_of_the_second_release_gains_the_terms_that_were_idle():
+    old = pairrank.load(DATA / "january-model-v2.json")
+    fit = update_files(old, DATA / "with-judges.csv").fit
+    assert "judge" in fit.attributes.keys() - old.attributes.keys()
+
+
 def test_games_from_python_join_a_fit_of_sheets():
     fit = pairrank.prepare([DATA / "matters.csv", DATA / "settlements.csv"], plugin="legal").fit()
     later = pairrank.prepare([DATA / "matters.csv", MONTHS[0]], plugin="legal").games

@@ -79,7 +79,7 @@ class Corrections:
             if causes := self._causes[reason]:
                 stage = self._funnel.stage(STAGE, "cases")
                 stage.kept = kept
-                stage.drop(reason, len(causes), f"id {causes[0].id}")
+                stage.drop(reason, len(causes), f"id {_ADDED.sub('', causes[0].id)}")
             if recent := [c for c in causes if c.file in self._funnel.understood]:
                 count = len({(c.file, _ADDED.sub("", c.id)) for c in recent})
                 first = _ADDED.sub("", recent[0].id)
