@@ -108,6 +108,7 @@ def test_terms_that_were_idle_at_first_wake(as_one_fit):
             "21-cv-102,D. Md.,A,M,Defendant",
             [0, 1],
         ),
+        ("Docket,Court", "21-cv-2,D. Md.,A,F,Plaintiff", "21-cv-2,D. Md.,M,F,Defendant", [1]),
         ("Date Closed", "2020-01-02,A,F,Plaintiff", "2020-01-02,A,F,Defendant", [1]),
         ("Date Closed", "2020-01-02,A,F,Plaintiff", "2020-01-02,A,F,Plaintiff", [0]),
         ("Date Closed", "2020-01-02,A,F,Plaintiff", "2020-02-02,A,F,Plaintiff", [0, 0]),

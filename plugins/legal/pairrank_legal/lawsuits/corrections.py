@@ -65,7 +65,7 @@ class Corrections:
         return self._applied(contests, groups, whole=True)
 
     def by_lawsuit(self, contests: Sequence[Contest]) -> list[Contest]:
-        """A lawsuit may have a row for each defendant, so its firms must be the same too."""
+        """A lawsuit may have a row for each defendant, whose end a later file may add."""
         groups: dict[str | None, list[int]] = defaultdict(list)
         for position, contest in enumerate(contests):
             if is_a_sheets(contest):
@@ -98,7 +98,9 @@ class Corrections:
                 files[contests[position].file].append(position)
             standing: list[int] = []
             for later in files.values():
-                is_sure = whole and len(standing) == len(later) == 1
+                is_sure = len(standing) == len(later) == 1 and (
+                    whole or not _may_be_further(contests[standing[0]], contests[later[0]])
+                )
                 for old in standing:
                     rows = [n for n in later if is_sure or _same_firms(contests[old], contests[n])]
                     self._settle(kept, old, [row for row in rows if row in kept])
@@ -148,6 +150,13 @@ def _same_firms(earlier: Contest, later: Contest) -> bool:
     return all(
         not one or leading_names(one) & leading_names(other) or not other for one, other in sides
     )
+
+
+def _may_be_further(earlier: Contest, later: Contest) -> bool:
+    """Whether a later row may be another defendant's end, and not a change of counsel."""
+    same_day = earlier.date is not None and earlier.date == later.date
+    same_defence = leading_names(earlier.a) & leading_names(later.a)
+    return not (same_day or same_defence or _is_open(earlier))
 
 
 def _is_outdated(later: Contest, earlier: Contest) -> bool:
