@@ -214,6 +214,20 @@ def test_too_little_to_learn_from(recipe, tmp_path):
         train_labeler(one_sided, tmp_path, recipe)
 
 
+def test_it_labels_only_the_level_that_it_learned(recipe, tmp_path):
+    appeals = [attrs.evolve(example, level="appeal") for example in generated(20, 1)]
+    train_labeler(appeals, tmp_path, attrs.evolve(recipe, epochs=1))
+    texts = [appeals[0].text, "Alder v. Birch\n\nThe appeal is dismissed."]
+    contests = [Contest("1", [], [], text=text, attributes={"level": "appeal"}) for text in texts]
+    decided, dismissed = LongformerLabeler(tmp_path).label(contests)
+    assert 0 < decided.p_a < 1
+    assert dismissed.p_a is None
+    with pytest.raises(SettingError, match="trained on no appeal"):
+        LongformerLabeler(VERSION_1).label(contests)
+    with pytest.raises(SettingError, match="trained on no trial"):
+        labels_of(LongformerLabeler(tmp_path), appeals)
+
+
 def test_a_longformer_base_is_taken_as_it_is(trained, recipe, tmp_path):
     again = attrs.evolve(recipe, base=str(trained / "case_type"), epochs=1, learning_rate=1e-12)
     train_labeler(generated(10, 4), tmp_path, again)
