@@ -7,6 +7,7 @@ from pathlib import Path
 import attrs
 import pytest
 
+import pairrank
 from pairrank import DataWarning
 from pairrank_legal.contests.dockets import DocketSource
 from pairrank_legal.contests.opinions import CapSource
@@ -185,3 +186,19 @@ def test_a_work_folder_of_version_2_keeps_its_labels_and_no_stale_reading(
 def test_dockets_whose_own_rows_are_all_refused_ask_for_the_idb(legal_context):
     with pytest.warns(DataWarning, match="Add --idb"):
         list(DocketSource().read([RECORDS / "idb-other-office.json"], legal_context()))
+
+
+def test_an_opinion_names_no_winner_beside_a_docket_that_says_it_settled(tmp_path):
+    docket = record("plain-docket.json")
+    docket["idb_data"] = record("ia-shared-roles.json")["idb_data"] | {"disposition": 13}
+    (tmp_path / "docket.json").write_text(json.dumps(docket))
+    files = [tmp_path / "docket.json", RECORDS / "plain-opinion.json"]
+    games = pairrank.prepare(files, "legal", draws=True, work_dir=tmp_path / "work").games
+    assert (games.outcome.tolist(), list(games.attributes["ending"])) == ([0.5], ["settled"])
+
+
+def test_a_table_in_a_folder_of_dockets_is_not_passed_over_in_silence(legal_context, tmp_path):
+    folder = tmp_path / "dockets"
+    shutil.copytree(RECORDS / "court-name", folder)
+    with pytest.warns(DataWarning, match=r"To read .*sheet\.csv too, name each table itself"):
+        list(DocketSource().read([folder], legal_context()))

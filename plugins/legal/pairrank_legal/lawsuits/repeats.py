@@ -13,12 +13,13 @@ from collections.abc import Sequence
 import attrs
 
 from pairrank import Contest, DataWarning, Funnel
-from pairrank_legal.records.attributes import FROM_A_SHEET
-from pairrank_legal.records.endings import ENDINGS
+from pairrank_legal.records.attributes import FROM_A_SHEET, RECORDED
+from pairrank_legal.records.endings import CONSENT, DEFAULT, ENDINGS, SETTLED
 
 STAGE, REPEATED = "without repeats", "its lawsuit is counted from another record"
 #: What the record that stays takes from the others, where it has none of its own.
 _BORROWED = ("court", "docket", "judge", "state", "city", "title", "url")
+_UNCONTESTED = (SETTLED, CONSENT, DEFAULT)
 
 
 def without_repeats(
@@ -83,7 +84,9 @@ def _repeats(other: Contest, best: Contest) -> bool:
     if not _is_whole(best):
         return False
     if not _is_whole(other):
-        return best.outcome is not None
+        # As with a link to the IDB, a ruling names no winner of a lawsuit that ended without one.
+        recorded = best.attributes.get("origin") == RECORDED
+        return best.outcome is not None or (recorded and best.attributes["ending"] in _UNCONTESTED)
     # A sheet may give a row to each defendant. Such rows share the lawsuit's weight.
     in_sheets = other.attributes.get("origin") == best.attributes.get("origin") == FROM_A_SHEET
     same_firms = (other.a, other.b) == (best.a, best.b)

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from pathlib import Path
 
 import attrs
 
-from pairrank import Context, InputError, Stage
+from pairrank import Context, DataWarning, InputError, Stage
 from pairrank_legal.sources.archives import Stream, is_hidden, read_archive
 from pairrank_legal.sources.framing import split_records
 
 _JSON_FILE = re.compile(
     r"\.(?:zip|tgz|(?:json|jsonl|ndjson|tar)(?:\.(?:gz|xz|bz2))?)$", re.IGNORECASE
 )
+
+_TABLE = re.compile(r"\.(?:csv|tsv|xlsx?|ods)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)
 
 
 @attrs.frozen
@@ -32,8 +35,8 @@ def holds_json(name: str) -> bool:
     return bool(_JSON_FILE.search(name)) and not name.endswith("Metadata.json")
 
 
-def json_files(path: Path) -> Iterator[Path]:
-    """The file itself, or the files under a folder, in a fixed order."""
+def json_files(path: Path, wanted: Callable[[str], object] = holds_json) -> Iterator[Path]:
+    """The file itself, or the ``wanted`` files under a folder, in a fixed order."""
     if not path.is_dir():
         yield path
         return
@@ -48,7 +51,7 @@ def json_files(path: Path) -> Iterator[Path]:
             continue
         seen.add(real)
         children[:] = sorted(child for child in children if not is_hidden(child))
-        yield from (Path(folder, n) for n in sorted(names) if holds_json(n) and not is_hidden(n))
+        yield from (Path(folder, n) for n in sorted(names) if wanted(n) and not is_hidden(n))
 
 
 def read_records(
@@ -80,6 +83,14 @@ def all_files(paths: Iterable[Path]) -> list[Path]:
         if not path.exists():
             raise InputError("no such file or folder", path)
         files += json_files(path)
+        if path.is_dir() and (tables := list(json_files(path, _TABLE.search))):
+            more = f" and {len(tables) - 1:,} more" if tables[1:] else ""
+            warnings.warn(
+                f"Only JSON records are read from the folder {path}. To read {tables[0]}{more} "
+                "too, name each table itself.",
+                DataWarning,
+                stacklevel=2,
+            )
     return files
 
 
