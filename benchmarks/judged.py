@@ -1,16 +1,18 @@
 """Judged comparisons: what voters' terms gain, whether intervals hold, and what `next` saves.
 
 python benchmarks/judged.py llmfao FILE     llmfao's votes, with left_chars and right_chars
-python benchmarks/judged.py voters | repeats | next [SEEDS]
+python benchmarks/judged.py bootstrap FILE ID     errors against a bootstrap over a column's values
+python benchmarks/judged.py voters | repeats | prompts | teams | next [SEEDS]
 """
 
 import sys
 import time
 import warnings
 
+import attrs
 import numpy as np
 import pandas as pd
-from scipy.special import expit
+from scipy.special import expit, logit
 from scipy.stats import kendalltau
 
 import pairrank
@@ -101,6 +103,77 @@ def repeats(seeds="40"):
         print(f"{questions} x {each} |", np.mean(rows, axis=0).round(3), flush=True)
 
 
+def prompts(seeds="40"):
+    """Each item has a merit of its own on each prompt, which all its votes there share."""
+    print("items, prompts, votes on each, merit's sd | covered: bt with no id; bt, ahpi, --voter")
+    shapes = [(30, 4, 600, 0.7), (30, 13, 300, 0.7), (30, 13, 300, 0.0), (30, 100, 60, 0.7)]
+    for items, count, each, sd in [*shapes, (1200, 13, 4000, 0.7)]:
+        noise = np.random.default_rng(0).normal(0, sd * np.sqrt(2), 10**6)
+        # Over all prompts, the merits flatten the curve by this factor.
+        flattening = logit(expit(0.6 + noise).mean()) / 0.6
+        prompt = np.repeat(np.arange(count), each)
+        rows = []
+        for seed in range(int(seeds) if items < 1000 else 2):
+            random = np.random.default_rng(seed)
+            truth = field(random, items, 0.6)
+            pairs = random_pairs(random, truth, len(prompt))
+            merit = random.normal(0, sd, (count, items))
+            a, b = (merit[prompt, truth.index.get_indexer(pairs[side])] for side in "ab")
+            table = voted(random, truth, pairs, merit=a - b)
+            table["who"] = random.integers(20, size=len(table))
+            games = Games.from_frame(table.assign(id=prompt))
+            fits = [BradleyTerry().fit(Games.from_frame(table))]
+            fits += [model.fit(games) for model in (BradleyTerry(), AHPI(), AHPI(voter="who"))]
+            rows.append([covered(fit, flattening * truth) for fit in fits])
+        print(f"{items}, {count}, {each}, {sd} |", np.mean(rows, axis=0).round(3), flush=True)
+
+
+def bootstrap(file, column):
+    """Bradley-Terry's errors, over those of 200 refits to clusters drawn with replacement."""
+    games = pairrank.read_games(file, id=column)
+    random = np.random.default_rng(0)
+    refits = []
+    for _ in range(200):
+        drawn = np.bincount(random.integers(games.n_contests, size=games.n_contests))
+        times = np.append(drawn, np.zeros(games.n_contests))[games.contest]
+        again = attrs.evolve(games, weight=games.weight * times, id=None).take(times > 0)
+        scores = BradleyTerry().fit(again).scores
+        refits.append(scores - scores.mean())
+    ratios = (
+        BradleyTerry().fit(games).ranking().set_index("entity")["se"] / pd.DataFrame(refits).std()
+    )
+    print(f"{games.n_contests} clusters | least, median and greatest ratio of errors |", end=" ")
+    print(ratios.quantile([0, 0.5, 1]).round(2).tolist())
+
+
+def teams(seeds="10"):
+    """How often a forecast's 95 % range holds the true chance, for line-ups like those seen."""
+    print(
+        "players, a side, games, steady | covered | half the range, over 1.96 times the misses' sd"
+    )
+    for players, size, count in [(60, 5, 2000), (60, 2, 2000), (600, 2, 8000), (1500, 3, 12000)]:
+        for steady in (False, True):
+            rows = [_line_ups(seed, players, size, count, steady) for seed in range(int(seeds))]
+            print(f"{players}, {size}, {count}, {steady} |", np.mean(rows, axis=0).round(3))
+
+
+def _line_ups(seed, players, size, count, steady):
+    random = np.random.default_rng(seed)
+    truth = field(random, players, 1.5)
+    units = np.arange(players).reshape(-1, size if steady else 1)
+    chosen = [
+        random.choice(len(units), 2 if steady else 2 * size, False) for _ in range(count + 500)
+    ]
+    seats = units[np.array(chosen)].reshape(-1, 2, size)
+    z = truth.to_numpy()[seats].mean(axis=2) @ [1, -1]
+    a, b = ([" | ".join(team) for team in truth.index.to_numpy()[seats[:, k]]] for k in (0, 1))
+    table = pd.DataFrame({"a": a, "b": b, "outcome": 1 * (random.logistic(z) > 0), "neutral": True})
+    fit = AHPI(valence=False).fit(Games.from_frame(table[:count]))
+    low, high = logit(fit.predict_range(Games.from_frame(table[count:]))).to_numpy().T
+    misses = z[count:] - (low + high) / 2
+    return np.mean(np.abs(misses) < (high - low) / 2), np.mean(high - low) / 3.92 / misses.std()
+
+
 def next_pairs(seeds="200"):
     """100 items of sd 1, in 20 batches of 50. The first batch has each item once."""
     model, rows = BradleyTerry(1.0), []
@@ -126,7 +199,8 @@ def next_pairs(seeds="200"):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", pairrank.DataWarning)
-    parts = {"llmfao": llmfao, "voters": voters, "repeats": repeats, "next": next_pairs}
+    parts = {"llmfao": llmfao, "bootstrap": bootstrap, "voters": voters, "repeats": repeats}
+    parts |= {"prompts": prompts, "teams": teams, "next": next_pairs}
     if len(sys.argv) < 2 or sys.argv[1] not in parts:
         sys.exit(__doc__)
     parts[sys.argv[1]](*sys.argv[2:])

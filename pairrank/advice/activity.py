@@ -10,7 +10,8 @@ from pairrank.models.fit import Fit
 
 # A score that moves in time claims to be today's. One that does not claims less, and ages slower.
 _SHORTEST_ABSENCE = {True: 366, False: 5 * 365}
-_USUAL_PAUSE, _PAUSES = 0.95, 1.5
+_USUAL_PAUSE = 0.95
+_PAUSES = 1.5
 
 
 def moves_in_time(fit: Fit) -> bool:

@@ -51,12 +51,16 @@ class Appearances:
         """Everyone in these games, each with its share of the win."""
         if games.ordered:
             entrants = Entrants.of(games)
-            who, members = entrants.sides.rows, entrants.sides.members
-            event, won = entrants.event[who], entrants.won[who]
-            row, share = entrants.row[entrants.starts][event], np.where(won % 1, 0.5, won)
+            who = entrants.sides.rows
+            members = entrants.sides.members
+            event = entrants.event[who]
+            won = entrants.won[who]
+            row = entrants.row[entrants.starts][event]
+            share = np.where(won % 1, 0.5, won)
             on_a = np.ones(len(who), bool)
             return cls(games, row, members, on_a, share, entrants.place[who], entrants.sizes[event])
-        a, b = games.a, games.b
+        a = games.a
+        b = games.b
         on_a = np.arange(len(a.members) + len(b.members)) < len(a.members)
         share = np.append(a.per_member(games.outcome), 1 - b.per_member(games.outcome))
         return cls(games, np.append(a.rows, b.rows), np.append(a.members, b.members), on_a, share)
@@ -147,9 +151,11 @@ class Appearances:
         self, chosen: Ints, group: Ints, size: int, share: Floats | None = None
     ) -> dict[str, Floats]:
         """The weighted record of the chosen appearances, in each of ``size`` groups."""
-        row, on_a = self.row[chosen], self.on_a[chosen]
+        row = self.row[chosen]
+        on_a = self.on_a[chosen]
         share = self.share[chosen] if share is None else share
-        drawn, sided = share == 0.5, ~self.games.neutral[row] & (self.place is None)
+        drawn = share == 0.5
+        sided = ~self.games.neutral[row] & (self.place is None)
         parts = {"games": 1.0, "wins": share * ~drawn, "draws": drawn}
         parts |= {"losses": (1 - share) * ~drawn, "games_a": sided & on_a, "games_b": sided & ~on_a}
         weight = self.games.weight[row]

@@ -76,8 +76,10 @@ class Career:
 
     def contests(self) -> pd.DataFrame:
         """Every contest, the newest first."""
-        played, games = self.played, self.played.games
-        rows, share = played.row[self.its], played.share[self.its]
+        played = self.played
+        games = self.played.games
+        rows = played.row[self.its]
+        share = played.share[self.its]
         table: dict[str, Any] = {
             "id": games.ids[rows],
             "date": _iso(self._days),
@@ -138,7 +140,8 @@ class Career:
 
     @cached_property
     def _is_itself(self) -> Any:
-        name, around = self.played.games.entities[self.entity], self._in_its_games
+        name = self.played.games.entities[self.entity]
+        around = self._in_its_games
         return around.entity == around.games.entities.index(name)
 
     @cached_property
@@ -158,7 +161,8 @@ class Career:
         teams: tuple[list[list[str]], ...] = ([[] for _ in self.its], [[] for _ in self.its])
         if self.played.games.ordered:
             return teams  # the whole field would say nothing
-        around, others = self._in_its_games, ~self._is_itself
+        around = self._in_its_games
+        others = ~self._is_itself
         beside = around.on_a == self.played.on_a[self.its][around.row]
         for row, entity, own in zip(
             around.row[others], around.entity[others], beside[others].tolist(), strict=True

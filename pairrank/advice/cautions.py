@@ -9,7 +9,8 @@ from pairrank.advice.phrases import count, one_series, side_names, the
 from pairrank.interface.words import Words
 
 #: Above these shares of its contests, a record rests on one opponent or series, or on one side.
-MOSTLY, ONE_SIDED = 0.5, 0.9
+MOSTLY = 0.5
+ONE_SIDED = 0.9
 #: A record this many years older than the newest contest has ended.
 STALE_YEARS = 3
 

@@ -160,7 +160,8 @@ def _context(fit: Fit, where: Where) -> dict[str, str | float]:
     for typed, given in where.items():
         if not fit.attributes:
             raise SettingError("--where has no use: this model takes no attribute into account.")
-        key, values = find_attribute(fit, typed, list(fit.attributes)), as_values(given)
+        key = find_attribute(fit, typed, list(fit.attributes))
+        values = as_values(given)
         if len(values) != 1 or key in context:
             raise SettingError(f"One {fit.about.words.contest} has one {key}: give one value.")
         context[key] = _value(fit, key, values[0])
@@ -183,7 +184,8 @@ def _cautions(
     fit: Fit, question: Question, sides: list[tuple[str, bool | None]], values: Mapping[str, str]
 ) -> list[str]:
     """What each known entity has never done, of what this match-up asks of it."""
-    words, topic = fit.about.words, question.topic if len(fit.types) > 1 else None
+    words = fit.about.words
+    topic = question.topic if len(fit.types) > 1 else None
     overall = fit.ranking(intervals=False).set_index("entity")
     sided = bool(overall["games_a"].any())
     played = None if fit.games is None or not (topic or values) else Appearances.of(fit.games)

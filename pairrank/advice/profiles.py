@@ -111,7 +111,8 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
     ranking = shortlist(fit, kind=kind, scale=scale, inexperienced=True, idle=False).table
     if entity not in set(ranking["entity"]):
         ranking = fit.ranking(kind=kind, scale=scale)
-    contests, newest = career.contests(), np.fmax.reduce(fit.activity.last_played)
+    contests = career.contests()
+    newest = np.fmax.reduce(fit.activity.last_played)
     return Profile(
         entity=entity,
         standing=_row(ranking, entity),

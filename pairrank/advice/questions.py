@@ -97,7 +97,8 @@ class Question:
 
     def in_words(self, fit: Fit) -> str:
         """The question as the end of a title, such as `` in cup, on the away side``."""
-        words, parts = fit.about.words.where(implied(fit, self.where)), []
+        words = fit.about.words.where(implied(fit, self.where))
+        parts = []
         if self.topic:
             parts.append(f"in {self.topic.label}")
         if self.on_a is not None:

@@ -116,7 +116,8 @@ def shortlist(
     question = Question.of(fit, played, type, side, since, where)
     values = implied(fit, question.where)
     fit = narrowed(fit, values)
-    topic, words = question.topic, fit.about.words
+    topic = question.topic
+    words = fit.about.words
     notes = [topic.note] if topic and topic.note else []
     notes += [
         f"Scores are for the {key} {value}, and draw on the other {words.contests} too."
@@ -128,6 +129,8 @@ def shortlist(
     elif topic and len(fit.types) > 1:
         played = played or Appearances.of(games_of(fit, f"Without scores by {words.type}, --type"))
         notes.append(f"The record is for this {words.type}; scores rest on all {words.contests}.")
+    if question.where:
+        notes.append(_resting_on_all(fit, question))
     if fit.games is not None and topic and topic.subjects:
         played = played or Appearances.of(fit.games)
 
@@ -175,8 +178,22 @@ def shortlist(
     )
 
 
+def _resting_on_all(fit: Fit, question: Question) -> str:
+    contests = fit.about.words.contests
+    flags = " ".join(
+        f"--only {shlex.quote(f'{key}={value}')}"
+        for key, values in question.where.items()
+        for value in values
+    )
+    return (
+        f"--where chooses who is listed and their record; scores rest on all {contests}. "
+        f"To rank by these {contests} alone, fit with {flags}."
+    )
+
+
 def _record(fit: Fit, played: Appearances, question: Question) -> pd.DataFrame:
-    chosen, names = np.flatnonzero(question.chosen(played)), played.games.entities
+    chosen = np.flatnonzero(question.chosen(played))
+    names = played.games.entities
     entity = played.entity[chosen]
     record: dict[str, Any] = played.tally(chosen, entity, len(names))
     if played.games.series is not None:
@@ -189,8 +206,8 @@ def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) 
     columns: dict[str, Any] = {"p_against": np.zeros(len(names))}
     if names:
         on_b = question.on_a is False
-        size, context = len(names), known_context(fit, question.where)
-        context = {**implied(fit, question.where), **context}
+        size = len(names)
+        context = {**implied(fit, question.where), **known_context(fit, question.where)}
         sides = np.arange(size), np.full(size, size)
         games = bare_games(
             [*names, opponent],
@@ -203,7 +220,8 @@ def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) 
         p_a = fit.predict(games)
         columns["p_against"] = 1 - p_a if on_b else p_a
     if fit.games is not None:
-        played, entities = Appearances.of(fit.games), pd.Index(fit.games.entities)
+        played = Appearances.of(fit.games)
+        entities = pd.Index(fit.games.entities)
         met, share = played.meetings(fit.games.entities.index(opponent))
         record = played.tally(met, played.entity[met], len(entities), share)
         rows = entities.get_indexer(pd.Index(names))

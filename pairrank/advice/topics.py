@@ -66,7 +66,8 @@ def everyday_words(fit: Fit) -> list[str]:
 
 def nearest(typed: str, values: Sequence[str]) -> list[str]:
     """Up to three values that hold the typed text or are spelt much like it."""
-    wanted, by_fold = folded(typed), {folded(value): value for value in reversed(values)}
+    wanted = folded(typed)
+    by_fold = {folded(value): value for value in reversed(values)}
     holding = [v for v in values if wanted in folded(v) or (len(v) > 3 and folded(v) in wanted)]
     alike = [by_fold[fold] for fold in difflib.get_close_matches(wanted, by_fold, 3, 0.6)]
     return list(dict.fromkeys([*alike[:1], *holding, *alike]))[:3]
@@ -78,7 +79,9 @@ def choices(values: Sequence[str]) -> str:
 
 
 def _topic(fit: Fit, word: str, meant: TypeWord) -> Topic:
-    words, games, type_ = fit.about.words, fit.games, spoken(meant.type)
+    words = fit.about.words
+    games = fit.games
+    type_ = spoken(meant.type)
     subjects = () if games is None else _holding(games, meant.subjects)
     if games is None or not subjects:
         note = f"“{word}” is read as the {words.type} “{type_}”."

@@ -25,12 +25,15 @@ from pairrank.cli.cells import (
 from pairrank.models.fit import Fit
 from pairrank.report import effects
 
-_NAME_WIDTH, _MOST_EFFECTS, _MOST_LEARNED = 26, 12, 3
+_NAME_WIDTH = 26
+_MOST_EFFECTS = 12
+_MOST_LEARNED = 3
 
 
 def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
     """Print the funnel, the ranking and what else was learned. ``view`` holds the flags."""
-    words, question = fit.about.words, found.question
+    words = fit.about.words
+    question = found.question
     # A shortlist answers one question, and is not buried under how the model came about.
     whole = not (question.narrows or found.against)
     if whole:
@@ -52,7 +55,9 @@ def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
 
 
 def _table_notes(fit: Fit, found: Shortlist) -> list[str]:
-    words, rows, notes = fit.about.words, found.table, []
+    words = fit.about.words
+    rows = found.table
+    notes = []
     if fit.anchor and "se" in rows and len(rows):
         notes.append(f"Intervals are those of the distance from {fit.anchor[0]}, the anchor.")
     if fit.has_orders and len(rows):
@@ -96,7 +101,8 @@ def _title(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> str:
 
 def _ranking_cells(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> Cells:
     words = fit.about.words.where(implied(fit, found.question.where))
-    rows, digits = found.table, 0 if view.get("scale") == "elo" else 2
+    rows = found.table
+    digits = 0 if view.get("scale") == "elo" else 2
     cells: Cells = {"#": rows["rank"].astype(str), words.entity: rows["entity"]}
     if not view.get("kind") and rows["kind"].nunique() > 1:
         cells["kind"] = rows["kind"]
@@ -140,7 +146,8 @@ def _fitted(cells: Cells, names: str, spare: list[str]) -> Cells:
 
 
 def _print_parameters(fit: Fit, intervals: bool) -> None:
-    words, rows = fit.about.words, fit.parameters(intervals=intervals)
+    words = fit.about.words
+    rows = fit.parameters(intervals=intervals)
     cells: Cells = {words.type: map(spoken, rows.index), "games": joined(rows["games"])}
     if rows["advantage"].any():
         advantage = with_error(rows["advantage"], rows.get("advantage_high"), 2)

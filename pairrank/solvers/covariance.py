@@ -1,45 +1,32 @@
 """The posterior's covariance around a fit, without a dense matrix unless the problem is small.
 
-It is ``H^-1 M H^-1``, with H the curvature and M the covariance of the gradient. The two are equal
-for independent games. Rows of one contest share their luck, which makes M larger.
+It is the inverse of the curvature H = P + X' W X. In a large problem, each sample solves
+
+    H sample = P^(1/2) e + X' W^(1/2) e',      for random signs e, e'   (Papandreou and Yuille 2010)
+
+and so has that covariance. `sandwich` has the covariance of rows that are not independent.
 """
 
 from __future__ import annotations
 
 import attrs
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg
 
-from pairrank.base.arrays import Bools, Floats, Ints
+from pairrank.base.arrays import Bools, Floats
 from pairrank.solvers.blocks import Block, Matrix
-from pairrank.solvers.design import one_per_row
 from pairrank.solvers.hessian import Expansion
 from pairrank.solvers.prior import FIXED
 
 DENSE_LIMIT = 1_000
 _MANY_UNKNOWNS = 50_000
-_SAMPLES, _SAMPLES_IF_LARGE, _SAMPLES_FOR_CLUSTERS = 32, 16, 256
+_SAMPLES = 32
+_SAMPLES_IF_LARGE = 16
 # So many unknowns get a solve of their own, if many rows share them.
-_MOST_SOLVED, _BATCH = 64, 32
+_MOST_SOLVED = 64
+#: So many systems are solved at once.
+BATCH = 32
 _TOLERANCE = 1e-2
-
-
-@attrs.frozen(eq=False)
-class Clusters:
-    """Each row's contest, and the correlation between the luck of two rows of one contest.
-
-    ``sign`` turns rows the same way round. ``size`` counts the rows that share a row's luck.
-    """
-
-    index: Ints
-    sign: Floats
-    size: Ints
-    correlation: float
-
-    @property
-    def design_effect(self) -> Floats:
-        """How many rows like each one it takes to say what one game would."""
-        return 1.0 + self.correlation * (self.size - 1.0)
 
 
 @attrs.frozen(eq=False)
@@ -54,15 +41,25 @@ class LowRankCovariance:
         """Of each combination."""
         return np.asarray(self.diagonal + np.einsum("ij,ij->i", self.factor, self.factor))
 
+    def times(self, ratio: Floats) -> LowRankCovariance:
+        """With each variance multiplied by its ratio, and the same correlations."""
+        return LowRankCovariance(ratio * self.diagonal, np.sqrt(ratio)[:, None] * self.factor)
+
+    def __add__(self, other: LowRankCovariance) -> LowRankCovariance:
+        factor = np.hstack([self.factor, other.factor])
+        return LowRankCovariance(self.diagonal + other.diagonal, factor)
+
 
 @attrs.frozen(eq=False)
 class Covariance:
     """``factor @ factor.T``, plus the covariance of the ``samples``, which solve for ``noise``.
 
-    The samples are zero in the ``solved`` unknowns, whose covariance is all in the factor.
+    The ``held`` unknowns are taken as known. The samples are zero in the ``solved`` ones, whose
+    covariance is all in the factor.
     """
 
     expansion: Expansion
+    held: Bools
     factor: Floats
     samples: Floats | None = None
     noise: Floats | None = None
@@ -85,36 +82,39 @@ class Covariance:
 
     def _given_the_rest(self, combinations: Matrix, noise: Floats) -> tuple[Floats, Floats]:
         expansion = self.expansion
-        chains, squares = expansion.chains, combinations.power(2)
+        chains = expansion.chains
+        squares = combinations.power(2)
         if expansion.prior.retention is not None or np.diff(combinations.indptr).max() <= 1:
             return squares @ chains.variance, combinations @ chains.solve(noise)
         # A sum of coefficients is conditioned on all but the one direction in which it moves.
         directions = (combinations * chains.variance).tocsr()
         curvature = directions.power(2) @ (expansion.prior.precision + expansion.prior_curvature)
-        curvature += (directions @ expansion.problem.design.matrix.T).power(
-            2
-        ) @ expansion.row_information
+        in_rows = directions @ expansion.problem.design.matrix.T
+        curvature += in_rows.power(2) @ expansion.row_information
         reach = squares @ chains.variance
         gain = reach / np.maximum(curvature, 1e-300)
         return gain * reach, gain[:, None] * (directions @ noise)
 
 
-def covariance(expansion: Expansion, held: Bools, clusters: Clusters | None = None) -> Covariance:
+def is_dense(expansion: Expansion) -> bool:
+    """Whether the unknowns are few enough for a dense inverse."""
+    return len(expansion.gradient) <= DENSE_LIMIT
+
+
+def covariance(expansion: Expansion, held: Bools) -> Covariance:
     """The covariance of the unknowns that are not ``held``, from Fisher's curvature."""
-    if len(held) <= DENSE_LIMIT:
-        return Covariance(expansion, _exact(expansion, held, clusters))
-    if clusters is not None:
-        noise = _noise(expansion, _SAMPLES_FOR_CLUSTERS, clusters)
-        return Covariance(expansion, _solve(expansion, noise, held))
+    if is_dense(expansion):
+        return Covariance(expansion, held, _inverse_root(expansion, held))
     solved = _widely_shared(expansion) & ~held
     count = _SAMPLES if len(held) < _MANY_UNKNOWNS else _SAMPLES_IF_LARGE
     if expansion.problem.design.is_large:
         # With many games each, nearly all of a variance is the part that is known exactly.
-        is_dense = np.median(expansion.gram_diagonal / expansion.chains.diagonal) > 0.9
-        count = _SAMPLES_IF_LARGE // (2 if is_dense else 1)
+        is_busy = np.median(expansion.gram_diagonal / expansion.chains.diagonal) > 0.9
+        count = _SAMPLES_IF_LARGE // (2 if is_busy else 1)
     noise = _noise(expansion, count)
-    samples = _solve(expansion, noise, held | solved)
-    return Covariance(expansion, response(expansion, solved, held), samples, noise, held | solved)
+    samples = solve(expansion, noise, held | solved)
+    factor = response(expansion, solved, held)
+    return Covariance(expansion, held, factor, samples, noise, held | solved)
 
 
 def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
@@ -128,7 +128,7 @@ def response(expansion: Expansion, chosen: Bools, held: Bools) -> Floats:
         cross_curvature = np.vstack([expansion.border, expansion.corner])[:, places - size]
     else:
         cross_curvature = expansion.times(moves)
-    moves -= _solve(expansion, cross_curvature, held | chosen, _TOLERANCE)
+    moves -= solve(expansion, cross_curvature, held | chosen, _TOLERANCE)
     # In this form the Schur complement is right to second order in the solves' errors.
     values, vectors = np.linalg.eigh(moves.T @ expansion.times(moves))
     return np.asarray(moves @ (vectors / np.sqrt(np.maximum(values, 1e-12))))
@@ -152,61 +152,38 @@ def _widely_shared(expansion: Expansion) -> Bools:
     return np.append(is_fixed | (is_learned & np.isin(prior.group, smallest)), expansion.free)
 
 
-def _exact(expansion: Expansion, held: Bools, clusters: Clusters | None) -> Floats:
+def _inverse_root(expansion: Expansion, held: Bools) -> Floats:
     moving = np.flatnonzero(~held)
-    curvature = expansion.dense()[np.ix_(moving, moving)]
-    root = linalg.cholesky(curvature, lower=True)
+    root = linalg.cholesky(expansion.dense()[np.ix_(moving, moving)], lower=True)
     factor = np.zeros((len(held), len(moving)))
-    if clusters is None:
-        factor[moving] = linalg.solve_triangular(root, np.eye(len(root)), lower=True).T
-        return factor
-    rows = _gradient_root(expansion)[:, moving]
-    shared = one_per_row(clusters.sign, clusters.index, clusters.index.max() + 1).T @ rows
-    spread = curvature + clusters.correlation * (shared.T @ shared - rows.T @ rows).toarray()
-    values, vectors = linalg.eigh(spread)
-    factor[moving] = linalg.cho_solve((root, True), vectors * np.sqrt(np.maximum(values, 0)))
+    factor[moving] = linalg.solve_triangular(root, np.eye(len(root)), lower=True).T
     return factor
 
 
-def _gradient_root(expansion: Expansion) -> Matrix:
-    """What one unit of noise in each row adds to the gradient."""
-    problem, root = (
-        expansion.problem,
-        np.sqrt(np.maximum(expansion.row_information.astype(float), 1e-200)),
-    )
-    parts = [problem.design.matrix * root[:, None]]
-    for parameter, cross in zip(problem.parameters, expansion.cross, strict=True):
-        place = problem.observed[parameter.by].astype(np.int32)
-        parts.append(one_per_row(cross / root, place, len(parameter.keys)))
-    return sparse.hstack(parts, format="csr")
-
-
-def _noise(expansion: Expansion, count: int, clusters: Clusters | None = None) -> Floats:
-    """Columns whose product with their transpose estimates the gradient's covariance."""
-    design, prior, random = expansion.problem.design, expansion.prior, np.random.default_rng(0)
-    size = design.n_columns
+def prior_noise(expansion: Expansion, random: np.random.Generator, count: int) -> Floats:
+    """So many columns whose covariance is the prior's precision."""
+    prior = expansion.prior
+    size = len(prior.precision)
     noise = np.zeros((len(expansion.gradient), count))
     innovations = np.sqrt(prior.precision)[:, None] * random_signs(random, size, count)
     noise[:size] = prior.from_innovations(innovations)
     noise[:size] += np.sqrt(expansion.prior_curvature)[:, None] * random_signs(random, size, count)
-    if clusters is None:
+    return noise
 
-        def visit(block: Block, total: Floats) -> None:
-            root = np.sqrt(np.maximum(expansion.row_information[block.rows], 0))
-            signs = random_signs(np.random.default_rng([1, block.rows.start]), len(root), count)
-            coupling = expansion.coupling
-            rows = root[:, None] * signs if coupling is None else coupling.root_times(signs)
-            total += block.matrix.T @ rows
 
-        noise[:size] += design.total(visit, [(size, count)])[0]
-    else:
-        rows, correlation = _gradient_root(expansion).T, clusters.correlation
-        for start in range(0, count, _BATCH):
-            shared = random_signs(random, clusters.index.max() + 1, _BATCH)[clusters.index]
-            shared = shared * clusters.sign[:, None]
-            apart = random_signs(random, design.n_rows, _BATCH)
-            mixed = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * apart
-            noise[:, start : start + _BATCH] += rows @ mixed
+def _noise(expansion: Expansion, count: int) -> Floats:
+    """Columns whose product with their transpose estimates the curvature."""
+
+    def visit(block: Block, total: Floats) -> None:
+        root = np.sqrt(np.maximum(expansion.row_information[block.rows], 0))
+        signs = random_signs(np.random.default_rng([1, block.rows.start]), len(root), count)
+        coupling = expansion.coupling
+        rows = root[:, None] * signs if coupling is None else coupling.root_times(signs)
+        total += block.matrix.T @ rows
+
+    design = expansion.problem.design
+    noise = prior_noise(expansion, np.random.default_rng(0), count)
+    noise[: design.n_columns] += design.total(visit, [(design.n_columns, count)])[0]
     return np.asarray(noise / np.sqrt(count))
 
 
@@ -223,10 +200,10 @@ def _sampling_tolerance(expansion: Expansion) -> float:
     return float(np.clip(np.sqrt(flattest / len(chains.diagonal)), 1e-4, _TOLERANCE))
 
 
-def _solve(
+def solve(
     expansion: Expansion, targets: Floats, held: Bools, tolerance: float | None = None
 ) -> Floats:
-    """Perturb the gradient and solve, as Papandreou and Yuille (2010) do for samples."""
+    """The inverse curvature times each column. By default, closely enough for samples."""
     tolerance = tolerance or _sampling_tolerance(expansion)
-    batches = np.array_split(targets, -(-targets.shape[1] // _BATCH), axis=1)
+    batches = np.array_split(targets, -(-targets.shape[1] // BATCH), axis=1)
     return np.hstack([expansion.solve(batch, held, tolerance)[0] for batch in batches])

@@ -1,7 +1,9 @@
 """Finding a likelihood's bounded values where they trade off against the prior's widths.
 
 With few games an entity, moving both in one round overshoots: each alone could explain the same
-surplus of upsets. There the values wait until everything else has settled.
+surplus of upsets. There the values v wait until everything else has settled, and climb the
+profile likelihood, max over the widths of log P(games | v, widths), by Newton steps. Their length
+grows while they keep one direction and halves when they turn, as in Rprop (Riedmiller 1993).
 """
 
 from __future__ import annotations
@@ -16,7 +18,9 @@ from pairrank.solvers.widths import WidthGradient
 
 #: Where the games leave less than this share of the prior's variance, all can move together.
 LITTLE_SHRINKAGE = 0.2
-_MOST_STEPS, _FIRST_MOVE, _LONGEST_STRIDE = 30, 0.04, 4.0
+_MOST_STEPS = 30
+_FIRST_MOVE = 0.04
+_LONGEST_STRIDE = 4.0
 # A step must promise this much log evidence, for each unit of the tolerance.
 _WORTH_A_STEP = 0.5
 
@@ -37,7 +41,10 @@ def ascend_profile(
         or (earlier.shrinkage < LITTLE_SHRINKAGE).all()
     ):
         return propagate(problem, hypothesis, state, tolerance, learn_widths=learn_widths)
-    size, rounds, stride, longest = problem.n_columns, 0, 1.0, _FIRST_MOVE
+    size = problem.n_columns
+    rounds = 0
+    stride = 1.0
+    longest = _FIRST_MOVE
     last = np.zeros(len(state.values))
     for count in range(1, _MOST_STEPS + 1):
         fit = propagate(
@@ -46,13 +53,16 @@ def ascend_profile(
         rounds += fit.rounds
         step, _ = fit.expansion.step(state.values, 0.02)
         if (turn := step[size:] @ last) < 0:
-            stride, longest = min(stride, 1.0) / 2, longest / 2
+            stride = min(stride, 1.0) / 2
+            longest = longest / 2
         elif turn > 0:
-            stride, longest = min(1.5 * stride, _LONGEST_STRIDE), 1.2 * longest
+            stride = min(1.5 * stride, _LONGEST_STRIDE)
+            longest = 1.2 * longest
         step = shortened(problem, state, stride * step, longest)
         gain = float(step @ fit.expansion.gradient) / 2
         if gain < _WORTH_A_STEP * max(tolerance, 0.004) or count == _MOST_STEPS:
             break
         state.coefficients += step[:size]
-        state.values += (last := step[size:])
+        last = step[size:]
+        state.values += last
     return attrs.evolve(fit, rounds=rounds)

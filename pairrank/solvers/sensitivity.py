@@ -1,4 +1,11 @@
-"""What is not known of the widths and the hypotheses, as covariance of the unknowns."""
+"""What is not known of the widths and the hypotheses, as covariance of the unknowns.
+
+By the law of total variance over the log widths and hypotheses t (Kass and Steffey 1989):
+
+    Var(x) = E[Var(x | t)] + Var(E[x | t])
+
+The first part inflates each variance, and the second adds directions that all the unknowns share.
+"""
 
 from __future__ import annotations
 
@@ -11,16 +18,19 @@ from pairrank.solvers.model_averaging import ModelAverage, fine_tolerance
 from pairrank.solvers.profile_ascent import ascend_profile
 
 # A width is nudged by about its standard error, unless the effect is bound to be below this.
-_NEGLIGIBLE, _LONGEST_NUDGE = 0.002, 0.3
+_NEGLIGIBLE = 0.002
+_LONGEST_NUDGE = 0.3
 # The posterior of a log width is no wider than this on its upper side, where the prior falls fast.
 _WIDEST_SD = 0.5
 # Bounded values can offset a width along a ridge that is flat at the mode, but ends at their bound
 # on one side and their prior on the other. It is about this long.
 _RIDGE_SD = 0.11
-_NUDGED_TOLERANCE, _UNLIKELY = 0.05, 1e-5
+_NUDGED_TOLERANCE = 0.05
+_UNLIKELY = 1e-5
 # All scores share the error of their scale, so under its mean a fit's intervals would too often
 # all be short at once. Variances are at least this quantile over the hypotheses.
-_CAUTIOUS, _PLAUSIBLE = 0.8, 0.99
+_CAUTIOUS = 0.8
+_PLAUSIBLE = 0.99
 
 
 @attrs.frozen(eq=False)
@@ -37,14 +47,16 @@ class Sensitivity:
 
 def sensitivity(averaged: ModelAverage) -> Sensitivity:
     """The posterior's mean squared distance from the reported fit, beyond that fit's own."""
-    chosen, reference = averaged.chosen, averaged.reference
+    chosen = averaged.chosen
+    reference = averaged.reference
     widths = _of_widths(chosen)
     mixture = [component for component in averaged.components if component.probability > _UNLIKELY]
     probabilities = np.array([component.probability for component in mixture])
     ratios = np.array([component.variance / reference.variance for component in mixture])
     order = np.argsort(ratios.mean(axis=1))
     cautious, widest = order[probabilities[order].cumsum().searchsorted([_CAUTIOUS, _PLAUSIBLE])]
-    inflation, columns = np.maximum(probabilities @ ratios, ratios[cautious]), [widths.factor]
+    inflation = np.maximum(probabilities @ ratios, ratios[cautious])
+    columns = [widths.factor]
     for component in mixture:
         shift = component.unknowns - reference.unknowns
         columns.append(np.sqrt(component.probability) * np.column_stack([shift, component.factor]))
@@ -54,7 +66,7 @@ def sensitivity(averaged: ModelAverage) -> Sensitivity:
 
 
 def _condensed(factor: Floats, variance: Floats) -> Floats:
-    """Fewer columns with the same covariance, since the rungs of a ladder all point one way."""
+    """Fewer columns with the same covariance, since the grid's shifts all point one way."""
     scale = np.append(variance, np.full(len(factor) - len(variance), 1e-4)) ** -0.5
     scaled = factor * scale[:, None]
     values, vectors = np.linalg.eigh(scaled.T @ scaled)
@@ -63,14 +75,18 @@ def _condensed(factor: Floats, variance: Floats) -> Floats:
 
 def _of_widths(fit: Approximation) -> Sensitivity:
     """Laplace's method in the log widths, by refitting with each of them nudged."""
-    problem, here = fit.expansion.problem, fit.width_gradient
+    problem = fit.expansion.problem
+    here = fit.width_gradient
     nudges = np.minimum(here.information**-0.5, _LONGEST_NUDGE)
     groups = np.flatnonzero(nudges * here.shrinkage > _NEGLIGIBLE)
     if not len(groups):
         return Sensitivity(np.ones(len(fit.variance)), np.zeros((len(fit.unknowns), 0)))
-    hessian, means, variances = [], [], []
+    hessian = []
+    means = []
+    variances = []
     for group in groups:
-        state, nudge = fit.state.copy(), nudges[group]
+        state = fit.state.copy()
+        nudge = nudges[group]
         state.log_widths[group] += nudge
         tolerance = min(10 * fine_tolerance(problem), _NUDGED_TOLERANCE)
         moved = ascend_profile(

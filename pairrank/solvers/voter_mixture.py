@@ -1,7 +1,12 @@
 """Voters' slopes, each shrunk towards a crowd whose make-up is learned.
 
 A crowd is careful voters, whose slopes are normal around a mean; careless ones, at zero; and
-contrary ones, who mirror the careful. A slope's posterior is kept on a grid.
+contrary ones, who mirror the careful. For a slope s, the mean m and the relative spread r:
+
+    P(s) = careful * N(s; m, m r) + careless * N(s; 0, 0) + contrary * N(s; -m, m r)
+
+The shares, m and r maximise the sum over voters of log integral P(votes | s) P(s) ds, plus their
+own log prior: empirical Bayes (Efron and Morris 1975). A slope's posterior is kept on a grid.
 """
 
 from __future__ import annotations
@@ -21,7 +26,8 @@ _GRID = np.arange(-70, 71) * _STEP
 # As if so many careful, careless and contrary voters had been seen before.
 _SEEN_BEFORE = np.array([6.0, 0.6, 0.2])
 # The usual spread of careful slopes over their mean, and the prior's sd for the log of that mean.
-_USUAL_SPREAD, _LOG_MEAN_SD = 0.25, 0.5
+_USUAL_SPREAD = 0.25
+_LOG_MEAN_SD = 0.5
 # The unknowns: the logs of that mean and that spread, and the log odds of the other two kinds.
 _START = np.log([1.0, _USUAL_SPREAD, *_SEEN_BEFORE[1:] / _SEEN_BEFORE[0]])
 _BOUNDS = [(-1.2, 1.0), (-4.0, 0.0), (-12.0, 4.0), (-12.0, 1.0)]
@@ -84,7 +90,8 @@ class VoterMixture:
 
     def quantile(self, masses: Floats, share: float) -> Floats:
         """For each row of masses, which are spread evenly around their points."""
-        reached, slopes = masses.cumsum(axis=1), self.slopes
+        reached = masses.cumsum(axis=1)
+        slopes = self.slopes
         cell = np.arange(len(masses)), (reached < share).sum(axis=1)
         within = 0.5 - (reached[cell] - share) / masses[cell]
         return np.asarray(slopes[cell[1]] + within * (slopes[1] - slopes[0]))

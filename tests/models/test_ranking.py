@@ -1,6 +1,8 @@
 import attrs
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.special import expit
 
 import pairrank
 from pairrank import AHPI, BradleyTerry, Elo, SettingError
@@ -36,9 +38,51 @@ def test_filters(fit):
     assert fit.ranking(min_games=10**6).empty
 
 
-def test_the_elo_scale_is_400_points_for_tenfold_odds(fit):
+def test_the_elo_scale_is_400_points_for_tenfold_odds():
+    fit = AHPI(valence=False).fit(pairrank.simulate(3_000, 40, skew=1).games)
     logit, elo = fit.ranking(), fit.ranking(scale="elo")
     assert list(10 ** ((elo["high"] - 1500) / 400)) == pytest.approx(list(np.exp(logit["high"])))
+
+
+@pytest.fixture(scope="module")
+def arena():
+    """Expected counts: one vote in ten is at random, and a fifth of the others are ties."""
+    score = np.linspace(-1, 1, 20)
+    a, b = np.triu_indices(20, 1)
+    p = 0.05 + 0.9 * expit(score[a] - score[b])
+    tie = 0.5 * np.sqrt(p * (1 - p))
+    parts = [
+        pd.DataFrame({"a": a, "b": b, "outcome": outcome, "weight": 10**5 * share / (1 + tie)})
+        for outcome, share in [(1, p), (0.5, tie), (0, 1 - p)]
+    ]
+    return pairrank.Games.from_frame(pd.concat(parts).assign(neutral=True))
+
+
+@pytest.mark.parametrize(
+    "model",
+    [pairrank.HPI(), AHPI(likelihood=pairrank.Probit()), AHPI(draws=True)],
+    ids=["luck", "probit", "draws"],
+)
+def test_elo_points_are_those_of_bradley_terry_under_any_link(arena, model, tmp_path):
+    plain = BradleyTerry().fit(arena).ranking(scale="elo")
+    fit = model.fit(arena)
+    own, elo = fit.ranking(), fit.ranking(scale="elo")
+    assert abs(1500 + 400 / np.log(10) * own["score"] - plain["score"]).max() > 15
+    assert elo["score"].to_numpy() == pytest.approx(plain["score"], abs=3)
+    unit = np.ptp(elo["score"]) / np.ptp(own["score"])
+    assert elo["se"].to_numpy() == pytest.approx(unit * own["se"])
+    fit.anchored(elo["entity"][3], 1000, scale="elo").save(tmp_path / "model.json", games=False)
+    anchored = pairrank.load(tmp_path).ranking(scale="elo")
+    assert anchored["score"].to_numpy() == pytest.approx(elo["score"] - elo["score"][3] + 1000)
+
+
+def test_elo_points_on_real_votes(real_data):
+    games = pairrank.read_games(real_data / "published/arena_counts.csv")
+    plain, lucky = (
+        model.fit(games).ranking(scale="elo", intervals=False).set_index("entity")["score"]
+        for model in (BradleyTerry(), AHPI())
+    )
+    assert (plain - lucky).abs().max() < 5
 
 
 def test_intervals_are_computed_only_when_asked_for(monkeypatch, games_of):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from typing import Any
 
 import attrs
@@ -14,15 +15,15 @@ from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.games.series import series_index
 from pairrank.likelihoods.base import Likelihood, observations
-from pairrank.models.inference.clustering import correlated_rows
+from pairrank.models.inference.clustering import are_pairs, vote_clusters
 from pairrank.models.inference.network import require_pairs
 from pairrank.models.inference.order_rows import order_rows
 from pairrank.models.inference.reliability import weigh_voters
 from pairrank.solvers.blocks import Matrix
-from pairrank.solvers.covariance import Clusters
 from pairrank.solvers.design import LARGE, Design, one_per_row
 from pairrank.solvers.prior import FIXED, Prior
 from pairrank.solvers.problem import Problem
+from pairrank.solvers.sandwich import Clusters
 from pairrank.terms.base import Term
 from pairrank.terms.columns import TermPrior, stacked
 
@@ -34,7 +35,8 @@ _FEW_ROWS = 30_000
 class Assembly:
     """A problem, and what its columns stand for: each term's keys lie in one of the ``slices``.
 
-    ``widths`` names the learned widths. ``clusters`` is set where a mode's rows share their luck.
+    ``widths`` names the learned widths. ``contest_of_row`` is set where the rows are still the
+    pairs of contests. ``clusters`` finds those of votes, if there are any.
     """
 
     problem: Problem
@@ -42,7 +44,8 @@ class Assembly:
     keys: Sequence[pd.Index[Any]]
     slices: Sequence[slice]
     widths: Sequence[str]
-    clusters: Clusters | None
+    contest_of_row: Ints | None
+    clusters: Callable[[], Clusters | None]
 
 
 @attrs.frozen(eq=False)
@@ -50,10 +53,13 @@ class _Rows:
     matrix: Matrix
     observed: dict[str, Any]
     weight: Floats
+    row_of_game: Ints | None = None
+    contest_of_row: Ints | None = None
 
     def pooled(self, pool: Ints) -> _Rows:
         """One row a pool, with its rows' mean line-up, context, result and weight."""
-        first, total = np.unique(pool, return_index=True)[1], np.bincount(pool, self.weight)
+        first = np.unique(pool, return_index=True)[1]
+        total = np.bincount(pool, self.weight)
         if len(first) == len(pool):
             return self
         mean = one_per_row(self.weight / total[pool], pool, len(first)).T.tocsr()
@@ -81,7 +87,8 @@ class _Rows:
         kept = np.empty(len(weight), np.intp)
         kept[place] = np.arange(n_rows)
         observed = {name: column[kept] for name, column in self.observed.items()}
-        return _Rows(self.matrix[kept], observed, weight)
+        row_of_game = None if self.row_of_game is None else place[self.row_of_game]
+        return _Rows(self.matrix[kept], observed, weight, row_of_game)
 
 
 def assemble(
@@ -96,11 +103,11 @@ def assemble(
             raise SettingError("Voters need a learned prior, and games between two sides.")
         voter, names = pd.factorize(slopes.voter_of_each(games), sort=True)
     if likelihood.is_coupled:
-        keys, clusters = [term.columns(games).keys for term in terms], None
+        keys = [term.columns(games).keys for term in terms]
         rows = _Rows(*order_rows(games, terms))
     else:
         require_pairs(likelihood.kind, games)
-        keys, rows, clusters = _pair_rows(games, terms, likelihood, integrated, voter)
+        keys, rows = _pair_rows(games, terms, likelihood, integrated, voter)
     priors = [term.prior(own) for term, own in zip(terms, keys, strict=True)]
     prior, widths = joint_prior(priors, [len(own) for own in keys])
     slices = consecutive(map(len, keys))
@@ -110,6 +117,8 @@ def assemble(
     parameters = likelihood.parameters(games)
     if integrated:
         parameters = [attrs.evolve(p, low=max(p.low, p.low_in_posterior)) for p in parameters]
+    clusters = cache(partial(vote_clusters, games, rows.row_of_game, rows.weight))
+    found = clusters() if integrated and parameters else None
     problem = Problem(
         design=Design(rows.matrix, are_coupled=likelihood.is_coupled),
         prior=prior,
@@ -117,12 +126,13 @@ def assemble(
         parameters=parameters,
         observed=rows.observed,
         weight=rows.weight,
+        design_effect=1.0 if found is None else found.design_effect,
     )
     if slopes is not None and names is not None:
         is_score = np.repeat([term.in_score for term in terms], list(map(len, keys)))
         problem, learned = weigh_voters(problem, is_score, slopes, names.tolist())
         terms = [learned if term is sloped else term for term in terms]
-    return Assembly(problem, terms, keys, slices, widths, clusters)
+    return Assembly(problem, terms, keys, slices, widths, rows.contest_of_row, clusters)
 
 
 def _pair_rows(
@@ -131,33 +141,27 @@ def _pair_rows(
     likelihood: Likelihood,
     integrated: bool,
     voter: Ints | None,
-) -> tuple[list[pd.Index[Any]], _Rows, Clusters | None]:
-    """Each term's keys, the rows, and the contests whose luck they still share.
+) -> tuple[list[pd.Index[Any]], _Rows]:
+    """Each term's keys, and the rows.
 
     A series is one row. So are the pairs of a contest where widths are learned: their agreement
-    would be taken as proof that there is no luck. Other rows of one contest are discounted there.
+    would be taken as proof that there is no luck. A mode keeps them apart, as the paper does.
     """
     columns = [term.columns(games) for term in terms]
     is_large = sum(len(one.key) for part in columns for one in part.entries) >= 2 * LARGE
     matrix = stacked(columns, len(games), np.float32 if is_large else float)
     keys = [part.keys for part in columns]
     del columns
-    rows = _Rows(matrix, observations(likelihood, games), games.weight)
-    pool = series_index(games)
-    clusters = correlated_rows(games) if pool is None else None
-    discount = np.ones(len(games) * (voter is not None))
-    if integrated and clusters is not None:
-        if clusters.correlation == 1 and voter is None:
-            pool = clusters.index
-        else:
-            discount = clusters.design_effect
-            rows = attrs.evolve(rows, weight=rows.weight / discount)
-        clusters = None
+    rows = _Rows(matrix, observations(likelihood, games), games.weight, np.arange(len(games)))
     if voter is not None:
-        rows.observed.update(voter=voter, discount=discount)
-    if pool is not None:
-        rows = rows.pooled(pool)
-    return keys, rows.merged() if clusters is None else rows, clusters
+        rows.observed["voter"] = voter
+    pool = series_index(games)
+    if pool is None and are_pairs(games):
+        if not integrated:
+            return keys, attrs.evolve(rows, row_of_game=None, contest_of_row=games.contest)
+        if voter is None or (voter == voter[games.first_rows][games.contest]).all():
+            pool = games.contest
+    return keys, (rows if pool is None else rows.pooled(pool)).merged()
 
 
 def joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prior, list[str]]:
@@ -172,7 +176,8 @@ def joint_prior(priors: Sequence[TermPrior], sizes: Sequence[int]) -> tuple[Prio
         return np.array([*places, FIXED])[prior.group if places else -1]
 
     retention = joined([0.0 if prior.retention is None else prior.retention for prior in priors])
-    logistic, widths = joined([prior.logistic for prior in priors]), np.array([*usual.values()])
+    logistic = joined([prior.logistic for prior in priors])
+    widths = np.array([*usual.values()])
     prior = Prior(
         scale=joined([prior.sd for prior in priors]).astype(float),
         group=joined([group(prior) for prior in priors]),

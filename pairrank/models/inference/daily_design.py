@@ -16,7 +16,7 @@ from pairrank.likelihoods.base import Observed, observations
 from pairrank.likelihoods.derivatives import Derivatives
 from pairrank.likelihoods.parameters import RowValues
 from pairrank.models.inference.assembly import joint_prior
-from pairrank.models.inference.clustering import correlated_rows
+from pairrank.models.inference.clustering import are_pairs
 from pairrank.models.posterior.keyed import Posterior
 from pairrank.solvers.kalman import Filter, Normal, Sites, matched_sites, moments
 from pairrank.solvers.prior import Prior
@@ -35,18 +35,21 @@ class DailyDesign:
     games, terms
         Games that are not yet played have no weight.
     training
-        The games from which to judge how far the rows of one contest share their luck.
+        The games from which to judge whether the rows of one contest are its pairs.
     passes
         How many passes of the filter are expected.
     """
 
     def __init__(self, games: Games, terms: Sequence[Term], training: Games, passes: int) -> None:
         columns = [term.columns(games) for term in terms]
-        self.games, self.terms, self._passes = games, terms, passes
+        self.games = games
+        self.terms = terms
+        self._passes = passes
         self.weight = np.where(
-            np.isnan(games.outcome), 0, games.weight / _design_effect(games, training)
+            np.isnan(games.outcome), 0, games.weight / _rows_a_result(games, training)
         )
-        self._keys, self._matrix = [part.keys for part in columns], stacked(columns, len(games))
+        self._keys = [part.keys for part in columns]
+        self._matrix = stacked(columns, len(games))
         self._priors = [term.prior(keys) for term, keys in zip(terms, self._keys, strict=True)]
         self.usual_widths = {n: width for p in self._priors for n, width in p.widths.items()}
 
@@ -90,7 +93,8 @@ def next_day_chances(
     Only the posterior's terms and likelihood are used. Its coefficients are learned anew.
     """
     order = np.argsort(games.date, kind="stable")
-    games, likelihood = games.take(order), posterior.likelihood
+    games = games.take(order)
+    likelihood = posterior.likelihood
     daily = DailyDesign(
         games, [fitted.term for fitted in posterior.terms], training, _SETTLING_PASSES
     )
@@ -107,10 +111,8 @@ def next_day_chances(
     return posterior.chances(games, z.mean, z.variance)[:, np.argsort(order)]
 
 
-def _design_effect(games: Games, training: Games) -> Floats | float:
-    """How many rows like each one it takes to say what one game would."""
+def _rows_a_result(games: Games, training: Games) -> Ints | int:
+    """How many rows repeat each row's result: those of its series, or its contest's pairs."""
     if (series := series_index(games)) is not None:
-        return np.bincount(series)[series].astype(float)
-    if (clusters := correlated_rows(training)) is None:
-        return 1.0
-    return 1 + clusters.correlation * (np.bincount(games.contest)[games.contest] - 1.0)
+        return np.bincount(series)[series]
+    return np.bincount(games.contest)[games.contest] if are_pairs(training) else 1

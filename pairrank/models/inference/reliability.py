@@ -1,7 +1,10 @@
 """Learning voters' reliabilities, by turns with the scores.
 
+    z = slope[voter] * the scores' lead + the rest
+
 Each vote is judged against the scores as they would be without it, and counts by its voter's
-reliability as that would be without it. Otherwise votes would vouch for themselves.
+reliability as that would be without it. Otherwise votes would vouch for themselves. These are
+the cavities of expectation propagation (Minka 2001).
 """
 
 from __future__ import annotations
@@ -19,9 +22,12 @@ from pairrank.solvers.problem import Problem
 from pairrank.solvers.voter_mixture import NODES, VoterMixture
 from pairrank.terms.base import Term, VoterSlopes
 
-_MOST_TURNS, _SETTLED, _ROUGH = 25, 0.01, 0.1
+_MOST_TURNS = 25
+_SETTLED = 0.01
+_ROUGH = 0.1
 # A voter is called so if its slope is this sure to lie below the limit.
-_VERDICTS, _SURE = {"careless": 0.5, "contrary": -0.2}, 0.9
+_VERDICTS = {"careless": 0.5, "contrary": -0.2}
+_SURE = 0.9
 
 
 def weigh_voters(
@@ -29,11 +35,13 @@ def weigh_voters(
 ) -> tuple[Problem, Term]:
     """The problem with each vote's scores multiplied by its slope, and what the term learned.
 
-    The rows must have observed their ``voter``, and the ``discount`` by which their weight was cut.
+    The rows must have observed their ``voter``.
     """
     hypothesis = problem.likelihood.hypotheses(problem.parameters, integrated=True)[0]
-    votes, state = _Votes(problem, is_score), State.first(problem, hypothesis)
-    slopes, crowd = np.ones(problem.design.n_rows), None
+    votes = _Votes(problem, is_score)
+    state = State.first(problem, hypothesis)
+    slopes = np.ones(problem.design.n_rows)
+    crowd = None
     counts = votes.by_voter(slopes, len(names))
     for _ in range(_MOST_TURNS):
         fit = propagate(votes.scaled(slopes), hypothesis, state, _ROUGH)
@@ -43,7 +51,8 @@ def weigh_voters(
         mean, variance = (part[votes.voter] for part in crowd.moments(crowd.posterior))
         unit = crowd.unit
         own = unit * others.lead * others.at(unit * mean).gradient * np.minimum(votes.weight, 1)
-        earlier, slopes = slopes, mean - variance * own
+        earlier = slopes
+        slopes = mean - variance * own
         if np.sqrt(np.mean((slopes - earlier) ** 2)) < _SETTLED:
             break
     assert crowd is not None
@@ -51,7 +60,8 @@ def weigh_voters(
 
 
 def _learned(term: VoterSlopes, crowd: VoterMixture, names: Sequence[str], votes: Floats) -> Term:
-    masses, verdicts = crowd.posterior, np.full(len(names), "", object)
+    masses = crowd.posterior
+    verdicts = np.full(len(names), "", object)
     for verdict, limit in _VERDICTS.items():
         verdicts[crowd.quantile(masses, _SURE) < limit] = verdict
     mean, variance = crowd.moments(masses)
@@ -85,10 +95,10 @@ class _Cavities:
 
 class _Votes:
     def __init__(self, problem: Problem, is_score: Bools) -> None:
-        self.problem, self.is_score = problem, is_score
+        self.problem = problem
+        self.is_score = is_score
         self.voter = problem.observed["voter"]
-        # Votes on one question share their luck, but one voter's votes are on different ones.
-        self.weight = problem.weight * problem.observed["discount"]
+        self.weight = problem.weight
         self._squares = problem.design.matrix.power(2)
 
     def by_voter(self, values: Floats, size: int) -> Floats:
@@ -101,11 +111,13 @@ class _Votes:
         return attrs.evolve(self.problem, design=Design(matrix))
 
     def without_themselves(self, fit: Approximation, slopes: Floats) -> _Cavities:
-        state, parts = fit.state, np.column_stack([self.is_score, ~self.is_score])
+        state = fit.state
+        parts = np.column_stack([self.is_score, ~self.is_score])
         lead, rest = (self.problem.design.matrix @ (state.coefficients[:, None] * parts)).T
         variances = (self._squares @ (fit.forecast_variance[:, None] * parts)).T
         whole = slopes**2 * variances[0] + variances[1]
         site_gradient = state.shift - state.precision * (slopes * lead + rest)
         of_lead, of_rest = variances / np.maximum(1 - state.precision * whole, 0.1)
-        lead, rest = lead - slopes * of_lead * site_gradient, rest - of_rest * site_gradient
+        lead = lead - slopes * of_lead * site_gradient
+        rest = rest - of_rest * site_gradient
         return _Cavities(self.problem, state.values, lead, rest, of_lead, of_rest)

@@ -8,20 +8,17 @@ import attrs
 import numpy as np
 from scipy import sparse
 
-from pairrank.base.arrays import Floats, Ints
+from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.base.intervals import Z_95
 from pairrank.games import Games
-from pairrank.likelihoods.parameters import Hypothesis
+from pairrank.games.sides import one_on_one
 from pairrank.models.inference.assembly import Assembly
+from pairrank.models.inference.full_covariance import FullCovariance as FullCovariance
 from pairrank.models.posterior.estimates import StandardErrors, timeline_seats
 from pairrank.models.posterior.keyed import Posterior, one_of_each_type, own_seats
-from pairrank.solvers import newton
 from pairrank.solvers.blocks import Matrix
-from pairrank.solvers.covariance import Covariance, LowRankCovariance, covariance
+from pairrank.solvers.covariance import LowRankCovariance
 from pairrank.solvers.design import one_per_row
-from pairrank.solvers.model_averaging import ModelAverage
-from pairrank.solvers.problem import Solution
-from pairrank.solvers.sensitivity import sensitivity
 from pairrank.terms.base import Seats
 
 # With more entities than this, the table of covariances would dwarf the rest of a saved model.
@@ -29,130 +26,138 @@ from pairrank.terms.base import Seats
 _COVARIANCE_LIMIT = 300
 _FEWEST_DIRECTIONS = 6
 _MOST_DIRECTIONS = 40
-# The precision of a uniform prior on an interval of length 1.
-_UNIFORM = 12.0
-# An interval is stretched until no more than this much of the posterior lies below it.
-_TAIL = 0.01
+# The numbers that the covariances of all types together may take.
+_MOST_BY_TYPE = 500_000
+# Directions by type are kept if, in some type, they hold this share of the usual variance.
+_WORTH_KEEPING = 0.05
+# Steady team-mates shared so many sides, and this share of the sides of one of them.
+_FEWEST_TOGETHER = 3
+_STEADY = 0.2
 
 
 @attrs.frozen(eq=False)
-class FullCovariance:
-    """A covariance whose variances grow by ``inflation``, plus ``extra_factor @ extra_factor.T``.
+class _Scores:
+    """Scores as sums of coefficients, one a row, and the variance that those leave out."""
 
-    ``values`` and ``lowest`` are the errors and the lowest plausible values of the likelihood's
-    parameters. ``weights`` are rough variances of the coefficients, and ``furthest`` is
-    `Sensitivity.furthest`.
-    """
+    matrix: Matrix
+    unseen: Floats
 
-    covariance: Covariance
-    values: Floats
-    lowest: Floats | None = None
-    inflation: Floats | None = None
-    weights: Floats | None = None
-    extra_factor: Floats | None = None
-    furthest: Floats | None = None
-
-    @classmethod
-    def of_mode(cls, assembly: Assembly, hypothesis: Hypothesis, mode: Solution) -> FullCovariance:
-        """From Fisher's information at the mode."""
-        problem, clusters, values = assembly.problem, assembly.clusters, mode.values
-        unknowns, (low, high) = np.append(mode.coefficients, values), problem.bounds
-        at = newton.expansion_at(problem, hypothesis, unknowns, expected=True)
-        design_effect = 1.0 if clusters is None else clusters.design_effect.mean()
-        at = attrs.evolve(at, corner=at.corner + np.diag(_UNIFORM / (high - low) ** 2))
-        # A mode on the boundary has no normal approximation across it.
-        held = np.append(np.zeros(problem.n_columns, bool), (values == low) | (values == high))
-        found = covariance(at, held, clusters)
-        variance = (found.factor[problem.n_columns :] ** 2).sum(axis=1)
-        return cls(found, np.sqrt(np.maximum(variance, design_effect / np.diag(at.corner))))
-
-    @classmethod
-    def of_average(cls, averaged: ModelAverage) -> FullCovariance:
-        """From the reported fit, with what is not known of the widths and the hypotheses."""
-        fit, added = averaged.chosen, sensitivity(averaged)
-        size = len(fit.variance)
-        found = covariance(fit.expansion, np.arange(len(fit.unknowns)) >= size)
-        values = np.array([component.unknowns[size:] for component in averaged.components])
-        probabilities = [component.probability for component in averaged.components]
-        below = np.einsum("k,kjv->jv", probabilities, values[:, None] <= values)
-        lowest = np.where(below >= _TAIL, values, np.inf).min(axis=0)
-        errors = np.linalg.norm(added.factor[size:], axis=1)
-        furthest = None if added.furthest is None else added.furthest[:size]
-        return cls(
-            found, errors, lowest, added.inflation, fit.variance, added.factor[:size], furthest
-        )
-
-    def of(self, combinations: Matrix) -> LowRankCovariance:
-        """The covariance of each row's combination of the coefficients."""
-        low_rank = self.covariance.of(combinations)
-        if self.inflation is None or self.weights is None:
-            return low_rank
-        squares = combinations.power(2)
-        ratio = (
-            squares @ (self.weights * self.inflation) / np.maximum(squares @ self.weights, 1e-300)
-        )
-        factor = np.hstack(
-            [np.sqrt(ratio)[:, None] * low_rank.factor, combinations @ self.extra_factor]
-        )
-        return LowRankCovariance(ratio * low_rank.diagonal, factor)
+    def covariance(self, full: FullCovariance, group: Ints, averaged: Bools) -> LowRankCovariance:
+        """Of each score's distance from the mean of the ``averaged`` ones in its group."""
+        shares = averaged / np.maximum(np.bincount(group, averaged), 1)[group]
+        mean = one_per_row(shares, group, int(group.max()) + 1).T
+        found = full.of(self.matrix, lambda rows: rows - (mean @ rows)[group])
+        return attrs.evolve(found, diagonal=found.diagonal + self.unseen)
 
 
 def standard_errors(
-    games: Games,
-    assembly: Assembly,
-    posterior: Posterior,
-    full_covariance: FullCovariance,
-    anchors: Ints,
+    games: Games, assembly: Assembly, posterior: Posterior, full: FullCovariance, anchors: Ints
 ) -> StandardErrors:
     """``anchors`` numbers the sets of entities within which scores are measured from the mean."""
-    entities, kinds, unknown = games.entities, games.kinds, np.full(len(games.types), np.nan)
+    size = len(games.entities)
+    if (clusters := assembly.clusters()) is not None:
+        full = full.across(clusters, posterior)
+    today = _scores(assembly, posterior, own_seats(games.entities, games.kinds))
 
-    def covariance_of(seats: Seats) -> LowRankCovariance:
-        combinations, unseen = _combinations(assembly, posterior, seats)
-        low_rank = full_covariance.of(combinations)
-        return LowRankCovariance(low_rank.diagonal + unseen, low_rank.factor)
+    def variance_of(others: _Scores, entity: Ints) -> Floats:
+        """Of other scores of these entities, from today's average."""
+        matrix = sparse.vstack([today.matrix, others.matrix], format="csr")
+        both = _Scores(matrix, np.append(today.unseen, others.unseen))
+        group = np.append(anchors, anchors[entity])
+        return both.covariance(full, group, np.arange(len(group)) < size).variance[size:]
 
-    overall = covariance_of(own_seats(entities, kinds))
-    centre = group_means(overall.factor, anchors)
+    overall = today.covariance(full, anchors, np.ones(size, bool))
+    n_shared = int((np.bincount(today.matrix.indices) > 1).sum())
+    n_directions = min(_FEWEST_DIRECTIONS + n_shared, _MOST_DIRECTIONS)
+    found = _of_context(games, assembly, posterior, full)
+    if size <= _COVARIANCE_LIMIT:
+        found["covariance"] = _dense(overall)
+    else:
+        found["factor"] = _directions(overall, n_directions)
+        if (pairs := _steady_teammates(games)).size:
+            first, second = pairs
+            sums = today.matrix[first] + today.matrix[second]
+            means = _Scores(sums / 2, today.unseen[pairs].sum(axis=0) / 4)
+            apart = overall.variance[pairs].mean(axis=0)
+            found["teammates"] = pairs
+            found["teammate_covariance"] = 2 * variance_of(means, first) - apart
+    if posterior.by_type:
+        found |= _by_type(games, assembly, posterior, full, anchors, n_directions)
+    if (seats := timeline_seats(posterior, games.entities, games.kinds)) is not None:
+        found["history"] = np.sqrt(variance_of(_scores(assembly, posterior, seats), seats.entity))
+    return StandardErrors(np.sqrt(overall.variance), **found)
 
-    def errors_of(seats: Seats) -> Floats:
-        low_rank = covariance_of(seats)
-        return np.sqrt(
-            LowRankCovariance(
-                low_rank.diagonal, low_rank.factor - centre[anchors[seats.entity]]
-            ).variance
-        )
 
-    overall = LowRankCovariance(overall.diagonal, overall.factor - centre[anchors])
-    in_scores = _combinations(assembly, posterior, own_seats(entities, kinds))[0]
-    n_shared = int((np.bincount(in_scores.indices) > 1).sum())
+def _of_context(
+    games: Games, assembly: Assembly, posterior: Posterior, full: FullCovariance
+) -> dict[str, Any]:
+    """The errors of all but the scores."""
+    unknown = np.full(len(games.types), np.nan)
     found: dict[str, Any] = {"advantage": unknown, "effects": {}}
-    found |= _between_entities(overall, min(_FEWEST_DIRECTIONS + n_shared, _MOST_DIRECTIONS))
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         if term.effects(keys) is not None:
             units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
-            found["effects"][term.name] = np.sqrt(full_covariance.of(units).variance)
+            found["effects"][term.name] = np.sqrt(full.of(units).variance)
     if any(term.shifts_advantage for term in assembly.terms):
         advantages = _advantages(games, assembly)
-        se = np.sqrt(full_covariance.of(advantages).variance)
-        if full_covariance.furthest is not None:
+        se = np.sqrt(full.of(advantages).variance)
+        if full.furthest is not None:
             # Luck can only have shrunk an advantage, so its posterior has one long tail.
-            se = np.maximum(se, np.abs(advantages @ full_covariance.furthest) / Z_95)
+            se = np.maximum(se, np.abs(advantages @ full.furthest) / Z_95)
         is_held = np.bincount(games.type, ~games.neutral, len(games.types)) > 0
         found["advantage"] = np.where(is_held, se, np.nan)
-    if posterior.by_type:
-        each = [errors_of(own_seats(entities, kinds, name)) for name in games.types]
-        found["type_score"] = np.column_stack(each)
-    if (seats := timeline_seats(posterior, entities, kinds)) is not None:
-        found["history"] = errors_of(seats)
     parts = dict(zip(posterior.values, assembly.problem.slices, strict=True))
-    parameters = {name: full_covariance.values[part] for name, part in parts.items()}
-    if "valence" in parts and full_covariance.lowest is not None:
-        found["least_valence"] = full_covariance.lowest[parts["valence"]]
-    valence = parameters.pop("valence", unknown)
-    return StandardErrors(
-        np.sqrt(overall.variance), valence=valence, parameters=parameters, **found
-    )
+    found["parameters"] = {name: full.values[part] for name, part in parts.items()}
+    found["valence"] = found["parameters"].pop("valence", unknown)
+    if "valence" in parts and full.lowest is not None:
+        found["least_valence"] = full.lowest[parts["valence"]]
+    return found
+
+
+def _by_type(
+    games: Games,
+    assembly: Assembly,
+    posterior: Posterior,
+    full: FullCovariance,
+    anchors: Ints,
+    n_directions: int,
+) -> dict[str, Floats]:
+    """Games cannot tell where a type's average lies, so its scores are measured from it."""
+    size = len(games.entities)
+    seats = Seats.of(games)
+    has_played = np.zeros((len(games.types), size), bool)
+    has_played[games.type[seats.row], seats.entity] = True
+    room = _MOST_BY_TYPE // has_played.size
+    is_small = size <= min(room, _COVARIANCE_LIMIT)
+    variances = []
+    between = []
+    for name, played in zip(games.types, has_played, strict=True):
+        scores = _scores(assembly, posterior, own_seats(games.entities, games.kinds, name))
+        found = scores.covariance(full, anchors, played)
+        variances.append(found.variance)
+        between.append(_dense(found) if is_small else _directions(found, min(n_directions, room)))
+    errors = {"type_score": np.sqrt(np.column_stack(variances))}
+    matrices = np.array(between)
+    if is_small:
+        errors["type_covariance"] = matrices
+    elif ((matrices**2).sum(axis=2) / variances).mean(axis=1).max() > _WORTH_KEEPING:
+        errors["type_factor"] = matrices
+    return errors
+
+
+def _steady_teammates(games: Games) -> Ints:
+    """Two rows: the pairs of entities that often share a side."""
+    if one_on_one(games.a, games.b):
+        return np.zeros((2, 0), int)
+    seats = Seats.of(games)
+    side = 2 * seats.row + (seats.share < 0)
+    shape = (2 * len(games), len(games.entities))
+    members = sparse.csr_array((np.sqrt(games.weight[seats.row]), (side, seats.entity)), shape)
+    together = members.T @ members
+    found = sparse.triu(together, 1)
+    pairs = np.array([found.row, found.col])
+    fewest = np.maximum(_STEADY * together.diagonal()[pairs].min(axis=0), _FEWEST_TOGETHER)
+    return pairs[:, found.data >= fewest]
 
 
 def _advantages(games: Games, assembly: Assembly) -> Matrix:
@@ -174,10 +179,10 @@ def _advantages(games: Games, assembly: Assembly) -> Matrix:
     return total
 
 
-def _combinations(assembly: Assembly, posterior: Posterior, seats: Seats) -> tuple[Matrix, Floats]:
-    """Each seat's score as a sum of coefficients, and the variance that they leave out."""
+def _scores(assembly: Assembly, posterior: Posterior, seats: Seats) -> _Scores:
     size = assembly.problem.n_columns
-    total, unseen = sparse.csr_array((len(seats), size)), np.zeros(len(seats))
+    total = sparse.csr_array((len(seats), size))
+    unseen = np.zeros(len(seats))
     parts = [
         part for term, part in zip(assembly.terms, assembly.slices, strict=True) if term.in_score
     ]
@@ -187,15 +192,22 @@ def _combinations(assembly: Assembly, posterior: Posterior, seats: Seats) -> tup
         matrix = columns.matrix(len(seats))
         total += matrix @ one_per_row(found.share, part.start + np.maximum(found.index, 0), size)
         unseen += matrix.power(2) @ found.variance
-    return total, unseen
+    return _Scores(total, unseen)
 
 
-def _between_entities(low_rank: LowRankCovariance, n_directions: int) -> dict[str, Floats]:
+def _dense(low_rank: LowRankCovariance) -> Floats:
+    return np.asarray(low_rank.factor @ low_rank.factor.T + np.diag(low_rank.diagonal))
+
+
+def _directions(low_rank: LowRankCovariance, count: int) -> Floats:
+    """The factor's largest principal components, in single precision so that they pack small."""
     factor = low_rank.factor
-    if len(factor) <= _COVARIANCE_LIMIT:
-        return {"covariance": factor @ factor.T + np.diag(low_rank.diagonal)}
-    directions = np.linalg.eigh(factor.T @ factor)[1][:, -n_directions:]
-    return {"factor": (factor @ directions).astype(np.float32).astype(float)}
+    if factor.shape[1] > len(factor):
+        values, vectors = np.linalg.eigh(factor @ factor.T)
+        components = vectors * np.sqrt(np.maximum(values, 0))
+        return components[:, ::-1][:, :count].astype(np.float32).astype(float)
+    directions = np.linalg.eigh(factor.T @ factor)[1][:, ::-1][:, :count]
+    return np.asarray(factor @ directions).astype(np.float32).astype(float)
 
 
 def group_means(columns: Floats, group: Ints) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import SettingError
+from pairrank.models.posterior.estimates import StandardErrors
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -26,18 +27,32 @@ def parse(text: str) -> tuple[str, float]:
     return name.strip(), score
 
 
+def origin(fit: Fit, score: Floats) -> tuple[float, float]:
+    """A point among these scores, and where it is shown: the anchor, or else zero."""
+    if fit.anchor is None:
+        return 0.0, 0.0
+    name, wanted = fit.anchor
+    return score[fit.entities.index(name)], wanted
+
+
 def shifted(fit: Fit, values: Floats, score: Floats) -> Floats:
     """The values on the scale on which the anchor has its place among ``score``."""
+    own, wanted = origin(fit, score)
+    return values - own + wanted
+
+
+def score_errors(fit: Fit, errors: StandardErrors) -> Floats:
+    """Each entity's standard error as it is shown: from the anchor, if there is one."""
     if fit.anchor is None:
-        return values
-    name, wanted = fit.anchor
-    return np.asarray(values - score[fit.entities.index(name)] + wanted)
+        return errors.score
+    return errors.of_gap(np.arange(len(fit.entities)), fit.entities.index(fit.anchor[0]))
 
 
 def errors(fit: Fit, se: Floats) -> Floats:
     """From each entity's standard error, that of its distance from the anchor."""
     if fit.anchor is None:
         return se
-    place, everyone = fit.entities.index(fit.anchor[0]), np.arange(len(se))
+    place = fit.entities.index(fit.anchor[0])
+    everyone = np.arange(len(se))
     variance = se**2 + se[place] ** 2 - 2 * fit.errors.between(everyone, place)
     return np.asarray(np.sqrt(np.maximum(variance, 0) * (everyone != place)))

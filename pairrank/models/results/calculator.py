@@ -10,12 +10,13 @@ import numpy as np
 from pairrank.base.arrays import Floats
 from pairrank.base.intervals import Z_95
 from pairrank.models.posterior.keyed import bare_games, summed
-from pairrank.models.results.forecast import context_scatter, doubts
+from pairrank.models.results.forecast import context_scatter, reducible_variance
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
-_REACH, _STEP = 12.0, 0.05
+_REACH = 12.0
+_STEP = 0.05
 _SETTINGS = {"sided": False, "neutral": True}
 
 
@@ -33,7 +34,8 @@ def calculator(fit: Fit) -> dict[str, Any]:
 
 def _errors(fit: Fit) -> dict[str, Any] | None:
     """What `Fit.predict_range` needs to know of the entities, if the model has intervals."""
-    errors, each = fit.errors, np.arange(len(fit.entities))
+    errors = fit.errors
+    each = np.arange(len(fit.entities))
     if not np.isfinite(errors.score).all():
         return None
     against_itself = bare_games(fit.entities, each, each, fit.types, kinds=fit.kinds)
@@ -52,14 +54,15 @@ def _type(fit: Fit, place: int) -> dict[str, Any]:
     z = np.arange(-_REACH, _REACH + _STEP / 2, _STEP)
     anyone = np.zeros(len(z), int)
     games = bare_games(["", " "], anyone, anyone + 1, fit.types, place)
-    (win, draw), likelihood = fit.posterior.chances(games, z, 0 * z), fit.posterior.likelihood
+    win, draw = fit.posterior.chances(games, z, 0 * z)
+    likelihood = fit.posterior.likelihood
     base = {name: _context(fit, place, neutral, {})[:, 0] for name, neutral in _SETTINGS.items()}
     levels = {}
     for attribute, values in fit.attributes.items():
         if values:
-            told = {attribute: np.array(values, object)}
+            given = {attribute: np.array(values, object)}
             changes = {
-                name: (_context(fit, place, neutral, told).T - base[name]).tolist()
+                name: (_context(fit, place, neutral, given).T - base[name]).tolist()
                 for name, neutral in _SETTINGS.items()
             }
             levels[attribute] = {
@@ -78,11 +81,14 @@ def _type(fit: Fit, place: int) -> dict[str, Any]:
 
 
 def _context(fit: Fit, place: int, neutral: bool, attributes: Mapping[str, Any]) -> Floats:
-    """Of all of z but the scores: the mean, the variance, its doubt and its scatter, as rows."""
+    """Of all of z but the scores: the mean, the variance, and its two parts, as rows."""
     size = max(map(len, attributes.values()), default=1)
-    anyone, known = np.zeros(size, int), {"neutral": np.full(size, neutral)}
+    anyone = np.zeros(size, int)
+    known = {"neutral": np.full(size, neutral)}
     games = bare_games(
         ["", " "], anyone, anyone + 1, fit.types, place, attributes=attributes, **known
     )
     parts = [f.forecast(games) for f in fit.posterior.context]
-    return np.array([*summed(parts, size), doubts(fit, games)[0], context_scatter(fit, games)])
+    return np.array(
+        [*summed(parts, size), reducible_variance(fit, games)[0], context_scatter(fit, games)]
+    )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import SettingError
@@ -56,7 +57,8 @@ def expected_margin(fit: Fit, games: Games) -> Floats:
         raise SettingError("This fit has no margins. They need points, and --model dynamic.")
 
     def margin(own: Games) -> Floats:
-        values, (mean, variance) = fit.posterior.values_in(own), log_odds(fit, own)
+        values = fit.posterior.values_in(own)
+        mean, variance = log_odds(fit, own)
         return average(lambda z: likelihood.margin(z, values), mean, np.maximum(variance, 0))
 
     return over_types(fit, games, margin)
@@ -76,7 +78,8 @@ def plausible_range(fit: Fit, games: Games) -> pd.DataFrame:
     """The table behind `Fit.predict_range`."""
 
     def ends(own: Games) -> Floats:
-        mean, sd = log_odds(fit, own)[0], np.sqrt(_error_variance(fit, own))
+        mean = log_odds(fit, own)[0]
+        sd = np.sqrt(_error_variance(fit, own))
         scatter = fit.posterior.scatter(own)
         found = [fit.posterior.chances(own, mean + end * sd, scatter) for end in (-Z_95, Z_95)]
         return np.sort([win + draw / 2 for win, draw in found], axis=0)
@@ -90,19 +93,29 @@ def against_average(fit: Fit, lead: Floats, variance: Floats | None, type_: int 
 
     Without a ``variance``, the lead is taken for the whole of a known z.
     """
+
+    def decisive(z: Floats) -> Floats:
+        win, draw = chances_at(z)
+        return np.asarray(win / (1 - draw))
+
+    chances_at = link(fit, type_)
+    if variance is None:
+        return decisive(lead)
     games = one_of_each_type(fit.types, neutral=np.ones(len(fit.types), bool))
     scatter = np.average(context_scatter(fit, games), weights=fit.type_games)
+    return average(decisive, lead, variance + scatter)
+
+
+def link(fit: Fit, type_: int | None) -> Callable[[Floats], Floats]:
+    """From z to the chances of a win and of a draw, in a type or at the types' mean values."""
+    games = one_of_each_type(fit.types, neutral=np.ones(len(fit.types), bool))
     values = {
         name: np.average(column, weights=fit.type_games) if type_ is None else column[type_]
         for name, column in fit.posterior.values_in(games).items()
     }
-
-    def decisive(z: Floats) -> Floats:
-        in_rows = {name: np.broadcast_to(value, z.shape) for name, value in values.items()}
-        win, draw = fit.posterior.likelihood.chances(z, in_rows)
-        return np.asarray(win / (1 - draw))
-
-    return decisive(lead) if variance is None else average(decisive, lead, variance + scatter)
+    return lambda z: fit.posterior.likelihood.chances(
+        z, {name: np.broadcast_to(value, z.shape) for name, value in values.items()}
+    )
 
 
 def context_scatter(fit: Fit, games: Games) -> Floats:
@@ -113,28 +126,33 @@ def context_scatter(fit: Fit, games: Games) -> Floats:
 
 def _error_variance(fit: Fit, games: Games) -> Floats:
     """Of z. The standard errors know of ties between entities that forecasts' variances do not."""
-    errors, seats = fit.errors, Seats.of(games)
+    seats = Seats.of(games)
     place = pd.Index(fit.entities).get_indexer(pd.Index(games.entities))[seats.entity]
-    own = np.where(place >= 0, errors.score[place] ** 2, 0)
-    scores = np.bincount(seats.row, seats.share**2 * own, len(games)).astype(float)
-    if len(seats) == 2 * len(games):
-        a, b = np.split(place, 2)
-        scores -= 2 * errors.between(a, b) * ((a >= 0) & (b >= 0))
-    context, entities = doubts(fit, games)
-    return np.asarray(context + np.maximum(entities, scores))
+    shares = sparse.csr_array(
+        (seats.share * (place >= 0), (seats.row, place.clip(0))), (len(games), len(fit.entities))
+    )
+    scores = fit.errors.of_sums(shares)
+    context, entities = reducible_variance(fit, games)
+    # Forecasts' variances also hold what the errors do not: drift, types and unseen entities. But
+    # they overstate a steady team's by up to its size, so in a team only that excess is added.
+    excess = np.maximum(entities - shares.power(2) @ fit.estimates.variance, 0)
+    size = np.maximum(games.a.sizes, games.b.sizes)
+    return np.asarray(context + np.maximum(entities / size, scores + excess * (size > 1)))
 
 
-def doubts(fit: Fit, games: Games) -> Floats:
+def reducible_variance(fit: Fit, games: Games) -> Floats:
     """Two rows: the variance of z that more games would remove, in context and in scores."""
-    errors, parts = fit.errors, np.zeros((2, len(games)))
+    errors = fit.errors
+    parts = np.zeros((2, len(games)))
     for fitted in fit.posterior.terms:
-        term, known = fitted.term, fitted.coefficients
+        term = fitted.term
+        known = fitted.coefficients
         if known.variance is None and not term.in_score:
             se = errors.effects.get(term.name, np.nan_to_num(errors.advantage))
             variance = se**2 if se.shape == known.mean.shape else None
             fitted = attrs.evolve(fitted, coefficients=attrs.evolve(known, variance=variance))
-        doubt = fitted.forecast(games)[1] - fitted.scatter(games)
-        parts[int(term.in_score)] += np.maximum(doubt, 0)
+        reducible = fitted.forecast(games)[1] - fitted.scatter(games)
+        parts[int(term.in_score)] += np.maximum(reducible, 0)
     return parts
 
 
@@ -142,11 +160,13 @@ def with_average_entities(fit: Fit, games: Games) -> tuple[Floats, Floats]:
     """The arrays behind `Fit.predict_average`."""
     own, _ = matched(fit, games)
     # What ties an entity to its opponents would not pass to another in its place.
-    bare, parts = attrs.evolve(own, mentions=None), []
+    bare = attrs.evolve(own, mentions=None)
+    parts = []
     for fitted in fit.posterior.terms:
         is_tie = fitted.term.knows_names and not fitted.term.in_score
         parts.append(fitted.forecast(bare if is_tie else own))
-    seats, (mean, variance) = Seats.of(own), np.sum(parts, axis=0)
+    seats = Seats.of(own)
+    mean, variance = np.sum(parts, axis=0)
     strength, strength_variance = fit.posterior.strength(seats)
     kinds = np.array([fit.kinds.get(name, "") for name in fit.entities], object)
     kind = np.array([own.kinds.get(name, "") for name in own.entities], object)[seats.entity]

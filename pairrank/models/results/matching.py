@@ -27,7 +27,8 @@ def matched(fit: Fit, games: Games) -> tuple[Games, Bools]:
 
     Warns of all that training did not see.
     """
-    words, spellings = fit.about.words, fit.spellings
+    words = fit.about.words
+    spellings = fit.spellings
     known = find_names(games.types, {name: name for name in fit.types})
     if new_types := [name for name in games.types if name not in known and name != DEFAULT_TYPE]:
         stand_in = fit.about.catch_all_type if fit.about.catch_all_type in fit.types else None

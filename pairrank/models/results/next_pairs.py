@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 
 # What one game between fairly near rivals adds to the precision of each.
 _INFORMATION = 0.2
-_MOST_PAIRS, _MOST_SHARES = 1_000_000, 3
+_MOST_PAIRS = 1_000_000
+_MOST_SHARES = 3
 # So many entities stand for the field, to tell how crowded it is around a score.
 _LANDMARKS = 200
 
@@ -72,7 +73,8 @@ def _unseen(fit: Fit, names: Iterable[str]) -> list[str]:
 
 def _score_posterior(fit: Fit, known: Ints, n_unseen: int) -> ScorePosterior:
     """A newcomer could be anywhere in the field, and so could a group that never met the rest."""
-    score, errors = fit.estimates.score, fit.errors
+    score = fit.estimates.score
+    errors = fit.errors
     has_errors = not np.isnan(errors.score).any()
     variance = errors.score**2 if has_errors else 1 / (1 + _INFORMATION * fit.record[0].sum(axis=1))
     spread = float(score.var() + variance.mean())
@@ -95,7 +97,8 @@ def _score_posterior(fit: Fit, known: Ints, n_unseen: int) -> ScorePosterior:
 
 def _density_of_rivals(posterior: ScorePosterior) -> Floats:
     """The density of the field at each entity's score."""
-    score, variance = posterior.score, np.maximum(posterior.variance, 1e-12)
+    score = posterior.score
+    variance = np.maximum(posterior.variance, 1e-12)
     rivals = np.argsort(score)[:: -(-len(score) // _LANDMARKS)]
     unknown = variance[:, None] + variance[rivals]
     density = np.exp(-((score[:, None] - score[rivals]) ** 2) / (2 * unknown)) / np.sqrt(unknown)
@@ -104,7 +107,8 @@ def _density_of_rivals(posterior: ScorePosterior) -> Floats:
 
 def _chance_of_the_top(posterior: ScorePosterior, top: int | None) -> Floats:
     """Each entity's chance to lie above the cut that ``top`` entities and a half should clear."""
-    score, se = posterior.score, np.sqrt(np.maximum(posterior.variance, 1e-12))
+    score = posterior.score
+    se = np.sqrt(np.maximum(posterior.variance, 1e-12))
     if top is None or top >= len(score):
         return np.ones(len(score))
     ends = (score - 9 * se).min(), (score + 9 * se).max()

@@ -20,7 +20,8 @@ _LITTLE_LUCK = 0.95
 
 def parameters(fit: Fit, intervals: bool) -> pd.DataFrame:
     """The table behind `Fit.parameters`."""
-    estimates, games = fit.estimates, fit.type_games
+    estimates = fit.estimates
+    games = fit.type_games
     table: dict[str, Any] = {"games": games.astype(int) if (games % 1 == 0).all() else games}
     for name in ("advantage", "valence"):
         table[name] = getattr(estimates, name)
@@ -48,11 +49,14 @@ def effects(fit: Fit, intervals: bool) -> pd.DataFrame:
     """The table behind `Fit.effects`."""
     terms: list[str] = []
     levels: list[str] = []
-    estimates, errors = [np.zeros(0)], [np.zeros(0)]
+    estimates = [np.zeros(0)]
+    errors = [np.zeros(0)]
     for fitted in fit.posterior.terms:
-        term, known = fitted.term, fitted.coefficients
+        term = fitted.term
+        known = fitted.coefficients
         if (listed := term.effects(known.keys)) is not None:
-            terms, levels = [*terms, *listed.terms], [*levels, *listed.levels]
+            terms = [*terms, *listed.terms]
+            levels = [*levels, *listed.levels]
             estimates.append(known.mean / listed.unit)
             if intervals:
                 errors.append(fit.errors.effects.get(term.name, np.nan * known.mean) / listed.unit)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from pairrank.drawing.dots import dot_plot
 from pairrank.drawing.style import house_style, label
-from pairrank.models.results.ranking import on_scale
+from pairrank.models.results.scales import on_scale
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Mapping
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
@@ -21,19 +20,18 @@ from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.results import anchor
 from pairrank.models.results.forecast import against_average
 from pairrank.models.results.rank_ranges import NormalScores
+from pairrank.models.results.scales import ELO_POINTS as ELO_POINTS
+from pairrank.models.results.scales import on_scale, points_a_unit
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
-#: Elo points in one unit of log odds.
-ELO_POINTS = 400 / math.log(10)
 _NOTEBOOK_ROWS = 20
 _NOTEBOOK_COLUMNS = ["rank", "entity", "score", "low", "high", "rank_low", "rank_high", "p_best"]
 _NOTEBOOK_COLUMNS += ["games", "wins", "draws", "losses"]
 _SURE = 0.95
 # The first so many of a ranking "could be the best" if one of them is, with this probability.
 _HOLDS_THE_BEST = 0.9
-_SCALES = {"logit": (0.0, 1.0), "elo": (1500.0, ELO_POINTS)}
 
 
 @attrs.frozen(kw_only=True)
@@ -52,12 +50,10 @@ class View:
 
 def ranking(fit: Fit, view: View) -> pd.DataFrame:
     """The table behind `Fit.ranking`."""
-    if view.scale not in _SCALES:
-        raise unknown_name("scale", view.scale, _SCALES)
     if view.top is not None and view.top < 0:
         raise SettingError(f"top cannot be negative, and is {view.top}.")
-    origin, unit = _SCALES[view.scale]
     column = None if view.type is None else fit.type_index(view.type, scored=True)
+    unit = points_a_unit(fit, view.scale, column if fit.by_type else None)
     score, variance = fit.beliefs(view.type)
     counts = fit.record.sum(axis=2) if column is None else fit.record[:, :, column]
     names = np.array(fit.entities, object)
@@ -66,17 +62,21 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     if view.among is not None:
         listed &= pd.Index(names).isin(view.among)
     order = _ranked(fit, score, listed, kinds, view.kind)
-    lead = score[order] - score.mean()
+    lead = score[order] - score[counts[0] > 0 if fit.by_type else slice(None)].mean()
 
     table: dict[str, Any] = {"rank": np.arange(1, len(order) + 1), "entity": names[order]}
-    table["score"] = origin + unit * anchor.shifted(fit, score, score)[order]
+    origin, place = anchor.origin(fit, score)
+    table["score"] = on_scale(place, view.scale) + unit * (score[order] - origin)
     ranges: dict[str, Any] = {}
     if view.intervals:
-        se, ranges = _uncertainty(fit.errors, column, score, order)
-        table |= interval(table["score"], unit * anchor.errors(fit, se)[order])
+        errors = fit.errors.in_type(column)
+        ranges = _standings(errors, score, order)
+        table |= interval(table["score"], unit * anchor.score_errors(fit, errors)[order])
     whole = bool((counts % 1 == 0).all())
     table |= zip(COLUMNS, counts[:, order].astype(int if whole else float), strict=True)
-    table["p_average"] = against_average(fit, lead, variance[order], column)
+    # A team's score is its members' mean, and the others are average.
+    share = 1 / fit.side_size
+    table["p_average"] = against_average(fit, share * lead, share**2 * variance[order], column)
     # New columns go last, so that the earlier ones keep their places in CSV.
     p_best = {"p_best": ranges.pop("p_best")} if ranges else {}
     table |= ranges
@@ -96,11 +96,12 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
     """The sentence behind `Fit.leaders_note`, for the whole of a ranking."""
     if len(table) < 2 or table["se"].isna().any():
         return None
-    (first, second), score, se = table["entity"][:2], table["score"], table["se"]
-    if view.get("type") is None:
-        chance = fit.chance_better(first, second)
-    else:
-        chance = NormalDist().cdf((score[0] - score[1]) / math.hypot(se[0], se[1]))
+    first, second = map(fit.entities.index, table["entity"][:2])
+    type_ = view.get("type")
+    score = fit.beliefs(type_)[0]
+    errors = fit.errors.in_type(None if type_ is None else fit.type_index(type_))
+    se = max(float(errors.of_gap(first, second)), 1e-12)
+    chance = NormalDist().cdf((score[first] - score[second]) / se)
     contenders = min(int((table["p_best"].cumsum() < _HOLDS_THE_BEST).sum()) + 1, len(table))
     if chance >= _SURE and contenders == 1:
         return None
@@ -116,29 +117,14 @@ def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str 
 
 def notebook_html(fit: Fit) -> str:
     """The leaders, with the demo's notice, the note on them and the fit's warnings."""
-    about, table = fit.about, fit.ranking(kind=fit.about.main_kind)
+    about = fit.about
+    table = fit.ranking(kind=fit.about.main_kind)
     shown = table.head(_NOTEBOOK_ROWS)[_NOTEBOOK_COLUMNS].dropna(axis=1, how="all")
     title = (
         f"{fit.model} on {fit.n_played:,} games: "
         f"the top {len(shown):,} of {len(table):,} {about.words.entities}"
     )
     return as_html(about.notice, title, shown, leaders_note(fit, table, {}), *fit.warnings)
-
-
-def on_scale(log_odds: float, scale: str) -> float:
-    """The inverse of `in_log_odds`."""
-    origin, unit = _SCALES[scale]
-    return origin + unit * log_odds
-
-
-def in_log_odds(score: float, scale: str) -> float:
-    """A score that was given on one of the scales."""
-    if scale not in _SCALES:
-        raise unknown_name("scale", scale, _SCALES)
-    if not math.isfinite(score):
-        raise SettingError(f"A score must be finite, not {score}.")
-    origin, unit = _SCALES[scale]
-    return (score - origin) / unit
 
 
 def _ranked(fit: Fit, score: Floats, listed: Any, kinds: Any, kind: str | None) -> Ints:
@@ -151,17 +137,12 @@ def _ranked(fit: Fit, score: Floats, listed: Any, kinds: Any, kind: str | None) 
     return np.asarray(order[listed[order]])
 
 
-def _uncertainty(
-    errors: StandardErrors, column: int | None, score: Floats, order: Ints
-) -> tuple[Floats, dict[str, Any]]:
-    field = NormalScores(score, errors.score, errors.covariance, errors.factor)
-    if column is not None and errors.type_score is not None:
-        field = NormalScores(score, errors.type_score[:, column])
-    se, field = field.se, field.among(order)
+def _standings(errors: StandardErrors, score: Floats, order: Ints) -> dict[str, Any]:
+    field = NormalScores(score, errors.score, errors.covariance, errors.factor).among(order)
     names = ("rank_low", "rank_high", "p_best")
     if not len(order) or np.isnan(field.se).any():
-        return se, dict.fromkeys(names, field.se)
-    return se, dict(zip(names, field.standings(), strict=True))
+        return dict.fromkeys(names, field.se)
+    return dict(zip(names, field.standings(), strict=True))
 
 
 def _texts(dates: Dates) -> Texts:

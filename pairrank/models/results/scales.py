@@ -1,11 +1,12 @@
 """Scores in their own unit, or in Elo points: 400 of them are tenfold odds.
 
-Luck, or a link that is not the logistic, changes what a lead z is worth. So a score counts for c
-log odds, where c is the slope of a logistic regression of the fit's own chances p(z) on z:
+As in Elo (1978), those are the odds of the expected share p(z): the win, plus half the draw. Luck,
+draws and other links change what a lead z is worth. So a score counts for c log odds, where c is
+the slope of a logistic regression of the fit's own p(z) on z:
 
     sum over pairs of entities of  games_i * games_j * z * (p(z) - sigmoid(c z)) = 0
 
-That is what plain Bradley-Terry would make of those chances. For a logistic fit c is 1.
+That is what plain Bradley-Terry would make of those chances. For a plain logistic fit c is 1.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ import numpy as np
 from scipy.special import expit
 
 from pairrank.base.errors import SettingError, unknown_name
-from pairrank.models.results.forecast import against_average
+from pairrank.models.results.forecast import link
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -65,7 +66,8 @@ def _log_odds_a_unit(fit: Fit, type_: int | None) -> float:
     field = fit.estimates.score[order[places]]
     lead = np.maximum(np.abs(field[:, None] - field).ravel(), _LEAST_LEAD)
     # Where the link is not symmetric, the lead is held on either side as often.
-    chance = 0.5 + np.subtract(*(against_average(fit, z, None, type_) for z in (lead, -lead))) / 2
+    ahead, behind = ([1, 0.5] @ link(fit, type_)(z) for z in (lead, -lead))
+    chance = (ahead + 1 - behind) / 2
     slope = 0.0
     for _ in range(_NEWTON_STEPS):
         fitted = expit(slope * lead)

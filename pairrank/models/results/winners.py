@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 # The log of the winning time is integrated in steps of this length, over this range around that
 # of the field's strength, and further by so many standard deviations.
-_STEP, _EARLIEST, _LATEST, _REACH = 0.5, -12.0, 3.0, 4.0
+_STEP = 0.5
+_EARLIEST = -12.0
+_LATEST = 3.0
+_REACH = 4.0
 
 
 def predict_winners(fit: Fit, games: Games) -> pd.DataFrame:
@@ -47,25 +50,29 @@ def predict_winners(fit: Fit, games: Games) -> pd.DataFrame:
 
 def _chances(fit: Fit, games: Games) -> Floats:
     """Two rows: the chances of side a and of side b to win the whole event."""
-    entrants, seats = Entrants.of(games), Seats.of(games)
+    entrants = Entrants.of(games)
+    seats = Seats.of(games)
     entrant, share = entrant_seats(entrants, seats)
     strength, strength_variance = fit.posterior.strength(seats)
     mean = np.bincount(entrant, share * strength).astype(float)
     variance = np.bincount(entrant, share**2 * strength_variance).astype(float)
     for fitted in fit.posterior.context:
         mean += entrants.levels(fitted.forecast(games)[0])
-    chances, ahead = _race(entrants, mean, variance), np.flatnonzero(~entrants.is_last)
+    chances = _race(entrants, mean, variance)
+    ahead = np.flatnonzero(~entrants.is_last)
     return np.array([chances[ahead], chances[ahead + 1]])
 
 
 def _race(entrants: Entrants, mean: Floats, variance: Floats) -> Floats:
     """Each finishes after an exponential time of rate exp(z), for a normal z; the first wins."""
-    event, sd = entrants.event, np.sqrt(variance)
+    event = entrants.event
+    sd = np.sqrt(variance)
     mean = mean - np.logaddexp.reduceat(mean, entrants.starts)[event]
     chances = np.exp(mean)
     if sd.any():
         points, masses = rule_for(max(float(variance.max()), 2.0))
-        rates, reach = np.exp(mean + points[:, None] * sd), _REACH * sd.max()
+        rates = np.exp(mean + points[:, None] * sd)
+        reach = _REACH * sd.max()
         chances[:] = 0
         for time in np.exp(np.arange(_EARLIEST - reach, _LATEST + reach, _STEP)):
             running = np.exp(-time * rates)
