@@ -36,6 +36,7 @@ from .interface.domain import Demo as Demo
 from .interface.domain import Domain as Domain
 from .interface.domain import Option as Option
 from .interface.hookspecs import hookimpl as hookimpl
+from .interface.measure import Measure as Measure
 from .interface.parts import Context as Context
 from .interface.parts import Evaluator as Evaluator
 from .interface.parts import Labeler as Labeler
@@ -57,6 +58,8 @@ from .likelihoods.orders import PlackettLuce as PlackettLuce
 from .likelihoods.outcomes import Outcomes as Outcomes
 from .likelihoods.parameters import Parameter as Parameter
 from .likelihoods.probit import Probit as Probit
+from .likelihoods.sizes import Amount as Amount
+from .likelihoods.sizes import Duration as Duration
 from .models.base import Model as Model
 from .models.bradley_terry import AHPI as AHPI
 from .models.bradley_terry import HPI as HPI
@@ -64,6 +67,7 @@ from .models.bradley_terry import BradleyTerry as BradleyTerry
 from .models.dynamic import Dynamic as Dynamic
 from .models.elo import Elo as Elo
 from .models.fit import Fit as Fit
+from .models.panel.record import Panel as Panel
 from .models.spec import Spec as Spec
 from .models.term_model import TermModel as TermModel
 from .pipeline.dataset import Dataset as Dataset

@@ -23,6 +23,7 @@ from pairrank.advice.topics import find_topic
 from pairrank.base.errors import DataWarning, SettingError
 from pairrank.checks import head_to_head
 from pairrank.games import DEFAULT_TYPE, Games
+from pairrank.interface.measure import WINS
 from pairrank.models.fit import Fit
 
 
@@ -98,6 +99,7 @@ def forecast(
     >>> list(pairrank.forecast(fit, "entity 1", "entity 2", type="type_1").terms)
     ['scores', 'advantage']
     """
+    fit = fit.with_measure(WINS)
     question = _question(fit, type)
     type = question.topic.type if question.topic else type
     context = _context(fit, where or {})

@@ -14,6 +14,7 @@ from pairrank.advice.careers import Career
 from pairrank.advice.cautions import cautions
 from pairrank.advice.shortlists import shortlist
 from pairrank.base.notebook import as_html
+from pairrank.interface.measure import WINS
 from pairrank.models.fit import Fit
 
 
@@ -104,6 +105,7 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
     >>> pairrank.profile(fit, "entity 1").records["by"].unique().tolist()
     ['all', 'type', 'side', 'year']
     """
+    fit = fit.with_measure(WINS)
     games = games_of(fit, "A profile")
     entity = fit.entities[fit.entity_index(name)]
     career = Career.of(fit, Appearances.of(games), entity)

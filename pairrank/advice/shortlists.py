@@ -22,6 +22,7 @@ from pairrank.base.names import folded
 from pairrank.base.notebook import as_html
 from pairrank.games import DEFAULT_TYPE
 from pairrank.games.attributes import attribute_column
+from pairrank.interface.measure import WINS
 from pairrank.models.fit import Fit
 from pairrank.models.posterior.keyed import bare_games
 from pairrank.models.results.ranking import leaders_note
@@ -110,6 +111,7 @@ def shortlist(
     >>> pairrank.shortlist(fit, side="b", since=2024, top=1).table["entity"][0]
     'entity 7'
     """
+    fit = fit.with_measure(WINS)
     played = None
     if side is not None or since is not None or where:
         played = Appearances.of(games_of(fit, "A choice by side, date or place"))

@@ -15,6 +15,7 @@ from pairrank.cli.against import against_options
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
     from pairrank.interface.words import Words
+    from pairrank.pipeline.comparing_measures import MeasureComparison
 
 
 @kit.data_command
@@ -83,6 +84,13 @@ def compare(
     folder = kit.results_folder(out, ["comparison.csv", "comparison.json"]) if out else None
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
+        if not dataset.is_of_wins:
+            others = {"models": models, "rolling": rolling or every, "decisive": decisive}
+            for name, value in (others | {"against": against, "out": out}).items():
+                if value:
+                    raise SettingError(f"--{name} has a use only in a comparison by wins.")
+            _print_measure(dataset.compare_measure(folds=folds, fold_by=fold_by), output_format)
+            return
         comparison = compare_dataset(
             dataset,
             [name.strip() for name in models.split(",") if name.strip()],
@@ -108,6 +116,16 @@ def compare(
         kit.say(comparison.verdict)
     else:
         _print_tables(comparison, dataset.domain.suited_to(dataset.lineups).words)
+
+
+def _print_measure(comparison: MeasureComparison, output_format: str) -> None:
+    if output_format == "json":
+        kit.print_json(comparison.to_dict())
+        return
+    remark = kit.echo if output_format == "table" else kit.say
+    remark(comparison.method)
+    kit.print_frame(comparison.table, output_format)
+    remark(comparison.verdict)
 
 
 def _typed(flags: Mapping[str, Any]) -> dict[str, str]:

@@ -11,6 +11,7 @@ from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.options import Callback
 from pairrank.cli.saved import entity_named, open_model, scale_option, where_option
+from pairrank.interface.measure import WINS
 
 if TYPE_CHECKING:
     from pairrank.models.base import Model
@@ -104,8 +105,11 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
 @click.command()
 @click.argument("model", type=Path)
 @click.option("--anchor", metavar="NAME=SCORE", help="Fix the scale by this entity's score.")
+@click.option("--measure", metavar="NAME", help="What to rank by: wins, or such as paid.")
 @_view_options
-def show(model: Path, anchor: str | None, output_format: str, **view: Any) -> None:
+def show(
+    model: Path, anchor: str | None, measure: str | None, output_format: str, **view: Any
+) -> None:
     """Print the ranking of a saved MODEL, or a shortlist of those with some experience.
 
     \b
@@ -114,7 +118,9 @@ def show(model: Path, anchor: str | None, output_format: str, **view: Any) -> No
       pairrank show results --type contract --since 2010 --against "Jones Day"
       pairrank show results/model.json --min-games 20 --top 50
     """
-    print_result(_anchored(open_model(model), anchor, view["scale"]), output_format, **view)
+    fitted = open_model(model)
+    fitted = fitted.with_measure(measure) if measure else fitted
+    print_result(_anchored(fitted, anchor, view["scale"]), output_format, **view)
 
 
 def _lacks_scores_by_type(model: Model) -> bool:
@@ -138,10 +144,13 @@ def print_result(fitted: Fit, output_format: str = "table", **flags: Any) -> Non
     from pairrank.advice import shortlist
     from pairrank.advice.activity import moves_in_time
     from pairrank.cli.fit_json import summary
-    from pairrank.cli.fit_tables import print_fit
+    from pairrank.cli.panel import panel_json, print_by_measure, print_with_wins
 
     view = {name: value for name, value in flags.items() if value is not None}
     view.setdefault("intervals", True)
+    if fitted.measure != WINS:
+        print_by_measure(fitted, output_format, view)
+        return
     narrowed = any(name in view for name in ("side", "since", "where"))
     if output_format == "table":
         view = {"kind": fitted.about.main_kind, "top": _TOP} | view
@@ -155,12 +164,12 @@ def print_result(fitted: Fit, output_format: str = "table", **flags: Any) -> Non
     everyone = not narrowed and (output_format != "table" or "type" not in view)
     found = shortlist(fitted, inexperienced=everyone, **view)
     if output_format == "table":
-        print_fit(fitted, found, view)
+        print_with_wins(fitted, found, view)
         return
     for note in found.notes:
         kit.say(note, "yellow")
     if output_format == "json":
-        kit.print_json(summary(fitted, found, intervals=view["intervals"]))
+        kit.print_json(summary(fitted, found, intervals=view["intervals"]) | panel_json(fitted))
     else:
         kit.print_funnel(fitted.funnel)
         kit.print_frame(found.table, "csv")

@@ -42,7 +42,8 @@ def predict(
     """Predict the contests in FILES, or one match-up, from a saved MODEL.
 
     FILES are read as the model's own were. With them, --a and --b name columns.
-    A match-up comes with its range, and with what each term of the model adds.
+    A match-up comes with its range, and with what each term of the model adds. A model with
+    amounts or durations gives ranges for those too, and needs only one side for them.
 
     \b
     Examples:
@@ -50,11 +51,12 @@ def predict(
       pairrank predict results --a "Jones Day" --b "Susman Godfrey" --type contract --where state=TX
     """
     from pairrank import load
+    from pairrank.advice.panel_views import has_ratios
 
     fit = load(model)
     if fit.about.notice:
         kit.say("This model was fitted to a demo's fictional data.", "yellow")
-    if a and b and not flags["files"]:
+    if ((a and b) or ((a or b) and has_ratios(fit))) and not flags["files"]:
         _matchup(fit, a, b, flags, output_format, type=type_, neutral=neutral, where=where)
         return
     if len(a) == len(b) == 1:
@@ -79,8 +81,14 @@ def _matchup(
     output_format: str,
     **question: Any,
 ) -> None:
+    import pandas as pd
+
+    from pairrank.base.names import announce
     from pairrank.cli.forecast_tables import print_forecast
-    from pairrank.pipeline.predicting import predict_matchup
+    from pairrank.cli.panel_tables import print_ranges
+    from pairrank.games import TEAM_SEPARATOR
+    from pairrank.pipeline.predicting import find_entities, predict_matchup
+    from pairrank.pipeline.predicting_measures import divided, matchup_ranges
 
     context = click.get_current_context()
     for flag in context.command.get_params(context):
@@ -90,16 +98,37 @@ def _matchup(
                 raise SettingError(message)
             kit.say(f"Warning: {message}", "yellow")
     domain = kit.registry().domain(flags["plugin"]) if flags["plugin"] else domain_of(fit)
+    ranges: dict[Any, Any] = {}
+    if fit.panel is not None and fit.panel.measures:
+        question["where"], for_panel = divided(fit, fit.panel, question["where"] or {})
+        known = find_entities(fit, [*a, *b], domain)
+        teams = [[known.get(name, name) for name in team] for team in (a, b)]
+        expected = matchup_ranges(fit, fit.panel, teams[0], teams[1], question["type"], for_panel)
+        (ranges,) = expected.to_dict("records")
+        if not (a and b and fit.n_games):
+            announce(known)
+            if output_format == "table":
+                print_ranges(fit, ranges)
+            else:
+                names = [TEAM_SEPARATOR.join(team) for team in teams]
+                kit.print_frame(
+                    pd.DataFrame([{"a": names[0], "b": names[1], **ranges}]), output_format
+                )
+            return
     table, found = predict_matchup(fit, a, b, domain, **question)
     for caution in found.cautions:
         kit.say(f"Warning: {caution}", "yellow")
     (row,) = table.to_dict("records")
     if output_format == "table":
         print_forecast(fit, found, row)
+        print_ranges(fit, ranges)
     elif output_format == "json":
-        kit.print_json([{**row, "terms": dict(found.terms), "warnings": list(found.cautions)}])
+        kit.print_json(
+            [{**row, **ranges, "terms": dict(found.terms), "warnings": list(found.cautions)}]
+        )
     else:
-        kit.print_frame(table.assign(**{f"term:{n}": z for n, z in found.terms.items()}), "csv")
+        terms = {f"term:{name}": added for name, added in found.terms.items()}
+        kit.print_frame(table.assign(**terms, **ranges), "csv")
 
 
 def _files(fit: Fit, flags: dict[str, Any], output_format: str) -> None:

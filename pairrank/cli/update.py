@@ -68,6 +68,9 @@ def update(model: Path, out: Path, output_format: str, **flags: Any) -> None:
     stage, words = done.fit.funnel[STAGE], fit.about.words
     how = " by a full refit" * (PENDING not in stage.notes)
     newcomers = max(len(done.fit.entities) - len(fit.entities), 0)
+    if (before := fit.panel) and (now := done.fit.panel) and before.contests and now.contests:
+        counts = [f"{len(p.contests or ()):,} ({p.n_open:,} open)" for p in (now, before)]
+        kit.say(f"There are now {counts[0]} {now.noun}, where there were {counts[1]}.")
     kit.say(
         f"Games added{how}: {stage.kept:,}. New {words.entities}: {newcomers:,}. "
         f"Wrote {out / 'report.html'} and the files beside it."

@@ -46,8 +46,9 @@ def pairrank_models() -> Sequence[type[Model]]:
 def pairrank_likelihoods() -> Sequence[type[Likelihood]]:
     from pairrank.likelihoods.outcomes import Outcomes
     from pairrank.likelihoods.probit import Probit
+    from pairrank.likelihoods.sizes import Amount, Duration
 
-    return [Outcomes, Probit]
+    return [Outcomes, Probit, Amount, Duration]
 
 
 @hookimpl

@@ -19,6 +19,8 @@ from pairrank.records.funnel import Funnel
 
 #: Stands in for a side that names nobody, in a contest that is to be predicted all the same.
 NOBODY = ""
+#: The entity of `Mention.unknown`.
+UNKNOWN = "(not known)"
 MOST_PAIRS_IN_A_CONTEST, MOST_PAIRS = 1_000_000, 100_000_000
 
 
@@ -69,6 +71,8 @@ def lineups(
     for contest, row in zip(contests, details, strict=True):
         _check(contest)
         sides = [[m for m in side if m.name.strip()] for side in (contest.a, contest.b)]
+        if any(sides) and not all(sides) and Mention.unknown() in contest.a + contest.b:
+            sides = [side or [Mention(UNKNOWN, Mention.unknown().kind)] for side in sides]
         if not (keep_all or all(sides)):
             stage.drop("a side names nobody", example=f"id {contest.id}")
             continue

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from pairrank.interface.measure import Measure
 from pairrank.interface.parts import Context
 from pairrank.interface.type_words import TypeWord
 from pairrank.interface.words import Words
@@ -109,6 +110,10 @@ class Domain:
     value_words: Mapping[str, Mapping[str, str]] = MappingProxyType({})
     #: The attributes that say where a contest was held. Profiles and the page offer them.
     places: Sequence[str] = ("city", "state", "country", "venue")
+    #: Amounts and durations to fit beside the wins, in the contests with an attribute ``open``.
+    measures: Sequence[Measure] = ()
+    #: The plural for those contests, which need not have a winner.
+    measured_noun: str = "contests"
 
     def fetch(self, context: Context) -> Sequence[Path]:
         """Files that the options ask for, such as a data set to download."""
@@ -153,6 +158,14 @@ class Domain:
 
     def terms(self, settings: Settings) -> Sequence[Term]:
         """Terms to add to every model whose prior is ``auto``, unless ``--no-context`` is given."""
+        return ()
+
+    def measure_terms(self, contests: Games) -> Sequence[Term]:
+        """What the `measures` are adjusted for. All of it must be known when a contest opens."""
+        return ()
+
+    def measure_cautions(self, contests: Games, adjusted: Sequence[str]) -> Sequence[str]:
+        """What limits a comparison of these contests that is ``adjusted`` for these attributes."""
         return ()
 
     def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:

@@ -64,6 +64,9 @@ class ModelOptions:
         default="ahpi",
         metavar="NAME",
     )
+    measure: str | None = _of_the_run(
+        "--measure", "What to rank by: wins, or a plugin's, such as paid.", metavar="NAME"
+    )
     prior: str | float | None = _option(
         "--prior", "auto, logistic, none, or a standard deviation.", metavar="P"
     )

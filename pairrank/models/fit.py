@@ -28,8 +28,11 @@ from pairrank.base.names import announce, find_names, listed, suggestion
 from pairrank.games import Games
 from pairrank.games.archive import Archive
 from pairrank.games.sides import median_size
+from pairrank.interface.measure import WINS
 from pairrank.models.base import Model
 from pairrank.models.inference import network
+from pairrank.models.panel.held_out import range_checks
+from pairrank.models.panel.record import Panel
 from pairrank.models.posterior.about import About
 from pairrank.models.posterior.counts import Activity, games_by_type, tally
 from pairrank.models.posterior.estimates import Estimates, StandardErrors
@@ -86,6 +89,8 @@ class Fit:
         The games in training, and a domain's own columns for the ranking.
     archive
         The contests as they were read, for `update`. Only a `Dataset` leaves one.
+    panel
+        Amounts and durations against expectation, where a `Dataset`'s domain measures any.
     anchor
         The entity that fixes the scale and its score, if `anchored` set one.
 
@@ -122,6 +127,7 @@ class Fit:
     games: Games | None = None
     archive: Archive | None = None
     tallies: Mapping[str, Floats] = attrs.field(factory=dict)
+    panel: Panel | None = None
     anchor: tuple[str, float] | None = None
     _errors: StandardErrors | Callable[[], StandardErrors] | None = None
 
@@ -246,6 +252,54 @@ class Fit:
         """Whether scores move in time."""
         return self.estimates.history is not None
 
+    @property
+    def measures(self) -> list[str]:
+        """What it can rank by: wins, unless no contest had a winner, and its panel's measures."""
+        return [*([WINS] if self.n_games else []), *(self.panel.measures if self.panel else [])]
+
+    @property
+    def measure(self) -> str:
+        """What `ranking` is of. Scores, shortlists and forecasts of games are always of wins."""
+        chosen = self.about.chosen.get("measure")
+        return str(chosen) if chosen in self.measures else self.measures[0]
+
+    def with_measure(self, name: str) -> Fit:
+        """The same fit, ranked by another of its `measures`.
+
+        Parameters
+        ----------
+        name
+            Such as ``"wins"``.
+
+        Returns
+        -------
+        A fit whose `ranking` is by that measure.
+
+        Examples
+        --------
+        >>> fit.with_measure("wins").measure
+        'wins'
+        """
+        if name == WINS:
+            self.require_wins()
+        if name not in self.measures:
+            raise SettingError(
+                f"These {self.about.words.contests} have too little on {name!r} to rank by it. "
+                f"They can be ranked by {', '.join(self.measures)}."
+            )
+        if name == self.measure:
+            return self
+        about = attrs.evolve(self.about, chosen={**self.about.chosen, "measure": name})
+        return attrs.evolve(self, about=about)
+
+    def require_wins(self) -> None:
+        """Refuse a question about wins, if it has a panel alone."""
+        if WINS not in self.measures:
+            raise SettingError(
+                f"None of these {self.about.words.contests} had a winner, so nothing is known of "
+                f"wins. They can be ranked by {', '.join(self.measures)}."
+            )
+
     @cached_property
     def attributes(self) -> dict[str, tuple[str, ...] | None]:
         """The attributes that forecasts read, each with its known values if it is a group."""
@@ -298,6 +352,15 @@ class Fit:
         own = {name: name for name in self.entities}
         return {name: entity for name, entity in self.about.aliases.items() if entity in own} | own
 
+    @cached_property
+    def all_spellings(self) -> dict[str, str]:
+        """`spellings`, with those of the entities that only its panel knows."""
+        if self.panel is None:
+            return self.spellings
+        own = {name: name for name in self.panel.table["entity"]}
+        others = {name: entity for name, entity in self.about.aliases.items() if entity in own}
+        return others | own | self.spellings
+
     def ranking(
         self,
         *,
@@ -329,7 +392,7 @@ class Fit:
         -------
         A row for each entity. ``p_average`` is its chance to beat an average opponent when neither
         has the advantage, with average team-mates if sides are teams. ``p_best`` is its chance to
-        be the best of those ranked.
+        be the best of those ranked. By a `measure` other than wins, see `Panel.ranking`.
 
         Examples
         --------
@@ -348,6 +411,8 @@ class Fit:
             scale=scale,
             among=among,
         )
+        if self.panel is not None and self.measure != WINS:
+            return ranking.by_measure(self, self.panel, self.measure, view)
         return ranking.ranking(self, view)
 
     def anchored(self, name: str, score: float = 0.0, *, scale: str = "logit") -> Fit:
@@ -499,7 +564,7 @@ class Fit:
         """
         from pairrank.models.results.plot import ranking_figure  # which loads matplotlib
 
-        return ranking_figure(self, top, **view)
+        return ranking_figure(self.with_measure(WINS), top, **view)
 
     def beliefs(self, type: str | None = None) -> tuple[Floats, Floats]:
         """The mean and variance of each entity's score, as predictions use them."""
@@ -772,7 +837,7 @@ class Fit:
         True
         """
         view |= {"top": None, "search": None}
-        return ranking.leaders_note(self, self.ranking(**view), view)
+        return ranking.leaders_note(self, self.with_measure(WINS).ranking(**view), view)
 
     def check(self, *, top: int = 10) -> checks.Checks:
         """Test whether the model suits its games. It takes about as long as a fit.
@@ -797,7 +862,11 @@ class Fit:
             again: Fit = import_module("pairrank.models.rebuilding").model_of(self).fit(games)
             return attrs.evolve(again, about=self.about)
 
-        return checks.check(self, refit, top)
+        of_panel = range_checks(self.panel) if self.panel else []
+        if WINS not in self.measures:
+            return checks.Checks(tuple(of_panel), pd.DataFrame())
+        found = checks.check(self, refit, top)
+        return attrs.evolve(found, findings=(*found.findings, *of_panel))
 
     def residuals(self, games: Games | None = None) -> pd.DataFrame:
         """Each result beside what the fit expects of it.
@@ -895,7 +964,8 @@ class Fit:
         >>> fit.without_games().games is None
         True
         """
-        return attrs.evolve(self, games=None, archive=None)
+        panel = self.panel and attrs.evolve(self.panel, contests=None)
+        return attrs.evolve(self, games=None, archive=None, panel=panel)
 
     def entity_index(self, name: str) -> int:
         """The place in `entities` of a name as a user typed it."""

@@ -10,6 +10,7 @@ import attrs
 
 from pairrank.base.errors import SettingError, check_keywords, unknown_name
 from pairrank.interface.domain import Domain
+from pairrank.interface.measure import WINS
 from pairrank.interface.model_options import LATER_SETTINGS as LATER_SETTINGS
 from pairrank.interface.model_options import MODEL_SETTINGS as MODEL_SETTINGS
 from pairrank.interface.settings import Settings
@@ -40,6 +41,9 @@ def settle(domain: Domain, given: Mapping[str, Any]) -> Settings:
     settings = Settings(**values, options=options)
     if not 0 <= settings.tau < 0.5:
         raise SettingError(f"--tau must be at least 0 and below 0.5, not {settings.tau}.")
+    measures = [WINS, *(measure.name for measure in domain.measures)]
+    if settings.measure not in (None, *measures):
+        raise unknown_name("measure", str(settings.measure), measures)
     if settings.anchor is not None:
         anchor.parse(settings.anchor)
     return settings

@@ -41,6 +41,8 @@ def compare_dataset(
     a competitor ignores, and one that all of them ignore is an error.
     """
     settings, flags = dataset.settings, flags or {}
+    if not dataset.is_of_wins:
+        raise SettingError("This compares forecasts of wins. For others, use compare_measure.")
     _refuse_results_as_context(dataset)
     presets = [name for name in dataset.domain.presets if name not in dataset.registry.models]
     known = [*dataset.registry.models, *presets]

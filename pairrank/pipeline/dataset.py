@@ -26,6 +26,7 @@ from pairrank.games.pairing import paired
 from pairrank.games.qfilter import q_filter
 from pairrank.games.split import split_by_time
 from pairrank.interface.domain import Demo, Domain
+from pairrank.interface.measure import WINS
 from pairrank.interface.settings import Settings
 from pairrank.io.aliases import alias_table
 from pairrank.models.base import Model
@@ -34,6 +35,8 @@ from pairrank.models.inference.network import require_pairs
 from pairrank.models.posterior.about import About
 from pairrank.models.results import anchor
 from pairrank.pipeline.choices import LATER_SETTINGS
+from pairrank.pipeline.comparing_measures import MeasureComparison, compare_measure
+from pairrank.pipeline.measuring import measured_contests, panel_of, with_panel, without_wins
 from pairrank.pipeline.modelling import chosen_model, refuse_unused
 from pairrank.pipeline.reading import Reading
 from pairrank.pipeline.request import Files, Request
@@ -131,6 +134,18 @@ class Dataset:
         """The line-ups of the contests that ended without a winner, if a source knows of any."""
         return self._reading.undecided
 
+    @cached_property
+    def measured(self) -> Games | None:
+        """The contests, decided or not, that the domain's measures can rest on."""
+        return measured_contests(self.domain, self.lineups, self.undecided)
+
+    @property
+    def is_of_wins(self) -> bool:
+        """Whether wins are the measure: they were chosen, or else some contest has a winner."""
+        return self.settings.measure == WINS or (
+            not self.settings.measure and len(self.lineups) > 0
+        )
+
     @property
     def games(self) -> Games:
         """All the games: not split, not Q-filtered."""
@@ -187,10 +202,14 @@ class Dataset:
         model, domain, settings = model or self.model(), self.domain, self.settings
         if is_chosen:
             refuse_unused(self._request.given, model)
-        trimmed = self.trimmed(games)
-        if not model.takes_orders:
-            require_pairs(model.name, trimmed)
-        fit = model.fit(trimmed)
+        panel = None if games is not None else panel_of(domain, settings, self.measured)
+        if games is None and not len(self.lineups):
+            fit = without_wins(model, panel, self.games)
+        else:
+            trimmed = self.trimmed(games)
+            if not model.takes_orders:
+                require_pairs(model.name, trimmed)
+            fit = model.fit(trimmed)
         if not isinstance(fit, Fit):
             raise PairrankError(f"The model {model.name!r} returned no Fit.")
         about = About.of(
@@ -204,8 +223,10 @@ class Dataset:
         if games is not None:
             return attrs.evolve(fit, about=about, tallies={})
         archive = self._reading.archive
-        fit = attrs.evolve(fit, about=about, tallies=self._tallies(fit), archive=archive)
-        fit = with_warnings(fit)
+        fit = attrs.evolve(fit, about=about, archive=archive)
+        if fit.n_games:
+            fit = with_warnings(attrs.evolve(fit, tallies=self._tallies(fit)))
+        fit = with_panel(fit, panel, settings.measure)
         if settings.anchor is None:
             return fit
         name, score = anchor.parse(settings.anchor)
@@ -265,6 +286,30 @@ class Dataset:
             **options,
         )
         return comparison
+
+    def compare_measure(
+        self, *, folds: int | None = None, fold_by: str | None = None
+    ) -> MeasureComparison:
+        """Score the chosen amount or duration on held-out contests, as ``compare --measure`` does.
+
+        Parameters
+        ----------
+        folds, fold_by
+            As the flags of those names. By default there are five folds, unless the settings cut
+            the contests in time.
+
+        Returns
+        -------
+        The ``table`` of log densities, the agreement of two ``halves``, and the ``verdict``.
+
+        Examples
+        --------
+        >>> found = pairrank.prepare(plugin="legal", measure="fees").compare_measure(folds=2)
+        >>> found.table["model"].tolist()
+        ['default', 'no names', 'no context']
+        """
+        with self._request.progress.task("Comparing"):
+            return compare_measure(self.measured, self.domain, self.settings, folds, fold_by)
 
     def with_settings(self, **changes: Any) -> Dataset:
         """The same files under other settings. They are read again only if that matters."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
+from pairrank.advice.panel_views import with_side_names
 from pairrank.base.atomic import write_text
 from pairrank.base.errors import PairrankError
 from pairrank.base.progress import Progress
@@ -40,15 +41,20 @@ def write_results(
             text = json.dumps(comparison.to_dict(), indent=2, ensure_ascii=False)
             write_text(staging / "comparison.json", text + "\n")
             held_out = comparison.forecasts.get(fit.model)
-        if held_out is None and dataset is not None:
+        if held_out is None and dataset is not None and fit.n_games:
             held_out = held_out_forecasts(dataset, fit)
         write_report(staging, fit, held_out=held_out, comparison=comparison)
 
 
 def write_fit(folder: Path, fit: Fit, dataset: Dataset | None) -> None:
-    """Write ``model.json``, ``ranking.csv`` and, where names were resolved, ``aliases.csv``."""
+    """Write ``model.json``, ``ranking.csv`` and any ``panel.csv`` and ``aliases.csv``."""
     fit.save(folder / "model.json")
-    write_csv(fit.ranking(), folder / "ranking.csv")
+    ranking = fit.ranking()
+    write_csv(
+        with_side_names(fit, ranking) if "side" in ranking else ranking, folder / "ranking.csv"
+    )
+    if fit.panel is not None and fit.panel.measures:
+        write_csv(with_side_names(fit, fit.panel.table), folder / "panel.csv")
     if dataset and dataset.has_alias_table:
         write_csv(dataset.aliases, folder / "aliases.csv")
 

@@ -20,6 +20,7 @@ from pairrank.games.pairing import paired
 from pairrank.interface.domain import Domain
 from pairrank.models.fit import Fit
 from pairrank.pipeline.dataset import match_names
+from pairrank.pipeline.predicting_measures import ranges_of
 from pairrank.pipeline.request import Files, Request
 from pairrank.records.contests import Mention
 from pairrank.records.funnel import Funnel
@@ -79,7 +80,13 @@ def predict_files(
     shown = paired(lineups, "teams", keep_all=True)
     pairing = fit.about.pairing
     games = shown if pairing == "teams" else paired(lineups, pairing, keep_all=True)
-    return _table(fit, games, shown), shown.funnel
+    if not fit.n_games:
+        table = shown.to_frame(plain=True)[["id", "a", "b", "type"]]
+    else:
+        table = _table(fit, games, shown)
+    if fit.panel is not None:
+        table = table.join(ranges_of(fit.panel, shown.take(shown.first_rows)))
+    return table, shown.funnel
 
 
 def predict_matchup(
@@ -99,7 +106,7 @@ def predict_matchup(
 
 def find_entities(fit: Fit, names: Iterable[str], domain: Domain) -> dict[str, str]:
     """The entity of each name from outside the fit, where that is certain."""
-    return match_names(names, {**fit.about.aliases, **fit.spellings}, domain)
+    return match_names(names, {**fit.about.aliases, **fit.all_spellings}, domain)
 
 
 def _table(fit: Fit, games: Games, shown: Games) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from pairrank.games.pairing import lineups, renamed
 from pairrank.interface.domain import Domain
 from pairrank.interface.parts import Context, Source
 from pairrank.pipeline.gathering import in_two_steps
+from pairrank.pipeline.measuring import has_measures
 from pairrank.pipeline.naming import Naming
 from pairrank.records.contests import Contest, Mention
 from pairrank.records.funnel import Funnel
@@ -94,10 +95,10 @@ def assemble(
             lineups(wanted, named.aliases, funnel, keep_all=context.predicting, details=rows)
         )
     games = attrs.evolve(join_games(parts), funnel=funnel)
-    if not len(games):
-        raise InputError(f"no games are left{funnel.losses()}")
     rows = details[len(wanted) :]
     undecided = (
         lineups(ended, named.aliases, Funnel(), keep_all=True, details=rows) if ended else None
     )
+    if not len(games) and not has_measures(domain, undecided):
+        raise InputError(f"no games are left{funnel.losses()}")
     return Reading(games, named.aliases, named.counts, undecided, archive)

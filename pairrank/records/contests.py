@@ -35,6 +35,23 @@ class Mention:
     members: tuple[str, ...] = attrs.field(default=(), kw_only=True, eq=False)
     attributes: tuple[tuple[str, str], ...] = attrs.field(default=(), kw_only=True, eq=False)
 
+    @classmethod
+    def unknown(cls) -> Mention:
+        """Stands for a side that is not known, in a contest that is to count all the same.
+
+        Returns
+        -------
+        A mention without a name. Such a side counts as average, and no ranking lists it.
+
+        Examples
+        --------
+        >>> contest = pairrank.Contest("1", "Ash", [pairrank.Mention.unknown()], 1.0)
+        >>> fit = pairrank.AHPI().fit(pairrank.games_from_contests([contest]))
+        >>> fit.ranking()["entity"].tolist()
+        ['Ash']
+        """
+        return cls("", "not known")
+
 
 def _mentions(side: str | Iterable[str | Mention]) -> tuple[Mention, ...]:
     names = [side] if isinstance(side, str) else side

@@ -21,11 +21,13 @@ from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.games import Games
 from pairrank.games.random_folds import is_sorted
+from pairrank.interface.measure import WINS
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 from pairrank.report import comparison_tables, effects, wording
 from pairrank.report.page_contests import rounded
 from pairrank.report.page_data import kinds_of, page_data
+from pairrank.report.panel_section import panel_section
 
 # Two groups of 25 are the least that a calibration plot can say anything with.
 _PER_GROUP, _FEWEST_GROUPS, _MOST_GROUPS = 25, 2, 8
@@ -72,7 +74,15 @@ def write_report(
     """
     if fit.games is None and games is not None:
         fit = attrs.evolve(fit, games=games)
-    ranking = fit.ranking(intervals=False)
+    path = Path(folder) / "report.html"
+    panel = panel_section(fit)
+    if WINS not in fit.measures:
+        title = f"{phrases.sentence(fit.about.words.entities)} by {', '.join(fit.measures)}"
+        values = {"fit": fit, "words": fit.about.words, "panel": panel, "title": title}
+        write_text(path, _template("panel_page.html").render(values))
+        return path
+    fit = fit.with_measure(WINS)
+    ranking = fit.ranking(intervals=False, among=fit.entities)  # with any unknown side
     words = wording.words_for(fit, ranking)
     usual = shortlist(fit, kind=fit.about.main_kind, inexperienced=True, idle=False)
     parameters = fit.parameters().reset_index().sort_values("games", ascending=False, kind="stable")
@@ -87,6 +97,7 @@ def write_report(
     data = page_data(fit, ranking, usual, words)
     page = _template().render(
         fit=fit,
+        panel=panel,
         words=words,
         summary=wording.summary(fit),
         counted=phrases.counted(fit),
@@ -116,7 +127,6 @@ def write_report(
         scripts=_SCRIPTS,
         **_comparison_parts(comparison, fit),
     )
-    path = Path(folder) / "report.html"
     write_text(path, page)
     return path
 
@@ -184,7 +194,7 @@ def _plain(value: Any) -> Any:
     return dict(value) if isinstance(value, Mapping) else rounded(value, 5)
 
 
-def _template() -> jinja2.Template:
+def _template(name: str = "report.html") -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("pairrank.report", "page"),
         autoescape=True,
@@ -203,4 +213,4 @@ def _template() -> jinja2.Template:
     environment.filters["with_error"] = re.compile(r" (?=[±(])").split
     environment.filters["with_code"] = re.compile("`").split
     environment.filters["thousands"] = "{:,}".format
-    return environment.get_template("report.html")
+    return environment.get_template(name)

@@ -14,6 +14,7 @@ import pandas as pd
 from pairrank.base.arrays import Bools, Dates, Floats, Ints, Texts
 from pairrank.base.model_part import ModelPart
 from pairrank.games import Games
+from pairrank.games.pairing import UNKNOWN
 from pairrank.terms.columns import Columns, Entries, TermPrior
 
 #: The type of a seat that stands for an entity in no type in particular.
@@ -158,6 +159,10 @@ class Term(ModelPart, ABC):
         Their prior.
         """
 
+    def peers(self, games: Games) -> Ints | None:
+        """A number for each entity, if a score is measured from the mean of those who share it."""
+        return None
+
     def told(self, games: Games) -> Bools | bool:
         """The games that say what it needs. Others get its average over the training games."""
         return all(name in games.attributes for name in self.attributes)
@@ -250,7 +255,10 @@ class Seats:
     def share(self) -> Floats:
         """What a seat's strength counts in z: a team is the mean of its members."""
         a, b = self.games.a, self.games.b
-        return np.append(a.per_member(1 / a.sizes), b.per_member(-1 / b.sizes))
+        share = np.append(a.per_member(1 / a.sizes), b.per_member(-1 / b.sizes))
+        if UNKNOWN in self.games.entities:
+            share[self.entity == self.games.entities.index(UNKNOWN)] = 0  # it counts as average
+        return share
 
     @property
     def names(self) -> Texts:
@@ -307,8 +315,9 @@ class EntityTerm(Term):
     def columns(self, games: Games) -> Columns:
         seats, size = Seats.of(games), len(games)
         found, entries = self.strength(seats), []
+        is_plain = len(seats) == 2 * size and UNKNOWN not in games.entities
         for one in found.entries:
-            if one.row is None and len(seats) == 2 * size:
+            if one.row is None and is_plain:
                 a, b = np.split(one.value, 2) if np.ndim(one.value) else (one.value, one.value)
                 entries += [Entries(one.key[:size], a), Entries(one.key[size:], -b)]
             else:

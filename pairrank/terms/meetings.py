@@ -11,6 +11,7 @@ from scipy import sparse
 
 from pairrank.base.arrays import Bools, Floats, Ints
 from pairrank.games import Games
+from pairrank.games.pairing import UNKNOWN
 from pairrank.terms.base import Coefficients, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
 from pairrank.terms.scores import normal_prior
@@ -51,6 +52,8 @@ class Meetings(Term):
 
     def learn(self, games: Games) -> Term | None:
         row, a, b = _pairs(games)
+        if not len(row):
+            return None
         entity = np.append(a, b)
         opponent = np.append(b, a)
         met = sparse.csr_array((np.ones(len(entity)), (entity, opponent)))[entity, opponent]
@@ -98,9 +101,16 @@ def _is_bare(games: Games) -> Bools:
 
 
 def _pairs(games: Games) -> tuple[Ints, Ints, Ints]:
-    """Every member of side a against every member of side b: the row, and the two."""
+    """Every member of side a against every member of side b: the row, and the two.
+
+    A side that is not known meets nobody.
+    """
     a, b = games.a, games.b
     opponents = b.sizes[a.rows]
     seat = np.repeat(np.arange(len(a.members)), opponents)
     row, nth = a.rows[seat], np.arange(len(seat)) - (opponents.cumsum() - opponents)[seat]
-    return row, a.members[seat], b.members[(b.sizes.cumsum() - b.sizes)[row] + nth]
+    first = a.members[seat]
+    second = b.members[(b.sizes.cumsum() - b.sizes)[row] + nth]
+    is_known = np.array(games.entities, object) != UNKNOWN
+    met = is_known[first] & is_known[second]
+    return row[met], first[met], second[met]

@@ -11,6 +11,7 @@ import pandas as pd
 
 from pairrank.games import Games
 from pairrank.games.entry_pools import types_are_tiers
+from pairrank.games.pairing import UNKNOWN
 from pairrank.terms.base import ANY_TYPE, Effects, EntityTerm, Seats, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
 
@@ -128,14 +129,16 @@ class Kinds(EntityTerm):
     def learn(self, games: Games) -> Term | None:
         if not games.kinds:
             return None
-        counts = Counter(sorted(games.kinds.get(name, "") for name in games.entities))
+        known = [name for name in games.entities if name != UNKNOWN]
+        counts = Counter(sorted(games.kinds.get(name, "") for name in known))
         base = counts.most_common(1)[0][0]
         return Kinds(base) if counts.keys() - {base, ""} else None
 
     def strength(self, seats: Seats) -> Columns:
         games = seats.games
         kinds = np.array([games.kinds.get(name) or self.base for name in games.entities], object)
-        at = np.flatnonzero((kinds != self.base)[seats.entity])
+        has_own = (kinds != self.base) & (np.array(games.entities, object) != UNKNOWN)
+        at = np.flatnonzero(has_own[seats.entity])
         return Columns.of_levels([kinds[seats.entity[at]]], row=at)
 
     def prior(self, keys: pd.Index[Any]) -> TermPrior:

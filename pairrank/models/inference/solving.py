@@ -145,7 +145,8 @@ def _solve(games: Games, spec: Spec, widths: Mapping[str, float] | None = None) 
 
     @cache
     def errors() -> StandardErrors:
-        anchors = group * free_scores
+        peers = (term.peers(games) for term in spec.terms)
+        anchors = next((found for found in peers if found is not None), group * free_scores)
         with without_blas_threads():
             return standard_errors(games, assembly, posterior, solved.full_covariance(), anchors)
 

@@ -15,10 +15,12 @@ from pairrank.base.errors import DataWarning, SettingError, unknown_name
 from pairrank.base.names import announce, find_names, listed, suggestion
 from pairrank.games import DEFAULT_TYPE, TEAM_SEPARATOR, Games, Sides
 from pairrank.games.attributes import as_texts, attribute_column
+from pairrank.games.pairing import NOBODY, UNKNOWN
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
+_UNNAMED = (NOBODY, UNKNOWN)
 Team = str | Sequence[str]
 
 
@@ -29,6 +31,7 @@ def matched(fit: Fit, games: Games) -> tuple[Games, Bools]:
     """
     words = fit.about.words
     spellings = fit.spellings
+    fit.require_wins()
     known = find_names(games.types, {name: name for name in fit.types})
     if new_types := [name for name in games.types if name not in known and name != DEFAULT_TYPE]:
         stand_in = fit.about.catch_all_type if fit.about.catch_all_type in fit.types else None
@@ -37,7 +40,9 @@ def matched(fit: Fit, games: Games) -> tuple[Games, Bools]:
         _notice(f"No {words.type} {listed(new_types)} was seen in training, so used {used}.")
     types = [fit.types.index(known[name]) if name in known else -1 for name in games.types]
     type_ = np.array(types, np.int32)[games.type]
-    if unseen := [name for name in games.entities if name and name not in spellings]:
+    if unseen := [
+        name for name in games.entities if name not in spellings and name not in _UNNAMED
+    ]:
         hints = "".join(suggestion(name, spellings) for name in unseen[:3])
         _notice(f"Not seen in training, so given the prior's score: {listed(unseen)}.{hints}")
     _notice_context(fit, games)

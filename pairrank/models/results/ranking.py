@@ -15,6 +15,8 @@ from pairrank.base.errors import SettingError, unknown_name
 from pairrank.base.intervals import interval
 from pairrank.base.names import folded
 from pairrank.base.notebook import as_html
+from pairrank.games.pairing import UNKNOWN
+from pairrank.interface.measure import RATIO, WINS
 from pairrank.models.posterior.counts import COLUMNS
 from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.results import anchor
@@ -25,6 +27,7 @@ from pairrank.models.results.scales import on_scale, points_a_unit
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
+    from pairrank.models.panel.record import Panel
 
 _NOTEBOOK_ROWS = 20
 _NOTEBOOK_COLUMNS = ["rank", "entity", "score", "low", "high", "rank_low", "rank_high", "p_best"]
@@ -61,6 +64,8 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     listed = counts[0] >= view.min_games
     if view.among is not None:
         listed &= pd.Index(names).isin(view.among)
+    else:
+        listed &= names != UNKNOWN
     order = _ranked(fit, score, listed, kinds, view.kind)
     lead = score[order] - score[counts[0] > 0 if fit.by_type else slice(None)].mean()
 
@@ -88,8 +93,23 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     table |= {name: values[order] for name, values in fit.tallies.items()}
     frame = pd.DataFrame(table)
     if view.search:
-        frame = frame[frame["entity"].isin(_found(fit, view.search))].reset_index(drop=True)
+        frame = frame[frame["entity"].isin(named_like(fit, view.search))].reset_index(drop=True)
     return frame.iloc[: view.top]
+
+
+def by_measure(fit: Fit, panel: Panel, measure: str, view: View) -> pd.DataFrame:
+    """`Fit.ranking` of a fit that is ranked by one of its panel's measures."""
+    if view.type is not None or view.scale != "logit":
+        raise SettingError(f"A ranking by {measure} has no scores by type, and no other scale.")
+    rows = panel.table[panel.table[f"{measure}_count"] >= view.min_games]
+    if view.kind is not None:
+        rows = rows[rows["kind"] == view.kind]
+    if view.among is not None:
+        rows = rows[rows["entity"].isin(view.among)]
+    table = attrs.evolve(panel, table=rows).ranking(measure, panel.usual_side)
+    if view.search:
+        table = table[table["entity"].isin(named_like(fit, view.search))].reset_index(drop=True)
+    return table.iloc[: view.top]
 
 
 def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str | None:
@@ -119,6 +139,9 @@ def notebook_html(fit: Fit) -> str:
     """The leaders, with the demo's notice, the note on them and the fit's warnings."""
     about = fit.about
     table = fit.ranking(kind=fit.about.main_kind)
+    if fit.panel is not None and fit.measure != WINS:
+        shown = table.head(_NOTEBOOK_ROWS)[["rank", "entity", fit.panel.noun, *RATIO]]
+        return as_html(about.notice, f"Ranked by {fit.measure}", shown, *fit.panel.notes)
     shown = table.head(_NOTEBOOK_ROWS)[_NOTEBOOK_COLUMNS].dropna(axis=1, how="all")
     title = (
         f"{fit.model} on {fit.n_played:,} games: "
@@ -150,6 +173,7 @@ def _texts(dates: Dates) -> Texts:
     return np.array([None if np.isnat(day) else str(day) for day in distinct], object)[place]
 
 
-def _found(fit: Fit, search: str) -> set[str]:
+def named_like(fit: Fit, search: str) -> set[str]:
+    """The entities that have this text in any of their spellings."""
     wanted = folded(search)
-    return {entity for spelling, entity in fit.spellings.items() if wanted in folded(spelling)}
+    return {entity for spelling, entity in fit.all_spellings.items() if wanted in folded(spelling)}

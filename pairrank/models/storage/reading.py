@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ from pairrank.models.spec import Spec
 from pairrank.models.storage import version1
 from pairrank.models.storage.archive import unpack_archive
 from pairrank.models.storage.packing import unpack, unpack_games, unpack_keys
+from pairrank.models.storage.panel import unpack_panel
 from pairrank.models.storage.writing import FORMAT, VERSION
 from pairrank.records.funnel import Funnel
 from pairrank.terms import (  # noqa: F401
@@ -130,7 +132,10 @@ def _from_version_2(content: Mapping[str, Any]) -> dict[str, Any]:
 
 def _unknown_parts(content: Any) -> list[str]:
     unknown = []
-    for model in filter(None, [content["posterior"], content["spec"]]):
+    models = [content["posterior"], content["spec"]]
+    if panel := content.get("panel"):
+        models += [{**one["size"], "terms": panel["context"]} for one in panel["measures"]]
+    for model in filter(None, models):
         kinds = [_exactly(term["kind"], str) for term in model["terms"]]
         unknown += [f"term {kind!r}" for kind in kinds if kind not in Term.kinds]
         if (kind := _exactly(model["likelihood"]["kind"], str)) not in Likelihood.kinds:
@@ -154,6 +159,7 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
     if games is not None:
         games = unpack_games(games, header.entities, header.types, header.kinds, funnel)
     activity = content["activity"]
+    panel = content.get("panel")
     side_size = content.get("side_size", 1 if games is None else median_size(games.a, games.b))
     _require(_exactly(side_size, int) >= 1, "side_size")
     return dict(
@@ -170,6 +176,7 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
         funnel=funnel,
         games=games,
         archive=unpack_archive(content["archive"], games),
+        panel=panel and unpack_panel(panel, partial(_posterior, n_types=1), _context_term),
         tallies={name: _array(column, (size,)) for name, column in content["tallies"].items()},
         errors=_errors(content["errors"], size, n_types),
     )
@@ -178,6 +185,11 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
 def _part(content: Mapping[str, Any], family: type[ModelPart]) -> Any:
     kind, settings = family.kinds[content["kind"]], content["settings"]
     return _CONVERTER.structure(settings, kind) if attrs.has(kind) else kind(**settings)
+
+
+def _context_term(content: Mapping[str, Any]) -> Term:
+    term: Term = _part(content, Term)
+    return term
 
 
 def _spec(content: Mapping[str, Any] | None) -> Spec | None:

@@ -19,6 +19,7 @@ from pairrank.base.model_part import ModelPart
 from pairrank.models.posterior.keyed import FittedTerm, Posterior
 from pairrank.models.storage.archive import pack_archive
 from pairrank.models.storage.packing import pack, pack_games, pack_keys
+from pairrank.models.storage.panel import pack_panel
 
 if TYPE_CHECKING:
     from pairrank.models.fit import Fit
@@ -35,6 +36,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         content["spec"] = attrs.asdict(spec, recurse=False) | parts
     content["games"] = None if fit.games is None else pack_games(fit.games, fit.attributes)
     content["archive"] = pack_archive(fit.archive, fit.games, fit.attributes)
+    content["panel"] = fit.panel and pack_panel(fit.panel, _posterior, _part)
     lines = [
         f"{json.dumps(key)}: {json.dumps(value, default=_plain, allow_nan=False)}"
         for key, value in content.items()

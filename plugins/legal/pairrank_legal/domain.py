@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from pairrank import Contest, Context, Demo, Domain, Option, SettingError
 from pairrank_legal import wording
+from pairrank_legal.measures import MEASURES, measure_cautions, measure_terms
 from pairrank_legal.records.courts import APPEAL, DISTRICT, LEVEL, asked_systems
 from pairrank_legal.vocabulary import TYPE_WORDS, VALUE_WORDS
 
@@ -19,6 +20,10 @@ if TYPE_CHECKING:
 _NOTICE = (
     "This is a demo: every firm, party and case in it is fictional. To rank real firms, run:\n"
     "  pairrank fit --plugin legal --dataset mojon2024"
+)
+_OF_THE_SHEET = (
+    "This is a demo: the insurer and its firms are fictional. To review your own, run:\n"
+    "  pairrank fit --plugin legal matters.xlsx"
 )
 _ON_APPEALS = "The demo has appeals too: add --courts district,circuit,state."
 
@@ -68,6 +73,15 @@ class LegalDomain(Domain):
             metavar="LIST",
         ),
         Option("idb", "The FJC's civil file, for recorded outcomes.", Path, metavar="FILE"),
+        Option("amount", "A matter sheet's column of what the defendant paid.", metavar="COL"),
+        Option("fees", "A matter sheet's column of fees.", metavar="COL"),
+        Option("opened", "A matter sheet's column of opening dates.", metavar="COL"),
+        Option(
+            "as_of",
+            "The day of the export, up to which open matters are timed. Default: its last date.",
+            metavar="DATE",
+            lasting=False,
+        ),
         Option(
             "work_dir",
             "Keep finished shards here, not in the cache.",
@@ -85,6 +99,8 @@ class LegalDomain(Domain):
         Option("scheduler", "Read records on this Dask cluster.", metavar="ADDRESS", lasting=False),
     )
     caveats: Sequence[str] = wording.ON_TRIALS
+    measures = MEASURES
+    measured_noun = "matters"
 
     def fetch(self, context: Context) -> Sequence[Path]:
         name, url = map(context.settings.options.get, ("dataset", "dataset_url"))
@@ -97,10 +113,12 @@ class LegalDomain(Domain):
         return [fetch_dataset(name, url, context.progress)]
 
     def demo(self, folder: Path, context: Context) -> Demo:
-        from pairrank_legal.demo import write_demo
+        from pairrank_legal.demo.files import write_demo, write_matters
 
         if context.settings.options.get("idb"):
             raise SettingError("--idb needs opinions to link: name opinions or dockets too.")
+        if context.settings.measure not in (None, "wins"):
+            return Demo(files=[write_matters(folder)], notice=_OF_THE_SHEET)
         files = write_demo(folder)
         if context.settings.resolver == "published":
             # Only a case table comes with its firms already extracted.
@@ -121,6 +139,9 @@ class LegalDomain(Domain):
             raise SettingError(
                 "--idb links opinions and dockets. A matter sheet has its own results."
             )
+        for name in ("amount", "fees", "opened"):
+            if context.settings.options.get(name) and "matters" not in units:
+                raise SettingError(f"--{name} names a column of a matter sheet, and there is none.")
         return refined(contests, context)
 
     def suited_to(self, lineups: Games) -> Domain:
@@ -141,6 +162,12 @@ class LegalDomain(Domain):
         from pairrank_legal.terms import legal_terms
 
         return legal_terms()
+
+    def measure_terms(self, contests: Games) -> Sequence[Term]:
+        return measure_terms(contests)
+
+    def measure_cautions(self, contests: Games, adjusted: Sequence[str]) -> Sequence[str]:
+        return measure_cautions(contests, adjusted)
 
     def tallies(self, lineups: Games, undecided: Games | None) -> Mapping[str, Mapping[str, float]]:
         from pairrank_legal.lawsuits.settlements import settlement_columns

@@ -32,8 +32,8 @@ OF_BOTH = attrs.evolve(
 )
 
 _SETTLED = (
-    "Only cases with a winner make a score. Most lawsuits settle, and a good settlement earns "
-    "a firm nothing here. Published opinions, and the dockets that somebody bought, are no "
+    "Only cases with a winner make a score. Most lawsuits settle, and a good settlement adds "
+    "nothing to it. Published opinions, and the dockets that somebody bought, are no "
     "random sample of the rest."
 )
 _CHOSEN = (

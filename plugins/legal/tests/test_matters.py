@@ -178,8 +178,8 @@ def test_flags_name_a_column_or_leave_the_file_to_the_core(sheet):
     assert (names(matter.a), matter.outcome) == ([OAKEN], 1)
     games = sheet(["Us", "Them", "Result"], [QUILL, OAKEN, "1"])
     assert not MatterSource().accepts(games, Context(Settings(columns=flags)))
-    with pytest.raises(InputError, match="counsel for both sides"):
-        read(sheet([PLAIN[0], "Result"], [QUILL, "Defense"]))
+    (matter,) = read(sheet([PLAIN[0], "Result"], [QUILL, "Defense"]))
+    assert (names(matter.a), names(matter.b), matter.outcome) == ([], [QUILL], 1)
 
 
 def test_a_lawsuit_in_a_sheet_and_in_an_opinion_counts_once(sheet, cap_case, cap_file, tmp_path):

@@ -19,6 +19,7 @@ def demo(folder: Path, cases: int, seed: int) -> None:
       pairrank legal demo records
       pairrank fit --plugin legal records/cap records/dockets --idb records/idb.zip
       pairrank fit --plugin legal records/cap records/appeals --courts district,circuit,state
+      pairrank fit --plugin legal records/matters.csv --measure paid
     """
     from pairrank.cli.kit import say
     from pairrank_legal.demo import write_demo
@@ -31,5 +32,5 @@ def demo(folder: Path, cases: int, seed: int) -> None:
     say(
         f"Wrote {cases:,} fictional cases to {files.cap}, {cases // 2:,} dockets to "
         f"{files.dockets}, and as many appeals to {files.appeals}. "
-        f"True strengths are in {files.truth}."
+        f"{files.matters} is an insurer's matter sheet. True strengths are in {files.truth}."
     )

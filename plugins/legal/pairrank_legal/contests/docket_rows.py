@@ -24,6 +24,7 @@ from pairrank_legal.lawsuits.docket_links import DocketLinker, DocketQuery
 from pairrank_legal.records.attributes import RECORDED, case_attributes
 from pairrank_legal.records.endings import PENDING, UNKNOWN, Result
 from pairrank_legal.records.subjects import case_type, read_subject
+from pairrank_legal.records.timing import as_of_day, timing
 from pairrank_legal.sources.dockets.appearances import Appearance
 from pairrank_legal.sources.dockets.mentions import Directory
 from pairrank_legal.sources.dockets.pages import Pages
@@ -170,6 +171,13 @@ def _contest(
         ending=intern(result.ending),
         origin=RECORDED,
     )
+    is_open = result.ending == PENDING and not ended
+    until = ended
+    if is_open:
+        # A docket may have been saved years ago, so it does not show that it is open today.
+        until = as_of_day(context.settings.options)
+        until = until or (linker.last_day if linker and filing else None)
+    attributes |= timing(row["filed"], until, context.funnel[STAGE], is_open=is_open)
     return Contest(
         f"{row['court']} {row['number']}",
         sides[0],

@@ -17,6 +17,7 @@ import attrs
 from pairrank import atomic_path
 from pairrank_legal.demo import dockets
 from pairrank_legal.demo.appeals import appellate_strengths, invent_appeals
+from pairrank_legal.demo.matters import invent_matters
 from pairrank_legal.demo.reporter import Appearance, appearances, cap_record
 from pairrank_legal.demo.world import DOCKET_ENDS, Counsel, Lawsuit, invent_lawsuits, invent_world
 from pairrank_legal.records.districts import district_code
@@ -41,6 +42,14 @@ class DemoFiles:
     truth: Path
     dockets: Path
     appeals: Path
+    matters: Path
+
+
+def write_matters(folder: Path, count: int = 2000, seed: int = 0) -> Path:
+    """Write an insurer's matter sheet, whose firms are not those of the courts' records."""
+    path = folder / "matters.csv"
+    _write_csv(path, [matter.row for matter in invent_matters(count, seed)])
+    return path
 
 
 def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
@@ -60,6 +69,7 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
         truth=folder / "truth.csv",
         dockets=folder / "dockets",
         appeals=folder / "appeals",
+        matters=write_matters(folder, cases, seed),
     )
     for volume, start in enumerate(range(0, cases, VOLUME_CASES), 1):
         members = {

@@ -15,12 +15,13 @@ import attrs
 from pairrank import Contest, DataWarning, Funnel
 from pairrank_legal.lawsuits.grouping import is_a_sheets, leading_names
 from pairrank_legal.lawsuits.repeats import REPEATED, STAGE, completed
+from pairrank_legal.measures import DAYS, FEES, PAID
 from pairrank_legal.records.endings import INCONCLUSIVE
 
 _ENDED, _CORRECTED = "ended in a later file", "corrected later"
 _OUTDATED = "older than an earlier file's row"
 _SAID = {
-    _CORRECTED: "correct an earlier file, with different winners, endings, dates or counsel",
+    _CORRECTED: "correct an earlier file, with different winners, endings, dates, sums or counsel",
     _ENDED: "give the end of a matter that was open",
     REPEATED: "repeat an earlier file, and count once",
     _OUTDATED: "are older than an earlier file's row, and were left out",
@@ -98,8 +99,10 @@ class Corrections:
                 files[contests[position].file].append(position)
             standing: list[int] = []
             for later in files.values():
+                # A sheet with money has one row for a lawsuit, whoever its counsel are by now.
+                is_whole = whole or all(PAID in contests[n].attributes for n in standing + later)
                 is_sure = len(standing) == len(later) == 1 and (
-                    whole or not _may_be_further(contests[standing[0]], contests[later[0]])
+                    is_whole or not _may_be_further(contests[standing[0]], contests[later[0]])
                 )
                 for old in standing:
                     rows = [n for n in later if is_sure or _same_firms(contests[old], contests[n])]
@@ -161,6 +164,9 @@ def _may_be_further(earlier: Contest, later: Contest) -> bool:
 
 def _is_outdated(later: Contest, earlier: Contest) -> bool:
     """Files may be named in any order. A correction of the date alone does not show that."""
+    if _is_open(later) and _is_open(earlier) and later.date == earlier.date:
+        so_far = [contest.attributes.get(DAYS) for contest in (later, earlier)]
+        return None not in so_far and float(so_far[0] or 0) < float(so_far[1] or 0)
     if _facts(later)[:2] == _facts(earlier)[:2] or _is_open(earlier):
         return False
     if later.date and earlier.date:
@@ -174,4 +180,5 @@ def _is_open(contest: Contest) -> bool:
 
 def _facts(contest: Contest) -> tuple[object, ...]:
     sides = (leading_names(contest.a), leading_names(contest.b))
-    return contest.attributes.get("ending"), contest.outcome, contest.date, *sides
+    money = [] if _is_open(contest) else [contest.attributes.get(name) for name in (PAID, FEES)]
+    return contest.attributes.get("ending"), contest.outcome, contest.date, *sides, *money

@@ -21,6 +21,7 @@ from pairrank_legal.records.cases import split_caption
 from pairrank_legal.records.districts import district_code
 from pairrank_legal.records.docket_numbers import parse_dockets
 from pairrank_legal.records.parties import party_agrees
+from pairrank_legal.records.timing import day_of_export
 from pairrank_legal.sources.idb import Filing, Key, read_filings
 
 #: How far apart the clerk's date of termination and the FJC's may be.
@@ -53,6 +54,10 @@ class DocketLinker:
         self._filings: dict[Key, list[Filing]] = defaultdict(list)
         for filing in read_filings(idb_path, wanted, context, for_dockets=True):
             self._filings[filing.key].append(filing)
+        rows = [row for filings in self._filings.values() for row in filings]
+        days = (day for row in rows for day in (row.filed, row.terminated) if day)
+        #: A lawsuit that the database has as pending was open on this day at least.
+        self.last_day = day_of_export(days)
         self._stage = context.funnel.stage("sought in the IDB", "dockets")
         self._stage.note(MATCHED, 0)
 

@@ -18,6 +18,8 @@ from pairrank_legal.records.parties import share_a_party
 SLACK, LONGEST = dt.timedelta(31), dt.timedelta(5 * 365)
 
 _FEDERAL_NAME = re.compile(r"(?:[NSEWMC]\.)?D\.")
+# In a state's "13-CP-10-04512", what would be a federal serial is the county.
+_WITH_A_COUNTY = re.compile(r"\d-?[A-Za-z]{2,}-?\d{1,3}-\d{3,}")
 # Two groups that bear the same mark are known to be different lawsuits.
 _NUMBERED, _IN_A_SHEET = 1, 2
 
@@ -117,7 +119,8 @@ def _numbers(contest: Contest) -> list[tuple[str, str | None]]:
     # A sheet's date may be that of the filing, in the December before the number's year.
     year = contest.date.year + 1 if contest.date else None
     # Other courts' numbers follow other rules, and are compared as they are written.
-    dockets = parse_dockets(line, year) if not court or _FEDERAL_NAME.match(court) else ()
+    is_federal = _FEDERAL_NAME.match(court) if court else not _WITH_A_COUNTY.search(line)
+    dockets = parse_dockets(line, year) if is_federal else ()
     if dockets:
         return [(f"{d.serial} {d.kind.replace('civil', '')}", d.office) for d in dockets]
     written = re.findall(r"[a-z]+|[1-9]\d*", re.sub(r"\(.*?\)|\bnos?\b", "", line.lower()))

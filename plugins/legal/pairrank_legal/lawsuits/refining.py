@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import attrs
 
-from pairrank import Contest, Funnel
+from pairrank import Contest, Funnel, Mention
 from pairrank_legal.lawsuits.corrections import Corrections
-from pairrank_legal.lawsuits.grouping import group_lawsuits
+from pairrank_legal.lawsuits.grouping import group_lawsuits, is_a_sheets
 from pairrank_legal.lawsuits.repeats import without_repeats
 from pairrank_legal.records.endings import ENDINGS
 from pairrank_legal.records.judges import fullest_names
@@ -38,7 +38,15 @@ def as_lawsuits(
         corrections.report(len(refined))
     refined = without_repeats(refined, funnel, same_id_only=predicting)
     _count(refined, funnel)
-    return refined
+    return list(map(_with_unknown_side, refined))
+
+
+def _with_unknown_side(contest: Contest) -> Contest:
+    """A sheet may not say who the opponent was. A court's record without one had none."""
+    if (contest.a and contest.b) or not is_a_sheets(contest):
+        return contest
+    unknown = [Mention.unknown()]
+    return attrs.evolve(contest, a=contest.a or unknown, b=contest.b or unknown)
 
 
 def _count(contests: Sequence[Contest], funnel: Funnel) -> None:

@@ -111,7 +111,8 @@ def _names(text: str) -> list[list[str]]:
 def _entry(pieces: list[str], named_as_firms: bool) -> _Entry:
     """Read "Ann B. Lee, Roe & Doe LLP, Troy, NY", of which only one name need be there."""
     place = None
-    if len(pieces) > 2 and _is_state(pieces[-1]):
+    # "Lee, Ann B, PA" is no city and state.
+    if len(pieces) > 2 and _is_state(pieces[-1]) and not re.search(r" \w\.?$", pieces[-2]):
         *pieces, city, state = pieces
         place = (city, state)
     elif len(pieces) > 1 and pieces[-1] in CITY_STATES:

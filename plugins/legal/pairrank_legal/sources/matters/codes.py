@@ -71,13 +71,16 @@ def _sides_by_word(layout: Layout) -> dict[str, str]:
     """Under "Appellant Counsel", the result "appellant" is a win for that column's firms."""
     if PLAINTIFF not in layout.sides:
         return {}
-    words = {name: set(header_words(side.firms[0]).split()) for name, side in layout.sides.items()}
+    words = {
+        name: set(header_words("".join(side.firms[:1])).split())
+        for name, side in layout.sides.items()
+    }
     shared = words[PLAINTIFF] & words[DEFENDANT]
     return {
         word: name
         for name, own in words.items()
         for word in own - shared
-        if len(word) > 3 and not is_known(word)
+        if len(word) > 3 and not is_known(word) and all(words.values())
     }
 
 

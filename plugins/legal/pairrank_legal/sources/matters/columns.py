@@ -34,7 +34,7 @@ _PLAIN |= {"trial", "primary", "side", "outside", "panel", "s", "party", "assign
 
 # For each role, its headers with the likeliest first.
 _HEADERS = {
-    "docket": r"docket( (no|num|number|id))?|(civil action|appeal|cause|index|court file)"
+    "docket": r"docket( index)?( (no|num|number|id))?|(civil action|appeal|cause|index|court file)"
     r"( (no|number))?|(court )?case (no|num|number)",
     "id": r"(matter|file|claim)( (id|no|num|number))|(case )?id",
     "title": r"(case )?(caption|style)|(case|matter) (name|title)|title|matter|case",
@@ -42,8 +42,27 @@ _HEADERS = {
     "judge": r"((assigned|presiding|district|trial) )?judge( name)?|assigned to",
     "closed": r"(date )?(of )?(closed?|closing|closure|resolved|resolution|terminated|termination"
     r"|decided|decision|disposed|disposition|judge?ment|outcome|ended|end|verdict)( (date|on))?"
-    r"|date",
-    "filed": r"(date )?(of )?(filed|filing|opened|open|file)( (date|on))?",
+    r"|(disp|settle|settled|settlement) date|date settled|date",
+    "filed": r"(date )?(of )?(filed|filing|opened|open|file)( (date|on))?"
+    r"|(lit|litigation|suit|matter) (start|filed|opened)( date)?|start date"
+    r"|(date )?(assigned|referred)( date)?",
+    "amount": r"(total |net |gross )?(indemnity|loss|losses)( (paid|payments?|amount))?"
+    r"|(total )?paid (indemnity|loss)|(total )?(\w+ )?payouts?( (amount|amt))?"
+    r"|(total )?(amount|amt) (paid|awarded|recovered)|(total )?paid( (amount|amt))?"
+    r"|(total |final )?(settlement|settled|resolution)( (or )?(judge?ment|verdict))? "
+    r"(amount|amt|paid|value)|(damages|award|judge?ment|verdict|recovery|payment) "
+    r"(amount|amt|paid|awarded)|amount",
+    "fees": r"(total )?(paid )?((defen[sc]e|legal|attorneys?|counsel|outside counsel) )?"
+    r"(fees( (and )?(costs|expenses))?)( (paid|billed|to date))?"
+    r"|(total )?(paid )?(defen[sc]e|legal|litigation) (costs?|spend|expenses?)( paid)?"
+    r"|(paid )?alae( paid)?|(total )?billed|(other )?expenses?( paid)?",
+    "demand": r"(initial|first|original|opening) demand( amount)?|(plaintiff )?demand( amount)?"
+    r"|amount (demanded|claimed)|claimed amount",
+    "reserve": r"(initial|first|original|opening)( (indemnity|loss|case))? reserves?( amount)?",
+    "severity": r"((initial|injury|claim|case|matter) )?severity( (score|level|code|rating))?"
+    r"|((case|matter) )?complexity( (level|tier))?",
+    "line": r"line of business|lob|business line|(coverage|policy|product) line|line",
+    "currency": r"currency( code)?|ccy",
     "subject": r"nature (of )?suit( code)?|nos( code)?|((case|matter|claim|suit) )?type"
     r"|type of (case|matter|claim|suit)|practice area|area of law|cause of action|(case )?category",
     "city": r"((court|venue) )?city",
@@ -62,7 +81,9 @@ _RESULTS = (
     r"|how (resolved|closed|ended)|(closing|closure|close) reason|ending",
 )
 _STATUS = r"((case|matter|current) )?status"
-_DATED = re.compile(r"\bdate\b|\bon$|^(closed|terminated|decided|resolved|filed|opened)$")
+_DATED = re.compile(r"\bdate\b|\bon$|^(closed|terminated|decided|resolved|filed|opened)$|start$")
+_MONEY = ("amount", "fees", "demand", "reserve")
+_UNIT = re.compile(r" (in )?(usd|eur|gbp|cad|aud|dollars)$")
 
 
 @attrs.frozen
@@ -88,11 +109,28 @@ class Layout:
     status: str | None
     roles: Mapping[str, str]
 
+    @property
+    def has_money(self) -> bool:
+        """Whether it says what was paid or billed."""
+        return "amount" in self.roles or "fees" in self.roles
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether it has anything to compare besides who won."""
+        return self.has_money or {"filed", "closed"} <= self.roles.keys()
+
+    @property
+    def columns(self) -> set[str]:
+        """All that are read."""
+        counsel = [n for c in self.sides.values() for n in (*c.firms, *c.lawyers, c.city, c.state)]
+        named = (*counsel, *self.results, self.status, *self.roles.values())
+        return {name for name in named if name}
+
     def describe(self, *, appeals: bool = False) -> str:
         """One line that lets a user check the reading."""
         called = {PLAINTIFF: "appellant", DEFENDANT: "appellee"} if appeals else {}
         parts = [
-            f"{called.get(side, side)}: {_list((*c.firms, *c.lawyers))}"
+            f"{called.get(side, side)}: {_list((*c.firms, *c.lawyers)) or 'not known'}"
             for side, c in self.sides.items()
         ]
         if self.results:
@@ -104,19 +142,25 @@ class Layout:
 def find_layout(columns: Sequence[str], named: Mapping[str, str]) -> Layout | None:
     """The layout, if there is counsel for any side. ``named`` has the user's columns by role."""
     headers = {column: header_words(column) for column in columns if column not in named.values()}
-    sides = _sides(headers)
-    if chosen := {side: named[flag] for flag, side in _SIDE_FLAGS.items() if named.get(flag)}:
-        sides = {side: counsel for side, counsel in sides.items() if side in _SIDE_FLAGS.values()}
-        sides |= {side: Counsel((column,)) for side, column in chosen.items()}
-    if not sides:
-        return None
     roles = {role: column for role, column in named.items() if column and role in _HEADERS}
     for role, pattern in _HEADERS.items():
         fitting = headers.items()
         if role in ("closed", "filed"):
             fitting = {c: words for c, words in fitting if _DATED.search(words)}.items()
+        if role in _MONEY:
+            fitting = {c: _UNIT.sub("", words) for c, words in fitting}.items()
         if role not in named and (found := _best(pattern, fitting)):
             roles[role] = found
+    if "line" in roles and "subject" not in roles and "subject" not in named:
+        roles["subject"] = roles.pop("line")
+    sides = _sides(headers, roles)
+    if chosen := {side: named[flag] for flag, side in _SIDE_FLAGS.items() if named.get(flag)}:
+        sides = {side: counsel for side, counsel in sides.items() if side in _SIDE_FLAGS.values()}
+        sides |= {side: Counsel((column,)) for side, column in chosen.items()}
+    if not sides:
+        return None
+    if OURS not in sides:
+        sides = {side: sides.get(side, Counsel(())) for side in (DEFENDANT, PLAINTIFF)}
     results = [c for form in _RESULTS for c, words in headers.items() if re.fullmatch(form, words)]
     status = _best(_STATUS, headers.items())
     if "result" in named:
@@ -144,7 +188,7 @@ def _best(pattern: str, headers: Iterable[tuple[str, str]]) -> str | None:
     return next((c for form in forms for c, words in pairs if re.fullmatch(form, words)), None)
 
 
-def _sides(headers: Mapping[str, str]) -> dict[str, Counsel]:
+def _sides(headers: Mapping[str, str], roles: Mapping[str, str]) -> dict[str, Counsel]:
     found: dict[tuple[str | None, str], list[str]] = {}
     for column, header in headers.items():
         words = {word for word in header.split() if not word.isdigit() and word != "no"}
@@ -167,6 +211,17 @@ def _sides(headers: Mapping[str, str]) -> dict[str, Counsel]:
 
     plaintiff, defendant, theirs = counsel(PLAINTIFF), counsel(DEFENDANT), counsel(THEIRS)
     ours = counsel(OURS) or counsel(None)
+    # A lead lawyer of no stated side is at the firm that the sheet's owner hired.
+    unsided = found.get((None, "lawyer"), [])
+    if ours and not ours.lawyers and unsided and unsided[0] not in ours.firms:
+        ours = attrs.evolve(ours, lawyers=tuple(unsided))
+    # A sheet of what its owner paid, with no word of sides, is a defendant's.
+    is_paying = not roles.keys().isdisjoint(("amount", "fees", "reserve"))
+    is_paying &= "role" not in roles and "recover" not in roles.get("amount", "").lower()
+    if ours and is_paying and not (plaintiff or defendant):
+        plaintiff, defendant, ours, theirs = theirs, ours, None, None
+    if ours and "role" in roles and len(ours.firms) == 1 and not (plaintiff or defendant):
+        theirs = theirs or Counsel(())
     # Beside one named side, "opposing counsel" or "panel counsel" is the other.
     if not (plaintiff and defendant) and bool(ours) != bool(theirs):
         plaintiff, defendant = plaintiff or theirs, defendant or (plaintiff and (ours or theirs))

@@ -32,9 +32,9 @@ _ENDING_WORDS = {
     endings.SPLIT: "split mixed draw both partial partly partially part",
     endings.TRANSFERRED: "transferred transfer remanded remand consolidated mdl",
     endings.PENDING: "pending open active ongoing stayed discovery undecided tbd progress",
-    endings.DISMISSED: "dismissed dismissal withdrawn discontinued nonsuit nonsuited dropped",
-    endings.JUDGMENT: "judgment judgement verdict msj sj award granted ruling decision trial",
-    endings.UNKNOWN: "unknown closed terminated resolved inactive other none neither na",
+    endings.DISMISSED: "dismissed dismissal withdrawn discontinued nonsuit nonsuited dropped zero",
+    endings.JUDGMENT: "judgment judgement verdict msj sj award granted ruling decision trial order",
+    endings.UNKNOWN: "unknown closed closing terminated resolved inactive other none neither na",
 }
 _ENDINGS = {word: ending for ending, words in _ENDING_WORDS.items() for word in words.split()}
 _WON = frozenset({"won", "win", "victory", "prevailed", "prevail", "favorable", "favourable", "w"})
@@ -45,6 +45,7 @@ _FILLER = frozenset(
     jury bench directed final entered motion dismiss voluntary voluntarily stipulated agreed case
     matter court out mediation mediated arbitration pleading merit pre state confidential party
     lack want jurisdiction prosecution prosecute failure claim
+    administrative administratively disposition
     """.split()  # noqa: SIM905
 )
 
@@ -115,8 +116,17 @@ def is_complete(text: str) -> bool:
         return False
 
 
-def combine(statements: Sequence[Statement], our_side: float | None, closed: bool) -> Result:
-    """One row's result, from all its cells. A settlement has no winner, whoever is named as one."""
+def combine(
+    statements: Sequence[Statement],
+    our_side: float | None,
+    closed: bool,
+    *,
+    has_money: bool = False,
+) -> Result:
+    """One row's result, from all its cells. A settlement has no winner, whoever is named as one.
+
+    In a sheet that ``has_money``, a judgment is of use even if it does not say for whom.
+    """
     said = {statement.ending for statement in statements}
     for ending in (endings.SETTLED, endings.CONSENT, endings.DEFAULT, endings.SPLIT):
         if ending in said:
@@ -138,6 +148,8 @@ def combine(statements: Sequence[Statement], our_side: float | None, closed: boo
         if ending in said:
             return Result(ending)
     if endings.JUDGMENT in said and endings.UNKNOWN not in said:
+        if has_money:
+            return Result(endings.JUDGMENT)
         raise UnreadableError(f"does not say who won. Known are: {KNOWN}")
     return Result(endings.UNKNOWN if closed or endings.UNKNOWN in said else endings.PENDING)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from pairrank import Contest, Context, Mention, Stage, Table
 from pairrank_legal.counsel import context_of
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.places import place_of
+from pairrank_legal.measures import OPEN
 from pairrank_legal.records.attributes import FROM_A_SHEET, case_attributes, web_address
 from pairrank_legal.records.endings import JUDGMENT, PENDING, Result
 from pairrank_legal.records.judges import judge_name
@@ -27,9 +28,13 @@ from pairrank_legal.sources.matters.columns import (
     Layout,
     header_words,
 )
+from pairrank_legal.sources.matters.facts import Facts
+from pairrank_legal.sources.matters.merging import as_matters
+from pairrank_legal.sources.matters.parties import names_parties, without_parties
 from pairrank_legal.sources.matters.results import Statement, UnreadableError
 
 _AMOUNT = re.compile(r"[-$\d.,() ]+")
+_DIGIT = re.compile(r"[1-9]")
 _YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "1.0"), True),
     **dict.fromkeys(("no", "n", "false", "0", "0.0"), False),
@@ -49,16 +54,50 @@ class Sheet:
         if not named.all():
             stage.drop("names no counsel", int((~named).sum()), table.place(int(named.argmin())))
         self._table = table.take(named)
+        self._parties = self._split_parties()
         self._closed, self._filed = self._dates("closed"), self._dates("filed")
         # Beside another result, a column of numbers called "Verdict" or "Judgment" is an amount.
         worded = [name for name in layout.results if not self._holds_amounts(name)]
-        self._results = tuple(worded) or layout.results
+        self._results = tuple(worded) or (() if layout.has_money else layout.results)
         self._asked = self._asked_for()
+        self._facts = Facts(self._table, layout, self._filed, self._closed, stage, context)
 
     def contests(self) -> Iterator[tuple[Contest, int]]:
         """Each matter with its row's number. Its id is empty if the sheet gives it none."""
-        for row in range(len(self._table)):
-            yield self._contest(row), self._table.row(row)
+        rows = [row for row in range(len(self._table)) if not self._facts.is_later(row)]
+        self._stage.drop("opened after --as-of", len(self._table) - len(rows))
+        keyed = ((self._keys(row), (self._contest(row), self._table.row(row))) for row in rows)
+        open_matters = 0
+        for contest, number in as_matters(keyed, self._stage):
+            open_matters += bool(contest.attributes.get(OPEN))
+            yield contest, number
+        self._facts.note_the_day(open_matters)
+
+    def _keys(self, row: int) -> list[Hashable]:
+        """What the rows of one matter share. Only a sheet with money needs them joined."""
+        if not self._layout.has_money:
+            return []
+        # "TBD" and "Pre-suit" are no numbers.
+        id_, docket = (self._role(role, row) for role in ("id", "docket"))
+        place = (self._role("court", row), self._filed.get(row))
+        keys: list[Hashable] = [id_] if _DIGIT.search(id_) else []
+        if _DIGIT.search(docket):
+            keys.append((docket, *place))
+        if not keys and row in self._filed and (title := self._role("title", row)):
+            keys.append((title, *place))
+        return keys
+
+    def _split_parties(self) -> list[int] | None:
+        """Keep only the firms of cells that name parties too, and count each row's plaintiffs."""
+        counts = None
+        for side, counsel in self._layout.sides.items():
+            for column in counsel.firms:
+                codes, cells = self._table.coded(column)
+                if names_parties(column, cells):
+                    firms, parties = zip(*without_parties(cells), strict=True)
+                    self._texts[column] = [firms[code] for code in codes]
+                    counts = [parties[code] for code in codes] if side == PLAINTIFF else counts
+        return counts
 
     def _contest(self, row: int) -> Contest:
         our_side = results.side_named(self._role("role", row))
@@ -69,7 +108,8 @@ class Sheet:
                 raise self._table.error(row, cause)
             order = (OURS, THEIRS) if our_side else (THEIRS, OURS)
             sides = {DEFENDANT: sides[order[0]], PLAINTIFF: sides[order[1]]}
-        result = self._result(row, our_side, sides)
+        is_open = self._facts.closes_later(row)
+        result = Result(PENDING) if is_open else self._result(row, our_side, sides)
         subject = read_subject(self._role("subject", row))
         city, state = place_of(self._role("city", row), self._role("state", row))
         # What a sheet leaves out is unknown, where a court's list would show that there is none.
@@ -89,9 +129,14 @@ class Sheet:
             subject=subject.name if subject else None,
             title=self._role("title", row) or " v. ".join(parties) * all(parties),
             url=web_address(self._role("url", row)),
+            line=self._role("line", row),
+            severity=self._role("severity", row).removesuffix(".0"),
             ending=result.ending,
             origin=FROM_A_SHEET,
         )
+        attributes |= self._facts.of(row, result)
+        if self._parties:
+            attributes["plaintiffs"] = float(self._parties[row])
         asked = {name: column[row] for name, column in self._asked.items() if column[row] != ""}
         return Contest(
             self._role("id", row).removesuffix(".0") or self._role("docket", row),
@@ -99,11 +144,17 @@ class Sheet:
             sides[PLAINTIFF],
             result.outcome(self._context.settings.draws),
             type=case_type(subject, self._stage if "subject" in self._layout.roles else None),
-            date=self._closed.get(row) or self._filed.get(row),
+            date=self._date(row, result),
             origin=None if result.winner is None else "matters",
             attributes=asked | attributes,
             file=self._table.file,
         )
+
+    def _date(self, row: int, result: Result) -> dt.date | None:
+        """The close; of a matter that is open, or was reopened, the opening."""
+        if result.ending == PENDING and row in self._filed:
+            return self._filed[row]
+        return self._closed.get(row) or self._filed.get(row)
 
     def _side(self, counsel: Counsel, row: int) -> tuple[Mention, ...]:
         mentions, unplaced = side_in(
@@ -126,7 +177,10 @@ class Sheet:
             columns = self._results
             if status := self._cell(self._layout.status, row):
                 statements += _if_readable(status)
-            return results.combine(statements, our_side, row in self._closed)
+            # A bare list of payments has no way to say that a matter is open.
+            closed = row in self._closed or not (self._results or "closed" in self._layout.roles)
+            closed &= row in self._closed or not self._context.predicting
+            return results.combine(statements, our_side, closed, has_money=self._layout.has_money)
         except UnreadableError as error:
             if self._context.predicting:
                 return Result(PENDING)
@@ -150,7 +204,7 @@ class Sheet:
                 if side in (PLAINTIFF, DEFENDANT)
                 for name in (
                     self._role(side, row),
-                    self._cell(counsel.firms[0], row),
+                    *(self._cell(name, row) for name in counsel.firms[:1]),
                     *(mention.name for mention in sides[side]),
                 )
                 if letters(name) and letters(name) == letters(text)

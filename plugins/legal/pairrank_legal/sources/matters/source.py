@@ -31,6 +31,8 @@ STAGE = "in matter sheets"
 #: The flags for columns that apply to a sheet. With any other, the file is a table of games.
 _FLAGS = {"outcome": "result", "winner": "result", "date": "closed", "type": "subject"}
 _FLAGS |= {flag: flag for flag in ("id", "a", "b")}
+#: The domain's options that name a column, each with its role.
+_OPTIONS = {"amount": "amount", "fees": "fees", "opened": "filed"}
 #: Keeps a sheet's flags apart from those of a table of games, in `Funnel.how_read`.
 _REMEMBERED = "sheet "
 _LEGAL_WORD = re.compile(r"plaintiff|defen[dsc]|settle|dismiss", re.IGNORECASE)
@@ -68,7 +70,7 @@ class MatterSource(Source):
         for path in paths:
             table = pairrank.read_table(path, context.settings.table, expect=MARKS)
             layout = _layout(table, context)
-            if not layout.results and not context.predicting:
+            if not (layout.results or layout.is_measured) and not context.predicting:
                 cause = "no column gives the result: call one 'Result', or name it with --outcome"
                 raise InputError(cause, path)
             _refuse_swapped(layout, path)
@@ -77,6 +79,7 @@ class MatterSource(Source):
                 context.funnel.how_read[_REMEMBERED + flag] = name and table.require(name)
             stage = context.funnel.stage(STAGE, "matters")
             table.count_dropped(stage)
+            _say_columns(table, layout, context)
             rows = subset.rows(table, stage)
             yield from subset.contests(_matters(path, rows, layout, context))
         subset.check()
@@ -104,12 +107,30 @@ def _matters(path: Path, table: Table, layout: Layout, context: Context) -> Iter
             yield attrs.evolve(as_an_appeal(contest) if appeals else contest, id=name)
 
 
+def _say_columns(table: Table, layout: Layout, context: Context) -> None:
+    """Remember those that options named, and list in the funnel what is used and what is not."""
+    from pairrank_legal.sources.matters.money import require_numbers
+
+    settings = context.settings
+    for option, role in _OPTIONS.items():
+        if settings.options.get(option) is not None:
+            context.funnel.how_read[_REMEMBERED + option] = layout.roles.get(role, "")
+            if role != "filed" and role in layout.roles:
+                require_numbers(table, layout.roles[role])
+    if layout.is_measured and not context.predicting:
+        asked = [part for flag in settings.covariates or () for part in flag.split(",")]
+        used = layout.columns | {table.find(name) for name in (*asked, *(settings.groups or ()))}
+        for what, is_used in (("used", True), ("not used", False)):
+            if names := [repr(name) for name in table.columns if (name in used) == is_used]:
+                context.funnel[STAGE].note(f"sheet(s) with columns {what}: {', '.join(names)}")
+
+
 def _why_not(path: Path, header: Sequence[str], context: Context) -> str | None:
     settings = context.settings
     if others := sorted(settings.columns.keys() - _FLAGS.keys()):
         return f"a sheet has no use for --{others[0].replace('_', '-')}"
     if settings.columns.keys().isdisjoint("ab"):
-        if find_layout(header, _remembered(header, context)):
+        if find_layout(header, _remembered(header, context) | _by_options(context)):
             return None
         return "no column is headed as counsel, such as 'Plaintiff Counsel' or 'Defense Firm'"
     # Sides named by flags may be those of plain games. The words of the results tell.
@@ -117,21 +138,27 @@ def _why_not(path: Path, header: Sequence[str], context: Context) -> str | None:
     layout = _layout(table, context)
     table = codes.spelt_out(table, layout, pairrank.Stage(STAGE, "matters"), context)
     words = codes.results_in(table, layout)
-    if is_of_appeals(layout, words) or any(map(_LEGAL_WORD.match, words)):
+    if layout.has_money or is_of_appeals(layout, words) or any(map(_LEGAL_WORD.match, words)):
         return None
     return "no result is a word such as plaintiff, defendant or settled (--means can make it one)"
 
 
 def _remembered(header: Sequence[str], context: Context) -> dict[str, str]:
     """The columns that flags named for the model which this run continues."""
-    earlier = {flag: context.settings.how_read.get(_REMEMBERED + flag) for flag in _FLAGS}
-    return {_FLAGS[flag]: name for flag, name in earlier.items() if name in ("", *header)}
+    roles = _FLAGS | _OPTIONS
+    earlier = {flag: context.settings.how_read.get(_REMEMBERED + flag) for flag in roles}
+    return {roles[flag]: name for flag, name in earlier.items() if name in ("", *header)}
+
+
+def _by_options(context: Context) -> dict[str, str]:
+    given = {role: context.settings.options.get(option) for option, role in _OPTIONS.items()}
+    return {role: name for role, name in given.items() if name is not None}
 
 
 def _refuse_swapped(layout: Layout, path: Path) -> None:
     """The results name sides, so with the columns the wrong way round every one is reversed."""
     if PLAINTIFF in layout.sides:
-        a, b = (layout.sides[side].firms[0] for side in (DEFENDANT, PLAINTIFF))
+        a, b = ("".join(layout.sides[side].firms[:1]) for side in (DEFENDANT, PLAINTIFF))
         on_a, on_b = (set(map(side_named, header_words(name).split())) for name in (a, b))
         if (0 in on_a or 1 in on_b) and 1 not in on_a and 0 not in on_b:
             cause = "--a names the defendant's counsel, and --b the plaintiff's"
@@ -142,18 +169,13 @@ def _layout(table: Table, context: Context) -> Layout:
     flags = context.settings.columns.items()
     named = _remembered(table.columns, context)
     named |= {_FLAGS[flag]: name and table.require(name) for flag, name in flags}
+    named |= {role: name and table.require(name) for role, name in _by_options(context).items()}
     layout = find_layout(table.columns, named)
-    if layout is None or len(layout.sides) < 2:
-        sides = layout.sides if layout else {}
-        found = "".join(f"{side.firms[0]!r} has the {name}'s, but " for name, side in sides.items())
-        missing = " or the ".join(
-            f"{name}'s" for name in (PLAINTIFF, DEFENDANT) if name not in sides
-        )
+    if layout is None:
         raise InputError(
-            f"a matter sheet needs counsel for both sides: {found}no column has the {missing}. "
-            "Call two columns 'Plaintiff Counsel' and 'Defendant Counsel', or name the defendant's "
-            "with --a and the plaintiff's with --b. In appeals, those are the respondent's and "
-            "the appellant's.",
+            "a matter sheet needs counsel for a side. Call a column 'Plaintiff Counsel' or "
+            "'Defendant Counsel', or name the defendant's with --a and the plaintiff's with --b. "
+            "In appeals, those are the respondent's and the appellant's.",
             table.file,
         )
     return layout

@@ -1,0 +1,1 @@
+"""Amounts and durations beside the wins: their fits, ratios, rankings and forecasts."""
