@@ -94,9 +94,8 @@ def _leverage(expansion: Expansion, clusters: Clusters) -> Floats:
 def _sandwich(expansion: Expansion, held: Bools, shared: Matrix, own: Floats) -> Covariance:
     rows = _gradient_root(expansion)
     if not is_dense(expansion):
-        return Covariance(
-            expansion, held, solve(expansion, _noise(expansion, rows, shared, own), held)
-        )
+        noise = _noise(expansion, rows, shared, own)
+        return Covariance(expansion, held, solve(expansion, noise, held))
     moving = np.flatnonzero(~held)
     rows = rows[:, moving]
     curvature = expansion.dense()[np.ix_(moving, moving)]
@@ -122,7 +121,7 @@ def _noise(expansion: Expansion, rows: Matrix, shared: Matrix, own: Floats) -> F
 
 
 def _root_information(expansion: Expansion) -> Floats:
-    return np.sqrt(np.maximum(expansion.row_information.astype(float), 1e-200))
+    return np.asarray(np.sqrt(np.maximum(expansion.row_information.astype(float), 1e-200)))
 
 
 def _gradient_root(expansion: Expansion) -> Matrix:

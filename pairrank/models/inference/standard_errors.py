@@ -205,7 +205,7 @@ def _directions(low_rank: LowRankCovariance, count: int) -> Floats:
     if factor.shape[1] > len(factor):
         values, vectors = np.linalg.eigh(factor @ factor.T)
         components = vectors * np.sqrt(np.maximum(values, 0))
-        return components[:, ::-1][:, :count].astype(np.float32).astype(float)
+        return np.asarray(components[:, ::-1][:, :count].astype(np.float32).astype(float))
     directions = np.linalg.eigh(factor.T @ factor)[1][:, ::-1][:, :count]
     return np.asarray(factor @ directions).astype(np.float32).astype(float)
 
