@@ -25,10 +25,10 @@ from pairrank.solvers.elo import EloRunner
 
 #: The funnel's stage that counts the last update's games, and its note of those not yet refitted.
 STAGE, PENDING = "new to the model", "added since the last full fit"
-# A refit also moves what is held here, and by that the scores: the widths by up to half as far
-# again, and the luck by as far again. Each update's largest move is a step of a random walk.
+# A refit also moves what is held here, and by that the scores: the widths and the luck, by up to
+# half as far again. Each update's largest move is a step of a random walk.
 _MOVED = "per cent of a standard error that scores moved since"
-_MOST_MOVED, _MOST_MOVED_WITH_LUCK = 40, 20
+_MOST_MOVED = 40
 # What the model learned from all its games is held, which is safe for this share of further ones.
 _MOST_PENDING = 0.02
 # An entity's score is near enough to normal for so many further games, or this share of its own.
@@ -61,9 +61,8 @@ def without_refit(fit: Fit, games: Games, *, filtered: bool) -> Fit:
     if fit.errors.covariance is not None:
         moves = abs(updated.estimates.score[places[0]] - fit.estimates.score) / fit.errors.score
         stage.note(_MOVED, round(np.hypot(_noted(fit, _MOVED), 100 * moves.max())))
-        most = _MOST_MOVED if fit.p_luck is None else _MOST_MOVED_WITH_LUCK
-        if stage.notes[_MOVED] > most:
-            raise _refusal(f"its scores would have moved by over {most}% of a standard error")
+        if stage.notes[_MOVED] > _MOST_MOVED:
+            raise _refusal(f"its scores would move by over {_MOST_MOVED}% of a standard error")
     return updated
 
 

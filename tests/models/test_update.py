@@ -108,11 +108,11 @@ def test_without_its_games_elo_with_fixed_settings_is_exact():
 
 def test_a_model_without_its_games_says_what_it_needs_them_for():
     fit, later = AHPI().fit(OLD).without_games(), FRAME[-16:]
-    assert fit.update(Games.from_frame(later[-1:])).n_games == len(OLD) + 1
+    assert fit.update(Games.from_frame(later)).n_games == len(ALL)
     refusals = {
         "only games after 2020-10-22": ALL,
         "more than 2%": attrs.evolve(ALL, date=ALL.date + np.timedelta64(400, "D")),
-        "20% of a standard error": Games.from_frame(later[:10].assign(a="T12", outcome=1)),
+        "40% of a standard error": Games.from_frame(later[:10].assign(a="T12", outcome=1)),
         "a new type": Games.from_frame(later.assign(type="friendly")),
         "Newcomer has too many": Games.from_frame(later.assign(a="Newcomer")),
     }

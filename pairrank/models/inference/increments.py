@@ -43,6 +43,11 @@ def incremented(
     own_prior = own.term.prior(keys)
     prior = np.broadcast_to(own_prior.variance(known.widths), size)
     prior = np.where(own_prior.logistic, _LOGISTIC_VARIANCE, prior)
+    # Errors also allow for luck that the fit does not assume, which must not speed up its scores.
+    inflation = np.ones(size)
+    if known.variance is not None:
+        inflation[place] = np.sqrt(np.maximum(np.diag(covariance) / known.variance, 1))
+        covariance = covariance / np.outer(inflation[place], inflation[place])
     # Only the prior says where the average of the known scores lies.
     joint = np.diag(prior)
     joint[np.ix_(place, place)] = covariance + prior.mean() / len(place)
@@ -58,7 +63,7 @@ def incremented(
         own, coefficients=attrs.evolve(known, keys=keys, mean=mean, variance=variance)
     )
     terms = [moved if fitted is own else fitted for fitted in posterior.terms]
-    return attrs.evolve(posterior, terms=terms), centred
+    return attrs.evolve(posterior, terms=terms), centred * np.outer(inflation, inflation)
 
 
 def _filtered(
