@@ -18,6 +18,7 @@ from pairrank_legal.sources.cap.records import parse_case
 
 CAPTION = "Ann DOE, Plaintiff-Appellee, v. TEAPOT WORKS, Defendant-Appellant"
 FACTS = "The parties agreed on a price.\nThe kettles came late.\nA suit followed.\nIt was tried."
+VACATED_AND_AFFIRMED = "DECISION OF COURT OF APPEALS VACATED; DISTRICT COURT JUDGMENT AFFIRMED."
 QUILL, OAKEN = "Quill & Wick", "Oaken & Reed"
 
 
@@ -66,6 +67,11 @@ def test_courts(court, name):
             "Affirmed.\nASH, Circuit Judge, dissenting:\nThe judgment should be reversed.",
             "affirmed",
         ),
+        ("Because we need not decide whether it applies, we affirm.", "affirmed"),
+        ("Order, which granted the motion, unanimously affirmed, without costs.", "affirmed"),
+        ("PETITION FOR REVIEW DENIED in part; DISMISSED in part.", "affirmed"),
+        (f"The court of appeals affirmed.\n{VACATED_AND_AFFIRMED}", "affirmed"),
+        (f"The court of appeals reversed.\n{VACATED_AND_AFFIRMED}", "reversed"),
         ("We Reveese the judgment and remand.", "reversed"),
         ("We grant the petition and vacate the order.", "reversed"),
         ("The order is reversed.\nA petition for a rehearing was denied May 5, 1986.", "reversed"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from pairrank_legal.labelers.opinion import Opinion
+from pairrank_legal.records.cases import caption_and_text
 
 _NOTE = re.compile(r"(\d{1,3})(?: \.)? +\S")
 _MARK = re.compile(r"\n(?:\d{1,3}|\*|\[\[Image here\]\])(?=\n|$)")
@@ -24,7 +24,7 @@ _REHEARING = re.compile(
 
 def split_document(text: str) -> tuple[str, list[str], list[str]]:
     """The caption, the paragraphs of the court's opinion, and those of an opinion on rehearing."""
-    caption, rest = Opinion.split(text)
+    caption, rest = caption_and_text(text)
     rest = _MARK.sub("", _MARK_IN_A_SENTENCE.sub(" ", rest))
     rest = _CENTRED_ORDER.sub(" ", rest)
     lines = [line.strip() for line in rest.split("\n") if line.strip()]

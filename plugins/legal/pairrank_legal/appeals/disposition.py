@@ -18,9 +18,12 @@ from pairrank_legal.appeals.orders import (
     REFUSE_TO_ENFORCE,
     REMAND,
     REVERSE,
+    TRIAL_COURT,
     Order,
     orders_in,
 )
+from pairrank_legal.appeals.parties import loser_of_first_appeal
+from pairrank_legal.appeals.roles import APPELLANT, APPELLEE
 
 AFFIRMED, REVERSED, MIXED, DISMISSED = "affirmed", "reversed", "mixed", "dismissed"
 UNCLEAR, CROSSED = "no clear disposition", "unclear after a cross-appeal"
@@ -104,8 +107,11 @@ def _disposition(orders: list[Order], caption: str, body: Sequence[str]) -> Disp
         order for order in orders if order.of == FIRST_APPEAL and order.kind != REMAND
     ]
     formula = [order for order in orders if order.formula]
-    if of_first_appeal and _result(formula, caption) != MIXED:
+    besides = [order for order in formula if not order.of]
+    if of_first_appeal and _result(besides, caption) != MIXED:
         result = _result(of_first_appeal, caption)
+        if result == REVERSED and _only_the_reasons_differ(orders, body):
+            result = AFFIRMED
     elif {order.kind for order in formula} - {REMAND}:
         result = _result(formula, caption)
     else:
@@ -136,6 +142,15 @@ def _result(orders: list[Order], caption: str) -> str:
         if kind in kinds:
             return result
     return REVERSED if any(order.kind == REMAND for order in orders) else UNCLEAR
+
+
+def _only_the_reasons_differ(orders: list[Order], body: Sequence[str]) -> bool:
+    """Some supreme courts vacate the first appeal's decision, and then decide as it did."""
+    on_the_trial = {order.kind for order in orders if order.of == TRIAL_COURT} - {REMAND}
+    if not on_the_trial or "vacate" not in " ".join(body[-3:]).lower():
+        return False
+    as_before = {APPELLANT: {AFFIRM}, APPELLEE: {REVERSE}}
+    return on_the_trial == as_before.get(loser_of_first_appeal(body))
 
 
 def _has_cross_appeal(caption: str, body: Sequence[str]) -> bool:

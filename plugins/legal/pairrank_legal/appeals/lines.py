@@ -14,7 +14,7 @@ from pairrank_legal.counsel.practices import Practice
 
 _AMICI = re.compile(r"\bamic(?:us|i)\b|friends? of the court", re.IGNORECASE)
 _AMICI_FOLLOW = re.compile(r"\W*(?:briefs? )?amic\w+ curiae?\W*$|.*\bamic\w+\b.*:$", re.IGNORECASE)
-_ARGUMENT = re.compile(r" vs?\. .*\d")
+_ARGUMENT = re.compile(r" vs?\. .{0,200}\d")
 _NOBODY = re.compile(r"\bno (?:\w+ )?(?:appearance|brief|counsel|attorney)", re.IGNORECASE)
 _FURTHER = r"(?:With (?:him|her|them)|Of [Cc]ounsel|(?:Also|Joining \w+) on|On the briefs?)\b"
 _GOES_ON = re.compile(_FURTHER)

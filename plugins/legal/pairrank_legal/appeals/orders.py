@@ -60,18 +60,20 @@ _CONDITION = re.compile(
     r"|so long as|as long as|whenever)\b"
 )
 _CONCLUDES = re.compile(r"\b(?:accordingly|therefore|thus|hence|consequently|reasons?|hereby)\b")
+_FOR_A_REASON = re.compile(r"\W*(?:because|since|as|having|although)\b.*, we (?:must )?")
 _ADVERB = (
     r"(?:,? (?:\w+ly|therefore|thus|hereby|now|also|further|then|however"
     r"|in all (?:things|respects)|and (?:it|they|the same)(?: hereby)? (?:is|are)"
-    r"|in part|each|both|all|likewise),?)*"
+    r"|in part|each|both|all|likewise),?){0,4}"
 )
 _WE = (
     rf"\b(?:we|this court|the court now){_ADVERB}"
     rf"(?: (?:will|must|shall|do|(?:are|feel) (?:\w+ed|bound) to|have no \w+ but to))?{_ADVERB} "
 )
-_IS = rf"\b(?:is|are|be|stands?){_ADVERB},? "
+_IS = rf"\b(?:is|are|be|stands?|(?<=, )unanimously){_ADVERB},? "
 _ACTIVE = re.compile(
-    r"(?:(?P<affirm>affirms?|uphold)|(?P<reverse>reverses?|vacates?|set (?:\w+ )?aside|quash|annul)"
+    r"(?:(?P<affirm>affirms?|uphold|approve(?= the (?:\w+ ){0,3}decision))"
+    r"|(?P<reverse>reverses?|vacates?|set (?:\w+ )?aside|quash|annul)"
     r"|(?P<partly>modify|amend|reform)|(?P<remand>remands?|remit)|(?P<dismiss>dismiss)"
     r"|(?P<grant>grant|issue)|(?P<deny>deny|decline to enforce)|(?P<enforce>enforce))\b"
 )
@@ -89,7 +91,9 @@ _GOES_ON = re.compile(rf"(?:\band|\bbut|[,;]|\(\d\)){_ADVERB}(?: otherwise)? ")
 _FORMULA_START = re.compile(
     r"\W*(?:\d+\W+)?(?:by the court\W+|the entry is\W+|per curiam\W+)?(?:(?:the )?(?:judge?ments?|"
     r"orders?|decrees?|decisions?|appeals?|petitions?|writs?|awards?|determination|cause|case|review"
-    r"|enforcement|exceptions|application|rule|peremptory|relief|cross|(?:district|trial) court)\b"
+    r"|enforcement|exceptions|application|rule|peremptory|relief|cross|"
+    r"(?:(?:district|trial|circuit|appellate) court|court of appeals?)"
+    r"\W*s? (?:judge?ment|decision))\b"
     r"(?:[^.]|\.(?<=nos\.)|\.(?<=no\.)){0,260})?"
 )
 _FINITE_VERB = re.compile(
@@ -121,7 +125,7 @@ _OF_TRIAL = re.compile(
     r"(?:trial|district|circuit|superior|chancery|family|county) (?:court|judge)"
 )
 _NO_ERROR = re.compile(r"(?:there is |we find )?no error\W*$")
-_ERROR = re.compile(r"(?:there is error\b|error\W*$|new trial\W*$|error and remanded)")
+_ERROR = re.compile(r"(?:there is error\b|error\W*$|new trial\W*$|error and remand|reverse and re)")
 _WRIT_ISSUES = re.compile(r"\blet (?:a|the) (?:\w+ )?writ (?:of [\w/ ]{1,30} )?issue")
 _DIRECTIONS = re.compile(r"\b(?:with|for) (?:\w+ )?(?:instruct|direct|determin|proceedings)")
 _CLAUSE_END = re.compile(r";|, (?:and|but) | and (?=the |we |that )|,? which | but ")
@@ -208,7 +212,7 @@ def _formula_verbs(sentence: str) -> Iterator[re.Match[str]]:
 
 def _is_hypothetical(sentence: str, at: int) -> bool:
     """Whether the sentence gives a party's wish, a standard of review, or another case."""
-    if _CONCLUDES.search(sentence, 0, at):
+    if _CONCLUDES.search(sentence, 0, at) or _FOR_A_REASON.fullmatch(sentence, 0, at):
         return False
     if _NOT_AN_ORDER.search(sentence, 0, at) or sentence.startswith(("see ", "cf. ")):
         return True
@@ -240,12 +244,13 @@ def _kind(verb: str, about: str, sentence: str) -> str | None:
     if verb == REVERSE:
         if re.search(r"\bstay\b|\bour (?:\w+ )?(?:opinion|decision|order)|submission", about):
             return None
-        return DISMISS if re.match(r"\W*(?:the )?(?:appeal|writ)\b", about) else REVERSE
+        return DISMISS if re.match(r"\W*(?:the )?(?:appeal|writ)\b[^,]*$", about) else REVERSE
     if verb == PARTLY:
         is_judgment = re.search(r"judge?ment|order|decree|award|decision|^\W*(?:\w+ ){0,3}$", about)
         return PARTLY if is_judgment and not re.search(r"opinion|caption|\bact\b", about) else None
     if verb == DISMISS:
         of_the_appeal = _THE_APPEAL.search(about) or sentence.startswith("dismissed")
+        of_the_appeal = of_the_appeal or (not about.strip() and _THE_APPEAL.search(sentence))
         return DISMISS if of_the_appeal and not _SIDE_MATTER.search(about) else None
     if _ENFORCEMENT.search(about) or "decline to enforce" in sentence:
         return ENFORCE if verb == "grant" else REFUSE_TO_ENFORCE

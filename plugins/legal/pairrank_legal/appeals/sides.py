@@ -169,7 +169,8 @@ class _Placing:
         return companies[0] if role == "employer" else 1 - companies[0]
 
     def _side_of_role(self, role: str) -> str:
-        known = [each.standing for each in (*self._parties, *self._entries) if each.standing.side]
+        standings = [p.standing for p in self._parties] + [e.standing for e in self._entries]
+        known = [standing for standing in standings if standing.side]
         if sides := {standing.side for standing in known if standing.role == role}:
             return sides.pop() if len(sides) == 1 else ""
         if role == RESPONDENT and any(standing.side == APPELLANT for standing in known):

@@ -7,7 +7,7 @@ import re
 
 import attrs
 
-_LONGEST_CAPTION = 5_000
+from pairrank_legal.records.cases import caption_and_text
 
 # CAP puts footnotes after the opinion, each opening with "12 . " or, its number lost, with ". ".
 _NUMBERED_FOOTNOTE = re.compile(r"\d{1,3} \.")
@@ -36,18 +36,11 @@ class Opinion:
     @classmethod
     def parse(cls, text: str) -> Opinion:
         """Read a contest's text: the caption, a blank line, then the court's opinions."""
-        caption, rest = cls.split(text)
+        caption, rest = caption_and_text(text)
         if separate := _SEPARATE_OPINION.search(rest, len(rest) // 10):
             rest = rest[: separate.start()]
         body = _MARK_IN_A_SENTENCE.sub(" ", _without_footnotes(rest))
         return cls(caption.strip(), _without_attachments(_FOOTNOTE_MARK.sub("", body)).strip())
-
-    @staticmethod
-    def split(text: str) -> tuple[str, str]:
-        """The caption, and all that follows it."""
-        text = text.replace("\r\n", "\n")
-        caption, blank, rest = text.partition("\n\n")
-        return (caption, rest) if blank and len(caption) <= _LONGEST_CAPTION else ("", text)
 
 
 def _without_footnotes(text: str) -> str:

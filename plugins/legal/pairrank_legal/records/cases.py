@@ -9,6 +9,7 @@ import attrs
 
 from pairrank_legal.records.courts import CIRCUIT, DISTRICT, STATE
 
+_LONGEST_CAPTION = 5_000
 _VERSUS = re.compile(r"\s(?:v\.?|vs\.?|VS\.?)\s")
 _UPPER_VERSUS = re.compile(r"\s(?:V\.?|[Vv]ersus)\s")  # "V." is also a middle initial
 
@@ -56,3 +57,10 @@ def split_caption(caption: str) -> tuple[str, str] | None:
     """The plaintiffs and the defendants in a caption, if it has two sides."""
     versus = _VERSUS.search(caption) or _UPPER_VERSUS.search(caption)
     return None if versus is None else (caption[: versus.start()], caption[versus.end() :])
+
+
+def caption_and_text(document: str) -> tuple[str, str]:
+    """The two parts of a `Case.document`. Another text may have no caption."""
+    document = document.replace("\r\n", "\n")
+    caption, blank, rest = document.partition("\n\n")
+    return (caption, rest) if blank and len(caption) <= _LONGEST_CAPTION else ("", document)

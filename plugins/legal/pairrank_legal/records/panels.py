@@ -7,9 +7,6 @@ from collections.abc import Sequence
 
 from pairrank_legal.counsel.cleaning import in_title_case
 
-#: What stands between two judges in the attribute ``panel``.
-BETWEEN_JUDGES = "; "
-
 _BEFORE = re.compile(r"\W*(?:before|panel|present|heard|considered|argued before)\b", re.IGNORECASE)
 _ABSENT = re.compile(r"not (?:particip|sit)|no part|recus|disqualif|absent", re.IGNORECASE)
 _VISITING = re.compile(r"\b(?:of|for) the [^,]*|\([^()]*\)")
@@ -32,7 +29,7 @@ def read_panel(listed: Sequence[str], authors: Sequence[str]) -> tuple[str, str]
     panel = [line for line in listed if _BEFORE.match(line)]
     lines = panel or [*authors, *(line for line in listed if not _ABSENT.search(line))]
     names = [name for line in lines for name in _surnames(line)]
-    return (names[0] if panel and names else ""), BETWEEN_JUDGES.join(sorted(set(names)))
+    return (names[0] if panel and names else ""), "; ".join(sorted(set(names)))
 
 
 def _surnames(line: str) -> list[str]:

@@ -16,6 +16,7 @@ from pairrank_legal.labelers.ruling.judgments import judgments, leanings
 from pairrank_legal.labelers.ruling.motions import Docket
 from pairrank_legal.labelers.ruling.parties import DEFENDANT, PLAINTIFF, Finding, Parties
 from pairrank_legal.labelers.ruling.sentences import OPENING, Part, plain, sentences
+from pairrank_legal.records.cases import caption_and_text
 from pairrank_legal.records.courts import APPEAL, LEVEL
 
 # What a party wants, what might happen, or what happened before.
@@ -72,7 +73,7 @@ class RulingLabeler(Labeler):
 
 
 def _label_appeal(text: str) -> Label:
-    caption, opinions = Opinion.split(text)
+    caption, opinions = caption_and_text(text)
     if not opinions.strip():
         return Label()
     share = APPELLEES_SHARE.get(read_disposition(text).result)

@@ -116,7 +116,7 @@ def _jurisdiction(record: dict[str, Any]) -> str:
 
 def _of_the_court(opinions: list[Any]) -> list[Any]:
     """The opinions that speak for the court. One on rehearing is given its heading."""
-    kept = []
+    kept: list[Any] = []
     for opinion in opinions:
         kind = optional_text(opinion.get("type")) if isinstance(opinion, dict) else ""
         if kept and kind == "rehearing":
