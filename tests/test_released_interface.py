@@ -1,6 +1,6 @@
-"""Every name, argument, flag and output key of version 0.1 is still there.
+"""Every name, argument, flag and output key of each release is still there.
 
-``stored/interface-0.1.json`` is what this file printed when version 0.1 ran it as a script.
+``stored/interface-VERSION.json`` is what this file printed when that version ran it as a script.
 """
 
 import inspect
@@ -19,6 +19,7 @@ import pairrank.testing
 import pairrank_legal
 from pairrank.cli import main
 
+VERSIONS = ("0.1", "0.2")
 # Only the built-in models make a fit this way, from classes that were never public.
 INTERNAL = {"pairrank.Fit", "pairrank.Fit.of"}
 COMMANDS = [
@@ -92,11 +93,13 @@ PARTS = {part.__name__: part for part in (names, flags, output_keys)}
 
 @pytest.mark.parametrize("part", PARTS)
 def test_nothing_that_was_released_is_gone(part):
-    released = json.loads((Path(__file__).parent / "stored/interface-0.1.json").read_text())[part]
-    present = dict(PARTS[part]())
-    assert released.keys() - present.keys() == set()
-    lost = {name: set(had.split()) - set(present[name]) for name, had in released.items()}
-    assert {name: gone for name, gone in lost.items() if gone} == {}
+    present = {name: " ".join(has).split() for name, has in PARTS[part]()}
+    for version in VERSIONS:
+        stored = Path(__file__).parent / f"stored/interface-{version}.json"
+        released = json.loads(stored.read_text())[part]
+        assert released.keys() - present.keys() == set(), version
+        lost = {name: set(had.split()) - set(present[name]) for name, had in released.items()}
+        assert {name: gone for name, gone in lost.items() if gone} == {}, version
 
 
 if __name__ == "__main__":
