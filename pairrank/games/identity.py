@@ -19,6 +19,9 @@ from pairrank.games.sides import Sides
 UNDATED = np.iinfo(np.int64).min
 #: Starts the name of each column that tells two meetings apart, where both files have it.
 APART = "apart: "
+#: The one of them that also tells apart two games with one id.
+SEASON = APART + "season"
+_SEASONS = ("season", "year", "edition")
 # Games that differ in such an attribute are two. Others, such as a row's number, prove nothing.
 _TELLS_APART = re.compile(
     r"(?i)(?:judge|voter|worker|rater|annotator|user|question|prompt|round|leg|map|board|court"
@@ -52,6 +55,8 @@ def identities(games: Games, parts: Sequence[Games]) -> tuple[pd.DataFrame, Ints
         APART + "time": np.nan if games.time is None else games.time,
         APART + "cluster": _codes(np.where(is_cluster, ids, "")),
     }
+    seasons = [values for name, values in games.attributes.items() if name.lower() in _SEASONS]
+    columns[SEASON] = _codes(as_texts(seasons[0])) if seasons else np.nan
     for name in filter(_TELLS_APART.fullmatch, games.attributes):
         columns[APART + name] = _codes(as_texts(games.attributes[name]))
     lines = pd.DataFrame(columns)

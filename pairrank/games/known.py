@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.base.arrays import Bools, Ints
-from pairrank.games.identity import APART, UNDATED
+from pairrank.games.identity import APART, SEASON, UNDATED
 from pairrank.games.repeats import numbered, occurrences
 
 # Up to this share of rematches on one day, a day and two sides name a game.
@@ -26,6 +26,8 @@ _FEW_DISAGREEMENTS = 0.2
 # A run of games comes again with up to this share of corrections, and this chance of coincidence.
 _FEW_CORRECTIONS, _COINCIDENCE = 0.05, 0.001
 _PROBE, _MOST_STARTS = 8, 20
+# A game is put off by no more days than this. Later, its id is that of next year's.
+_LONGEST_DELAY = 270
 #: So many games are a sample of a history.
 RECENT = 5_000
 _FIRST_OF_A_COUNT = re.compile(r"\D*0*[01]")
@@ -79,7 +81,7 @@ def known_games(
     The ``recent`` ones before the new show how often the same sides meet twice a day.
     """
     games = _Comparison(old, new)
-    place, unsure = _by_id(games)
+    place, unsure = _by_id(games, None if lasting_ids else recent)
     has_ids = (
         bool((recent["id"] != "").any() or (old["id"] != "").any()) & (new["id"] != "").to_numpy()
     )
@@ -120,29 +122,38 @@ class _Comparison:
         near = near if len(near) else old
         shared = [str(name) for name in new if new[name].notna().any() and near[name].notna().any()]
         self.apart = [name for name in shared if name.startswith(APART)]
-        results = ["result", "points"] if "points" in shared else ["result"]
-        self.game = self.key("day", "sides", "weight", *results, *self.apart)
+        self._results = ["result", "points"] if "points" in shared else ["result"]
+        self.game = self.key("day", "sides", "weight", *self._results, *self.apart)
+
+    def has_other_result(self, place: Ints) -> Bools:
+        old, new = self.key("sides", *self._results)
+        return np.asarray(old[place] != new)
 
     def key(self, *names: str) -> tuple[Ints, Ints]:
         key = numbered([np.append(self.old[name], self.new[name]) for name in names])
         return key[: len(self.old)], key[len(self.old) :]
 
 
-def _by_id(games: _Comparison) -> tuple[Ints, Bools]:
-    """The old game with each new one's id, unless the files just count their own rows."""
+def _by_id(games: _Comparison, recent: pd.DataFrame | None) -> tuple[Ints, Bools]:
+    """The old game with each new one's id, unless each file numbers or names its own.
+
+    Without the ``recent`` games, an id outlasts any change of date and result.
+    """
     ids = games.new["id"].to_numpy()
     place = np.full(len(ids), -1)
     if (ids == "").all():
         return place, np.zeros(len(ids), bool)
     for names in (["id", "sides", "day"], ["id", "sides"], ["id"]):
         place = np.where((place < 0) & (ids != ""), _last(*games.key(*names)), place)
+    if recent is not None:
+        place[_is_another_edition(games, place)] = -1
     is_shared = place >= 0
     same_sides, same_day, same_voter = (
         is_shared & (old[place] == new)
         for old, new in (games.key("sides"), games.day, games.key("sides", *games.apart))
     )
     agrees, chance = same_sides, 0.0
-    if _FIRST_OF_A_COUNT.fullmatch(ids[0]):
+    if _FIRST_OF_A_COUNT.fullmatch(ids[0]) or _are_used_again(games, place, recent):
         is_dated = games.day[1] != UNDATED
         same_game = is_shared & (games.game[0][place] == games.game[1])
         agrees = np.where(is_dated, same_voter & same_day, same_game)
@@ -155,6 +166,29 @@ def _by_id(games: _Comparison) -> tuple[Ints, Bools]:
         return np.full(len(ids), -1), same_voter & same_day
     place[~(same_sides | same_day) | (occurrences([place]) > 0)] = -1
     return place, np.zeros(len(ids), bool)
+
+
+def _is_another_edition(games: _Comparison, place: Ints) -> Bools:
+    """A race keeps its name from year to year. A mended year leaves the result as it was."""
+    old_day, new_day = games.day[0][place], games.day[1]
+    is_dated = (old_day != UNDATED) & (new_day != UNDATED)
+    is_far = (place >= 0) & is_dated & (abs(new_day - old_day) > _LONGEST_DELAY)
+    is_far &= (is_far & games.has_other_result(place)).any()
+    old_season, new_season = games.old[SEASON].to_numpy()[place], games.new[SEASON].to_numpy()
+    is_other_season = abs(old_season - new_season) > 0
+    return np.asarray(is_far | is_other_season)
+
+
+def _are_used_again(games: _Comparison, place: Ints, recent: pd.DataFrame | None) -> bool:
+    """Whether most ids come again on other games. Corrections touch few, and new exports agree."""
+    is_shared = place >= 0
+    if recent is None or 2 * is_shared.sum() < recent["id"].nunique():
+        return False
+    other_result = is_shared & games.has_other_result(place)
+    other_day = is_shared & (games.day[0][place] != games.day[1])
+    has_days = (games.day[0][place] != UNDATED) & (games.day[1] != UNDATED)
+    differing = np.where(has_days, other_day, other_result).sum()
+    return bool(other_result.any() and differing > max(1, is_shared.sum() / 2))
 
 
 def _rematches_are_rare(old: pd.DataFrame, new: pd.DataFrame, apart: Sequence[str]) -> bool:

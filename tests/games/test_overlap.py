@@ -67,3 +67,24 @@ def test_undated_exports_that_overlap_count_a_game_once(entities, step):
     parts = [Games.from_frame(part[::step]) for part in (frame[:8000], frame[7900:])]
     with pytest.warns(DataWarning, match="100 of the games are in an earlier file"):
         assert len(pairrank.join_games(parts, once=True)) == 9000
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [("date", ["2020-09-06", "2021-09-12"]), ("season", [2020, 2021]), ("note", ["", ""])],
+)
+def test_next_seasons_races_do_not_correct_the_last(column, values):
+    frame = pd.DataFrame({"race": list("NNNSSS"), "driver": list("XYZXYZ")})
+    seasons = [
+        Games.from_frame(frame.assign(place=places, **{column: value}))
+        for places, value in zip(([1, 2, 3, 2, 1, 3], [3, 2, 1, 1, 3, 2]), values, strict=True)
+    ]
+    with warnings.catch_warnings(action="ignore"):
+        assert pairrank.join_games(seasons, once=True).n_contests == 4
+
+
+@pytest.mark.filterwarnings("ignore:.*never loses")
+def test_ids_that_restart_from_any_number_are_other_games():
+    earlier = "A,B,1,2024-05-04,101 / C,D,0,2024-05-04,102"
+    later = "A,B,0,2024-05-11,101 / C,D,0,2024-05-11,102"
+    assert len(joined("a,b,outcome,date,id", earlier, later)) == 4
