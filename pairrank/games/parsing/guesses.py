@@ -120,7 +120,8 @@ def doubt_of(games: Games) -> str | None:
         return "many rows would be no game"
     on_a, on_b = np.unique(games.a.members), np.unique(games.b.members)
     on_both = len(np.intersect1d(on_a, on_b))
-    if len(games) > _FEW_GAMES and not on_both and not games.ordered:
+    has_a_baseline = min(len(on_a), len(on_b)) == 1 and not games.neutral.all()
+    if len(games) > _FEW_GAMES and not (on_both or games.ordered or has_a_baseline):
         return "no name would occur on both sides"
     fractions = sum(is_number(name) and not name.isdecimal() for name in games.entities[:1000])
     return "fractions would be ranked as names" if fractions > 1 else None

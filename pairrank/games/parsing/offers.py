@@ -7,7 +7,13 @@ from functools import cache
 from itertools import combinations, islice
 
 from pairrank.games.parsing import guesses, verdicts, vocabulary
-from pairrank.games.parsing.result_columns import content_role, place_pairs, sounds_like_a_result
+from pairrank.games.parsing.result_columns import (
+    content_role,
+    is_of_side_b,
+    place_pairs,
+    says_who_lost,
+    sounds_like_a_result,
+)
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.vocabulary import is_unnamed, words
@@ -44,7 +50,7 @@ def no_sides(sample: Sample, *, predicting: bool) -> AmbiguityError:
     may_be_names = all(sample.has_names(name) and not name.islower() for name in columns)
     if len(columns) == 2 and may_be_names and guesses.may_lack_header(sample):
         remedies.append(guesses.NO_HEADER)
-    if (pair := _likely_sides(sample)) is None:
+    if (pair := _likely_sides(sample) or _baseline_and_rivals(sample)) is None:
         cause += " No two of them draw on one set of names, so this may be no table of games."
         return AmbiguityError(cause, table.file, None, remedies)
     sides = Remedy(columns=dict(zip("ab", pair, strict=True)))
@@ -52,7 +58,10 @@ def no_sides(sample: Sample, *, predicting: bool) -> AmbiguityError:
     if predicting or any(map(sounds_like_a_result, set(sample.columns) - set(pair))):
         remedies.append(sides)  # which fails with the next question, if it is not enough
     else:
-        remedies += [r if "loser" in r.columns else sides | r for r in _results(sample, roles)]
+        remedies += [
+            r if {"winner", "loser"} <= r.columns.keys() else sides | r
+            for r in _results(sample, roles)
+        ]
     cause += f" {pair[0]!r} and {pair[1]!r} may be them."
     return AmbiguityError(cause, table.file, None, remedies)
 
@@ -98,6 +107,17 @@ def _likely_sides(sample: Sample) -> tuple[str, str] | None:
     return best if best and shared(best) >= _LEAST_SHARED else None
 
 
+def _baseline_and_rivals(sample: Sample) -> tuple[str, str] | None:
+    """Two columns under one header, of which one always has the same name."""
+    for markers in (vocabulary.NUMBERS, vocabulary.LETTERS):
+        for _, a, b in vocabulary.marked_pairs(sample.columns, markers):
+            are_names = all(sample.has_names(one) and sample.could_be_names(one) for one in (a, b))
+            has_baseline = any(len(sample.values(one)) == 1 for one in (a, b))
+            if are_names and has_baseline and sample.values(a) != sample.values(b):
+                return a, b
+    return None
+
+
 def _results(sample: Sample, roles: Roles) -> Iterator[Remedy]:
     """Each way to read a result. Where a column does not say whose win it means, both."""
     a, b = roles.sides
@@ -114,7 +134,14 @@ def _results(sample: Sample, roles: Roles) -> Iterator[Remedy]:
         own = set(words(name))
         role = content_role(sample, name, roles.columns, roles.markers)
         is_numbered = name in numbers and sounds_like_a_result(name) and name not in flags
-        if role == "winner" or is_numbered or (role and not sample.mostly(name, verdicts.score)):
+        if says_who_lost(name) and name in flags:
+            found += [] if own & roles.markers.a else [{"outcome": name}]
+            found += [] if own & roles.markers.b else [{"a": b, "b": a, "outcome": name}]
+        elif says_who_lost(name) and role:
+            found.append({"loser": name})
+        elif role and is_of_side_b(sample, name, roles.markers):
+            found.append({"a": b, "b": a, "outcome": name})
+        elif role == "winner" or is_numbered or (role and not sample.mostly(name, verdicts.score)):
             found += [{"winner": name}, {"outcome": name}][: 1 + (role == "outcome")]
         elif role or (name in flags and (len(flags) == 1 or sounds_like_a_result(name))):
             found += [] if own & roles.markers.b else [{"outcome": name}]

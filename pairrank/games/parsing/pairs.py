@@ -25,7 +25,9 @@ from pairrank.games.sides import one_on_one
 from pairrank.tables.table import Table
 
 _ROWS_FOR_THREADS = 200_000
-_BYE = re.compile(r"\W*(?:(?:half|full|zero).point )?(?:bye|spielfrei|exempt)(?: ?\d+)?\W*", re.I)
+_BYE = re.compile(
+    r"\W*(?:(?:half|full|zero).point )?(?:bye|spielfrei|freilos|exempt)(?: ?\d+)?\W*", re.I
+)
 _POLL_RANK = re.compile(r"^\(\d\d?\)\s+(?=\S)")
 
 
@@ -70,6 +72,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
         draft.fields |= own_fields(table, a, b, ids)
     elif not job.predicting:
         witnesses.heed(draft, a, b)
+        witnesses.heed_status(draft)
         leftovers.report(draft, a, b, job.settings)
     if byes := [name for name in lineups.entities if _BYE.fullmatch(name)]:
         draft.unwanted["a bye"] = _byes(draft, byes, a, b)

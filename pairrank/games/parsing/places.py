@@ -49,14 +49,21 @@ def place_of(text: str, *, is_time: bool = False) -> float | None:
 def read_places(table: Table, columns: Sequence[str], job: Job, kind: str = "place") -> Floats:
     """A number for each cell, of which the lowest is best. ``kind`` is place, time or score."""
     places = np.column_stack([_places(table, name, job, kind) for name in columns])
-    # Several negative numbers are a scale, as strokes under par. One alone is a mark.
-    if kind == "place" and len(marks := np.unique(places[(places < 0) & (places > ABSENT)])) == 1:
+    marks = np.unique(places[(places < 0) & (places > ABSENT)]) if kind == "place" else []
+    if len(marks) > 1 and not _count_from_one(places):
+        warn(table, f"{columns[0]!r} was read as a scale on which {marks[0]:g} is the best.")
+    elif len(marks):
+        shown = " or ".join(f"{mark:g}" for mark in marks[:5])
         flag = f"--means {marks[0]:g}=absent"
-        warn(
-            table, f"the place {marks[0]:g} was read as the last. If it means absent, pass {flag}."
-        )
-        places[places == marks[0]] = UNFINISHED
+        warn(table, f"the place {shown} was read as the last. If it means absent, pass {flag}.")
+        places[np.isin(places, marks)] = UNFINISHED
     return places
+
+
+def _count_from_one(places: Floats) -> bool:
+    """Whether the numbers from 0 up are 1, 2, 3 and so on, unlike strokes against par."""
+    used = np.unique(places[np.isfinite(places) & (places >= 1)])
+    return len(used) > 1 and used[-1] <= len(used) + 1 and used[0] == 1 and 0 not in places
 
 
 def _places(table: Table, column: str, job: Job, kind: str) -> Floats:

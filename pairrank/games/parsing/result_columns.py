@@ -36,7 +36,8 @@ NOT_THE_RESULT = word_set(
 )
 #: Places that go higher are more likely those of a league table.
 _MOST_PLACES = 10
-_WHO_WON = RESULTS | vocabulary.WINNER.a - {"w"} | {"wl", "victory"}
+_WHO_WON = RESULTS | vocabulary.WINNER.a - {"w"} | word_set("wl victory ballot")
+_WHO_LOST = vocabulary.WINNER.b - {"l"} | word_set("eliminated defeated beaten worst dispreferred")
 _CLOCK = re.compile(r"\d\d?:[0-5]\d")
 
 
@@ -112,7 +113,7 @@ def _points(
     for first, second in score_pairs(sample, free, a, b, markers, kinds):
         return {"score_a": first, "score_b": second}
     for pair in score_pairs(sample, free, a, b, markers, ("result",)) if is_needed else ():
-        if _highest(sample, pair) > 2:  # or it is a share, or a place
+        if _are_points(sample, pair):
             return {"score_a": pair[0], "score_b": pair[1]}
     texts = [
         name
@@ -139,7 +140,8 @@ def counts_draws(sample: Sample, name: str) -> bool:
     if says(name, DRAWS, _COUNTED | WINS | NOUNS):
         return True
     kind = rest.removeprefix("ties").removeprefix("tie")
-    return len(kind) > 3 and verdicts.is_draw(kind) and sample.has_numbers(name)
+    is_a_draw = len(kind) > 3 and (verdicts.is_draw(kind) or verdicts.is_draw(name))
+    return is_a_draw and sample.has_numbers(name)
 
 
 def _without_sums(sample: Sample, ties: list[str]) -> list[str]:
@@ -174,6 +176,15 @@ def _places(
     return {}
 
 
+def _are_points(sample: Sample, pair: tuple[str, str]) -> bool:
+    """Shares add up to 1, and two places to 3. A tie may have other codes, but only one."""
+    first, second = (sample.table.numbers(name, lenient=True) for name in pair)
+    is_known = ~np.isnan(first + second)
+    totals = np.unique((first + second)[is_known & (first != second)].round(2))
+    ties = np.unique(first[first == second])
+    return _highest(sample, pair) > 2 or len(totals) > 1 or len(ties) > 1
+
+
 def _highest(sample: Sample, columns: tuple[str, str]) -> float:
     numbers = [sample.table.numbers(name, lenient=True) for name in columns]
     return float(np.nan_to_num(numbers).max(initial=0))
@@ -183,6 +194,12 @@ def says_who_won(name: str, marks: Words = frozenset()) -> bool:
     """Whether the header says no more than that, and perhaps one of these ``marks``."""
     beside = _OF_THE_GAME | marks | word_set("is by who or loss lost")
     return says(name, _WHO_WON, beside) or words(name) == ("w", "l")
+
+
+def says_who_lost(name: str) -> bool:
+    """Whether the header speaks of losing and not of winning, as ``losing_team`` does."""
+    own = set(words(name))
+    return bool(own & _WHO_LOST) and own.isdisjoint([*vocabulary.WINNER.a, *WINS, "by", "to"])
 
 
 def sounds_like_a_result(name: str) -> bool:
@@ -200,18 +217,26 @@ def _last_resort(
         return {"outcome": str(result)}
     for name in free:
         own = set(words(name))
-        is_of_a = own - WINS - NOUNS - {"is", "result"} <= markers.a and bool(
+        is_of_a = own - WINS - NOUNS - {"is", "result", "outcome"} <= markers.a and bool(
             own & markers.a or markers == vocabulary.OPPONENT
         )
         is_share = sample.has_flags(name) or sample.has_numbers(name)
-        if own & (WINS | {"result"}) and is_of_a and is_share:
+        is_share |= bool(own & markers.a) and _says_win_or_loss(sample, name)
+        if own & (WINS | {"result", "outcome"}) and is_of_a and is_share:
             return {"outcome": name}
     for name in free:
         if says(name, ["loser"], _OF_THE_GAME):
             return {"loser": name}
     plausible = [name for name in free if NOT_THE_RESULT.isdisjoint(set(words(name)) - FINAL)]
+    # A win in side b's own column is a's loss.
+    plausible = [name for name in plausible if not is_of_side_b(sample, name, markers)]
     found = {
         name: role for name in plausible if (role := content_role(sample, name, roles, markers))
+    }
+    found = {
+        name: "loser" if says_who_lost(name) else role
+        for name, role in found.items()
+        if not (says_who_lost(name) and _says_win_or_loss(sample, name))
     }
     headed = {name: role for name, role in found.items() if RESULTS.intersection(words(name))}
     return (
@@ -219,6 +244,16 @@ def _last_resort(
         if len(headed or found) == 1
         else {}
     )
+
+
+def is_of_side_b(sample: Sample, name: str, markers: Markers) -> bool:
+    """Whether the column gives wins and losses under b's mark, as ``away_result`` does."""
+    own = set(words(name))
+    return bool(own & markers.b) and not own & markers.a and _says_win_or_loss(sample, name)
+
+
+def _says_win_or_loss(sample: Sample, name: str) -> bool:
+    return sample.mostly(name, verdicts.is_own_result)
 
 
 def content_role(

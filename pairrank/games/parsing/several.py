@@ -54,8 +54,11 @@ def find_several(sample: Sample, given: Mapping[str, str], job: Job) -> Entries 
     for stem, columns in sorted(numbered.items(), key=lambda one: not sample.has_names(one[1][0])):
         is_placed = bool(stem & _PLACES) or (not stem and not set(words(columns[0])) & {"a"})
         differ = sample.cells(columns[0]) != sample.cells(columns[1]) or not len(table)
+        # A column c of numbers beside the sides a and b is no third entrant.
+        has_numbers = sample.has_names(columns[0]) and sample.has_numbers(columns[2])
         if (
             differ
+            and (stem or not has_numbers)
             and stem <= NOUNS | NAMES | IDS | _PLACES
             and (sample.has_names(columns[0]) or (not is_placed and stem & NOUNS))
         ):

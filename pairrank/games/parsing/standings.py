@@ -14,6 +14,7 @@ from pairrank.games.parsing.places import ABSENT, UNFINISHED, read_places, settl
 from pairrank.games.parsing.result_columns import says_who_won
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample
+from pairrank.games.parsing.vocabulary import says
 from pairrank.tables.table import Table
 from pairrank.tables.texts import quoted
 
@@ -24,6 +25,7 @@ _FOR_THE_ROW = (
     | {"victory": 1.0, "defeat": 0.0}
     | dict.fromkeys("ab", verdicts.UNREAD)
 )
+_CHOICES = vocabulary.BEST.a | vocabulary.BEST.b | {"choice", "response", "bw", "bws"}
 #: A column that fits this share of the events means what it seems to, and the rest are damaged.
 _MOST_EVENTS = 0.8
 
@@ -38,6 +40,10 @@ def add_results(sample: Sample, roles: Roles) -> None:
     for _, best, worst in vocabulary.marked_pairs(free, vocabulary.BEST):
         if sample.values(best) and sample.has_flags(best) and sample.has_flags(worst):
             roles.columns |= {"best": best, "worst": worst}
+            return
+    for name in free:
+        if says(name, _CHOICES) and sample.values(name) == {"-1", "0", "1"}:
+            roles.columns |= {"best": name, "worst": name}
             return
     names = [sample.values(roles[role]) for role in ("entrant", "team") if role in roles]
     for name in [name for name in free if says_who_won(name)]:
@@ -112,6 +118,9 @@ def read_teams(table: Table, roles: Roles, event: Ints, place: Floats) -> Ints |
 
 def _stated(table: Table, roles: Roles, event: Ints, job: Job) -> tuple[Floats, str] | None:
     """Places from 1 for a win to 3 for a loss."""
+    if "best" in roles and roles["best"] == roles.columns.get("worst"):
+        place = 2 - np.sign(np.nan_to_num(table.numbers(roles["best"])))
+        return place, f"the best and worst choices, as 1 and -1 in {roles['best']!r}"
     if "best" in roles:
         place = np.where(table.flags(roles["best"]), 1.0, 2.0)
         place += table.flags(roles["worst"]) if "worst" in roles else 0

@@ -21,7 +21,7 @@ _DRAWS = word_set(
 )
 _UNPLAYED = word_set(
     "* postponed ppd pp cancelled canceled abandoned void noresult nr nocontest nc tbd tba vs "
-    "unplayed notplayed scheduled pending skip skipped"
+    "unplayed notplayed scheduled pending skip skipped notstarted upcoming"
 )
 _FORFEITS = word_set("+/- -/+ -/- +:- -:+ +- -+")
 _FOR_A = dict.fromkeys(["w", "win", "won"], 1.0) | dict.fromkeys(["l", "loss", "lost", "lose"], 0.0)
@@ -51,6 +51,13 @@ def is_draw(text: str) -> bool:
         return points[0] == points[1]
     key = name_key(text)
     return text in ("0.5", "0,5", ".5", "1/2") or key in _DRAWS or key.startswith("drawby")
+
+
+def is_own_result(text: str) -> bool:
+    """Whether the cell says how someone did, as ``W`` and ``no`` do, without saying who."""
+    key = name_key(text)
+    is_said = key in _FOR_A or key in FLAGS or key == "t" or key in _DRAWS
+    return is_said or _LETTER_AND_SCORE.fullmatch(text) is not None
 
 
 def is_unplayed(text: str) -> bool:

@@ -85,7 +85,7 @@ WINS = word_set("wins win won winner victories")
 DRAWS = word_set("draw draws drawn tie ties tied")
 FINAL = word_set("ft final full time total scored")
 #: What is better the lower it is.
-PLACES = word_set("place rank position pos finish placement placing")
+PLACES = word_set("place rank ranking ranked position pos finish placement placing")
 RESULTS = word_set("result res outcome winner choice preferred preference verdict decision")
 
 _KNOWN = (
@@ -100,6 +100,7 @@ _SHORTHANDS = {
     "hg": "h goals",
     "ag": "a goals",
     "ftr": "ft result",
+    "htr": "ht result",
     "gf": "goals for",
     "ga": "goals against",
     "1st": "first",

@@ -14,11 +14,17 @@ from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.draft import Draft, warn
 from pairrank.games.parsing.lineups import Coded
 from pairrank.games.parsing.outcomes import CONTRARY_SHARE, read_verdicts
-from pairrank.games.parsing.result_columns import NOT_THE_RESULT, content_role, says_who_won
+from pairrank.games.parsing.result_columns import (
+    NOT_THE_RESULT,
+    content_role,
+    says_who_lost,
+    says_who_won,
+)
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample
-from pairrank.games.parsing.vocabulary import words
+from pairrank.games.parsing.vocabulary import says, words
 from pairrank.tables.remedies import AmbiguityError, Remedy
+from pairrank.tables.texts import MISSING
 
 #: Under any other header, a column is about the result if it follows the scores this closely.
 _BEYOND_CHANCE = 0.25
@@ -58,6 +64,7 @@ def heed(draft: Draft, a: Coded, b: Coded) -> None:
         cause = f"{name!r} and {heeded or 'the scores'} disagree on who won"
         cause += f" in {differs.sum():,} of the rows"
         role = "winner" if witness.names_sides else "outcome"
+        role = "loser" if says_who_lost(name) else role
         if not is_headed:
             if len(table) < _FEW_ROWS or abs(differs.mean() - 0.5) > _BEYOND_CHANCE:
                 warn(table, f"{cause}. The scores count, unless you pass --{role} {name!r}.")
@@ -71,11 +78,28 @@ def heed(draft: Draft, a: Coded, b: Coded) -> None:
             warn(table, f"{cause}, first in row {row}. {name!r} counts. {hint}")
 
 
+def heed_status(draft: Draft) -> None:
+    """Some feeds give a fixture the score 0-0, and say only in its status that it is one."""
+    if "score_a" not in draft.fields:
+        return
+    is_blank = (draft.fields["score_a"] == 0) & (draft.fields["score_b"] == 0)
+    is_blank &= draft.outcome == 0.5
+    for name in draft.table.columns if is_blank.any() else ():
+        if "status" in words(name) and name != draft.roles.coded:
+            codes, texts = draft.table.coded(name)
+            said = [text.lower().removeprefix("status_") for text in texts]
+            is_open = [text not in MISSING and verdicts.is_unplayed(text) for text in said]
+            draft.outcome = np.where(is_blank & np.array(is_open)[codes], np.nan, draft.outcome)
+
+
 def _candidates(sample: Sample, roles: Roles) -> Iterator[tuple[str, bool]]:
     """The unused columns that may say who won, and whether their header says so too."""
     used = {*roles.columns.values(), roles.coded}
     for name in [name for name in sample.columns[:200] if name not in used]:
-        if says_who_won(name, roles.markers.a | roles.markers.b):
+        is_of_losers = says_who_lost(name) and says(
+            name, vocabulary.WINNER.b, vocabulary.NOUNS | vocabulary.NAMES
+        )
+        if is_of_losers or says_who_won(name, roles.markers.a | roles.markers.b):
             yield name, True
         elif (
             NOT_THE_RESULT.isdisjoint(words(name))
@@ -93,7 +117,10 @@ def _witness(draft: Draft, sample: Sample, name: str, a: Coded, b: Coded) -> _Wi
     of_a, of_b = own & roles.markers.a, own & roles.markers.b
     if not (of_a or of_b or sample.mostly(name, verdicts.score)):
         with suppress(InputError):
-            return _Witness(name, read_verdicts(draft.table, roles, "winner", a, b), True)
+            shares = read_verdicts(draft.table, roles, "winner", a, b)
+            return _Witness(name, 1 - shares if says_who_lost(name) else shares, True)
+    if says_who_lost(name):
+        return None
     with suppress(InputError):
         shares = read_verdicts(draft.table, roles, "outcome", a, b)
         gap = np.abs(shares - draft.outcome)
