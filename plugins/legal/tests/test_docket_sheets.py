@@ -163,6 +163,7 @@ def test_who_counts_for_a_side(read, cap_file):
         ("The Teapot Building", ""),
         ("Suite 700", ""),
         ("PO Box 7\nGondola Station", ""),
+        ("General Delivery\nPO Box 7", ""),
         ("#12345-067\nFederal Prison Camp", ""),
         ("K-12345", ""),
     ],

@@ -13,13 +13,13 @@ _BUILDING = re.compile(
     r"\b(?:station|sta|annex|commons|complex|campus|mall|galleria|pavilion|atrium|arcade|concourse"
     r"|terrace|crossing|landing|wharf|exchange|capitol|(?:city|town|county) hall"
     r"|(?:state|court|customs?) house|(?:office|business|corporate|executive|industrial) park"
-    rf"|post office|air force base|afb){_WING}",
+    rf"|post office|air force base|afb|general delivery|mail (?:stop|code)|penthouse){_WING}",
     re.IGNORECASE,
 )
 _PRISON = re.compile(
     r"(?:\s(?<!of )(?:prison|penitentiary|jail|reformatory)(?: camp| farm)?"
     r"|\b(?:correction(?:al|s)?|corr\.?|detention) (?:facility|inst\w*\.?|cent(?:er|re)|ctr|camp))"
-    rf"{_WING}|^(?-i:FCI|FCC|FDC|FMC|FPC|USP|MCC|MDC|SCI|MCI)[ -]+[a-z]+(?: [a-z]+)?$",
+    rf"{_WING}|^(?-i:FCI|FCC|FDC|FMC|FPC|USP|MCC|MDC|SCI|MCI|CSP)[ -]+[a-z]+(?: [a-z]+)?$",
     re.IGNORECASE,
 )
 _CENTER = re.compile(rf"\s(?<!medical )(?:cent(?:er|re)|ctr){_WING}", re.IGNORECASE)

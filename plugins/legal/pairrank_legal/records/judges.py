@@ -15,10 +15,11 @@ _RANK = (
     r"|designated|acting|associate|assistant|deputy|retired|recalled|special|federal|referred to"
     r"|administrative(?: law)?|supervising|status|pro tem\w*"
     r"|(?:superior |supreme |county )?court)\b"
-    r"|u\.? ?s\b\.?|(?:mag|dist|ret|assoc|ch)\b\.?|sr\b\.?(?=[ -][djum]))[ /-]*"
+    r"|u\.? ?s\b\.?|(?:mag|dist|ret|assoc|ch|sen)\b\.?|sr\b\.?(?=[ -][djum]))[ /-]*"
 )
 _TITLE = re.compile(
-    rf"\b(?:(?:the )?hon(?:orable)?\b\.?|(?:{_RANK}){{0,6}}(?:judge(?: pro tem\w*)?|magistrate)\b"
+    rf"\b(?:(?:the )?hon(?:ou?rable)?\b\.?|(?:{_RANK}){{0,6}}"
+    r"(?:(?:mag)?judge(?: pro tem\w*| emerit\w+)?|magistrate)\b"
     rf"|^(?:mrs?\. |madam )?(?:{_RANK}){{0,6}}(?:justice|mag\.?|[dm]j|alj|commissioner|referee"
     r"|(?:vice )?chancellor|special master)[ -](?=\w)"
     r"|chief\b|(?:u\.?s\.?[dmb]\.?j|j\.?s\.?c)\b\.?|(?:referred|presiding)\b)",
