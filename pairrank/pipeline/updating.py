@@ -18,6 +18,7 @@ from pairrank.games import Games, overlap
 from pairrank.games.archive import Archive, Found
 from pairrank.games.pairing import paired
 from pairrank.games.unpairing import contests_of
+from pairrank.models.arguments import as_games
 from pairrank.models.base import Model
 from pairrank.models.fit import Fit
 from pairrank.models.rebuilding import model_of
@@ -66,6 +67,7 @@ def update_files(
 
 def update(fit: Fit, games: Games) -> Fit:
     """The fit behind `Fit.update`. The caller chose these games, so none of them is held out."""
+    games = as_games(games)
     played = games.played()
     if not len(played):
         raise InputError("none of the games has a result, so there is nothing to add")

@@ -54,6 +54,10 @@ def test_known_games_are_skipped_and_counted(told_by):
         assert fit.update(Games.from_frame(frame[:33])).scores.equals(fit.scores)
 
 
+def test_an_update_takes_a_data_frame():
+    assert BradleyTerry().fit(OLD).update(FRAME[-16:]).n_games == len(ALL)
+
+
 def test_a_known_game_with_another_result_corrects_it():
     fit, corrected = BradleyTerry().fit(OLD), Games.from_frame(FRAME[5:6].assign(outcome=0.5))
     with pytest.warns(DataWarning, match="another result .* correct it"):

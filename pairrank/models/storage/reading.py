@@ -95,7 +95,8 @@ def read_fields(path: str | os.PathLike[str], find_parts: Callable[[], object]) 
     except OSError as error:
         raise InputError(error.strerror or str(error), file) from None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"not a saved model, or a damaged one ({error})", file) from None
+        cause = f"not a saved model, or a damaged one ({error})"
+        raise InputError(f"{cause}; `pairrank fit --out DIR` writes one", file) from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError("not a saved model; `pairrank fit --out DIR` writes one", file)
     version = content.get("version")
