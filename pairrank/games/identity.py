@@ -25,8 +25,8 @@ _SEASONS = ("season", "year", "edition")
 # Games that differ in such an attribute are two. Others, such as a row's number, prove nothing.
 _TELLS_APART = re.compile(
     r"(?i)(?:judge|voter|worker|rater|annotator|user|question|prompt|round|leg|map|board|court"
-    r"|title)"
-    r"[ _.]?(?:id|name|no|number)?"
+    r"|title|game|match|gender|sex)"
+    r"[ _.]?(?:id|name|no|num|number)?"
 )
 _NUMBERED_ID = re.compile(r"\d+:")
 

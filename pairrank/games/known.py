@@ -187,7 +187,9 @@ def _are_used_again(games: _Comparison, place: Ints, recent: pd.DataFrame | None
     other_result = is_shared & games.has_other_result(place)
     other_day = is_shared & (games.day[0][place] != games.day[1])
     has_days = (games.day[0][place] != UNDATED) & (games.day[1] != UNDATED)
-    differing = np.where(has_days, other_day, other_result).sum()
+    old_voter, new_voter = games.key("sides", *games.apart)
+    other_voter = is_shared & (old_voter[place] != new_voter)
+    differing = (np.where(has_days, other_day, other_result) | other_voter).sum()
     return bool(other_result.any() and differing > max(1, is_shared.sum() / 2))
 
 
