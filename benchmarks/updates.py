@@ -56,7 +56,7 @@ def distance(model, frame, new):
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     rows = []
-    for model, shape, kind, seed in itertools.product(MODELS, SHAPES, KINDS, range(40, 50)):
+    for model, shape, kind, seed in itertools.product(MODELS, SHAPES, KINDS, range(60, 70)):
         found = distance(model, *history([seed, *shape], *shape, kind))
         rows.append((model.name + " without luck" * (model is MODELS[1]), *found))
     table = pd.DataFrame(rows, columns=["model", "updates", "gap", "ratio of errors"])

@@ -29,6 +29,8 @@ STAGE, PENDING = "new to the model", "added since the last full fit"
 # half as far again. Each update's largest move is a step of a random walk.
 _MOVED = "per cent of a standard error that scores moved since"
 _MOST_MOVED = 40
+# Between these probabilities of luck, a refit may switch it on or off.
+_LUCK_IN_DOUBT = (0.33, 0.99)
 # What the model learned from all its games is held, which is safe for this share of further ones.
 _MOST_PENDING = 0.02
 # An entity's score is near enough to normal for so many further games, or this share of its own.
@@ -96,6 +98,8 @@ def _obstacle(fit: Fit, games: Games, pending: int) -> str | None:
         return "it is more than one score for each entity, with a prior"
     if fit.p_luck is None and not np.isnan(fit.errors.valence).all():
         return "its luck is a point estimate, which a few upsets can change"
+    if _LUCK_IN_DOUBT[0] < (fit.p_luck or 0) < _LUCK_IN_DOUBT[1]:
+        return "a few upsets could decide whether it has luck"
     if fit.errors.covariance is None:
         return "it has too many entities to keep how their scores depend on each other"
     place = pd.Index(fit.entities).get_indexer(pd.Index(games.entities))

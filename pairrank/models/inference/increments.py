@@ -43,11 +43,13 @@ def incremented(
     own_prior = own.term.prior(keys)
     prior = np.broadcast_to(own_prior.variance(known.widths), size)
     prior = np.where(own_prior.logistic, _LOGISTIC_VARIANCE, prior)
-    # Errors also allow for luck that the fit does not assume, which must not speed up its scores.
-    inflation = np.ones(size)
-    if known.variance is not None:
-        inflation[place] = np.sqrt(np.maximum(np.diag(covariance) / known.variance, 1))
-        covariance = covariance / np.outer(inflation[place], inflation[place])
+    inflation = 1.0
+    set_aside = np.zeros((size, size))
+    if known.variance is not None and "valence" in posterior.values:
+        stretch = _doubt_of_scale(covariance, known.mean - known.mean.mean())
+        set_aside[np.ix_(place, place)] = stretch
+        inflation = max(np.median(np.diag(covariance - stretch) / known.variance), 1.0)
+        covariance = (covariance - stretch) / inflation
     # Only the prior says where the average of the known scores lies.
     joint = np.diag(prior)
     joint[np.ix_(place, place)] = covariance + prior.mean() / len(place)
@@ -63,7 +65,20 @@ def incremented(
         own, coefficients=attrs.evolve(known, keys=keys, mean=mean, variance=variance)
     )
     terms = [moved if fitted is own else fitted for fitted in posterior.terms]
-    return attrs.evolve(posterior, terms=terms), centred * np.outer(inflation, inflation)
+    return attrs.evolve(posterior, terms=terms), inflation * centred + set_aside
+
+
+def _doubt_of_scale(covariance: Floats, leads: Floats) -> Floats:
+    """The covariance that stretches all leads together, beyond that of a usual direction.
+
+    Errors allow for luck that the fit does not assume, by this and by a common factor. Left in,
+    that would let a game move the scores further than a refit does.
+    """
+    direction = leads / max(np.linalg.norm(leads), 1e-12)
+    along = covariance @ direction
+    variance = max(direction @ along, 1e-12)
+    share = max(1 - np.median(np.diag(covariance)) / variance, 0)
+    return np.asarray(share * np.outer(along, along) / variance)
 
 
 def _filtered(
