@@ -13,12 +13,15 @@ import numpy as np
 from pairrank.base.arrays import Floats
 from pairrank.likelihoods.parameters import Hypothesis, ParameterPrior, flat_density
 
-_NO_LUCK, _BY_TYPE = 0.85, 0.04
+_NO_LUCK = 0.85
+_BY_TYPE = 0.04
 #: One valence for all types, and its share of the remaining prior probability.
 _SHARED = {0.98: 0.1, 0.96: 0.11, 0.94: 0.13, 0.92: 0.14, 0.9: 0.15, 0.88: 0.16}
 _SHARED |= {0.855: 0.14, 0.825: 0.05, 0.79: 0.016, 0.74: 0.003, 0.67: 0.001}
 # Student's t, for how far the types' mean lies below 1, and for how far they lie from their mean.
-_DEGREES, _MEAN_SCALE, _TYPE_SCALE = 3.0, 0.08, 0.04
+_DEGREES = 3.0
+_MEAN_SCALE = 0.08
+_TYPE_SCALE = 0.04
 _START = 0.96
 # Each type's own valence costs a solve, so more types than this share one.
 _MOST_TYPES = 20
@@ -68,7 +71,8 @@ def _student(
     values: Floats, projection: Floats, dimension: int, scale: float
 ) -> tuple[float, Floats, Floats]:
     """Student's t in a subspace. The precision is that of the normal that touches it here."""
-    projected, power = projection @ values, (_DEGREES + dimension) / 2
+    projected = projection @ values
+    power = (_DEGREES + dimension) / 2
     squares = _DEGREES * scale**2 + float(projected @ projected)
     value = math.lgamma(power) - math.lgamma(_DEGREES / 2) - dimension / 2 * math.log(math.pi)
     value += _DEGREES / 2 * math.log(_DEGREES * scale**2) - power * math.log(squares)

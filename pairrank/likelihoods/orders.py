@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 # Passes that settle the tilted strengths of an event's fields.
 _PASSES = 3
 _SHORT = 8
-_TINY, _FURTHEST = 1e-300, 300.0
+_TINY = 1e-300
+_FURTHEST = 300.0
 
 
 class _RunningSums:
@@ -101,7 +102,8 @@ class FieldCurvature:
         means = matrix * self.share[:, None]
         reach: Any = sparse.diags_array(1 - self.share[:-1], offsets=1).tocsr()
         while reach.nnz:
-            means, reach = means + reach @ means, reach @ reach
+            means = means + reach @ means
+            reach = reach @ reach
         cross = self.information - self.share * (1 - self.share) * self._from_those_ahead
         across = ((matrix * cross[:, None]).tocsr()[:-1].T @ means.tocsr()[1:]).toarray()
         own = (matrix.T @ (matrix * self.diagonal[:, None])).toarray()
@@ -154,8 +156,10 @@ class PlackettLuce(Likelihood):
         observed: Observed,
         values: Sequence[Floats],
     ) -> Derivatives:
-        events, scale = _Events(observed), np.ones(len(mean)) if power is None else power
-        curvature, lead = events.at(mean).coupling, events.leads(mean)
+        events = _Events(observed)
+        scale = np.ones(len(mean)) if power is None else power
+        curvature = events.at(mean).coupling
+        lead = events.leads(mean)
         for _ in range(_PASSES):
             assert isinstance(curvature, FieldCurvature)
             share = curvature.share
@@ -165,7 +169,8 @@ class PlackettLuce(Likelihood):
             growth, share, slope = _tilted(
                 lead, unknown, draws, share, scale * curvature.information
             )
-            share[~events.goes_on], slope[~events.goes_on] = 1, 0
+            share[~events.goes_on] = 1
+            slope[~events.goes_on] = 0
             found = events.derivatives(lead - growth, share, slope)
             curvature = found.coupling
             # An uncertain entrant adds more strength to a field than a known one of the same mean.
@@ -190,13 +195,16 @@ def _tilted(
     is a cavity of this ``variance`` times that, with its mean at ``lead``. The last pass's
     ``share`` and ``site`` put it nearly there, and the rest is corrected to first order.
     """
-    narrowed, lead = variance / (1 + site * variance), bounded(lead)
-    sd, at_the_mean = np.sqrt(narrowed), np.logaddexp(0, lead)
+    narrowed = variance / (1 + site * variance)
+    lead = bounded(lead)
+    sd = np.sqrt(narrowed)
+    at_the_mean = np.logaddexp(0, lead)
     sums = np.zeros((7, len(lead)))
     for point, mass in zip(*rule_for(float(1.5 * narrowed.max())), strict=True):
         step = point * sd
         odds = np.exp(lead + step)
-        growth, p = np.log1p(odds), odds / (1 + odds)
+        growth = np.log1p(odds)
+        p = odds / (1 + odds)
         weight = mass * np.exp(draws * (at_the_mean - growth + share * step) + site * step**2 / 2)
         for total, value in zip(sums, (1, step, step**2, growth, p, p * step, p**2), strict=True):
             total += weight * value
@@ -237,7 +245,8 @@ class _Events:
         # The expected number of draws that fall to an entrant or to those behind it.
         draws = carry.from_ahead(self.drawn)
         curvature = FieldCurvature(share, draws * slope, carry)
-        gradient, diagonal = self.drawn - draws * share, curvature.diagonal
+        gradient = self.drawn - draws * share
+        diagonal = curvature.diagonal
         return Derivatives(self.drawn * value, gradient, diagonal, diagonal, coupling=curvature)
 
     def of_the_others(self, values: Floats) -> Floats:

@@ -244,7 +244,8 @@ def _decided(
     many = len(mean) > _MANY_ROWS
     points, masses = rule_for(float(min(variance.max(), 1.5 * variance.mean() if many else np.inf)))
     limit = 12.0 if single else 30.0
-    against, sd = (-sign * mean).clip(-limit, limit), np.sqrt(variance.clip(0, limit**2))
+    against = (-sign * mean).clip(-limit, limit)
+    sd = np.sqrt(variance.clip(0, limit**2))
     # In place, and in few operations, so that threads seldom wait for the interpreter.
     p = points.astype(mean.dtype)[:, None] * sd
     p += against
@@ -252,7 +253,8 @@ def _decided(
     p += 1
     np.reciprocal(p, out=p)
     masses = masses.astype(mean.dtype)
-    favoured, spread = np.einsum("k,kr->r", masses, p), 1 - p
+    favoured = np.einsum("k,kr->r", masses, p)
+    spread = 1 - p
     spread *= p
     slope = np.einsum("k,kr->r", masses, spread)
     spread *= p
@@ -261,10 +263,12 @@ def _decided(
         gradient = slope / favoured
         curvature = gradient**2 - second / favoured
         return Derivatives(np.log(favoured), sign * gradient, curvature, np.maximum(curvature, 0))
-    skill, lead = 2 * valence - 1, 2 * favoured - 1
+    skill = 2 * valence - 1
+    lead = 2 * favoured - 1
     chance = 1 - valence + skill * favoured
     slope *= sign * skill
-    gradient, per_outcome = slope / chance, 1 / (chance * np.maximum(1 - chance, 1e-6))
+    gradient = slope / chance
+    per_outcome = 1 / (chance * np.maximum(1 - chance, 1e-6))
     along_z = slope * per_outcome
     return Derivatives(
         np.log(chance),

@@ -17,7 +17,9 @@ from pairrank.base.arrays import Floats
 from pairrank.base.model_part import Hyperparameter
 
 Values = dict[str, float]
-_MOST_STEPS, _NUDGE, _LONGEST_STEP = 12, 1e-4, 1.0
+_MOST_STEPS = 12
+_NUDGE = 1e-4
+_LONGEST_STEP = 1.0
 # A step that promises less log likelihood than this is not taken.
 _NEGLIGIBLE = 0.1
 

@@ -20,11 +20,15 @@ from pairrank.solvers.compiling import LANES
 #: From this many entries a fit repays compiled loops, threads and single precision.
 LARGE = 1_000_000
 # Shorter blocks would stay in the processor's cache, but have threads wait for the interpreter.
-_BLOCK_ROWS, _MOST_THREADS = 65_536, 4
+_BLOCK_ROWS = 65_536
+_MOST_THREADS = 4
 # Up to this size, the dense covariance is cheap enough to compute in every round.
-_DENSE_COLUMNS, _DENSE_PAIRS = 400, 1_000_000
+_DENSE_COLUMNS = 400
+_DENSE_PAIRS = 1_000_000
 # With more entries a row than this, so many columns are preconditioned together.
-_OVERLAPPING, _MOST_SHARED, _STALE = 4, 250, 0.2
+_OVERLAPPING = 4
+_MOST_SHARED = 250
+_STALE = 0.2
 # With more entries a column than this, few columns can have just one.
 _MOST_PER_COLUMN = 20
 
@@ -49,7 +53,8 @@ class Design:
         self.dtype: Any = np.float32 if self.is_large else np.float64
         self.matrix = matrix = matrix.astype(self.dtype, copy=False)
         self.n_rows, self.n_columns = matrix.shape
-        self._gram, self._gram_weight = np.zeros((0, 0)), 0.0
+        self._gram = np.zeros((0, 0))
+        self._gram_weight = 0.0
         self._threads = min(thread_count(), _MOST_THREADS) if self.is_large else 1
         if not self.is_large:
             self.blocks = [Block(matrix, slice(0, self.n_rows), slice(0, matrix.nnz))]
@@ -63,7 +68,8 @@ class Design:
         entries = slice(int(whole.indptr[start]), int(whole.indptr[stop]))
         # Filled in by hand, because SciPy's constructor would copy these views.
         part: Matrix = sparse.csr_array((stop - start, self.n_columns), dtype=self.dtype)
-        part.data, part.indices = whole.data[entries], np.asarray(whole.indices[entries], np.int32)
+        part.data = whole.data[entries]
+        part.indices = np.asarray(whole.indices[entries], np.int32)
         part.indptr = (whole.indptr[start : stop + 1] - entries.start).astype(np.int32)
         return CompiledBlock(part, slice(start, stop), entries)
 
@@ -124,8 +130,10 @@ class Design:
         """
         places = self._most_shared
         if len(places) and abs((total := weights.sum()) - self._gram_weight) > _STALE * total:
-            part, weights = self.matrix[:, places].astype(float), np.maximum(weights, 0)
-            self._gram, self._gram_weight = (part.T @ (part * weights[:, None])).toarray(), total
+            part = self.matrix[:, places].astype(float)
+            weights = np.maximum(weights, 0)
+            self._gram = (part.T @ (part * weights[:, None])).toarray()
+            self._gram_weight = total
         return places, self._gram
 
     @cached_property
@@ -159,7 +167,8 @@ class Design:
             return None
         row = np.repeat(np.arange(self.n_rows), sizes**2)
         first, second = np.divmod(np.arange(starts[-1]) - starts[row], sizes[row])
-        first, second = first + matrix.indptr[row], second + matrix.indptr[row]
+        first = first + matrix.indptr[row]
+        second = second + matrix.indptr[row]
         cells = matrix.indices[first] * self.n_columns + matrix.indices[second]
         products = matrix.data[first] * matrix.data[second]
         return sparse.csr_array((products, cells, starts), (self.n_rows, self.n_columns**2))

@@ -33,9 +33,11 @@ def maximise(
     parts: Sequence[slice],
 ) -> Solution:
     """Iterate the paper's equations, for one of the ``parts`` of the columns after another."""
-    matrix, games = problem.design.matrix.astype(float), problem.weight
+    matrix = problem.design.matrix.astype(float)
+    games = problem.weight
     wins = games * problem.observed["outcome"]
-    losses, learns_luck = games - wins, problem.free(hypothesis).any()
+    losses = games - wins
+    learns_luck = problem.free(hypothesis).any()
     type_ = problem.observed.get("type", np.zeros(len(games), int))
     valence = np.full(type_.max() + 1, _FIRST_VALENCE if learns_luck else 1.0)
     games_by_type = np.bincount(type_, games)
@@ -44,8 +46,10 @@ def maximise(
 
     for count in range(1, _MAX_STEPS + 1):  # noqa: B007
         before = np.append(coefficients, valence)
-        z, q = matrix @ coefficients, valence[type_]
-        a_ahead, b_ahead = sigmoid(z), sigmoid(-z)
+        z = matrix @ coefficients
+        q = valence[type_]
+        a_ahead = sigmoid(z)
+        b_ahead = sigmoid(-z)
         # The paper's pi: the chance that the winner was the favoured side.
         pi_a = q * a_ahead / (q * a_ahead + (1 - q) * b_ahead)
         pi_b = q * b_ahead / (q * b_ahead + (1 - q) * a_ahead)
@@ -64,7 +68,8 @@ def maximise(
         if change < _TOLERANCE:
             break
 
-    z, q = matrix @ coefficients, valence[type_]
+    z = matrix @ coefficients
+    q = valence[type_]
     log_likelihood = wins @ np.log(win_probability(z, q)) + losses @ np.log(win_probability(-z, q))
     value = float(log_likelihood) + problem.prior.evaluate(coefficients)[0]
     found = valence if learns_luck else values

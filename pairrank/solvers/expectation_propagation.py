@@ -2,8 +2,13 @@
 
 Each row's likelihood is replaced by a normal *site* in its z. A round removes every site from the
 posterior, which leaves its *cavity*, and chooses the site anew so that mean and variance match
-those of the cavity times the true likelihood. The means then come from one Newton step over all
-coefficients, which keeps overlapping terms from overshooting together.
+those of the cavity times the true likelihood. For a cavity N(m, v), let Z(m) be the mean of the
+likelihood under it, g = d log Z / dm and c = -d2 log Z / dm2. The new site has
+
+    precision = c / (1 - c v)        shift = g + precision * (m + v g)
+
+The means then come from one Newton step over all coefficients, which keeps overlapping terms from
+overshooting together.
 """
 
 from __future__ import annotations
@@ -31,11 +36,13 @@ _CLOSE_ENOUGH = 0.1
 # The variances of the first rounds are too rough to learn widths from.
 _FIRST_ROUNDS = 2
 # The longest moves in one round: of a coefficient, and of a bounded value.
-_LONGEST_MOVE, _LONGEST_VALUE_MOVE = 2.5, 0.15
+_LONGEST_MOVE = 2.5
+_LONGEST_VALUE_MOVE = 0.15
 # How far a site may widen or narrow its cavity. Luck makes the likelihood not log-concave.
 _VARIANCE_RATIOS = (0.01, 4.0)
 # Lopsided, heavily weighted games make sites swing. After so many idle rounds they slow down.
-_PATIENCE, _STRONGEST_DAMPING = 12, 1 / 16
+_PATIENCE = 12
+_STRONGEST_DAMPING = 1 / 16
 
 
 @attrs.define(eq=False)
@@ -54,7 +61,8 @@ class State:
     @classmethod
     def first(cls, problem: Problem, hypothesis: Hypothesis) -> State:
         """The prior, before any site."""
-        design, prior = problem.design, problem.prior
+        design = problem.design
+        prior = problem.prior
         return cls(
             np.zeros(design.n_columns) if prior.mean is None else prior.mean.copy(),
             problem.start(hypothesis),
@@ -104,9 +112,11 @@ class Approximation:
 
     def _given_relatives(self) -> Floats:
         """A parent and its child trade off, so each one's variance is taken given the other."""
-        prior, variance = self.expansion.prior, self.variance.copy()
+        prior = self.expansion.prior
+        variance = self.variance.copy()
         if prior.parent is not None:
-            child, received = np.flatnonzero(prior.parent >= 0), np.maximum(self.state.received, 0)
+            child = np.flatnonzero(prior.parent >= 0)
+            received = np.maximum(self.state.received, 0)
             received += np.bincount(prior.parent[child], received[child], len(received))
             related = np.append(child, prior.parent[child])
             variance[related] = 1 / (prior.precision + received)[related]
@@ -127,17 +137,22 @@ def propagate(
     Of the likelihood's free values, only the ``moving`` do.
     """
     step_sizes = StepSizes(len(state.log_widths)) if learn_widths else None
-    closest, progress_at, damping = np.inf, 0, 1.0
+    closest = np.inf
+    progress_at = 0
+    damping = 1.0
     for count in range(1, _MAX_ROUNDS + 1):
         found, distance = _round(problem, hypothesis, state, step_sizes, moving, damping)
         if distance < tolerance:
             break
         if distance < 0.9 * closest:
-            closest, progress_at = distance, count
+            closest = distance
+            progress_at = count
         elif count - progress_at > _PATIENCE:
             if distance < _CLOSE_ENOUGH:
                 break
-            closest, progress_at, damping = np.inf, count, max(damping / 2, _STRONGEST_DAMPING)
+            closest = np.inf
+            progress_at = count
+            damping = max(damping / 2, _STRONGEST_DAMPING)
     return attrs.evolve(found, converged=distance < max(tolerance, _CLOSE_ENOUGH), rounds=count)
 
 
@@ -150,7 +165,8 @@ def _round(
     damping: float,
 ) -> tuple[Approximation, float]:
     """Renew sites, means and widths. Also returns their longest move, in standard errors."""
-    design, size = problem.design, problem.n_columns
+    design = problem.design
+    size = problem.n_columns
     prior: Prior = attrs.evolve(problem.prior, widths=np.exp(state.log_widths))
     # The prior's variance of z can be vast. A first round that takes it as zero is Newton's.
     for_variances = (
@@ -200,7 +216,8 @@ def shortened(
     problem: Problem, state: State, step: Floats, longest: float = _LONGEST_VALUE_MOVE
 ) -> Floats:
     """A step that is not too long to trust, and keeps the values within their bounds."""
-    size, (low, high) = problem.n_columns, problem.bounds
+    size = problem.n_columns
+    (low, high) = problem.bounds
     reach = np.abs(step[size:]) / np.where(np.isinf(high), _LONGEST_MOVE, longest)
     step = (step / reach.max(initial=1.0)).clip(-_LONGEST_MOVE, _LONGEST_MOVE)
     step[size:] = (state.values + step[size:]).clip(low, high) - state.values
@@ -211,16 +228,19 @@ def _renew_sites(
     problem: Problem, state: State, marginals: Exact | Propagated, block: Block, damping: float
 ) -> tuple[Derivatives, Observed]:
     """Match moments in one block, and give the derivatives of the new sites at the means."""
-    dtype, rows = problem.design.dtype, block.rows
+    dtype = problem.design.dtype
+    rows = block.rows
     observed, values = problem.in_rows(rows, state.values, dtype)
-    precision, shift = state.precision[rows], state.shift[rows]
+    precision = state.precision[rows]
+    shift = state.shift[rows]
     # A heavy row is so many games with equal sites; a light one is a power of one game.
     weight = problem.weight[rows].astype(dtype)
     is_plain = bool((weight == 1).all())
     copies = weight if is_plain else np.maximum(weight, 1)
     power = None if is_plain or weight.min() >= 1 else weight / copies
 
-    z, (variance, log_left) = block.forward(state.coefficients, dtype), marginals.cavity(block)
+    z = block.forward(state.coefficients, dtype)
+    (variance, log_left) = marginals.cavity(block)
     if problem.likelihood.is_coupled:
         found = problem.likelihood.tilted(z, variance, power, observed, values)
         precision += damping * (found.curvature - precision)
@@ -240,7 +260,8 @@ def _renew_sites(
     if damping < 1:
         new_precision = precision + damping * (new_precision - precision)
         new_shift = shift + damping * (new_shift - shift)
-    precision[:], shift[:] = new_precision, new_shift
+    precision[:] = new_precision
+    shift[:] = new_shift
     marginals.send(block, precision, copies)
 
     undiluted = 1 / np.maximum(1 - found.information * variance, _VARIANCE_RATIOS[0])

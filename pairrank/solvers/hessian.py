@@ -58,8 +58,10 @@ class Expansion:
 
     def times(self, vectors: Floats) -> Floats:
         """The curvature times each column."""
-        linear, rest = vectors[: len(self.prior_curvature)], vectors[len(self.prior_curvature) :]
-        design, product = self.problem.design, self.prior.times(linear)
+        linear = vectors[: len(self.prior_curvature)]
+        rest = vectors[len(self.prior_curvature) :]
+        design = self.problem.design
+        product = self.prior.times(linear)
         if self.coupling is None:
             product += design.gram(self.row_information, linear)
         else:
@@ -72,7 +74,9 @@ class Expansion:
 
     def dense(self) -> Floats:
         """The whole curvature as a matrix."""
-        size, design, coupling = len(self.prior_curvature), self.problem.design, self.coupling
+        size = len(self.prior_curvature)
+        design = self.problem.design
+        coupling = self.coupling
         gram = (
             design.dense_gram(self.row_information)
             if coupling is None
@@ -81,7 +85,8 @@ class Expansion:
         matrix = np.empty((len(self.gradient),) * 2)
         matrix[:size, :size] = gram + np.diag(self.prior_curvature)
         matrix[:size, :size] += self.prior.times(np.eye(size))
-        matrix[:size, size:], matrix[size:, :size] = self.border, self.border.T
+        matrix[:size, size:] = self.border
+        matrix[size:, :size] = self.border.T
         matrix[size:, size:] = self.corner
         # Rounding must not undo the ridge, however many games there are.
         matrix[np.diag_indices_from(matrix)] *= 1 + 1e-12
@@ -89,7 +94,8 @@ class Expansion:
 
     def solve(self, targets: Floats, held: Bools, tolerance: float) -> tuple[Floats, bool]:
         """Solve for the unknowns that are not held. Also says if the curvature was positive."""
-        size, moving = len(self.prior_curvature), np.flatnonzero(~held)
+        size = len(self.prior_curvature)
+        moving = np.flatnonzero(~held)
         if self.problem.design.pairs is not None and self.prior.precision.all():
             root, failed = linalg.lapack.dpotrf(self.dense()[np.ix_(moving, moving)])
             solved = np.zeros_like(targets)
@@ -98,7 +104,8 @@ class Expansion:
             return solved, not failed
         if held[size:].all() and self.prior.retention is None and self.problem.design.split:
             return self._solve_without_singles(targets, held, tolerance)
-        fixed, corner = np.flatnonzero(held), np.abs(np.diag(self.corner))[:, None]
+        fixed = np.flatnonzero(held)
+        corner = np.abs(np.diag(self.corner))[:, None]
         shared, inverse = self._shared_inverse(held)
 
         def precondition(vectors: Floats) -> Floats:
@@ -116,14 +123,17 @@ class Expansion:
     ) -> tuple[Floats, bool]:
         """A coefficient with one row only adds noise to that row, and can be solved for after."""
         assert self.problem.design.split is not None
-        (is_single, singles, design), size = self.problem.design.split, len(self.prior_curvature)
-        single, rest = np.flatnonzero(is_single), np.flatnonzero(~is_single)
+        (is_single, singles, design) = self.problem.design.split
+        size = len(self.prior_curvature)
+        single = np.flatnonzero(is_single)
+        rest = np.flatnonzero(~is_single)
         diagonal = self.prior.precision + self.prior_curvature
         variance = ~held[single] / diagonal[single]
         rows = self.row_information / np.maximum(
             1 + self.row_information * (singles.power(2) @ variance), 0.1
         )
-        none, prior = np.zeros(0), Prior.of_precision(diagonal[rest])
+        none = np.zeros(0)
+        prior = Prior.of_precision(diagonal[rest])
         reduced = Expansion(
             problem=attrs.evolve(self.problem, design=design, prior=prior),
             prior=prior,
@@ -137,7 +147,8 @@ class Expansion:
             free=none > 0,
             cross=none,
         )
-        solved, alone = np.zeros_like(targets), targets[single] * variance[:, None]
+        solved = np.zeros_like(targets)
+        alone = targets[single] * variance[:, None]
         z = singles @ alone
         reduced_targets = targets[rest] - design.matrix.T @ (rows[:, None] * z)
         solved[rest], is_positive = reduced.solve(reduced_targets, held[:size][rest], tolerance)
@@ -149,7 +160,8 @@ class Expansion:
         """The inverse curvature among the most shared coefficients that may move."""
         places, gram = self.problem.design.shared_gram(self.row_information)
         usable = ~held[places] & (self.prior.precision[places] > 0) & ~self.prior.is_linked[places]
-        places, gram = places[usable], gram[np.ix_(usable, usable)]
+        places = places[usable]
+        gram = gram[np.ix_(usable, usable)]
         return places, np.asarray(
             np.linalg.inv(gram + np.diag(self.prior.precision[places])), float
         )
@@ -159,7 +171,8 @@ class Expansion:
     ) -> tuple[Floats, bool]:
         """Newton's step. A value that its gradient carries past a bound goes there and stays."""
         free = self.free & moving
-        size, (low, high) = len(self.prior_curvature), self.problem.bounds
+        size = len(self.prior_curvature)
+        (low, high) = self.problem.bounds
         alone = values + self.gradient[size:] / np.abs(np.diag(self.corner))
         stopped = free & ((alone >= high) | (alone <= low))
         held = np.append(np.zeros(size, bool), stopped | ~free)
@@ -180,8 +193,10 @@ def expand(
     keep_cross: bool = False,
 ) -> Expansion:
     """Sum the rows' derivatives, and add the priors'."""
-    design, free = problem.design, problem.free(hypothesis)
-    rows, size = np.empty(design.n_rows, design.dtype), len(values)
+    design = problem.design
+    free = problem.free(hypothesis)
+    rows = np.empty(design.n_rows, design.dtype)
+    size = len(values)
     cross = np.zeros((len(problem.parameters) * keep_cross, design.n_rows))
     moving = [k for k, prior in enumerate(hypothesis.priors) if prior.density is not None]
     couplings: list[Coupling | None] = []

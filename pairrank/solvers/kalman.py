@@ -3,6 +3,11 @@
 Each row is a normal *site* in its z, as in expectation propagation, so one pass is linear algebra
 and knows no likelihood. Choosing the sites by moment matching and passing again converges to the
 assumed-density filter. A row's site depends on no later row, however many passes are made.
+
+For coefficients N(m, C) and a row x with the site (precision, shift), Kalman's (1960) update is
+
+    total = 1 + precision x'Cx
+    m <- m + Cx (shift - precision x'm) / total        C <- C - Cx x'C precision / total
 """
 
 from __future__ import annotations
@@ -21,10 +26,12 @@ from pairrank.solvers.compiling import compiled
 from pairrank.solvers.prior import FIXED, Prior
 
 # A full covariance is kept for up to so many chains, and so many updates of its entries.
-_MOST_JOINT, _MOST_JOINT_WORK = 1_000, 2e10
+_MOST_JOINT = 1_000
+_MOST_JOINT_WORK = 2e10
 # Interpreting so many entries takes about as long as loading the compiled loop, and an entry as
 # long as so many cells of the covariance.
-_COMPILE_FROM, _CELLS_AN_ENTRY = 1_000_000, 15
+_COMPILE_FROM = 1_000_000
+_CELLS_AN_ENTRY = 15
 # Rows are matched in classes of variance, so that no row's quadrature depends on another row.
 _VARIANCE_CLASSES = np.array([0.15, 0.5, 1.5, 6.0, 25.0])
 # How far a site may widen or narrow what was believed before it.
@@ -73,7 +80,9 @@ class Filter:
         first_use = np.full(len(is_joint), matrix.nnz)
         np.minimum.at(first_use, chain[matrix.indices], np.arange(matrix.nnz))
         number = np.argsort(np.lexsort((first_use, ~is_joint)))
-        self._n_chains, self._n_joint, self._n_rows = len(number), int(is_joint.sum()), len(days)
+        self._n_chains = len(number)
+        self._n_joint = int(is_joint.sum())
+        self._n_rows = len(days)
         work = matrix.nnz + len(days) * self._n_joint**2 / _CELLS_AN_ENTRY
         self._is_compiled = passes * work >= _COMPILE_FROM
         places = np.searchsorted(days, days, "right"), matrix.indptr, matrix.indices
@@ -125,7 +134,8 @@ def moments(
     likelihood: Likelihood, z: Normal, observed: Observed, values: RowValues
 ) -> Derivatives:
     """Each row's log likelihood for a normal z, with its gradient and curvature in the mean."""
-    variance, found = np.minimum(z.variance, _VARIANCE_CLASSES[-1]), np.empty((3, len(z.mean)))
+    variance = np.minimum(z.variance, _VARIANCE_CLASSES[-1])
+    found = np.empty((3, len(z.mean)))
     classes = np.searchsorted(_VARIANCE_CLASSES, variance)
     for place in np.flatnonzero(np.bincount(classes)):
         rows = np.flatnonzero(classes == place)
@@ -170,14 +180,18 @@ def _filter(
     z_variance: Any,
 ) -> None:
     """The first chains have rows in ``covariance``, and the others an entry in ``variance``."""
-    n_joint, begun, first = len(covariance), 0, 0
+    n_joint = len(covariance)
+    begun = 0
+    first = 0
     while first < len(day_ends):
         end = day_ends[first]
         for entry in range(starts[first], starts[end]):
-            column, chain = columns[entry], chains[entry]
+            column = columns[entry]
+            chain = chains[entry]
             if current[chain] == column:
                 continue
-            current[chain], kept = column, retention[column]
+            current[chain] = column
+            kept = retention[column]
             mean[chain] *= kept
             if chain >= n_joint:
                 variance[chain] = kept * kept * variance[chain] + innovation[column]
@@ -190,11 +204,14 @@ def _filter(
         # By the day, its rows are visited twice: all are forecast before any is taken in.
         for visit in range(first - (end - first) * by_day, end):
             row = visit if visit >= first else visit + end - first
-            entries, centre, spread = range(starts[row], starts[row + 1]), 0.0, 0.0
+            entries = range(starts[row], starts[row + 1])
+            centre = 0.0
+            spread = 0.0
             for other in range(begun):
                 gain[other] = 0.0
             for entry in entries:
-                chain, value = chains[entry], values[entry]
+                chain = chains[entry]
+                value = values[entry]
                 centre += value * mean[chain]
                 if chain >= n_joint:
                     gain[chain] = value * variance[chain]
@@ -205,11 +222,13 @@ def _filter(
             for entry in entries:
                 spread += values[entry] * gain[chains[entry]]
             if visit < first or not by_day:
-                z_mean[row], z_variance[row] = centre, spread
+                z_mean[row] = centre
+                z_variance[row] = spread
                 if by_day:
                     continue
             total = 1 + precision[row] * spread
-            move, narrowing = (shift[row] - precision[row] * centre) / total, precision[row] / total
+            move = (shift[row] - precision[row] * centre) / total
+            narrowing = precision[row] / total
             for entry in entries:
                 chain = chains[entry]
                 if chain >= n_joint:
@@ -217,7 +236,8 @@ def _filter(
                     variance[chain] -= narrowing * gain[chain] * gain[chain]
             for one in range(begun):
                 mean[one] += move * gain[one]
-                cells, factor = covariance[one], narrowing * gain[one]
+                cells = covariance[one]
+                factor = narrowing * gain[one]
                 for other in range(begun):
                     cells[other] -= factor * gain[other]
         first = end

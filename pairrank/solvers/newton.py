@@ -15,7 +15,9 @@ from pairrank.solvers.problem import Problem, Solution
 _MAX_STEPS = 300
 # Convergence is quadratic, so a last step leaves an error near its square. Small problems afford
 # a shorter one, and a likelihood's parameter, which bends the posterior sharply, needs it.
-_LAST_STEP, _FINE_LAST_STEP, _FEW_ROWS = 1e-2, 1e-5, 30_000
+_LAST_STEP = 1e-2
+_FINE_LAST_STEP = 1e-5
+_FEW_ROWS = 30_000
 # Far from its games a score's curvature vanishes, and the quadratic model overshoots.
 _LONGEST_MOVE = 3.0
 _ROUNDING = 1e-13
@@ -29,7 +31,8 @@ def expansion_at(
 
     def visit(block: Block) -> tuple[Derivatives, Observed]:
         observed, in_rows = problem.in_rows(block.rows, values, float)
-        z, weight = block.forward(coefficients), problem.weight[block.rows]
+        z = block.forward(coefficients)
+        weight = problem.weight[block.rows]
         found = problem.likelihood.derivatives(z, observed, in_rows, expected=expected)
         return found if (weight == 1).all() else weighted(found, weight), observed
 
@@ -42,16 +45,19 @@ def maximise(
     problem: Problem, hypothesis: Hypothesis, coefficients: Floats, values: Floats
 ) -> Solution:
     """Climb from a start to the nearest optimum."""
-    size, unknowns = problem.n_columns, np.append(coefficients, values)
+    size = problem.n_columns
+    unknowns = np.append(coefficients, values)
     fine = problem.design.n_rows < _FEW_ROWS or problem.free(hypothesis).any()
-    here, distance = expansion_at(problem, hypothesis, unknowns), 1.0
+    here = expansion_at(problem, hypothesis, unknowns)
+    distance = 1.0
     for count in range(1, _MAX_STEPS + 1):
         tolerance = float(np.clip(distance / 30, 1e-3, 0.1))
         step, concave = here.step(unknowns[size:], tolerance)
         if not concave:
             fisher = expansion_at(problem, hypothesis, unknowns, expected=True)
             step, _ = fisher.step(unknowns[size:], tolerance)
-        distance, goal = float(np.abs(step).max()), unknowns + step
+        distance = float(np.abs(step).max())
+        goal = unknowns + step
         inside = (goal[size:].clip(*problem.bounds) == goal[size:]).all()
         if inside and distance < (_FINE_LAST_STEP if fine else _LAST_STEP):
             gain = float((step * here.gradient).sum()) / 2
@@ -66,7 +72,8 @@ def _line_search(
     here: Expansion, hypothesis: Hypothesis, unknowns: Floats, direction: Floats
 ) -> tuple[Floats, Expansion] | None:
     """The first of ever shorter steps that climbs enough, if any does."""
-    problem, step = here.problem, direction.clip(-_LONGEST_MOVE, _LONGEST_MOVE)
+    problem = here.problem
+    step = direction.clip(-_LONGEST_MOVE, _LONGEST_MOVE)
     if (step * here.gradient).sum() < 0:
         step = direction * min(1.0, _LONGEST_MOVE / np.abs(direction).max())
     for _ in range(30):

@@ -39,7 +39,8 @@ class Prior:
     @classmethod
     def of_precision(cls, precision: Floats) -> Prior:
         """Independent normals of fixed widths."""
-        fixed, none = np.full(len(precision), FIXED), np.zeros(0)
+        fixed = np.full(len(precision), FIXED)
+        none = np.zeros(0)
         return cls(scale=precision**-0.5, group=fixed, widths=none, usual=none)
 
     @cached_property
@@ -86,7 +87,8 @@ class Prior:
     def evaluate(self, coefficients: Floats) -> tuple[float, Floats, Floats]:
         """The log density without its constant, its gradient, and the logistic part's curvature."""
         centred = self.centred(coefficients)
-        gradient, curvature = -self.times(centred)[:, 0], np.zeros(len(coefficients))
+        gradient = -self.times(centred)[:, 0]
+        curvature = np.zeros(len(coefficients))
         value = 0.5 * float((gradient * centred[:, 0]).sum())
         if self.logistic is not None:
             p = sigmoid(coefficients[self.logistic])
@@ -107,8 +109,10 @@ class ChainPrecision:
     """The prior's precision matrix plus a diagonal: tridiagonal, so it inverts in linear time."""
 
     def __init__(self, prior: Prior, added: Floats) -> None:
-        self.diagonal, self._beside = prior.precision + added, None
-        self._pivots, self._multipliers = self.diagonal, np.zeros(len(added) - 1)
+        self.diagonal = prior.precision + added
+        self._beside = None
+        self._pivots = self.diagonal
+        self._multipliers = np.zeros(len(added) - 1)
         if prior.retention is not None:
             self._beside = -(prior.retention * prior.precision)[1:]
             self.diagonal[:-1] -= self._beside * prior.retention[1:]
@@ -149,14 +153,19 @@ class NestedVariances:
     def __init__(self, prior: Prior, added: Floats) -> None:
         parents = np.full(len(added), -1) if prior.parent is None else prior.parent
         child = np.flatnonzero(parents >= 0)
-        parent, own, data = parents[child], 1 / prior.precision[child], added[child]
+        parent = parents[child]
+        own = 1 / prior.precision[child]
+        data = added[child]
         passed = data / (1 + data * own)
         lifted = added + np.bincount(parent, passed, len(added))
         # Rows that lower precision may be spread over many children.
         lifted[parent] = np.maximum(lifted[parent], -prior.precision[parent] / 2)
         chains = ChainPrecision(prior, lifted)
-        self.with_previous, self.log_determinant = chains.with_previous, chains.log_determinant
-        self.variance, self.seen = chains.variance.copy(), chains.variance.copy()
-        above, kept = chains.variance[parent], 1 / (1 + data * own)
+        self.with_previous = chains.with_previous
+        self.log_determinant = chains.log_determinant
+        self.variance = chains.variance.copy()
+        self.seen = chains.variance.copy()
+        above = chains.variance[parent]
+        kept = 1 / (1 + data * own)
         self.variance[child] += above * (1 - kept) ** 2
         self.seen[child] += above * kept**2

@@ -40,7 +40,8 @@ class Problem:
     @cached_property
     def graph(self) -> Design:
         """The design in which a coefficient with a parent stands for the sum of the two."""
-        design, parents = self.design, self.prior.parent
+        design = self.design
+        parents = self.prior.parent
         if parents is None:
             return design
         lifting = one_per_row((parents >= 0).astype(float), np.maximum(parents, 0), self.n_columns)
@@ -86,7 +87,9 @@ class Problem:
 
     def density(self, hypothesis: Hypothesis, values: Floats) -> tuple[float, Floats, Floats]:
         """The log prior of the values, its gradient, and its precision matrix."""
-        total, gradient, precision = 0.0, np.zeros(len(values)), np.zeros((len(values),) * 2)
+        total = 0.0
+        gradient = np.zeros(len(values))
+        precision = np.zeros((len(values),) * 2)
         for prior, part in zip(hypothesis.priors, self.slices, strict=True):
             if prior.density is not None:
                 value, gradient[part], precision[part, part] = prior.density(values[part])

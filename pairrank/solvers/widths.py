@@ -1,7 +1,10 @@
 """Learning the prior's widths from the evidence. All derivatives are in the log of a width.
 
 Each width has an exponential prior whose mean is its usual value. In the log that has its mode at
-the usual value, so a few games give a sane width and no games give a width of zero.
+the usual value, so a few games give a sane width and no games give a width of zero. For a width
+w with coefficients b of posterior variance V, the gradient is (MacKay 1992)
+
+    sum of (b^2 / w^2 - (1 - V / w^2))  +  1 - w / usual
 """
 
 from __future__ import annotations
@@ -14,7 +17,10 @@ from pairrank.solvers.prior import Prior
 
 #: Games without upsets would widen a prior for ever, so it stops at this many usual widths.
 WIDEST = 5.0
-_LONGEST_STEP, _LEFT_AT_MOST, _LEAST_GAIN, _MOST_GAIN = 0.4, 0.35, 0.5, 30.0
+_LONGEST_STEP = 0.4
+_LEFT_AT_MOST = 0.35
+_LEAST_GAIN = 0.5
+_MOST_GAIN = 30.0
 
 
 @attrs.frozen(eq=False)
@@ -52,7 +58,8 @@ def width_gradient(
 
     squares = prior.innovations(prior.centred(coefficients))[:, 0] ** 2 * prior.precision
     effective_df = 1 - prior.innovation_variance(variance, with_previous) * prior.precision
-    ratio, positive = prior.widths / prior.usual, np.maximum(effective_df, 0)
+    ratio = prior.widths / prior.usual
+    positive = np.maximum(effective_df, 0)
     # The curvature is 2 sum(df^2) for independent innovations, and at most 2 sum(df).
     linked = positive if prior.retention is None else np.where(prior.retention > 0, 1, positive)
     most = np.maximum(by_group(positive), by_group(squares))
@@ -73,7 +80,8 @@ class StepSizes:
     """
 
     def __init__(self, size: int) -> None:
-        self._gain, self._last = np.ones(size), np.zeros(size)
+        self._gain = np.ones(size)
+        self._last = np.zeros(size)
 
     def step(self, found: WidthGradient, prior: Prior) -> tuple[Floats, float]:
         """The change in each log width, and the longest of them in standard errors."""

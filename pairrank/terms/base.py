@@ -210,7 +210,8 @@ class Term(ModelPart, ABC):
         return f"the effect of {key!r}"
 
     def _summed(self, columns: Columns, n_rows: int, known: Coefficients) -> tuple[Floats, Floats]:
-        (mean, variance), matrix = self.look_up(columns.keys, known), columns.matrix(n_rows)
+        (mean, variance) = self.look_up(columns.keys, known)
+        matrix = columns.matrix(n_rows)
         return matrix @ mean, matrix.power(2) @ variance
 
 
@@ -254,7 +255,8 @@ class Seats:
     @cached_property
     def share(self) -> Floats:
         """What a seat's strength counts in z: a team is the mean of its members."""
-        a, b = self.games.a, self.games.b
+        a = self.games.a
+        b = self.games.b
         share = np.append(a.per_member(1 / a.sizes), b.per_member(-1 / b.sizes))
         if UNKNOWN in self.games.entities:
             share[self.entity == self.games.entities.index(UNKNOWN)] = 0  # it counts as average
@@ -313,8 +315,10 @@ class EntityTerm(Term):
         return None
 
     def columns(self, games: Games) -> Columns:
-        seats, size = Seats.of(games), len(games)
-        found, entries = self.strength(seats), []
+        seats = Seats.of(games)
+        size = len(games)
+        found = self.strength(seats)
+        entries = []
         is_plain = len(seats) == 2 * size and UNKNOWN not in games.entities
         for one in found.entries:
             if one.row is None and is_plain:
@@ -332,7 +336,8 @@ class EntityTerm(Term):
     def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
         seats = Seats.of(games)
         mean, variance = self.forecast_seats(seats, known)
-        mean, variance = seats.share * mean, seats.share**2 * variance
+        mean = seats.share * mean
+        variance = seats.share**2 * variance
         return (
             np.asarray(np.bincount(seats.row, mean, len(games)), float),
             np.asarray(np.bincount(seats.row, variance, len(games)), float),

@@ -71,10 +71,13 @@ class Meetings(Term):
         row, a, b = _pairs(games)
         is_usual = pd.Index(games.entities).isin(self.usual_opponents)
         counted = ~(is_usual[a] | is_usual[b])
-        row, a, b = row[counted], a[counted], b[counted]
+        row = row[counted]
+        a = a[counted]
+        b = b[counted]
         names = np.array(games.entities, object)
         place, in_order = pd.factorize(names, sort=True)
-        a, b = place[a], place[b]
+        a = place[a]
+        b = place[b]
         keys, key = composite_keys([in_order, in_order], [np.minimum(a, b), np.maximum(a, b)])
         value = np.sign(b - a) / np.sqrt(games.a.sizes * games.b.sizes)[row]
         return Columns(keys, [Entries(key, value, row)])
@@ -83,7 +86,8 @@ class Meetings(Term):
         return normal_prior("meeting_sd", 1.0, self.width)
 
     def forecast(self, games: Games, known: Coefficients) -> tuple[Floats, Floats]:
-        is_bare, scatter = _is_bare(games), self.scatter(games, known)
+        is_bare = _is_bare(games)
+        scatter = self.scatter(games, known)
         if is_bare.all():
             return np.zeros(len(games)), scatter
         mean, variance = self._summed(self.columns(games), len(games), known)
@@ -105,10 +109,12 @@ def _pairs(games: Games) -> tuple[Ints, Ints, Ints]:
 
     A side that is not known meets nobody.
     """
-    a, b = games.a, games.b
+    a = games.a
+    b = games.b
     opponents = b.sizes[a.rows]
     seat = np.repeat(np.arange(len(a.members)), opponents)
-    row, nth = a.rows[seat], np.arange(len(seat)) - (opponents.cumsum() - opponents)[seat]
+    row = a.rows[seat]
+    nth = np.arange(len(seat)) - (opponents.cumsum() - opponents)[seat]
     first = a.members[seat]
     second = b.members[(b.sizes.cumsum() - b.sizes)[row] + nth]
     is_known = np.array(games.entities, object) != UNKNOWN

@@ -19,7 +19,8 @@ from pairrank.terms.columns import Columns, Entries, TermPrior, composite_keys
 
 _YEAR = 365.25
 # An off-season is a stretch of the year this long, with at most this share of the usual games.
-_BREAK_DAYS, _QUIET = 42, 0.1
+_BREAK_DAYS = 42
+_QUIET = 0.1
 # Calendars change, so only the latest years say when it falls.
 _CALENDAR_YEARS = 10
 # A retention of exactly zero would begin a new chain.
@@ -109,29 +110,34 @@ class ScoresInTime(EntityTerm):
         retention, spread = self._passage(np.diff(self._clock(days)[day], prepend=0) * follows)
         sd = np.sqrt(np.where(follows, spread, 1.0))
         if isinstance(self.width, str):
-            widths, group = {"score_sd": 1.0, "drift_sd": 0.2}, follows.astype(int)
+            widths = {"score_sd": 1.0, "drift_sd": 0.2}
+            group = follows.astype(int)
         else:
-            widths, group, sd[~follows] = {"drift_sd": 0.2}, follows - 1, self.width
+            widths = {"drift_sd": 0.2}
+            group = follows - 1
+            sd[~follows] = self.width
         return TermPrior(sd=sd, widths=widths, group=group, retention=retention * follows)
 
     def locate(self, keys: pd.Index[Any], known: Coefficients) -> Location:
         """The last score up to that day, or else the first, with the pull and drift in between."""
         names, entity, days, day = _parts(keys)
         known_names, owner, known_days, known_day = _parts(known.keys)
-        entity, day, known_day = (
-            known_names.get_indexer(names)[entity],
-            days[day],
-            known_days[known_day],
-        )
+        entity = known_names.get_indexer(names)[entity]
+        day = days[day]
+        known_day = known_days[known_day]
         # An entity's keys lie together, in the order of their days.
         begins = np.append(True, owner[1:] != owner[:-1])
-        chains, firsts = np.cumsum(begins) - 1, np.flatnonzero(begins)
+        chains = np.cumsum(begins) - 1
+        firsts = np.flatnonzero(begins)
         chain_of = np.full(len(known_names) + 1, -1)
         chain_of[owner[firsts]] = chains[firsts]
-        chain, first, span = chain_of[entity], known_day.min(), np.ptp(known_day) + 1
+        chain = chain_of[entity]
+        first = known_day.min()
+        span = np.ptp(known_day) + 1
         wanted = chain * span + np.clip(day - first, 0, span - 1)
         index = np.searchsorted(chains * span + known_day - first, wanted, "right") - 1
-        seen, index = chain >= 0, np.maximum(index, firsts[chain])
+        seen = chain >= 0
+        index = np.maximum(index, firsts[chain])
         share, spread = self._passage(np.abs(self._clock(day) - self._clock(known_day[index])))
         stranger = known.widths["score_sd"] if isinstance(self.width, str) else self.width
         variance = np.where(seen, known.widths["drift_sd"] ** 2 * spread, stranger**2)
@@ -234,5 +240,6 @@ def _break_day(days: Ints) -> int | None:
 
 def _parts(keys: Any) -> tuple[pd.Index[Any], Ints, Ints, Ints]:
     """The entities' names and each key's place among them, and the same for the days."""
-    (names, days), (entity, day) = keys.levels, keys.codes
+    (names, days) = keys.levels
+    (entity, day) = keys.codes
     return names, entity, np.asarray(days, np.int64), day

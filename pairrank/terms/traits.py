@@ -67,7 +67,8 @@ class Traits(EntityTerm):
             raise table.error(row, f"{names[row]!r} has two rows of traits")
         if len(table.columns) < 2:
             raise InputError("there is no trait beside the names", table.file)
-        numbers, categories = {}, {}
+        numbers = {}
+        categories = {}
         for column in (column for column in table.columns if column != key):
             texts = zip(names, table.texts(column), strict=True)
             known = {name: text for name, text in texts if text.lower() not in _MISSING}
@@ -97,7 +98,8 @@ class Traits(EntityTerm):
         return learned if learned.scales or learned.levels else None
 
     def notes(self, games: Games) -> Sequence[str]:
-        learned, unlisted = self._learned(games), sorted(set(games.entities) - self.listed)
+        learned = self._learned(games)
+        unlisted = sorted(set(games.entities) - self.listed)
         if len(unlisted) == len(games.entities):
             raise InputError(f"the traits name none of the entities, such as {unlisted[0]!r}")
         used = {*learned.scales, *learned.levels}
@@ -111,7 +113,8 @@ class Traits(EntityTerm):
         return notes
 
     def strength(self, seats: Seats) -> Columns:
-        entities, entries = seats.games.entities, []
+        entities = seats.games.entities
+        entries = []
         keys: list[tuple[str, str]] = []
         for trait, (mean, sd) in self.scales.items():
             values = (np.array([self.numbers[trait].get(n, mean) for n in entities]) - mean) / sd
@@ -133,7 +136,8 @@ class Traits(EntityTerm):
         return Effects([trait for trait, _ in keys], [level for _, level in keys], np.array(units))
 
     def _learned(self, games: Games) -> Traits:
-        scales, levels = {}, {}
+        scales = {}
+        levels = {}
         for trait, numbers in self.numbers.items():
             values = np.array([numbers[name] for name in games.entities if name in numbers])
             if len(values) and np.ptp(values):

@@ -38,7 +38,8 @@ def incremented(
 
     The games list every entity. Those of ``own`` and ``covariance`` are at ``place`` among them.
     """
-    size, known = len(games.entities), own.coefficients
+    size = len(games.entities)
+    known = own.coefficients
     keys = pd.Index(games.entities, dtype=object)
     own_prior = own.term.prior(keys)
     prior = np.broadcast_to(own_prior.variance(known.widths), size)

@@ -83,7 +83,8 @@ def _untied(entrants: Entrants) -> tuple[Ints, Ints, Floats]:
 
     Returns each row's entrant, its copy of an event, and that copy's share of the weight.
     """
-    tie, event = entrants.tie, entrants.event
+    tie = entrants.tie
+    event = entrants.event
     size = np.where(entrants.is_ranked, np.bincount(tie)[tie], 1)
     # Going backwards turns a tie of two, so it needs no rotation.
     turns = np.where(size > 2, np.minimum(size, _MOST_ROTATIONS), 1)
@@ -93,7 +94,8 @@ def _untied(entrants: Entrants) -> tuple[Ints, Ints, Floats]:
     copy = np.repeat(np.arange(len(original)), entrants.sizes[original])
     slot = entrants.starts[original[copy]] + _counted_up(entrants.sizes[original])
     turn, backwards = np.divmod(_counted_up(copies)[copy], 2)
-    first, size = (entrants.starts[event] + entrants.place - 1)[slot], size[slot]
+    first = (entrants.starts[event] + entrants.place - 1)[slot]
+    size = size[slot]
     within = np.where(backwards, size - 1 - (slot - first), slot - first)
     within = (within + turn * size // rotations[event[slot]]) % size
     return np.where(size > 1, first + within, slot), copy, 1 / copies[event[slot]]
@@ -109,12 +111,15 @@ def decisive_links(games: Games) -> Games:
     if not (games.outcome == 0.5).any():
         return games
     entrants = Entrants.of(games)
-    ranked, event = np.flatnonzero(entrants.is_ranked), entrants.event
-    unranked, everyone = np.flatnonzero(~entrants.is_ranked), np.arange(len(entrants))
+    ranked = np.flatnonzero(entrants.is_ranked)
+    event = entrants.event
+    unranked = np.flatnonzero(~entrants.is_ranked)
+    everyone = np.arange(len(entrants))
     if not len(ranked):
         return attrs.evolve(games, ordered=False)
     previous = ranked[(np.searchsorted(ranked, everyone) - 1).clip(0)]
     following = ranked[np.searchsorted(ranked, unranked).clip(max=len(ranked) - 1)]
-    ahead, behind = np.append(previous, unranked), np.append(everyone, following)
+    ahead = np.append(previous, unranked)
+    behind = np.append(everyone, following)
     is_link = (ahead < behind) & (event[ahead] == event[behind])
     return entrants.games_between(ahead[is_link], behind[is_link])

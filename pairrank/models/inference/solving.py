@@ -185,7 +185,8 @@ def _learned(terms: Sequence[Term], games: Games) -> list[Term]:
 
 
 def _mode(assembly: Assembly, solver: str) -> _Solved:
-    problem, iterations = assembly.problem, 0
+    problem = assembly.problem
+    iterations = 0
     maximise = partial(em.maximise, parts=assembly.slices) if solver == "em" else newton.maximise
     hypotheses = problem.likelihood.hypotheses(problem.parameters, integrated=False)
     mode = Solution(np.zeros(problem.n_columns), problem.start(hypotheses[0]), 0.0, False, 0)
@@ -243,7 +244,8 @@ def _given_widths(assembly: Assembly, widths: Mapping[str, float]) -> _Solved:
 
 
 def _posterior(assembly: Assembly, solved: _Solved, games: Games) -> Posterior:
-    problem, terms = assembly.problem, []
+    problem = assembly.problem
+    terms = []
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
         variance = None if solved.variance is None else solved.variance[part]
         known = Coefficients(keys, solved.mean[part], variance, solved.widths)

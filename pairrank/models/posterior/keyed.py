@@ -37,7 +37,8 @@ class FittedTerm:
         """With what is typical of these training games."""
         if not term.attributes:
             return cls(term, coefficients)
-        (mean, variance), size = term.forecast(games, coefficients), 2 * len(games.types)
+        (mean, variance) = term.forecast(games, coefficients)
+        size = 2 * len(games.types)
         cell = 2 * games.type.astype(np.intp) + games.neutral
         weight = np.maximum(np.bincount(cell, games.weight, size), 1e-300)
         # Neutral games may list the winner first, so their mean says nothing.
@@ -59,7 +60,8 @@ class FittedTerm:
 
     def scatter(self, games: Games) -> Floats:
         """The part of that variance which is due to what the games leave unsaid."""
-        own, told = self.term.scatter(games, self.coefficients), self.term.told(games)
+        own = self.term.scatter(games, self.coefficients)
+        told = self.term.told(games)
         if self.typical is None:
             return own
         return np.where(told, own, self.typical[1, games.type, games.neutral.astype(np.intp)])
@@ -124,7 +126,8 @@ class Posterior:
         """Each parameter's value in each game. A key that was never seen has the mean value."""
         if not self.parameters:
             return {}
-        observed, found = observations(self.likelihood, games), {}
+        observed = observations(self.likelihood, games)
+        found = {}
         for known, wanted in zip(self.parameters, self.likelihood.parameters(games), strict=True):
             values = self.values[known.name]
             place = pd.Index(known.keys).get_indexer(pd.Index(wanted.keys))
@@ -133,7 +136,8 @@ class Posterior:
 
     def chances(self, games: Games, mean: Floats, variance: Floats) -> Floats:
         """Two rows, for games with a normal z: the chance that side a wins, and that of a draw."""
-        values, likelihood = self.values_in(games), self.likelihood
+        values = self.values_in(games)
+        likelihood = self.likelihood
         variance = np.maximum(variance, 0)
         return average(lambda z: likelihood.chances(z, values), mean, variance, likelihood.rule)
 
