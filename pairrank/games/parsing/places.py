@@ -49,7 +49,9 @@ def place_of(text: str, *, is_time: bool = False) -> float | None:
 def read_places(table: Table, columns: Sequence[str], job: Job, kind: str = "place") -> Floats:
     """A number for each cell, of which the lowest is best. ``kind`` is place, time or score."""
     places = np.column_stack([_places(table, name, job, kind) for name in columns])
-    marks = np.unique(places[(places < 0) & (places > ABSENT)]) if kind == "place" else []
+    if kind != "place":
+        return places
+    marks = np.unique(places[(places < 0) & (places > ABSENT)])
     if len(marks) > 1 and not _count_from_one(places):
         warn(table, f"{columns[0]!r} was read as a scale on which {marks[0]:g} is the best.")
     elif len(marks):
