@@ -52,7 +52,10 @@ def test_the_only_offer_is_the_right_way_round(write, text, flags):
     assert offer.strip().endswith(flags)
 
 
-@pytest.mark.parametrize(("column", "cells"), [("loser", "Bay Bay Ash"), ("ballot", "Ash Cob Cob")])
+@pytest.mark.parametrize(
+    ("column", "cells"),
+    [("loser", "Bay Bay Ash"), ("ballot", "Ash Cob Cob"), ("winning_alliance", "Ash Cob Cob")],
+)
 def test_a_verdict_counts_before_the_scores(read, column, cells):
     rows = " ".join(f"1,2,{cell}" for cell in cells.split())
     with pytest.warns(DataWarning, match=f"'{column}' counts"):
@@ -66,8 +69,17 @@ def test_a_fixture_at_nil_nil_is_no_draw(read):
     assert (list(games.outcome), games.funnel["read"].dropped) == ([1, 0.5], {"no outcome": 1})
 
 
-def test_votes_without_a_preference_are_draws(read):
-    games = read("a,b,wins_a,wins_b,no_preference / Ash,Bay,5,3,40")
+@pytest.mark.parametrize(
+    ("header", "cells"), [("Wsets,Lsets", "3,1 2,0 ,"), ("result,note", "3-1,x 2-0,x ,x")]
+)
+def test_any_kind_of_score_shows_what_was_played(read, header, cells):
+    with pytest.warns(DataWarning, match="taken for fixtures: 1"):
+        assert len(read(table(f"winner,loser,{header}", cells))) == 2
+
+
+@pytest.mark.parametrize("column", ["no_preference", "both_wrong"])
+def test_votes_for_neither_side_are_draws(read, column):
+    games = read(f"a,b,{column},wins_a,wins_b / Ash,Bay,40,5,3")
     assert list(games.weight) == [8, 40]
 
 

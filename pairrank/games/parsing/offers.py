@@ -151,7 +151,7 @@ def _results(sample: Sample, roles: Roles) -> Iterator[Remedy]:
     if is_a_pair and not places:
         is_turned = set(words(numbers[0])) & roles.markers.b
         pair = (numbers[1], numbers[0]) if is_turned else (numbers[0], numbers[1])
-        is_place = (vocabulary.PLACES | {"time"}) & set(words(pair[0]))
+        is_place = (vocabulary.PLACES | {"time", "seed"}) & set(words(pair[0]))
         pairs.append((pair, ["place"] if is_place else ["score", "wins", "place"]))
     for pair, kinds in pairs:
         if {a, b} - set(sample.columns) or not sample.is_a_trait((a, b), pair):

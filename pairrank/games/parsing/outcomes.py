@@ -13,8 +13,9 @@ from pairrank.games.parsing.codes import how_to_say, read_codes
 from pairrank.games.parsing.draft import Job, warn
 from pairrank.games.parsing.lineups import Coded
 from pairrank.games.parsing.places import ABSENT, read_places
+from pairrank.games.parsing.result_columns import other_scores
 from pairrank.games.parsing.roles import Roles
-from pairrank.games.parsing.sample import is_number
+from pairrank.games.parsing.sample import Sample, is_number
 from pairrank.games.parsing.verdicts import UNREAD
 from pairrank.tables.header import name_key
 from pairrank.tables.remedies import AmbiguityError, Remedy
@@ -65,7 +66,7 @@ def _usual_results(
         stated = np.where(_drawn(table, roles, stated), 0.5, stated)
     # Switching draws off says that the scores decide nothing, as a tennis match's games.
     scores_decide = "draw" in roles or "draw" not in roles.named
-    if points is not None and "a" not in roles and scores_decide and not job.predicting:
+    if "a" not in roles and scores_decide and not job.predicting:
         stated = np.where(_unplayed(table, roles, stated, job), np.nan, stated)
     return stated, points
 
@@ -73,10 +74,11 @@ def _usual_results(
 def _unplayed(table: Table, roles: Roles, stated: Floats, job: Job) -> Bools:
     """Where the winner comes first, a fixture looks like a win but for its empty score."""
     columns = [roles[role] for role in ("score_a", "score_b", "score") if role in roles]
-    if not columns or "outcome" in roles:
+    columns = columns or other_scores(Sample(table), roles.columns)
+    if not columns or not roles.columns.keys().isdisjoint(["outcome", "wins_a"]):
         return np.zeros(len(table), bool)
     is_empty: Bools = np.logical_and.reduce([_says_nothing(table, name) for name in columns])
-    is_empty &= stated != 0.5
+    is_empty &= (stated != 0.5) & ~np.isnan(stated)
     had_scores = "score_a" in job.settings.how_read
     if len(table) and is_empty.all() and not had_scores:
         warn(table, f"no row has a score in {columns[0]!r}, and all were taken for played.")

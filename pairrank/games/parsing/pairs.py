@@ -26,7 +26,9 @@ from pairrank.tables.table import Table
 
 _ROWS_FOR_THREADS = 200_000
 _BYE = re.compile(
-    r"\W*(?:(?:half|full|zero).point )?(?:bye|spielfrei|freilos|exempt)(?: ?\d+)?\W*", re.I
+    r"\W*(?:(?:half|full|zero).point )?(?:bye|spielfrei|freilos|exempt|no opponent)"
+    r"(?: ?\d+)?\W*|-+",
+    re.I,
 )
 _POLL_RANK = re.compile(r"^\(\d\d?\)\s+(?=\S)")
 

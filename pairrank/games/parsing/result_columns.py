@@ -36,8 +36,9 @@ NOT_THE_RESULT = word_set(
 )
 #: Places that go higher are more likely those of a league table.
 _MOST_PLACES = 10
-_WHO_WON = RESULTS | vocabulary.WINNER.a - {"w"} | word_set("wl victory ballot")
+_WHO_WON = RESULTS | vocabulary.WINNER.a - {"w"} | word_set("wl victory ballot prevailed")
 _WHO_LOST = vocabulary.WINNER.b - {"l"} | word_set("eliminated defeated beaten worst dispreferred")
+_STARTS_AS_A_SCORE = re.compile(r"\d+ ?[-–:] ?\d")
 _CLOCK = re.compile(r"\d\d?:[0-5]\d")
 
 
@@ -68,6 +69,16 @@ def find_draws_and_points(sample: Sample, roles: Mapping[str, str]) -> dict[str,
         sides = roles["winner"], roles["loser"]
         found |= _points(sample, free, *sides, vocabulary.WINNER, is_needed=False)
     return found | _draw(sample, [name for name in free if name not in found.values()], roles)
+
+
+def other_scores(sample: Sample, roles: Mapping[str, str]) -> list[str]:
+    """Where the winner comes first, the columns of a score that gives no points, such as sets."""
+    free = [name for name in sample.columns if name not in roles.values()]
+    sides = roles["winner"], roles["loser"]
+    for pair in score_pairs(sample, free, *sides, vocabulary.WINNER, SETS[:4]):
+        return list(pair)
+    headed = [name for name in free if says(name, ("score", "result"), FINAL)]
+    return [name for name in headed if sample.mostly(name, _STARTS_AS_A_SCORE.match)][:1]
 
 
 def _verdict(sample: Sample, free: list[str]) -> dict[str, str]:
@@ -141,6 +152,7 @@ def counts_draws(sample: Sample, name: str) -> bool:
         return True
     kind = rest.removeprefix("ties").removeprefix("tie")
     is_a_draw = len(kind) > 3 and (verdicts.is_draw(kind) or verdicts.is_draw(name))
+    is_a_draw |= not {"both", "neither"}.isdisjoint(words(name)[:1])
     return is_a_draw and sample.has_numbers(name)
 
 

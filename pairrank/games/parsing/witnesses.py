@@ -99,7 +99,10 @@ def _candidates(sample: Sample, roles: Roles) -> Iterator[tuple[str, bool]]:
         is_of_losers = says_who_lost(name) and says(
             name, vocabulary.WINNER.b, vocabulary.NOUNS | vocabulary.NAMES
         )
-        if is_of_losers or says_who_won(name, roles.markers.a | roles.markers.b):
+        is_of_winners = words(name)[:1] in (("winning",), ("prevailing",)) and sample.has_names(
+            name
+        )
+        if is_of_losers or is_of_winners or says_who_won(name, roles.markers.a | roles.markers.b):
             yield name, True
         elif (
             NOT_THE_RESULT.isdisjoint(words(name))
