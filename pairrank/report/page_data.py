@@ -93,10 +93,9 @@ def _spellings(fit: Fit) -> dict[int, list[str]]:
 
 def _scores(fit: Fit, table: pd.DataFrame, type_: str | None = None) -> dict[str, Any]:
     """The ranges come from the errors, since a ranking would also work out every rank's range."""
-    se, by_type = fit.errors.score, fit.errors.type_score
-    if type_ is not None and by_type is not None:
-        se = by_type[:, fit.types.index(type_)]
-    score, se = table["score"].to_numpy(), anchor.errors(fit, se)
+    errors = fit.errors.in_type(None if type_ is None else fit.types.index(type_))
+    score = table["score"].to_numpy()
+    se = anchor.score_errors(fit, errors)
     ends = interval(score, np.nan_to_num(se[pd.Index(fit.entities).get_indexer(table.index)]))
     columns = {"score": score, "low": ends["low"], "high": ends["high"]}
     return {name: rounded(column, 2) for name, column in columns.items()} | {
@@ -211,7 +210,9 @@ def _short_errors(errors: dict[str, Any]) -> dict[str, Any]:
         short["covariance"] = [rounded(row[:k], 5) for k, row in enumerate(errors["covariance"])]
     if errors["factor"] is not None:
         short["factor"] = [rounded(column, 3) for column in errors["factor"].T]
-    if errors["scatter"] is not None:
+    if errors.get("by_type"):
+        short["by_type"] = list(map(_short_errors, errors["by_type"]))
+    if errors.get("scatter") is not None:
         short["scatter"] = rounded(errors["scatter"], 3)
     return short
 

@@ -50,6 +50,14 @@ def test_an_anchor_uses_the_types_own_covariance():
     assert se.to_numpy() == pytest.approx(alone.anchored("Elm").ranking()["se"], rel=0.15)
 
 
+def test_a_forecasts_range_in_a_type_shrinks_as_that_of_the_type_alone():
+    own, expected = (
+        fit.predict_range(fit.matchup_games("Ash", "Elm", "Chinese", neutral=True)).iloc[0]
+        for fit in both(5000)
+    )
+    assert own.to_numpy() == pytest.approx(expected, abs=0.005)
+
+
 def test_a_large_fit_keeps_each_types_main_directions(monkeypatch):
     exact = both(500)[0].ranking(type="Chinese")
     monkeypatch.setattr("pairrank.models.inference.standard_errors._COVARIANCE_LIMIT", 0)

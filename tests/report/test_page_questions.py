@@ -109,12 +109,17 @@ def test_the_calculator_takes_context_and_warns(visit, report, disputes_fit):
     assert page.locator("#forecast-cautions p").all_text_contents() == list(found.cautions)
 
 
-@pytest.mark.parametrize("field", ["with members and places", "too large for a covariance"])
+@pytest.mark.parametrize(
+    "field", ["with members and places", "by type", "too large for a covariance"]
+)
 def test_the_calculators_range_is_the_fits(visit, disputes, tmp_path, field):
     if field == "with members and places":
         model = pairrank.AHPI(groups=["venue"], terms=[pairrank.Members(1.0)])
         fit, where = model.fit(pairrank.games_from_contests(disputes)), {"venue": "Yard"}
         fit = attrs.evolve(fit, about=attrs.evolve(fit.about, places=("venue",)))
+    elif field == "by type":
+        fit, where = pairrank.AHPI(by_type=True).fit(pairrank.simulate(2000, 8).games), {}
+        assert fit.errors.type_covariance is not None
     else:
         fit, where = pairrank.AHPI().fit(pairrank.simulate(4000, 320).games), {}
         assert fit.errors.covariance is None

@@ -46,13 +46,3 @@ def score_errors(fit: Fit, errors: StandardErrors) -> Floats:
     if fit.anchor is None:
         return errors.score
     return errors.of_gap(np.arange(len(fit.entities)), fit.entities.index(fit.anchor[0]))
-
-
-def errors(fit: Fit, se: Floats) -> Floats:
-    """From each entity's standard error, that of its distance from the anchor."""
-    if fit.anchor is None:
-        return se
-    place = fit.entities.index(fit.anchor[0])
-    everyone = np.arange(len(se))
-    variance = se**2 + se[place] ** 2 - 2 * fit.errors.between(everyone, place)
-    return np.asarray(np.sqrt(np.maximum(variance, 0) * (everyone != place)))

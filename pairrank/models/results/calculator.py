@@ -9,6 +9,7 @@ import numpy as np
 
 from pairrank.base.arrays import Floats
 from pairrank.base.intervals import Z_95
+from pairrank.models.posterior.estimates import StandardErrors
 from pairrank.models.posterior.keyed import bare_games, summed
 from pairrank.models.results.forecast import context_scatter, reducible_variance
 
@@ -41,13 +42,17 @@ def _errors(fit: Fit) -> dict[str, Any] | None:
     against_itself = bare_games(fit.entities, each, each, fit.types, kinds=fit.kinds)
     terms = [fitted for fitted in fit.posterior.terms if fitted.term.in_score]
     scatter = np.sum([fitted.scatter(against_itself) for fitted in terms], axis=0) / 2
+    types = range(len(fit.types) * (errors.type_covariance is not None))
     return {
         "reach": Z_95,
-        "score": errors.score,
-        "covariance": errors.covariance,
-        "factor": errors.factor,
+        **_of_scores(errors),
+        "by_type": [_of_scores(errors.in_type(column)) for column in types],
         "scatter": scatter if scatter.any() else None,
     }
+
+
+def _of_scores(errors: StandardErrors) -> dict[str, Any]:
+    return {"score": errors.score, "covariance": errors.covariance, "factor": errors.factor}
 
 
 def _type(fit: Fit, place: int) -> dict[str, Any]:

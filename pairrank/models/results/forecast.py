@@ -17,6 +17,7 @@ from pairrank.games import Games
 from pairrank.likelihoods.quadrature import average
 from pairrank.models.posterior.keyed import one_of_each_type
 from pairrank.models.results.matching import matched
+from pairrank.solvers.blocks import Matrix
 from pairrank.terms.base import Seats
 
 if TYPE_CHECKING:
@@ -128,14 +129,23 @@ def _error_variance(fit: Fit, games: Games) -> Floats:
     """Of z. The standard errors know of ties between entities that forecasts' variances do not."""
     seats = Seats.of(games)
     place = pd.Index(fit.entities).get_indexer(pd.Index(games.entities))[seats.entity]
-    shares = sparse.csr_array(
+    shares: Matrix = sparse.csr_array(
         (seats.share * (place >= 0), (seats.row, place.clip(0))), (len(games), len(fit.entities))
     )
-    scores = fit.errors.of_sums(shares)
+    scores, independent = np.empty((2, len(games)))
+    by_type = fit.errors.type_covariance is not None
+    for column in np.unique(games.type).tolist() if by_type else [None]:
+        rows = np.flatnonzero(games.type == column) if by_type else slice(None)
+        variance = fit.beliefs(None if column is None else fit.types[column])[1]
+        scores[rows] = fit.errors.in_type(column).of_sums(shares[rows])
+        independent[rows] = shares[rows].power(2) @ variance
     context, entities = reducible_variance(fit, games)
     # Forecasts' variances also hold what the errors do not: drift, types and unseen entities. But
-    # they overstate a steady team's by up to its size, so in a team only that excess is added.
-    excess = np.maximum(entities - shares.power(2) @ fit.estimates.variance, 0)
+    # they overstate a score in a type, and a steady team's by up to its size. There, only that
+    # excess is added.
+    excess = np.maximum(entities - independent, 0)
+    if by_type:
+        return np.asarray(context + scores + excess)
     size = np.maximum(games.a.sizes, games.b.sizes)
     return np.asarray(context + np.maximum(entities / size, scores + excess * (size > 1)))
 

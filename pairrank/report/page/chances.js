@@ -1,8 +1,9 @@
 // The fit's own tables, summed and interpolated. The model itself is defined in Python alone.
 
-/** The variance of the error in the difference of two scores. */
-function gapVariance(a, b) {
-  const { score, covariance, factor } = data.calculator.errors;
+/** The variance of the error in the difference of two scores, in a type. */
+function gapVariance(a, b, type) {
+  const { errors } = data.calculator;
+  const { score, covariance, factor } = errors.by_type[type.entities] ?? errors;
   const shared = covariance?.[Math.max(a, b)][Math.min(a, b)] ?? (factor ?? []).reduce((sum, column) => sum + column[a] * column[b], 0);
   return score[a] ** 2 + score[b] ** 2 - 2 * shared;
 }
@@ -50,7 +51,8 @@ function shareRange(a, b, chosenType, neutral, where) {
   if (!errors) return {};
   const ownScatter = errors.scatter ? errors.scatter[a] + errors.scatter[b] : 0;
   return overTypes(a, b, chosenType, neutral, where, (type, { lead, ownVariance, doubt, scatter }) => {
-    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(ownVariance - ownScatter, gapVariance(a, b)), 0));
+    const least = errors.by_type.length ? 0 : ownVariance - ownScatter;
+    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(least, gapVariance(a, b, type)), 0));
     const ends = [lead - reach, lead + reach].map((z) => expected(type, "win", z, scatter + ownScatter) + expected(type, "draw", z, scatter + ownScatter) / 2);
     return { low: Math.min(...ends), high: Math.max(...ends) };
   });
