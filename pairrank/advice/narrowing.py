@@ -9,7 +9,6 @@ import numpy as np
 
 from pairrank.games.attributes import as_texts
 from pairrank.models.fit import Fit
-from pairrank.terms.scores_by import ScoresBy
 
 
 def implied(fit: Fit, where: Mapping[str, Sequence[str]]) -> dict[str, str]:
@@ -17,9 +16,7 @@ def implied(fit: Fit, where: Mapping[str, Sequence[str]]) -> dict[str, str]:
 
     A venue implies its surface if all the fit's games there were on one.
     """
-    keys = [
-        fitted.term.attribute for fitted in fit.posterior.terms if isinstance(fitted.term, ScoresBy)
-    ]
+    keys = [fitted.term.scores_by for fitted in fit.posterior.terms if fitted.term.scores_by]
     keys += [sides.attribute for sides in fit.about.words.other_sides]
     found = {key: where[key][0] for key in keys if len(where.get(key, ())) == 1}
     games = fit.games
@@ -37,12 +34,7 @@ def narrowed(fit: Fit, values: Mapping[str, str]) -> Fit:
     """The fit whose ranking and words are those of the contests with these values."""
     if not values:
         return fit
-    terms = [
-        attrs.evolve(fitted, term=attrs.evolve(fitted.term, ranked=values[fitted.term.attribute]))
-        if isinstance(fitted.term, ScoresBy) and fitted.term.attribute in values
-        else fitted
-        for fitted in fit.posterior.terms
-    ]
+    terms = [attrs.evolve(f, term=f.term.ranking_by(values)) for f in fit.posterior.terms]
     about = attrs.evolve(fit.about, words=fit.about.words.where(values))
     found = attrs.evolve(fit, posterior=attrs.evolve(fit.posterior, terms=terms), about=about)
     # A deviation adds its own doubt. The games pin the sum down better, so this errs wide.

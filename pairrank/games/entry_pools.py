@@ -134,7 +134,7 @@ def _share_of_pairs_alike(group: Ints, type_: Ints) -> float:
     """How often two games of one group share a type, averaged over the games that have a fellow."""
     group = np.unique(group, return_inverse=True)[1]
     counts = sparse.csr_array((np.ones(len(group)), (group, type_)))
-    sizes = counts.sum(axis=1)
+    sizes = np.asarray(counts.sum(axis=1), float)
     alike = (counts.power(2).sum(axis=1) - sizes) / np.maximum(sizes - 1, 1)
     return float(alike.sum() / max(sizes[sizes > 1].sum(), 1))
 

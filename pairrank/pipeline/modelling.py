@@ -25,7 +25,7 @@ def chosen_model(
     values = {name: getattr(settings, name) for name in MODEL_SETTINGS if name in taken}
     if values.get("traits") is not None:
         traits = Traits.read(settings.traits, TableOptions(encoding=settings.table.encoding))
-        values["traits"] = traits.renamed(match_names(traits.listed))
+        values["traits"] = traits.with_names(match_names)
     if values.get("likelihood") is not None:
         values["likelihood"] = registry.likelihood(values["likelihood"])
     values = {name: value for name, value in values.items() if value is not None}

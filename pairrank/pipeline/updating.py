@@ -144,10 +144,7 @@ def _model(fit: Fit, dataset: Dataset) -> Model:
     """A term that lists names, as traits do, may now find newcomers among them."""
     if fit.spec is None:
         return model_of(fit, dataset.domain.terms(dataset.settings), dataset.domain.term_defaults)
-    terms: list[Any] = list(fit.spec.terms)
-    terms = [
-        t.renamed(dataset.match_names(t.listed)) if hasattr(t, "renamed") else t for t in terms
-    ]
+    terms = [term.with_names(dataset.match_names) for term in fit.spec.terms]
     return model_of(attrs.evolve(fit, spec=attrs.evolve(fit.spec, terms=terms)))
 
 

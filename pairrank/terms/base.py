@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, Protocol
 
@@ -53,6 +53,8 @@ class Effects:
         The two labels of each coefficient.
     unit
         An estimate is the coefficient over this: one number, or one for each.
+    relative
+        Only differences between the levels can be known, so errors are measured from their mean.
 
     Examples
     --------
@@ -62,6 +64,7 @@ class Effects:
     terms: Sequence[str]
     levels: Sequence[str]
     unit: Any = 1.0
+    relative: bool = attrs.field(default=False, kw_only=True)
 
 
 class VoterSlopes(Protocol):
@@ -121,6 +124,11 @@ class Term(ModelPart, ABC):
     def scores_by_type(self) -> bool:
         """Whether it makes an entity's score differ from one type to another."""
         return False
+
+    @property
+    def scores_by(self) -> str:
+        """The attribute with whose values it makes an entity's score differ, if there is one."""
+        return ""
 
     @property
     def voter_slopes(self) -> VoterSlopes | None:
@@ -200,6 +208,14 @@ class Term(ModelPart, ABC):
     def known_values(self, keys: pd.Index[Any]) -> Mapping[str, tuple[str, ...]]:
         """For each attribute whose values it tells apart, those that it has learned of."""
         return {}
+
+    def ranking_by(self, values: Mapping[str, str]) -> Term:
+        """The term that gives a ranking the scores in games with these values of attributes."""
+        return self
+
+    def with_names(self, match: Callable[[Iterable[str]], Mapping[str, str]]) -> Term:
+        """The term with any names that it lists replaced by the entities that ``match`` finds."""
+        return self
 
     def by_voter(self, known: Coefficients) -> pd.DataFrame | None:
         """Its columns of `Fit.voters`, indexed by voter."""

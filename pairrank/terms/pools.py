@@ -75,4 +75,4 @@ class EntryPools(EntityTerm):
         return super().forecast_seats(seats, known)[0], np.zeros(len(seats))
 
     def effects(self, keys: pd.Index[Any]) -> Effects:
-        return Effects([self.name] * len(keys), list(keys))
+        return Effects([self.name] * len(keys), list(keys), relative=True)

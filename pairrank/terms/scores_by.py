@@ -52,6 +52,13 @@ class ScoresBy(EntityTerm):
     def attributes(self) -> Sequence[str]:
         return (self.attribute,)
 
+    @property
+    def scores_by(self) -> str:
+        return self.attribute
+
+    def ranking_by(self, values: Mapping[str, str]) -> Term:
+        return attrs.evolve(self, ranked=values.get(self.attribute, self.ranked))
+
     def learn(self, games: Games) -> Term | None:
         return self if len(set(self._values(games)) - {""}) > 1 else None
 

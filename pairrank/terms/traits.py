@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -92,6 +92,9 @@ class Traits(EntityTerm):
             return {t: {entities.get(n, n): v for n, v in by.items()} for t, by in traits.items()}
 
         return attrs.evolve(self, numbers=moved(self.numbers), categories=moved(self.categories))
+
+    def with_names(self, match: Callable[[Iterable[str]], Mapping[str, str]]) -> Traits:
+        return self.renamed(match(self.listed))
 
     def learn(self, games: Games) -> Term | None:
         learned = self._learned(games)

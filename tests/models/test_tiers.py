@@ -49,6 +49,11 @@ def test_the_gaps_between_tiers_are_found(model, games):
     assert plain[:12].mean() - plain[-12:].mean() < STEP
 
 
+def test_a_pools_effect_is_its_distance_from_the_others():
+    effects = AHPI().fit(TYPED).effects().set_index("level")
+    assert effects.loc["tier 0", "low"] > 0 > effects.loc["tier 2", "high"]
+
+
 def test_the_term_keeps_the_contract():
     check_term(pairrank.EntryPools(), UNTYPED)
 

@@ -95,8 +95,10 @@ def _of_context(
     unknown = np.full(len(games.types), np.nan)
     found: dict[str, Any] = {"advantage": unknown, "effects": {}}
     for term, keys, part in zip(assembly.terms, assembly.keys, assembly.slices, strict=True):
-        if term.effects(keys) is not None:
+        if (effects := term.effects(keys)) is not None:
             units = sparse.eye_array(len(keys), assembly.problem.n_columns, k=part.start).tocsr()
+            if effects.relative:
+                units = sparse.csr_array(np.eye(len(keys)) - 1 / len(keys)) @ units
             found["effects"][term.name] = np.sqrt(full.of(units).variance)
     if any(term.shifts_advantage for term in assembly.terms):
         advantages = _advantages(games, assembly)
