@@ -37,7 +37,7 @@ def panel_of(sheet: pd.DataFrame) -> pairrank.Panel:
     return pairrank.prepare(sheet, "legal", model="elo", resolver="exact").fit().panel
 
 
-def coverage(sheets: str = "40") -> None:
+def coverage(sheets: str = "30") -> None:
     """How often intervals hold the truth; and how often they miss 1 once firms are shuffled."""
     for count, firms, opponents, share in SIZES:
         covered = defaultdict(list)

@@ -107,6 +107,10 @@ def contests_with(fit: Fit, entity: str) -> pd.DataFrame:
         "side": seen["side"].to_numpy(),
         "type": np.array(own.types, object)[own.type],
         "opponents": [opponents(row, side) for row, side in enumerate(seen["side"])],
+        "members": [
+            [name for one in listed or () if one.name == entity for name in one.members]
+            for listed in ([()] * len(own) if own.mentions is None else own.mentions)
+        ],
         "result": seen["ended"].to_numpy(),
         "decided": ~np.isnan(own.outcome),
         **{name: numbers_of(own, name) for name in fit.panel.measures},

@@ -23,6 +23,7 @@ from pairrank.models.results.ranking import named_like
 
 # Of so many 95 % ranges of equals, about this share miss 1 by chance.
 _BY_CHANCE = 0.05
+_SURE = 0.95
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -175,7 +176,7 @@ def _verdict(panel: Panel, measure: str, table: pd.DataFrame, entity: str) -> st
         return f"By {measure}, the differences are no larger than chance would make them."
     first = table.iloc[0].to_dict()
     doubt = (
-        "" if first["p_best"] >= 0.95 else f" It is only {first['p_best']:.0%} sure to be first."
+        "" if first["p_best"] >= _SURE else f" It is only {first['p_best']:.0%} sure to be first."
     )
     return f"{first['entity']} {in_a_sentence(panel, measure, first)}.{doubt}"
 

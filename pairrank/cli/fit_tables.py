@@ -22,6 +22,7 @@ from pairrank.cli.cells import (
     record_cells,
     with_error,
 )
+from pairrank.games.pairing import UNKNOWN
 from pairrank.models.fit import Fit
 from pairrank.report import effects
 
@@ -84,7 +85,9 @@ def _headline(fit: Fit) -> str:
     others = sum(kind != fit.about.main_kind for kind in fit.kinds.values())
     among = f"{len(fit.entities):,} {fit.about.words.entities}"
     if fit.about.main_kind and others:
-        among = f"{len(fit.entities) - others:,} {fit.about.words.entities} and {others:,} others"
+        among = f"{len(fit.entities) - others:,} {fit.about.words.entities}"
+        if others := others - (UNKNOWN in fit.entities):
+            among += f" and {others:,} others"
     found = ", ".join([state, *facts])
     return f"{fit.model}{prior} on {fit.n_played:,} {games} among {among}: {found}."
 

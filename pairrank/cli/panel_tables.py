@@ -83,7 +83,9 @@ def with_undecided(fit: Fit, decided: pd.DataFrame | None, every: pd.DataFrame) 
     if fit.panel is None or every.empty:
         return every if decided is None else decided
     others = every[~every["decided"]].drop(columns="decided")
-    others = others.assign(opponents=others["opponents"].map(TEAM_SEPARATOR.join))
+    others = others.assign(
+        **{n: others[n].map(TEAM_SEPARATOR.join) for n in ("opponents", "members")}
+    )
     if decided is None:
         return others
     sizes = every[["id", *fit.panel.measures]].drop_duplicates("id")
@@ -96,6 +98,7 @@ def _print_contests(measures: list[str], rows: pd.DataFrame, title: str) -> None
         "date": list(rows["date"].fillna("")),
         "side": list(rows["side"]),
         "against": ["; ".join(names) for names in rows["opponents"]],
+        "by": ["; ".join(names) for names in rows["members"]],
         "result": list(rows["result"]),
         **{name: list(map(_size, rows[name])) for name in measures},
         "id": list(rows["id"]),

@@ -72,7 +72,8 @@ class Size(Likelihood):
         if not len(logs):
             raise SettingError(f"No game has a {self.attribute!r} above zero.")
         spread = max(float(logs.std()), 2 * _LEAST_NOISE)
-        return attrs.evolve(self, centre=float(np.median(logs)), spread=spread)
+        # The exact median would be one contest's own amount, which a saved fit must not hold.
+        return attrs.evolve(self, centre=round(float(np.median(logs)), 1), spread=spread)
 
     def parameters(self, games: Games) -> Sequence[Parameter]:
         start = math.log(0.7 * self.spread)

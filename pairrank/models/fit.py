@@ -469,6 +469,7 @@ class Fit:
         >>> "Yew" in fit.next_pairs(4, newcomers=["Yew"]).to_numpy()
         True
         """
+        self.require_wins()
         return next_pairs.next_pairs(self, n, top, newcomers, among)
 
     def parameters(self, *, intervals: bool = True) -> pd.DataFrame:
@@ -909,6 +910,7 @@ class Fit:
         >>> fit.sample(100, seed=1).shape
         (100, 8)
         """
+        self.require_wins()
         return sampling.sample(self, n, seed, games)
 
     def history(self, entity: str) -> pd.DataFrame:

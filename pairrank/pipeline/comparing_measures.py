@@ -23,6 +23,7 @@ from pairrank.models.panel.ratios import is_supported
 from pairrank.pipeline.measuring import context_of, last_training_day
 
 _FOLDS = 5
+_FEWEST_CLUSTERS = 30
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -119,7 +120,7 @@ def _splits(
 
 def _clusters(scored: list[Expected]) -> list[Ints]:
     """Each contest alone, and then by its first entity on each side that has many."""
-    found = [np.arange(sum(len(one.games) for one in scored))]
+    found: list[Ints] = [np.arange(sum(len(one.games) for one in scored))]
     for side in "ab":
         names = []
         for games in (one.games for one in scored):
@@ -128,7 +129,7 @@ def _clusters(scored: list[Expected]) -> list[Ints]:
                 np.array(games.entities, object)[own.members[own.sizes.cumsum() - own.sizes]]
             )
         found.append(pd.factorize(np.concatenate(names))[0])
-    return [cluster for cluster in found if cluster.max() >= 30] or found[:1]
+    return [cluster for cluster in found if cluster.max() >= _FEWEST_CLUSTERS] or found[:1]
 
 
 def _error(gains: Floats, cluster: Ints) -> float:

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.base.errors import DataWarning, InputError
+from pairrank.base.errors import DataWarning, InputError, SettingError
 from pairrank.base.names import announce
 from pairrank.base.progress import Progress
 from pairrank.discovery.registry import Registry
@@ -52,6 +52,7 @@ def update_files(
 ) -> Update:
     """The fit with these files too, which are read and filtered as its own were."""
     request = request_as_before(fit, files, progress, registry, settings)
+    _require_measured(fit, fit.archive)
     later = gathered_as_before(fit, request, settings)
     if fit.games is None:
         games = paired(
@@ -76,6 +77,7 @@ def update(fit: Fit, games: Games) -> Fit:
     if request.settings.until or request.settings.train_share not in (None, 1):
         request = attrs.evolve(request, given={**request.given, "until": None, "train_share": 1})
         earlier = None
+    _require_measured(fit, earlier)
     if fit.games is None:
         updated = _carried_on(fit, request, played)
     else:
@@ -90,6 +92,15 @@ def update(fit: Fit, games: Games) -> Fit:
         updated = _refitted(fit, request, earlier, Archive({source: found})).fit
     updated.funnel[STAGE].drop("not yet played", len(games) - len(played))
     return updated
+
+
+def _require_measured(fit: Fit, archive: Archive | None) -> None:
+    """A panel is fitted afresh, so it needs every earlier contest."""
+    if archive is None and fit.panel is not None and fit.panel.measures:
+        raise SettingError(
+            f"{', '.join(fit.panel.measures)} cannot be brought up to date without all the earlier "
+            f"{fit.panel.noun}, which --no-contests and a cut in time leave out. Fit all the files."
+        )
 
 
 def _carried_on(fit: Fit, request: Request, games: Games) -> Fit:

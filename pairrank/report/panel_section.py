@@ -6,14 +6,16 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from pairrank.advice.panel_views import PanelView, has_ratios, leads_with_panel, panel_view
 from pairrank.interface.measure import RATIO
 from pairrank.models.fit import Fit
 
 _OPEN_ROWS = 20
 _MOST_ROWS = 500
-# A bar's track runs from one over this to this, on a log scale.
-_WIDEST_RATIO = 3.0
+# A bar's track is on a log scale. It holds the ranges of the first rows, and at least this ratio.
+_NARROWEST = 1.5
 
 
 def panel_section(fit: Fit) -> dict[str, Any] | None:
@@ -36,17 +38,22 @@ def panel_section(fit: Fit) -> dict[str, Any] | None:
 def _side(view: PanelView) -> dict[str, Any]:
     panel = view.panel
     endings = list(view.ending_cells())
+    reaches = {}
+    for name in panel.measures:
+        ends = view.table[[f"{name}_{end}" for end in RATIO]][:_OPEN_ROWS].dropna().to_numpy()
+        reaches[name] = float(np.abs(np.log(ends)).max(initial=math.log(_NARROWEST)))
+    cut = ["panel.csv lists the rest."] if view.total > len(view.table) else []
     return {
         "title": view.title,
         "verdict": view.verdict,
-        "notes": [note for note in view.notes[1:] if note not in panel.notes],
+        "notes": [note for note in view.notes[1:] if note not in panel.notes] + cut,
         "endings": endings,
         "rows": [
             {
                 "rank": row["rank"],
                 "name": row["entity"],
                 "count": row[f"all_{panel.noun}"],
-                "ratios": [_bar(view, name, row) for name in panel.measures],
+                "ratios": [_bar(view, name, row, reaches[name]) for name in panel.measures],
                 "endings": [row[name] for name in endings],
             }
             for row in view.table.to_dict("records")
@@ -54,13 +61,15 @@ def _side(view: PanelView) -> dict[str, Any]:
     }
 
 
-def _bar(view: PanelView, measure: str, row: Mapping[Any, Any]) -> dict[str, Any] | None:
+def _bar(
+    view: PanelView, measure: str, row: Mapping[Any, Any], reach: float
+) -> dict[str, Any] | None:
     ratio, low, high = (row[f"{measure}_{name}"] for name in RATIO)
     if math.isnan(ratio):
         return None
     more_is_better = view.side == "b" and view.panel.measures[measure].measure.is_transfer
     tone = "" if low <= 1 <= high else "better" if (ratio > 1) == more_is_better else "worse"
-    places = [50 + 50 * math.log(value, _WIDEST_RATIO) for value in (ratio, low, high)]
+    places = [50 + 50 * math.log(value) / reach for value in (ratio, low, high)]
     middle, left, right = (round(min(max(place, 0), 100), 1) for place in places)
     return {
         "ratio": f"{ratio:.2f}",

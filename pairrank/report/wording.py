@@ -13,6 +13,7 @@ from pairrank.advice.phrases import counted, the
 from pairrank.evaluation.calibration import share_intervals
 from pairrank.evaluation.forecasts import Forecasts
 from pairrank.evaluation.metrics import accuracy, weighted_mean
+from pairrank.games.pairing import UNKNOWN
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 
@@ -30,7 +31,9 @@ def summary(fit: Fit) -> str:
     everyone = f"{len(fit.entities):,} {words.entities}"
     main = sum(kind == fit.about.main_kind for kind in fit.kinds.values())
     if 0 < main < len(fit.entities):
-        everyone = f"{main:,} {words.entities} and {len(fit.entities) - main:,} others"
+        everyone = f"{main:,} {words.entities}"
+        if others := len(fit.entities) - main - (UNKNOWN in fit.entities):
+            everyone += f" and {others:,} others"
     return f"{everyone}, rated on {fit.n_played:,} {counted(fit)} by the model “{fit.model}”."
 
 

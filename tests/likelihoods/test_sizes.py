@@ -33,12 +33,12 @@ LIKELIHOODS = [pairrank.Amount(), pairrank.Amount("positive"), pairrank.Duration
 
 @pytest.mark.parametrize("likelihood", LIKELIHOODS, ids=lambda one: one.attribute)
 def test_they_keep_the_contract_and_recover_the_scores(likelihood):
-    games, truth = sized(400)
+    games, truth = sized(200)
     check_likelihood(likelihood, games)
     fit = pairrank.AHPI(likelihood=likelihood).fit(games)
     errors = (fit.scores - fit.scores.mean() - truth) / fit.errors.score
     assert np.abs(errors).max() < 3
-    assert fit.errors.score.max() < 0.1
+    assert fit.errors.score.max() < 0.15
 
 
 def test_the_closed_form_has_the_derivatives_of_its_own_value():

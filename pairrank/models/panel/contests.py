@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Sequence
 
 import attrs
@@ -44,12 +43,11 @@ def opening_days(games: Games, measures: Sequence[Measure]) -> Dates:
     for measure in measures:
         if measure.is_duration:
             days = numbers_of(games, measure.name)
-    return games.date - np.where(is_open(games), 0, days).astype("timedelta64[D]")
+    return np.asarray(games.date - np.where(is_open(games), 0, days).astype("timedelta64[D]"))
 
 
-def as_of(games: Games, measures: Sequence[Measure], day: dt.date | np.datetime64) -> Games:
+def as_of(games: Games, measures: Sequence[Measure], last: np.datetime64) -> Games:
     """What was known on that day. A contest that ended later was still open."""
-    last = np.datetime64(day, "D")
     opened = opening_days(games, measures)
     running = (is_open(games) | (games.date > last)) & (opened <= last)
     elapsed = (last - opened) / np.timedelta64(1, "D")

@@ -133,6 +133,6 @@ class Fitting:
         typical = np.exp(-z_of(self.size.found.posterior, self.games)[0])[seats.row]
 
         def total(added: Floats | float) -> Floats:
-            return np.bincount(seats.entity, typical * expit(-usual - added))
+            return np.asarray(np.bincount(seats.entity, typical * expit(-usual - added)), float)
 
         return [np.log(total(lead + end * se) / total(0.0)) for end in (Z_95, 0.0, -Z_95)]

@@ -79,7 +79,7 @@ class Panel:
     @property
     def endings(self) -> list[str]:
         """The table's columns that count how contests ended."""
-        columns = list(self.table)
+        columns = list(map(str, self.table))
         return columns[columns.index(self.noun) + 1 : columns.index("kind")]
 
     def ranking(self, measure: str, side: str | None = None) -> pd.DataFrame:

@@ -96,6 +96,22 @@ def test_only_what_was_known_at_the_start_is_used(read):
         read(settled(1, "1"), amount="Result")
 
 
+def test_judgments_complete_a_column_of_settlements(read):
+    header = [*HEADER[:-1], "Settlement Amount", "Judgment Amount"]
+    matters, _ = read([*settled(1, "5"), "9"], [*settled(2, "0"), "7"], header=header)
+    assert facts(matters, "paid") == [5, 7]
+
+
+def test_a_result_in_free_text_still_counts_by_money(read):
+    rows = [settled(1, "5"), settled(2, "7")]
+    rows[0][5] = "Settlement - joined with M2"
+    rows[1][5] = "Removed"
+    with pytest.warns(DataWarning, match="2 results were not understood.*--means Removed=MEANING"):
+        matters, _ = read(*rows)
+    assert facts(matters, "ending") == ["settled", "ending unknown"]
+    assert facts(matters, "paid") == [5, 7]
+
+
 def test_a_lead_lawyer_is_at_the_panel_firm(read):
     (matter,), _ = read([*settled(1, "1"), "Ann Lee"], header=[*HEADER, "Lead Attorney"])
     assert (len(matter.a[0].members), matter.b[0].members) == (1, ())

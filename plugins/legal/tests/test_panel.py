@@ -127,6 +127,7 @@ def test_a_sheet_without_winners_is_ranked_updated_and_shared(tmp_path, monkeypa
     pd.testing.assert_frame_equal(now, shared, rtol=1e-3)
     bare = pairrank.load("shared")
     assert (bare.games, bare.archive, bare.panel.contests) == (None, None, None)
+    assert "Fit all the files" in run("update shared all.csv --out next", 2)
     assert "days_median" in run("predict shared all.csv --format csv")
     with pytest.raises(pairrank.SettingError, match="None of these cases had a winner"):
         bare.matchup(*bare.entities[1:3])

@@ -47,17 +47,20 @@ class Matter:
 
 
 def invent_matters(
-    count: int, seed: int = 0, *, panel: int = 12, opponents: int = 60, spread: float = 1.0
+    count: int, seed: int = 0, *, panel: int = 12, opponents: int = 60
 ) -> list[Matter]:
-    """With a ``spread`` of zero, the firms differ only in the matters that they get."""
+    """So many matters, of so many firms on the panel and against it."""
     rng = Random(f"matters {seed}")
     surnames = [head + tail for head in _HEADS.split() for tail in _TAILS.split()]
     pairs = rng.sample(list(itertools.combinations(surnames, 2)), panel + opponents)
     firms = [
         Firm(
             f"{first} & {second} LLP",
-            *(rng.gauss(0, sd * spread) for sd in (0.4, 0.25, 0.15, 0.2)),
-            severity=rng.gauss(0, 0.7),
+            rng.gauss(0, 0.4),
+            rng.gauss(0, 0.25),
+            rng.gauss(0, 0.15),
+            rng.gauss(0, 0.2),
+            rng.gauss(0, 0.7),
         )
         for first, second in pairs
     ]

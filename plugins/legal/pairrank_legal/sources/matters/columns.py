@@ -18,9 +18,9 @@ MARKS = (
 )
 _SIDES = {
     PLAINTIFF: "plaintiff plaintiffs pltf pltfs plf pl p claimant claimants petitioner petitioners"
-    " appellant appellants",
+    " appellant appellants plff plantiff",
     DEFENDANT: "defendant defendants defense defence def deft dft d respondent respondents"
-    " appellee appellees",
+    " appellee appellees defendent",
     THEIRS: "opposing opponent opponents adverse adversary oc",
     OURS: "our outside panel retained external assigned",
 }
@@ -42,7 +42,7 @@ _HEADERS = {
     "judge": r"((assigned|presiding|district|trial) )?judge( name)?|assigned to",
     "closed": r"(date )?(of )?(closed?|closing|closure|resolved|resolution|terminated|termination"
     r"|decided|decision|disposed|disposition|judge?ment|outcome|ended|end|verdict)( (date|on))?"
-    r"|(disp|settle|settled|settlement) date|date settled|date",
+    r"|(disp|settle|settled|settlement) date|date settled|date|date paid|payment date",
     "filed": r"(date )?(of )?(filed|filing|opened|open|file)( (date|on))?"
     r"|(lit|litigation|suit|matter) (start|filed|opened)( date)?|start date"
     r"|(date )?(assigned|referred)( date)?",
@@ -52,6 +52,7 @@ _HEADERS = {
     r"|(total |final )?(settlement|settled|resolution)( (or )?(judge?ment|verdict))? "
     r"(amount|amt|paid|value)|(damages|award|judge?ment|verdict|recovery|payment) "
     r"(amount|amt|paid|awarded)|amount",
+    "award": r"(judge?ment|verdict|award) (amount|amt|paid)",
     "fees": r"(total )?(paid )?((defen[sc]e|legal|attorneys?|counsel|outside counsel) )?"
     r"(fees( (and )?(costs|expenses))?)( (paid|billed|to date))?"
     r"|(total )?(paid )?(defen[sc]e|legal|litigation) (costs?|spend|expenses?)( paid)?"
@@ -82,7 +83,7 @@ _RESULTS = (
 )
 _STATUS = r"((case|matter|current) )?status"
 _DATED = re.compile(r"\bdate\b|\bon$|^(closed|terminated|decided|resolved|filed|opened)$|start$")
-_MONEY = ("amount", "fees", "demand", "reserve")
+_MONEY = ("amount", "award", "fees", "demand", "reserve")
 _UNIT = re.compile(r" (in )?(usd|eur|gbp|cad|aud|dollars)$")
 
 
@@ -151,6 +152,9 @@ def find_layout(columns: Sequence[str], named: Mapping[str, str]) -> Layout | No
             fitting = {c: _UNIT.sub("", words) for c, words in fitting}.items()
         if role not in named and (found := _best(pattern, fitting)):
             roles[role] = found
+    # A column of judgments completes one of settlements, and no other.
+    if "settle" not in roles.get("amount", "").lower() or roles.get("award") == roles["amount"]:
+        roles.pop("award", None)
     if "line" in roles and "subject" not in roles and "subject" not in named:
         roles["subject"] = roles.pop("line")
     sides = _sides(headers, roles)

@@ -37,7 +37,13 @@ class Facts:
         self._stage = stage
         is_wanted = layout.is_measured or context.predicting
         columns = {role: roles[role] for role in _MONEY if role in roles and is_wanted}
+        if "award" in roles:
+            columns["award"] = roles["award"]
         self._money = read_money(table, columns, roles.get("currency"), stage)
+        for row, award in enumerate(self._money.pop("award", ())):
+            # A judgment that was then settled cost what it was settled for.
+            if not (self._money["amount"][row] > 0 or math.isnan(award)):
+                self._money["amount"][row] = award
         self._asked_day = as_of_day(context.settings.options)
         self._day = self._asked_day or day_of_export([*filed.values(), *closed.values()])
         self._is_timed = "filed" in roles and ("closed" in roles or context.predicting)

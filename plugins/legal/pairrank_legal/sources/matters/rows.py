@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Hashable, Iterator, Mapping
+import shlex
+import warnings
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from pairrank import Contest, Context, Mention, Stage, Table
+from pairrank import Contest, Context, DataWarning, Mention, Stage, Table
 from pairrank_legal.counsel import context_of
 from pairrank_legal.counsel.cleaning import letters
 from pairrank_legal.counsel.places import place_of
 from pairrank_legal.measures import OPEN
 from pairrank_legal.records.attributes import FROM_A_SHEET, case_attributes, web_address
-from pairrank_legal.records.endings import JUDGMENT, PENDING, Result
+from pairrank_legal.records.endings import JUDGMENT, PENDING, SETTLED, UNKNOWN, Result
 from pairrank_legal.records.judges import judge_name
 from pairrank_legal.records.subjects import case_type, read_subject
 from pairrank_legal.sources.matters import results
@@ -34,6 +37,7 @@ from pairrank_legal.sources.matters.parties import names_parties, without_partie
 from pairrank_legal.sources.matters.results import Statement, UnreadableError
 
 _AMOUNT = re.compile(r"[-$\d.,() ]+")
+_MOST_OFFERED = 5
 _DIGIT = re.compile(r"[1-9]")
 _YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "1.0"), True),
@@ -60,6 +64,7 @@ class Sheet:
         worded = [name for name in layout.results if not self._holds_amounts(name)]
         self._results = tuple(worded) or (() if layout.has_money else layout.results)
         self._asked = self._asked_for()
+        self._unread: Counter[str] = Counter()
         self._facts = Facts(self._table, layout, self._filed, self._closed, stage, context)
 
     def contests(self) -> Iterator[tuple[Contest, int]]:
@@ -72,6 +77,7 @@ class Sheet:
             open_matters += bool(contest.attributes.get(OPEN))
             yield contest, number
         self._facts.note_the_day(open_matters)
+        self._say_unread()
 
     def _keys(self, row: int) -> list[Hashable]:
         """What the rows of one matter share. Only a sheet with money needs them joined."""
@@ -130,7 +136,7 @@ class Sheet:
             title=self._role("title", row) or " v. ".join(parties) * all(parties),
             url=web_address(self._role("url", row)),
             line=self._role("line", row),
-            severity=self._role("severity", row).removesuffix(".0"),
+            severity=_grade(self._role("severity", row)),
             ending=result.ending,
             origin=FROM_A_SHEET,
         )
@@ -184,8 +190,32 @@ class Sheet:
         except UnreadableError as error:
             if self._context.predicting:
                 return Result(PENDING)
+            if self._layout.has_money:
+                return self._without_a_winner(row, columns)
             cells = " with ".join(f"{name} {self._cell(name, row)[:60]!r}" for name in columns)
             raise self._table.error(row, f"{cells} {error}.") from None
+
+    def _without_a_winner(self, row: int, columns: Sequence[str]) -> Result:
+        """Words that cannot be read do not keep a matter's money and time from counting."""
+        texts = [self._cell(name, row) for name in columns]
+        self._unread.update(texts[:1])
+        if any(
+            text.lower().startswith("settle") and "pending" not in text.lower() for text in texts
+        ):
+            return Result(SETTLED)
+        is_closed = row in self._closed or "closed" not in self._layout.roles
+        return Result(UNKNOWN if is_closed else PENDING)
+
+    def _say_unread(self) -> None:
+        if count := self._unread.total():
+            self._stage.note("results that were not understood, and name no winner", count)
+            commonest = [text for text, _ in self._unread.most_common(_MOST_OFFERED)]
+            flags = " ".join(f"--means {shlex.quote(f'{text}=MEANING')}" for text in commonest)
+            message = (
+                f"{self._table.file}: {count:,} results were not understood. Their matters count "
+                f"by money and time, and not by wins. To give them a meaning, pass such as {flags}."
+            )
+            warnings.warn(message, DataWarning, stacklevel=2)
 
     def _statement(
         self, column: str, row: int, sides: Mapping[str, tuple[Mention, ...]]
@@ -248,6 +278,14 @@ class Sheet:
             cells = np.where(self._table.missing(column), "", self._table.texts(column))
             self._texts[column] = cells.tolist()
         return self._texts[column][row]
+
+
+def _grade(text: str) -> str:
+    """One spelling for each severity."""
+    try:
+        return f"{float(text):g}"
+    except ValueError:
+        return text.capitalize()
 
 
 def _if_readable(status: str) -> list[Statement]:
