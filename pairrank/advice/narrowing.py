@@ -37,7 +37,7 @@ def narrowed(fit: Fit, values: Mapping[str, str]) -> Fit:
     terms = [attrs.evolve(f, term=f.term.ranking_by(values)) for f in fit.posterior.terms]
     about = attrs.evolve(fit.about, words=fit.about.words.where(values))
     found = attrs.evolve(fit, posterior=attrs.evolve(fit.posterior, terms=terms), about=about)
-    # A deviation adds its own doubt. The games pin the sum down better, so this errs wide.
+    # A deviation adds its own doubt. Its covariance with the common score is left out.
     added = np.maximum(found.estimates.variance - fit.estimates.variance, 0)
     errors = fit.errors
     by_type = errors.type_score
