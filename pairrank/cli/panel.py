@@ -27,6 +27,8 @@ def print_by_measure(fit: Fit, output_format: str, flags: Mapping[str, Any]) -> 
     for name in ("against", "scale", "idle"):
         if name in flags:
             raise SettingError(f"--{name} has no use in a ranking by {fit.measure}.")
+    if fit.anchor is not None:
+        kit.say("Warning: the anchor moves only the scores in wins, and no ratio.", "yellow")
     filters = {name: flags[name] for name in _FILTERS if name in flags}
     if output_format == "table":
         filters.setdefault("top", _TOP)
@@ -60,7 +62,10 @@ def print_with_wins(fit: Fit, found: Shortlist, flags: Mapping[str, Any]) -> Non
         print_fit(attrs.evolve(fit, funnel=Funnel()), found, flags)
         return
     print_fit(fit, found, flags)
-    if len(fit.measures) > 1:
+    if fit.panel is not None and not fit.panel.measures:
+        for note in fit.panel.notes:
+            kit.echo(note)
+    elif len(fit.measures) > 1:
         kit.echo(f"\n--measure also ranks by {', '.join(fit.measures[1:])}, winner or not.")
 
 

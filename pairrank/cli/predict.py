@@ -101,8 +101,9 @@ def _matchup(
     ranges: dict[Any, Any] = {}
     if fit.panel is not None and fit.panel.measures:
         question["where"], for_panel = divided(fit, fit.panel, question["where"] or {})
-        known = find_entities(fit, [*a, *b], domain)
-        teams = [[known.get(name, name) for name in team] for team in (a, b)]
+        typed = [[n for text in side for n in text.split(TEAM_SEPARATOR)] for side in (a, b)]
+        known = find_entities(fit, typed[0] + typed[1], domain)
+        teams = [[known.get(name, name) for name in team] for team in typed]
         expected = matchup_ranges(fit, fit.panel, teams[0], teams[1], question["type"], for_panel)
         (ranges,) = expected.to_dict("records")
         if not (a and b and fit.n_games):

@@ -13,7 +13,7 @@ import pandas as pd
 from pairrank.advice.questions import find_attribute, find_values
 from pairrank.advice.topics import find_topic
 from pairrank.base.errors import DataWarning, SettingError
-from pairrank.base.names import listed
+from pairrank.base.names import find_names, listed
 from pairrank.games import Games
 from pairrank.games.pairing import NOBODY, UNKNOWN, lineups
 from pairrank.models.fit import Fit
@@ -50,12 +50,22 @@ def matchup_ranges(
     for key, values in where.items():
         if len(values) > 1:
             raise SettingError(f"A match-up has one {key}, not {listed(values)}.")
-        levels = known[key]
+        # A value that only the fit of wins has seen is new here, and no mistake.
+        levels = [*known[key], *(fit.attributes.get(key) or ())]
         facts[key] = (
             find_values(fit, key, values[0], levels)[0] if levels else _number(key, values[0])
         )
-    if type_ is not None and (types := known.get(TYPE)):
-        type_ = find_topic(attrs.evolve(fit, types=types), type_).type
+    if type_ is not None:
+        subjects = find_names([type_], {name: name for name in known.get("subject", ())})
+        if subjects:
+            facts.setdefault("subject", subjects[type_])
+        types = tuple(dict.fromkeys([*known.get(TYPE, ()), *fit.types]))
+        try:
+            type_ = find_topic(attrs.evolve(fit, types=types), type_).type
+        except SettingError:
+            if not (subjects or fit.n_games):
+                raise
+            type_ = None
     contest = Contest("1", list(a), list(b), type=type_, attributes=facts)
     return ranges_of(panel, lineups([contest], {}, Funnel(), keep_all=True))
 

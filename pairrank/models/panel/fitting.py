@@ -43,9 +43,11 @@ def fit_panel(
             notes.append(f"The fit of {measure.name} did not converge, so its ratios may be off.")
             warnings.warn(notes[-1], ConvergenceWarning, stacklevel=2)
     notes += [
-        f"Left out {measure.name}: it needs {FEWEST} ended {noun} above zero, not all equal."
+        f"Left out {measure.name}: it needs {FEWEST} ended {noun} above zero."
         for measure in measures
-        if measure not in supported and not np.isnan(numbers_of(contests, measure.name)).all()
+        if measure not in supported
+        and not measure.is_duration
+        and not np.isnan(numbers_of(contests, measure.name)).all()
     ]
     if supported:
         notes.insert(0, _adjusted_for(list(fitted.values()), context))

@@ -33,14 +33,13 @@ from pairrank.terms.base import Seats, Term
 from pairrank.terms.context import Advantage
 
 #: A measure needs so many contests that ended with a size above zero.
-FEWEST = 10
+FEWEST = 3
 
 
 def is_supported(measure: Measure, games: Games) -> bool:
     """Whether these contests are enough to fit it."""
     sizes = numbers_of(games, measure.name)[~is_open(games)]
-    sizes = sizes[sizes > 0]
-    return len(sizes) >= FEWEST and bool(np.ptp(sizes))
+    return bool((sizes > 0).sum() >= FEWEST)
 
 
 @attrs.frozen(eq=False)

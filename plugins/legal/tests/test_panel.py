@@ -133,6 +133,22 @@ def test_a_sheet_without_winners_is_ranked_updated_and_shared(tmp_path, monkeypa
         bare.matchup(*bare.entities[1:3])
 
 
+def test_a_few_equal_amounts_are_ranked_without_differences():
+    sheet = pd.DataFrame({"Panel Firm": ["Ash & Elm", "Oak & Yew"] * 2, "Amount Paid": 500})
+    rows = fitted(sheet).ranking()
+    assert rows["matters"].tolist() == [2, 2]
+    assert rows["ratio"].tolist() == pytest.approx([1, 1])
+
+
+def test_new_yorks_export_is_read_without_flags(real_data):
+    path = real_data / "legal/matters/nyc_2018_2022.xlsx"
+    fit = pairrank.prepare(path, "legal").fit()
+    assert fit.measures == ["paid", "days"]
+    assert len(fit.panel.contests) == pytest.approx(6987, abs=20)
+    assert fit.panel.n_open / len(fit.panel.contests) == pytest.approx(0.57, abs=0.01)
+    assert not fit.ranking()["entity"].str.contains(r"Doe.*P\d").any()
+
+
 def test_a_cut_in_time_hides_what_came_later():
     dataset = pairrank.prepare(SHEET.astype(str), "legal", measure="days", until="2021-12-31")
     contests = dataset.fit().panel.contests

@@ -119,7 +119,14 @@ def _say_columns(table: Table, layout: Layout, context: Context) -> None:
                 require_numbers(table, layout.roles[role])
     if layout.is_measured and not context.predicting:
         asked = [part for flag in settings.covariates or () for part in flag.split(",")]
-        used = layout.columns | {table.find(name) for name in (*asked, *(settings.groups or ()))}
+        context_columns = {table.find(name) for name in (*asked, *(settings.groups or ()))}
+        results = [*layout.results, *map(layout.roles.get, ("amount", "fees", "closed"))]
+        for name in filter(None, context_columns.intersection(results)):
+            message = (
+                f"{name!r} is known only once a matter ends. Adjusting for it hides real gaps."
+            )
+            warnings.warn(message, DataWarning, stacklevel=2)
+        used = layout.columns | context_columns
         for what, is_used in (("used", True), ("not used", False)):
             if names := [repr(name) for name in table.columns if (name in used) == is_used]:
                 context.funnel[STAGE].note(f"sheet(s) with columns {what}: {', '.join(names)}")
