@@ -229,8 +229,9 @@ def splits(games: pairrank.Games, how: str) -> Iterator[tuple[pairrank.Games, pa
     if how == "order":
         yield pairrank.split_by_time(games, train_share=0.8)
         return
-    folds = range(5 if games.weight.sum() < FEW_GAMES else 1)
     games = attrs.evolve(games, id=games.ids)
+    independent = games.n_contests if how == "random" else games.weight.sum()
+    folds = range(5 if independent < FEW_GAMES else 1)
     if how == "random":
         fold = (random.permutation(games.n_contests) % 5)[games.contest]
         for number in folds:
