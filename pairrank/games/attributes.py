@@ -76,7 +76,16 @@ class Attributes(Mapping[str, Column]):
 
 def covariate_columns(covariate: str, names: Container[str]) -> list[str]:
     """The one or two columns that ``--covariate`` names. A column's name may hold a comma."""
+    if form := covariate_form(covariate, names):
+        covariate = covariate.removeprefix(f"{form}:").strip()
     return [covariate] if covariate in names else [name.strip() for name in covariate.split(",")]
+
+
+def covariate_form(covariate: str, names: Container[str]) -> str:
+    """``log`` for ``log:x_a,x_b``, ``relative`` for ``relative:x_a,x_b``, and otherwise nothing."""
+    form, colon, _ = covariate.partition(":")
+    is_a_column = covariate in names or covariate.split(",")[0] in names
+    return form if colon and form in ("log", "relative") and not is_a_column else ""
 
 
 def named_columns(

@@ -101,7 +101,7 @@ class ModelOptions:
     )
     covariates: tuple[str, ...] | None = _option(
         "--covariate",
-        "A number in side a's favour; or a's minus b's. Repeatable.",
+        "A number in side a's favour; or a's minus b's, also after log: or relative:. Repeatable.",
         CONTEXT,
         reads=True,
         multiple=True,

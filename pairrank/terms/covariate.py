@@ -12,7 +12,7 @@ import pandas as pd
 from pairrank.base.arrays import Floats
 from pairrank.base.errors import InputError, SettingError, unknown_name
 from pairrank.games import Games
-from pairrank.games.attributes import covariate_columns
+from pairrank.games.attributes import covariate_columns, covariate_form
 from pairrank.terms.base import Effects, Term
 from pairrank.terms.columns import Columns, Entries, TermPrior
 
@@ -26,7 +26,9 @@ _FAR = 5.0
 class Covariate(Term):
     """A number in side a's favour: an attribute, or ``"x_a,x_b"`` for one less another.
 
-    A missing number is taken as the training mean, or as zero in a neutral game.
+    ``"log:x_a,x_b"`` takes their logarithms first, and ``"relative:x_a,x_b"`` divides the
+    difference by the sum. A missing number is taken as the training mean, or as zero in a neutral
+    game.
 
     Parameters
     ----------
@@ -68,6 +70,8 @@ class Covariate(Term):
         sources = tuple(covariate_columns(self.attribute, games.attributes))
         if len(sources) > 2:
             raise SettingError(f"A covariate is one column or two, not {self.attribute!r}.")
+        if covariate_form(self.attribute, sources) == "relative" and len(sources) < 2:
+            raise SettingError(f"A relative difference needs two columns, not {self.attribute!r}.")
         for name in sources:
             if name not in games.attributes:
                 if self.optional:
@@ -107,8 +111,19 @@ class Covariate(Term):
         return Effects([self.name], [""], self.unit)
 
     def _numbers(self, games: Games) -> Floats:
-        first, *second = (_as_numbers(games, name) for name in self.sources)
-        return first - second[0] if second else first
+        form = covariate_form(self.attribute, self.sources)
+        columns = [_as_numbers(games, name) for name in self.sources]
+        for name, column in zip(self.sources, columns, strict=True) if form else ():
+            if (wrong := column <= 0 if form == "log" else column < 0).any():
+                raise InputError(
+                    f"game {games.ids[wrong.argmax()]}: {name!r} is {column[wrong][0]:g}. A log "
+                    "needs numbers above 0, and a relative difference (relative:A,B) none below."
+                )
+        first, *second = map(np.log, columns) if form == "log" else columns
+        if form == "relative":
+            total = first + second[0]
+            return np.asarray((first - second[0]) / np.where(total == 0, 1, total))
+        return np.asarray(first - second[0] if second else first)
 
 
 def _as_numbers(games: Games, name: str) -> Floats:

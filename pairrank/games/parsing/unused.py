@@ -12,7 +12,7 @@ import numpy as np
 from pairrank.base.arrays import Bools, Floats
 from pairrank.base.errors import InputError, SettingError
 from pairrank.games import plain
-from pairrank.games.attributes import Attributes, Column, covariate_columns
+from pairrank.games.attributes import Attributes, Column, covariate_columns, covariate_form
 from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.vocabulary import is_unnamed
@@ -54,7 +54,10 @@ def for_other_side(attributes: Attributes, rows: Bools, settings: Settings) -> A
         names = covariate_columns(covariate, attributes)
         if all(name in attributes for name in names):
             own = [attributes[name] for name in names]
-            others = [-own[0]] if len(own) == 1 else own[::-1]
+            others = own[::-1]
+            if len(own) == 1:
+                with np.errstate(divide="ignore"):
+                    others = [1 / own[0] if covariate_form(covariate, attributes) else -own[0]]
             for name, mine, other in zip(names, own, others, strict=True):
                 changed[name] = np.where(rows, other, mine)
     return attributes.changed(changed)
