@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 
@@ -40,6 +40,8 @@ class Backtest:
         The contest is missing from its own games, and got the base rate.
     score_gap, scores
         The `score_gaps` of each contest, and the scores of the last fold.
+    fold_scores
+        The scores of each fold, by its number.
     seconds, converged
         The time of all its fits, and whether all converged.
 
@@ -58,6 +60,7 @@ class Backtest:
     unseen: Bools
     score_gap: Floats
     scores: pd.Series[float] | None = None
+    fold_scores: Mapping[int, pd.Series[float]] = attrs.field(factory=dict)
     seconds: float = np.nan
     converged: bool = True
 
@@ -194,6 +197,7 @@ class Trial:
         p_a, gap, base = (np.full(len(self.fold_of), np.nan) for _ in range(3))
         covered = np.zeros(len(self.fold_of), bool)
         seconds, converged = 0.0, True
+        fold_scores = {}
         for number in self.fold_numbers:
             train = own.take(training_rows(own, self.games, self.folds.fold(number)))
             started = time.perf_counter()
@@ -201,6 +205,8 @@ class Trial:
             seconds += time.perf_counter() - started
             converged &= fitted.converged
             scores = competitor.scores_of(fitted)
+            if (common := competitor.in_common_names(scores)) is not None:
+                fold_scores[number] = common
 
             due = np.flatnonzero(self.fold_of == number)
             rows = np.isin(place, due)
@@ -221,7 +227,8 @@ class Trial:
             covered=covered,
             unseen=unseen,
             score_gap=gap,
-            scores=competitor.in_common_names(scores),
+            scores=common,
+            fold_scores=fold_scores,
             seconds=seconds,
             converged=converged,
         )

@@ -57,6 +57,8 @@ class Comparison:
         The log loss that the first model saves by knowing who took part, with its own interval.
     halves
         How well its scores from two halves of the games agree, or ``None``.
+    worth, worth_note
+        How each quarter by its scores fared against the context alone; and that in sentences.
     agreement
         Correlations between the competitors' rankings.
     list_agreement, list_accuracy
@@ -89,6 +91,8 @@ class Comparison:
     new_series: pd.DataFrame = attrs.field(factory=pd.DataFrame)
     names_gain: pd.DataFrame = attrs.field(factory=pd.DataFrame)
     halves: Mapping[str, Any] | None = None
+    worth: pd.DataFrame = attrs.field(factory=pd.DataFrame)
+    worth_note: str = ""
 
     def __repr__(self) -> str:
         return f"{self.table[_SHOWN].round(4).to_string(index=False)}\n{self.verdict}"
@@ -105,6 +109,8 @@ class Comparison:
             "differences": _records(self.differences),
             "names_gain": _records(self.names_gain),
             "halves": None if self.halves is None else dict(self.halves),
+            "worth": _records(self.worth),
+            "worth_note": self.worth_note,
             "agreement": _records(self.agreement),
             "list_agreement": _records(self.list_agreement),
             "list_accuracy": _records(self.list_accuracy),

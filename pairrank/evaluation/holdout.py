@@ -14,6 +14,7 @@ from pairrank.base.progress import Progress
 from pairrank.evaluation import verdict as sentences
 from pairrank.evaluation.agreement import rank_agreement
 from pairrank.evaluation.backtest import Backtest, Trial
+from pairrank.evaluation.baselines import BaseRate
 from pairrank.evaluation.clusters import repeats_training
 from pairrank.evaluation.comparison import Comparison, Split
 from pairrank.evaluation.competitor import Competitor
@@ -24,6 +25,7 @@ from pairrank.evaluation.halves import split_half_agreement
 from pairrank.evaluation.metrics import StandardMetrics
 from pairrank.evaluation.outside import OutsideRanking, list_accuracy, list_agreement
 from pairrank.evaluation.scoring import RESAMPLES, outside_forecasts, scored_table
+from pairrank.evaluation.worth import worth
 from pairrank.games import Games
 from pairrank.games.random_folds import is_sorted
 from pairrank.interface.parts import Evaluator
@@ -130,6 +132,8 @@ def compare(
     gains = _gains(first.name, field.nameless, scopes)
     reliability = _halves(field, played, seed, kind, progress) if halves else None
     agreement, accuracy = _lists(against, trial, first, backtests[first.name], seed)
+    context = backtests.get(field.nameless or "", backtests[BaseRate.name])
+    followed = worth(trial, backtests[first.name], context, kind, words)
 
     said = [
         sentences.verdict(table, differences, split, words),
@@ -147,6 +151,8 @@ def compare(
         new_series=new_series,
         names_gain=pd.DataFrame(gains, columns=_GAIN_COLUMNS),
         halves=reliability,
+        worth=followed.table,
+        worth_note=followed.note if backtests[first.name].fold_scores else "",
         forecasts=forecasts,
         descriptions=field.descriptions,
         split=split,
