@@ -59,7 +59,7 @@ def measure(browser: Browser, fit: pairrank.Fit) -> dict[str, float]:
             )
             page.wait_for_function("name => document.title.startsWith(name)", arg=names[attempt])
 
-        page.goto(path.as_uri())
+        page.goto(f"{path.as_uri()}#{urlencode({'b': fit.entities[-1]})}")
         return {
             "page, MB": path.stat().st_size / 1e6,
             "open (once), ms": 1000 * spent(),

@@ -76,3 +76,21 @@ def disputes_fit(disputes):
         },
     )
     return attrs.evolve(fit, about=about)
+
+
+@pytest.fixture(scope="session")
+def typed_names():
+    """Names, and what each query should find among them, in Python and on the page."""
+    names = ["Quill & Wick", "O'Tallow Law", "Søren Åby", "St. Elm", "Model 3.5", "Model 35", "=+"]
+    return names, {
+        "Quill and Wick, L.L.P.": names[:1],
+        "Qiull Wick": names[:1],
+        "Quill, Wick & Taper": names[:1],
+        "O\u2019Tallow": names[1:2],
+        "soren aby": names[2:3],
+        "Saint Elm": names[3:4],
+        "model 3.5": names[4:5],
+        "model 36": [],
+        "ill ick": [],
+        "=+": names[6:],
+    }

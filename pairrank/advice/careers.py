@@ -16,7 +16,7 @@ from pairrank.games.attributes import as_texts
 from pairrank.models.fit import Fit
 
 #: Attributes that a contest's row carries, beside the domain's places.
-DETAILS = ("title", "subject", "ending", "origin", "url")
+DETAILS = ("title", "parties", "subject", "ending", "origin", "url")
 _RECORD = ["games", "wins", "draws", "losses"]
 
 
@@ -62,6 +62,9 @@ class Career:
     def opponents(self) -> pd.DataFrame:
         """Its record against each opponent, the most frequent first."""
         met, theirs = self.played.meetings(self.entity)
+        chosen = np.isin(self.played.row[met], self.played.row[self.its])
+        met = met[chosen]
+        theirs = theirs[chosen]
         names = np.array(self.played.games.entities, object)[self.played.entity[met]]
         return self._tally(met, names, "entity", share=1 - theirs)
 
@@ -171,7 +174,7 @@ class Career:
         return teams
 
     def _own(self, having: Ints, values: Texts) -> tuple[Ints, Texts]:
-        own = self.played.entity[having] == self.entity
+        own = np.isin(having, self.its)
         return having[own], values[own]
 
     def _lists(self, having: Ints, values: Texts) -> list[list[str]]:

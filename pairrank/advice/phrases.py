@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+from pairrank.games import DEFAULT_TYPE
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 
 NEUTRAL = "neutral"
+BLANK_TYPE = "not given"
 
 
 def spoken(label: str) -> str:
     """A type or a term as people write it: ``civil_rights`` is civil rights."""
     return label.replace("_", " ")
+
+
+def type_name(fit: Fit, label: str) -> str:
+    """A type as people read it. Beside others, the default is that of a blank cell."""
+    return BLANK_TYPE if label == DEFAULT_TYPE and len(fit.types) > 1 else spoken(label)
 
 
 def the(side: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,7 +13,9 @@ import pandas as pd
 from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.careers import Career
 from pairrank.advice.cautions import cautions
+from pairrank.advice.questions import Question, Where
 from pairrank.advice.shortlists import shortlist
+from pairrank.base.errors import SettingError
 from pairrank.base.notebook import as_html
 from pairrank.interface.measure import WINS
 from pairrank.models.fit import Fit
@@ -40,6 +43,8 @@ class Profile:
         Newest first. ``outcome`` is the entity's own share of the win.
     cautions
         Where its record is narrow or old.
+    asked
+        The question that chose the contests, as the end of a title.
 
     Examples
     --------
@@ -58,6 +63,7 @@ class Profile:
     spellings: tuple[str, ...]
     contests: pd.DataFrame
     cautions: tuple[str, ...]
+    asked: str = ""
 
     @property
     def score(self) -> float:
@@ -83,7 +89,16 @@ class Profile:
         return as_html(f"{self.entity}: score {self.score:.2f}", *self.cautions, self.records)
 
 
-def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
+def profile(
+    fit: Fit,
+    name: str,
+    *,
+    scale: str | None = None,
+    type: str | None = None,
+    side: str | None = None,
+    since: str | int | dt.date | None = None,
+    where: Where | None = None,
+) -> Profile:
     """One entity's score, its record, and every contest behind them.
 
     Parameters
@@ -93,7 +108,10 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
     name
         The entity, in any known spelling.
     scale
-        ``"logit"`` or ``"elo"``.
+        ``"logit"`` or ``"elo"``. By default, the fit's own.
+    type, side, since, where
+        Keep to the contests behind this question, as `shortlist` chooses them. The standing and
+        the cautions still rest on all.
 
     Returns
     -------
@@ -115,6 +133,15 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
         ranking = fit.ranking(kind=kind, scale=scale)
     contests = career.contests()
     newest = np.fmax.reduce(fit.activity.last_played)
+    warned = cautions(fit.about.words, contests, newest)
+    question = Question.of(fit, career.played, type, side, since, where)
+    if question.topic or question.narrows:
+        career = attrs.evolve(career, its=career.its[question.chosen(career.played)[career.its]])
+        if not len(career.its):
+            raise SettingError(
+                f"{entity} has no {fit.about.words.contest}{question.in_words(fit)}."
+            )
+        contests = career.contests()
     return Profile(
         entity=entity,
         standing=_row(ranking, entity),
@@ -125,7 +152,8 @@ def profile(fit: Fit, name: str, *, scale: str = "logit") -> Profile:
         members=career.members(),
         spellings=tuple(sorted(s for s, e in fit.spellings.items() if e == entity and s != e)),
         contests=contests,
-        cautions=tuple(cautions(fit.about.words, contests, newest)),
+        cautions=tuple(warned),
+        asked=question.in_words(fit),
     )
 
 
@@ -134,7 +162,7 @@ def _row(ranking: pd.DataFrame, entity: str) -> dict[str, Any]:
     return {str(name): value for name, value in row.items()}
 
 
-def _type_scores(fit: Fit, entity: str, types: list[str], scale: str) -> pd.DataFrame:
+def _type_scores(fit: Fit, entity: str, types: list[str], scale: str | None) -> pd.DataFrame:
     rows = [
         _row(fit.ranking(type=name, among=[entity], scale=scale), entity) | {"type": name}
         for name in (types if fit.by_type else ())

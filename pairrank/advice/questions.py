@@ -12,10 +12,12 @@ import numpy as np
 
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.narrowing import implied
+from pairrank.advice.own_words import own_words
 from pairrank.advice.phrases import side_names, the
 from pairrank.advice.topics import Topic, choices, find_topic, nearest
 from pairrank.base.arrays import Bools
 from pairrank.base.errors import SettingError, did_you_mean, unknown_name
+from pairrank.base.name_search import SHORT_FORMS
 from pairrank.base.names import find_names, folded
 from pairrank.interface.words import SideWords
 from pairrank.models.fit import Fit
@@ -128,14 +130,18 @@ def find_attribute(fit: Fit, typed: str, known: Sequence[str]) -> str:
     raise unknown_name("attribute", typed, known)
 
 
+def _place_key(text: str) -> str:
+    return folded(" ".join(SHORT_FORMS.get(word.lower(), word) for word in text.split()))
+
+
 def find_values(fit: Fit, key: str, typed: str, known: Sequence[str]) -> list[str]:
     """The known values that are the typed one apart from case and punctuation, or its other name.
 
     If there is none, the error offers the nearest. ``known`` has the commonest first.
     """
     stands_for = find_names([typed], fit.about.value_words.get(key, {})).values()
-    meant = {folded(text) for text in (typed, *stands_for)}
-    if found := [value for value in known if folded(value) in meant]:
+    meant = {_place_key(text) for text in (typed, *stands_for)}
+    if found := [value for value in known if _place_key(value) in meant]:
         return found
     other_names = [name for name, v in fit.about.value_words.get(key, {}).items() if v in known]
     hint = did_you_mean(nearest(typed, [*known, *other_names])) or f" Known: {choices(known)}."
@@ -147,6 +153,8 @@ def _find_side(fit: Fit, side: str) -> tuple[bool, SideWords | None]:
     words = fit.about.words
     a, b = side_names(words)
     known = {"a": "a", "b": "b", words.side_a: "a", words.side_b: "b", f"{a}s": "a", f"{b}s": "b"}
+    headed = own_words(words, fit.about.how_read)
+    known = {headed.side_a: "a", headed.side_b: "b"} | known
     if (found := find_names([side], known).get(side)) is not None:
         return found == "a", None
     others = {

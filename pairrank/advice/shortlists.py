@@ -11,6 +11,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from pairrank.advice import changes, standing
 from pairrank.advice.activity import active_since
 from pairrank.advice.appearances import Appearances, games_of
 from pairrank.advice.forecasts import known_context
@@ -20,12 +21,12 @@ from pairrank.advice.questions import Question, Where
 from pairrank.base.errors import SettingError
 from pairrank.base.names import folded
 from pairrank.base.notebook import as_html
-from pairrank.games import DEFAULT_TYPE
 from pairrank.games.attributes import attribute_column
 from pairrank.interface.measure import WINS
 from pairrank.models.fit import Fit
 from pairrank.models.posterior.keyed import bare_games
-from pairrank.models.results.ranking import leaders_note
+from pairrank.models.results.matching import any_type
+from pairrank.models.results.ranking import leaders_note, named_like
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -42,6 +43,12 @@ class Shortlist:
         How the question was understood, and who was left out.
     leaders_note
         Says so if the first cannot be told from the rest.
+    tied, standing_note
+        Those who are tied for first; and how many are, and how many are above average.
+    fewest
+        The shortest record that is listed, if any were left out as too short to judge.
+    elsewhere
+        Those whom a search found outside the list, as rows without a rank.
 
     Examples
     --------
@@ -57,6 +64,10 @@ class Shortlist:
     against: str | None
     notes: tuple[str, ...]
     leaders_note: str | None
+    tied: frozenset[str] = frozenset()
+    standing_note: str | None = None
+    fewest: int = 0
+    elsewhere: pd.DataFrame = attrs.field(factory=pd.DataFrame)
 
     def _repr_html_(self) -> str:
         return as_html(self.table, self.leaders_note, *self.notes)
@@ -73,6 +84,8 @@ def shortlist(
     min_games: float = 0,
     inexperienced: bool = False,
     idle: bool = True,
+    thin: bool = True,
+    previous: Fit | None = None,
     top: int | None = None,
     **view: Any,
 ) -> Shortlist:
@@ -98,6 +111,10 @@ def shortlist(
         Keep those who have had no such contest.
     idle
         Keep those who have long stopped playing.
+    thin
+        Keep those whose whole record is too short to judge.
+    previous
+        An earlier edition. Adds ``rank_change``, ``score_change`` and ``clear_change``.
     top, **view
         ``kind``, ``search``, ``scale`` and ``intervals``, as for `Fit.ranking`.
 
@@ -112,6 +129,10 @@ def shortlist(
     'entity 7'
     """
     fit = fit.with_measure(WINS)
+    search = view.pop("search", None)
+    asked = {"type": type, "side": side, "since": since, "where": where, **view}
+    asked["intervals"] = False
+    asked |= {"min_games": min_games, "inexperienced": inexperienced, "idle": idle, "thin": thin}
     played = None
     if side is not None or since is not None or where:
         played = Appearances.of(games_of(fit, "A choice by side, date or place"))
@@ -131,7 +152,7 @@ def shortlist(
     elif topic and len(fit.types) > 1:
         played = played or Appearances.of(games_of(fit, f"Without scores by {words.type}, --type"))
         notes.append(f"The record is for this {words.type}; scores rest on all {words.contests}.")
-    if question.where:
+    if where:
         notes.append(_resting_on_all(fit, question))
     if fit.games is not None and topic and topic.subjects:
         played = played or Appearances.of(fit.games)
@@ -144,7 +165,6 @@ def shortlist(
     listed = (record["games"] >= min_games) & ((record["games"] > 0) | inexperienced)
     if against is not None:
         against = fit.entities[fit.entity_index(against)]
-        listed &= names != against
     if not idle and (first := active_since(fit)) is not None:
         last = pd.Series(fit.activity.last_played, list(fit.entities))
         gone = listed & (last[names].to_numpy() < first)
@@ -152,11 +172,32 @@ def shortlist(
         if number := int(gone.sum()):
             who = words.entity if number == 1 else words.entities
             notes.append(f"Left out {number:,} {who} not seen since {first}; --idle lists them.")
+    sizes = pd.Series(standing.record_sizes(fit), list(fit.entities))[names].to_numpy()
+    if fewest := 0 if thin else standing.enough(sizes[listed]):
+        notes.append(
+            f"Left out {(listed & (sizes < fewest)).sum():,} with fewer than {fewest} "
+            f"{standing.record_unit(fit)}, too few to judge; --min-games 0 lists them."
+        )
+        listed &= sizes >= fewest
+    if against is not None:
+        listed &= names != against
 
     view["among"] = None if listed.all() else list(names[listed])
     table = fit.ranking(**view)
-    telling = view.get("intervals", True) and not view.get("search")
+    telling = view.get("intervals", True) and not search
     note = leaders_note(fit, table, view) if telling else None
+    tied = standing.tied_for_first(fit, table, view.get("type"))
+    leaders = frozenset(table["entity"][tied])
+    known = standing.standing_note(fit, table, tied) if telling else None
+    if previous is not None:
+        before = _earlier_list(fit, previous, asked, against)
+        table = changes.with_changes(fit, table, previous, before, view.get("type"))
+        notes.append(changes.changes_note(table))
+    elsewhere = table[:0]
+    if search:
+        hits = named_like(fit, search)
+        table = table[table["entity"].isin(hits)].reset_index(drop=True)
+        elsewhere = fit.ranking(among=hits - set(table["entity"]), scale=view.get("scale"))
     if top is not None and top < 0:
         raise SettingError(f"top cannot be negative, and is {top}.")
     table = table[:top]
@@ -166,8 +207,8 @@ def shortlist(
         )
     if against is not None:
         table = table.assign(**_against(fit, question, list(table["entity"]), against))
-    if view.get("search") and fit.games is not None:
-        notes += _places_named(fit, played or Appearances.of(fit.games), view["search"])
+    if search and fit.games is not None:
+        notes += _places_named(fit, played or Appearances.of(fit.games), search)
     if played is not None and not listed.any():
         notes += _ways_out(fit, played, question)
     return Shortlist(
@@ -177,6 +218,10 @@ def shortlist(
         against=against,
         notes=tuple(notes),
         leaders_note=note,
+        tied=leaders,
+        standing_note=known,
+        fewest=fewest,
+        elsewhere=elsewhere.drop(columns="rank"),
     )
 
 
@@ -191,6 +236,18 @@ def _resting_on_all(fit: Fit, question: Question) -> str:
         f"--where chooses who is listed and their record; scores rest on all {contests}. "
         f"To rank by these {contests} alone, fit with {flags}."
     )
+
+
+def _earlier_list(
+    fit: Fit, previous: Fit, asked: dict[str, Any], against: str | None
+) -> pd.DataFrame:
+    """The answer of the earlier edition to the same question."""
+    previous = changes.shown_alike(fit, previous)
+    opponent = against if against in previous.spellings else None
+    try:
+        return shortlist(previous, against=opponent, **asked).table
+    except SettingError as error:
+        raise SettingError(f"The previous model cannot answer this. {error}") from None
 
 
 def _record(fit: Fit, played: Appearances, question: Question) -> pd.DataFrame:
@@ -215,7 +272,7 @@ def _against(fit: Fit, question: Question, names: Sequence[str], opponent: str) 
             [*names, opponent],
             sides[on_b],
             sides[not on_b],
-            [question.topic.type if question.topic else DEFAULT_TYPE],
+            [question.topic.type if question.topic else any_type(fit)],
             neutral=np.full(size, question.on_a is None),
             attributes={key: attribute_column([value] * size) for key, value in context.items()},
         )

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Sequence
 import attrs
 import numpy as np
 
-from pairrank.advice.phrases import spoken
+from pairrank.advice.phrases import spoken, type_name
 from pairrank.base.arrays import Bools, Texts
 from pairrank.base.errors import SettingError, did_you_mean
 from pairrank.base.names import find_names, folded, listed
-from pairrank.games import Games
+from pairrank.games import DEFAULT_TYPE, Games
 from pairrank.games.attributes import as_texts
 from pairrank.interface.type_words import TypeWord
 from pairrank.models.fit import Fit
@@ -45,14 +45,16 @@ class Topic:
 def find_topic(fit: Fit, word: str) -> Topic:
     """A type's name, one of the domain's everyday words, or a phrase in some contests' subject."""
     if name := _one_of(word, fit.types):
-        return Topic(label=spoken(word), type=name)
+        return Topic(label=type_name(fit, name if name == DEFAULT_TYPE else word), type=name)
+    if word == type_name(fit, DEFAULT_TYPE) and DEFAULT_TYPE in fit.types:
+        return Topic(label=word, type=DEFAULT_TYPE)
     if everyday := _one_of(word, everyday_words(fit)):
         return _topic(fit, everyday, fit.about.type_words[everyday])
     if fit.games is not None and (subjects := _holding(fit.games, [word])):
         rows = np.isin(_subjects(fit.games), subjects)
         commonest = fit.games.types[np.bincount(fit.games.type[rows]).argmax()]
         return _topic(fit, word, TypeWord(commonest, (word,), narrower=True))
-    types = [spoken(name) for name in fit.types]
+    types = [type_name(fit, name) for name in fit.types]
     hint = did_you_mean(nearest(word, [*types, *everyday_words(fit)]))
     raise SettingError(
         f"Unknown {fit.about.words.type} {word!r}.{hint} Choose from: {choices(types)}."

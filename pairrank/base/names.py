@@ -14,11 +14,22 @@ from pairrank.base.errors import DataWarning, did_you_mean
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
 _IGNORED = re.compile(r"[^\w+#\x00]|_")
 _MOST_ANNOUNCED = 8
+#: Letters that Unicode does not take apart, as they are typed without their keys.
+PLAIN_LETTERS = dict(zip("øłđðħŧıæœþß", [*"olddhti", "ae", "oe", "th", "ss"], strict=True))
+_PLAIN = str.maketrans(PLAIN_LETTERS)
+
+
+def unaccented(text: str) -> str:
+    """The text in lower case and without accents, even those that are part of a letter."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def folded(name: str) -> str:
     """A name without its case, accents, spaces and punctuation. 1.3 stays apart from 13."""
-    letters = unicodedata.normalize("NFKD", name.casefold().replace("&", "and"))
+    letters = unaccented(name.replace("&", "and"))
     return _IGNORED.sub("", _BETWEEN_DIGITS.sub("\x00", letters)).replace("\x00", ".") or name
 
 

@@ -44,6 +44,15 @@ def head_to_head(fit: Fit, a: tuple[str, ...], b: tuple[str, ...]) -> Doubt | No
     )
 
 
+def doubted_pairs(fit: Fit, games: Games) -> list[tuple[tuple[str, str], Doubt]]:
+    """Every two sides whose own record is against their forecast, with the first one's range."""
+    games = as_pairs(games)
+    games = games.take(games.weight > 0)
+    records = PairRecords.of(fit, counted(games) if is_tally(games) else games, reordered=False)
+    pairs = np.flatnonzero(cycles.pair_tails(records) < cycles.LEVEL)
+    return [(records.names(pair), _doubt(records, pair, is_first=True)) for pair in pairs]
+
+
 def _own_record(fit: Fit, games: Games, a: tuple[str, ...], b: tuple[str, ...]) -> Doubt | None:
     games = as_pairs(games)
 
@@ -59,12 +68,15 @@ def _own_record(fit: Fit, games: Games, a: tuple[str, ...], b: tuple[str, ...]) 
     records = PairRecords.of(fit, own, reordered=False)
     if cycles.pair_tails(records)[0] >= cycles.LEVEL:
         return None
-    share = records.won / records.played
-    if set(records.names(0)[0].split(TEAM_SEPARATOR)) != set(a):
-        share = 1 - share
-    low, high = wilson_interval(share, np.array([len(records.cell_pair)], float))
+    return _doubt(records, 0, is_first=set(records.names(0)[0].split(TEAM_SEPARATOR)) == set(a))
+
+
+def _doubt(records: PairRecords, pair: int, *, is_first: bool) -> Doubt:
+    share = records.won[[pair]] / records.played[pair]
+    cells = np.array([np.count_nonzero(records.cell_pair == pair)], float)
+    low, high = wilson_interval(share if is_first else 1 - share, cells)
     message = (
-        f"No single order fits this pair: {records.in_words(0)}. The forecast follows the "
+        f"No single order fits this pair: {records.in_words(pair)}. The forecast follows the "
         "ranking, and its range is widened to take in their record."
     )
     return Doubt(message, float(low[0]), float(high[0]))

@@ -49,3 +49,8 @@ def chance(share: float) -> str:
 def percents(shares: Iterable[float]) -> list[str]:
     """Whole percentages. What is unknown is empty."""
     return ["" if math.isnan(share) else f"{share:.0%}" for share in shares]
+
+
+def digits_of(scale: str) -> int:
+    """The decimals that a score has on this scale."""
+    return 0 if scale == "elo" else 2

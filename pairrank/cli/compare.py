@@ -11,6 +11,7 @@ import click
 from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.against import against_options
+from pairrank.cli.saved import published, scale_option, title_option
 
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
@@ -47,8 +48,10 @@ if TYPE_CHECKING:
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
-    help="Write the comparison, the default model's ranking and report.html into this folder.",
+    help="Write the comparison, a compared model's ranking and report.html into this folder.",
 )
+@title_option
+@scale_option
 @kit.format_option
 def compare(
     models: str,
@@ -60,6 +63,8 @@ def compare(
     against: tuple[Path, ...],
     against_column: str | None,
     out: Path | None,
+    title: str | None,
+    scale: str | None,
     output_format: str,
     **flags: Any,
 ) -> None:
@@ -75,12 +80,15 @@ def compare(
       pairrank compare games.csv --until 2021-12-31 --every day
       pairrank compare votes.csv --folds 10 --fold-by prompt
     """
-    from pairrank.pipeline.comparing import compare_dataset
+    from pairrank.pipeline.comparing import compare_dataset, leading
     from pairrank.pipeline.outputs import write_results
     from pairrank.pipeline.outside import outside_rankings
 
     if flags["anchor"] and not out:
         raise SettingError("--anchor changes no forecast, only the ranking that --out writes.")
+    if (title or scale) and not out:
+        raise SettingError("--title and --scale are for the ranking that --out writes.")
+    names = [name.strip() for name in models.split(",") if name.strip()]
     folder = kit.results_folder(out, ["comparison.csv", "comparison.json"]) if out else None
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
@@ -93,7 +101,7 @@ def compare(
             return
         comparison = compare_dataset(
             dataset,
-            [name.strip() for name in models.split(",") if name.strip()],
+            names,
             rolling=every or ("quarter" if rolling else None),
             folds=folds,
             fold_by=fold_by,
@@ -103,8 +111,9 @@ def compare(
             progress=progress,
         )
         if folder:
-            fitted = dataset.fit(model=dataset.model())
-            write_results(folder, fitted, dataset, progress, comparison)
+            first = leading(dataset, names, comparison)
+            fitted = published(first.fit(model=first.model()), flags["anchor"], scale, title)
+            write_results(folder, fitted, first, progress, comparison)
     for notice in comparison.notices:
         kit.say(notice)
     if out:
@@ -140,15 +149,19 @@ def _typed(flags: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _print_tables(comparison: Comparison, words: Words) -> None:
-    from pairrank.report.comparison_tables import list_tables, model_tables, unmatched_names
+    from pairrank.report import comparison_tables as texts
 
     kit.echo(comparison.method)
-    tables = model_tables(comparison, words, timed=True)
-    tables += list_tables(comparison, words)
+    tables = texts.model_tables(comparison, words, timed=True)
+    tables += texts.list_tables(comparison, words)
+    if len(comparison.worth):
+        tables.append(texts.worth_table(comparison.worth, words))
     for table in tables:
         kit.echo("")
         kit.print_frame(table.cells, "table", table.title)
-    for line in unmatched_names(comparison, most=10):
+    for line in texts.unmatched_names(comparison, most=10):
         kit.echo(line)
+    if comparison.worth_note:
+        kit.echo(comparison.worth_note)
     kit.echo("")
     kit.echo(comparison.verdict)

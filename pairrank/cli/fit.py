@@ -10,7 +10,14 @@ import click
 from pairrank.base.errors import SettingError
 from pairrank.cli import kit
 from pairrank.cli.options import Callback
-from pairrank.cli.saved import entity_named, open_model, scale_option, where_option
+from pairrank.cli.saved import (
+    entity_named,
+    open_model,
+    published,
+    scale_option,
+    title_option,
+    where_option,
+)
 from pairrank.interface.measure import WINS
 
 if TYPE_CHECKING:
@@ -18,7 +25,7 @@ if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
 _VIEW = ("top", "min_games", "search", "type", "kind", "scale", "intervals")
-_QUESTION = ("side", "since", "where", "against", "idle")
+_QUESTION = ("side", "since", "where", "against", "idle", "previous")
 _TOP = 20
 
 
@@ -33,7 +40,7 @@ def _view_options(callback: Callback) -> Callback:
             "--min-games",
             type=float,
             metavar="N",
-            help="Rank those with this many such contests.",
+            help="Rank those with this many such contests [a table: those with enough to judge].",
         ),
         click.option("--kind", metavar="KIND", help="Rank this kind of entity, or all."),
         click.option(
@@ -41,13 +48,15 @@ def _view_options(callback: Callback) -> Callback:
             default=None,
             help="Rank those who stopped playing long ago [a table: no; csv and json: yes].",
         ),
-        click.option("--search", metavar="TEXT", help="List the names that hold this text."),
+        click.option("--search", metavar="TEXT", help="List the names like this text."),
         click.option(
             "--top",
             type=click.IntRange(1),
             metavar="N",
             help="List this many [a table: 20; csv and json: all].",
         ),
+        # As text, so that --out may replace the edition that it names.
+        click.option("--previous", metavar="MODEL", help="Add the changes since this edition."),
         scale_option,
         click.option("--intervals/--no-intervals", default=True, help="Compute uncertainty."),
         kit.format_option,
@@ -64,8 +73,11 @@ def _view_options(callback: Callback) -> Callback:
     help="Write ranking.csv, model.json, report.html and aliases.csv into this folder.",
 )
 @click.option("--no-contests", is_flag=True, help="Keep the contests out of the files of --out.")
+@title_option
 @_view_options
-def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -> None:
+def fit(
+    out: Path | None, no_contests: bool, title: str | None, output_format: str, **flags: Any
+) -> None:
     """Fit a model to FILES and print the ranking.
 
     \b
@@ -76,12 +88,14 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
     """
     from pairrank.pipeline.modelling import refuse_unused
 
-    if no_contests and not out:
-        raise SettingError("--no-contests has no use without --out.")
+    if (no_contests or title) and not out:
+        raise SettingError(f"{'--title' if title else '--no-contests'} has no use without --out.")
     if flags["seed"] is not None:
         kit.say("Warning: --seed has no effect: `fit` always gives the same result.", "yellow")
     folder = kit.results_folder(out) if out else None
     view = {name: flags.pop(name) for name in (*_VIEW, *_QUESTION)}
+    view["previous"] = _previous(view["previous"])
+    worth = None
     with kit.progress_bars() as progress:
         dataset = kit.load_dataset(flags, progress)
         model = dataset.model()
@@ -89,17 +103,19 @@ def fit(out: Path | None, no_contests: bool, output_format: str, **flags: Any) -
         if view["type"] and flags["by_type"] is None and _lacks_scores_by_type(model):
             dataset = dataset.with_settings(by_type=True)
         with progress.task("Fitting"):
-            fitted = _anchored(dataset.fit(), flags["anchor"], view["scale"])
+            fitted = published(dataset.fit(), flags["anchor"], view["scale"], title)
         if folder:
             from pairrank.pipeline.outputs import write_results
 
             saved = fitted.without_games() if no_contests else fitted
-            write_results(folder, saved, dataset, progress)
+            worth = write_results(folder, saved, dataset, progress, previous=view["previous"])
     if out:
         contests = fitted.about.words.contests
         held = f" They hold the {contests} themselves, which --no-contests leaves out."
         kit.say(f"Wrote {out / 'report.html'} and the files beside it.{held * (not no_contests)}")
     print_result(fitted, output_format, **view)
+    if worth is not None and output_format == "table":
+        kit.echo(f"\n{worth.note}")
 
 
 @click.command()
@@ -120,7 +136,14 @@ def show(
     """
     fitted = open_model(model)
     fitted = fitted.with_measure(measure) if measure else fitted
-    print_result(_anchored(fitted, anchor, view["scale"]), output_format, **view)
+    view["previous"] = _previous(view["previous"])
+    print_result(published(fitted, anchor, view["scale"]), output_format, **view)
+
+
+def _previous(path: str | None) -> Fit | None:
+    from pairrank import load
+
+    return None if path is None else load(path).with_measure(WINS)
 
 
 def _lacks_scores_by_type(model: Model) -> bool:
@@ -129,20 +152,11 @@ def _lacks_scores_by_type(model: Model) -> bool:
     return "by_type" in model.setting_names() and not any(term.scores_by_type for term in terms)
 
 
-def _anchored(fitted: Fit, anchor: str | None, scale: str | None) -> Fit:
-    """The anchor's score is on the scale that is shown."""
-    from pairrank.models.results.anchor import parse
-
-    if anchor is None:
-        return fitted
-    name, score = parse(anchor)
-    return fitted.anchored(entity_named(fitted, name), score, scale=scale or "logit")
-
-
 def print_result(fitted: Fit, output_format: str = "table", **flags: Any) -> None:
     """Print a fit as `show` does with these flags."""
     from pairrank.advice import shortlist
     from pairrank.advice.activity import moves_in_time
+    from pairrank.advice.own_words import in_own_words
     from pairrank.cli.fit_json import summary
     from pairrank.cli.panel import panel_json, print_by_measure, print_with_wins
 
@@ -156,7 +170,9 @@ def print_result(fitted: Fit, output_format: str = "table", **flags: Any) -> Non
         view = {"kind": fitted.about.main_kind, "top": _TOP} | view
         # Past experience counts in a shortlist, unless the scores claim to be today's.
         lasting = (narrowed or "type" in view) and not moves_in_time(fitted)
-        view.setdefault("idle", lasting or "search" in view or "since" in view)
+        view.setdefault("idle", lasting or "since" in view)
+        view["thin"] = narrowed or "type" in view or "min_games" in view or view["idle"]
+        fitted = in_own_words(fitted)
     if view.get("kind") == "all":
         del view["kind"]
     if "against" in view:

@@ -26,6 +26,7 @@ def summary(fit: Fit, found: Shortlist, *, intervals: bool) -> dict[str, Any]:
         "effects": fit.effects(intervals=intervals).to_dict("records"),
         "voters": fit.voters().to_dict("records"),
         "anchor": fit.anchor and dict(zip(("entity", "score"), fit.anchor, strict=True)),
+        "scale": fit.about.scale,
         "notice": fit.about.notice,
         "warnings": list(fit.warnings),
         "notes": [*found.notes, *filter(None, [found.leaders_note, fit.luck_note()])],

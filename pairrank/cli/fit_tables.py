@@ -11,11 +11,13 @@ import pandas as pd
 
 from pairrank.advice import Shortlist
 from pairrank.advice.narrowing import implied
-from pairrank.advice.phrases import rank_note, spoken
+from pairrank.advice.phrases import rank_note, spoken, type_name
+from pairrank.advice.standing import record_unit
 from pairrank.cli import kit
 from pairrank.cli.cells import (
     Cells,
     chance,
+    digits_of,
     joined,
     percents,
     print_cells,
@@ -24,6 +26,7 @@ from pairrank.cli.cells import (
 )
 from pairrank.games.pairing import UNKNOWN
 from pairrank.models.fit import Fit
+from pairrank.models.results.scales import points_a_unit
 from pairrank.report import effects
 
 _NAME_WIDTH = 26
@@ -44,15 +47,30 @@ def print_fit(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> None:
         print_cells(_ranking_cells(fit, found, view), _title(fit, found, view))
     else:
         kit.echo(f"No {words.entity} fits these filters.")
+    if len(found.elsewhere):
+        _print_elsewhere(fit, found.elsewhere, view.get("top"))
     if found.against and len(found.table):
         level = " when neither has the advantage" if question.on_a is None else ""
         kit.echo(f"“Beats them” is the chance against {found.against}{level}.")
-    for note in filter(None, [found.leaders_note, *_table_notes(fit, found), *found.notes]):
+    for note in filter(None, [found.standing_note, *_table_notes(fit, found), *found.notes]):
         kit.echo(note)
     if whole:
         _print_parameters(fit, view["intervals"])
         _print_effects(fit, view["intervals"])
         _print_voters(fit)
+
+
+def _print_elsewhere(fit: Fit, rows: pd.DataFrame, top: int | None) -> None:
+    shown = rows.sort_values("games", ascending=False, kind="stable")[:top]
+    cells: Cells = {fit.about.words.entity: shown["entity"]}
+    if shown["kind"].any():
+        cells["kind"] = shown["kind"]
+    cells["score"] = with_error(shown["score"], shown.get("high"), digits_of(fit.about.scale))
+    cells |= record_cells(shown, draws=bool(shown["draws"].any()))
+    kit.echo()
+    print_cells(
+        cells, f"Found outside this list, so without a rank: {len(shown):,} of {len(rows):,}"
+    )
 
 
 def _table_notes(fit: Fit, found: Shortlist) -> list[str]:
@@ -98,21 +116,30 @@ def _title(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> str:
     if not kind and len(set(fit.kinds.values())) > 1:
         listed = "of all kinds"
     title = f"Top {len(found.table):,} of {found.total:,} {listed}{found.question.in_words(fit)}"
-    title += f" with at least {view['min_games']:g} games" if "min_games" in view else ""
+    title += f" with at least {view['min_games']:g} games" if view.get("min_games") else ""
+    title += f" with at least {found.fewest} {record_unit(fit)}" if found.fewest else ""
     return title + (f" named like {view['search']!r}" if "search" in view else "")
 
 
 def _ranking_cells(fit: Fit, found: Shortlist, view: Mapping[str, Any]) -> Cells:
     words = fit.about.words.where(implied(fit, found.question.where))
     rows = found.table
-    digits = 0 if view.get("scale") == "elo" else 2
-    cells: Cells = {"#": rows["rank"].astype(str), words.entity: rows["entity"]}
+    digits = digits_of(fit.about.scale)
+    marks = rows["entity"].isin(found.tied).map({True: "=", False: " " * bool(found.tied)})
+    cells: Cells = {"#": rows["rank"].astype(str) + marks.astype(str), words.entity: rows["entity"]}
     if not view.get("kind") and rows["kind"].nunique() > 1:
         cells["kind"] = rows["kind"]
     cells["score"] = with_error(rows["score"], rows.get("high"), digits)
     if "se" in rows and rows["se"].notna().all():
         cells["could\nrank"] = joined(rows["rank_low"], rows["rank_high"])
         cells["is\nbest"] = list(map(chance, rows["p_best"]))
+        cells["above\naverage"] = list(map(chance, rows["p_above_average"]))
+    if "rank_change" in rows:
+        cells["places\ngained"] = ["new" if n is None else f"{n:+,}" for n in rows["rank_change"]]
+        cells["score\nchange"] = [
+            "" if pd.isna(change) else f"{change:+z.{digits}f}{'*' if clear else ' '}"
+            for change, clear in zip(rows["score_change"], rows["clear_change"], strict=True)
+        ]
     if fit.has_orders:
         cells |= {"entered": joined(rows["games"]), "won": joined(rows["wins"])}
     else:
@@ -151,9 +178,14 @@ def _fitted(cells: Cells, names: str, spare: list[str]) -> Cells:
 def _print_parameters(fit: Fit, intervals: bool) -> None:
     words = fit.about.words
     rows = fit.parameters(intervals=intervals)
-    cells: Cells = {words.type: map(spoken, rows.index), "games": joined(rows["games"])}
+    cells: Cells = {
+        words.type: [type_name(fit, name) for name in rows.index],
+        "games": joined(rows["games"]),
+    }
     if rows["advantage"].any():
-        advantage = with_error(rows["advantage"], rows.get("advantage_high"), 2)
+        points = rows * points_a_unit(fit, fit.about.scale, None)
+        digits = digits_of(fit.about.scale)
+        advantage = with_error(points["advantage"], points.get("advantage_high"), digits)
         cells[f"{words.side_a} advantage"] = advantage
     if (rows["valence"] < 1).any():
         cells["valence"] = [f"{q:.3f}" for q in rows["valence"]]

@@ -34,7 +34,7 @@ def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
     if found.high > found.low:
         half = ", with a draw as half a win," * ("p_draw" in row)
         ends = f"{chance(found.low)} and {chance(found.high)}"
-        kit.echo(f"The true chance of {a}{half} lies between {ends} (95% range).")
+        kit.echo(f"The chance of {a}{half} probably lies between {ends} (95% range).")
     if not math.isnan(row.get("p_a_better", math.nan)):
         kit.echo(f"The chance that {a} is the better of the two is {chance(row['p_a_better'])}.")
     terms = {

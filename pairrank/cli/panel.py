@@ -24,7 +24,7 @@ _TOP = 20
 
 def print_by_measure(fit: Fit, output_format: str, flags: Mapping[str, Any]) -> None:
     """The ranking by the fit's measure, which is not wins."""
-    for name in ("against", "scale", "idle"):
+    for name in ("against", "scale", "idle", "previous"):
         if name in flags:
             raise SettingError(f"--{name} has no use in a ranking by {fit.measure}.")
     if fit.anchor is not None:

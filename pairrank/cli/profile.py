@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("model", type=Path)
 @click.argument("name", required=False)
-@where_option("With no NAME: the profile of this value, such as judge=Ash. Repeatable.")
+@click.option("--type", metavar="TYPE", help="Keep to its contests of this type.")
+@click.option("--side", metavar="SIDE", help="Keep to its contests on this side.")
+@click.option("--since", metavar="DATE", help="Keep to its contests from this day or year.")
+@where_option("Keep to its contests with this value. With no NAME, profile the value. Repeatable.")
 @click.option(
     "--top", type=click.IntRange(1), metavar="N", help="List the newest N contests [all]."
 )
@@ -31,6 +34,7 @@ def profile(
     top: int | None,
     scale: str | None,
     output_format: str,
+    **question: Any,
 ) -> None:
     """Show what the score of NAME in a saved MODEL rests on.
 
@@ -46,12 +50,14 @@ def profile(
     """
     if scale and output_format == "csv":
         raise SettingError("--scale has no use here: CSV holds the contests, and no score.")
-    if name is not None and not where:
-        _of_an_entity(open_model(model), name, top, scale, output_format)
-    elif where and name is None and not scale:
+    if name is not None:
+        _of_an_entity(
+            open_model(model), name, top, scale, output_format, question | {"where": where}
+        )
+    elif where and not scale and not any(question.values()):
         _of_a_value(open_model(model), where, top, output_format)
     else:
-        raise SettingError("Give a NAME, or else --where KEY=VALUE, which has no --scale.")
+        raise SettingError("Give a NAME, or else --where KEY=VALUE alone.")
 
 
 def _of_a_value(fit: Fit, where: dict[str, list[str]], top: int | None, output_format: str) -> None:
@@ -68,7 +74,12 @@ def _of_a_value(fit: Fit, where: dict[str, list[str]], top: int | None, output_f
 
 
 def _of_an_entity(
-    fit: Fit, name: str, top: int | None, scale: str | None, output_format: str
+    fit: Fit,
+    name: str,
+    top: int | None,
+    scale: str | None,
+    output_format: str,
+    question: dict[str, Any],
 ) -> None:
     import attrs
 
@@ -77,6 +88,7 @@ def _of_an_entity(
     from pairrank.advice.overviews import contests_with
     from pairrank.base.names import announce
     from pairrank.cli import panel_tables
+    from pairrank.cli.cells import digits_of
     from pairrank.cli.profile_tables import contests_as_text, print_profile
     from pairrank.pipeline.predicting import find_entities
 
@@ -85,9 +97,12 @@ def _of_an_entity(
     entity = known.get(name) or entity_named(fit, name)
     announce(known)
     every = contests_with(fit, entity)
+    if any(question.values()):
+        fit.require_wins()
+        every = every[:0]  # a question chooses among the contests that had a winner
     whole = found = None
     if (fit.n_games and entity in fit.entities) or every.empty:
-        whole = advice.profile(fit, entity, scale=scale or "logit")
+        whole = advice.profile(fit, entity, scale=scale, **question)
         found = attrs.evolve(whole, contests=whole.contests[:top])
     if output_format == "json":
         of_wins = found.to_dict() if found else {"entity": entity, "contests": []}
@@ -99,7 +114,7 @@ def _of_an_entity(
         kit.print_frame(panel_tables.with_undecided(fit, decided, every)[:top], "csv")
     else:
         if whole and found:
-            print_profile(fit, found, len(whole.contests), 0 if scale == "elo" else 2)
+            print_profile(fit, found, len(whole.contests), digits_of(scale or fit.about.scale))
         else:
             kit.echo(entity, "bold")
         panel_tables.print_profile(fit, entity, every, top)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from pairrank.advice import Profile
-from pairrank.advice.phrases import NEUTRAL, count, counted, rank_note, sentence, spoken
+from pairrank.advice import Profile, shortlist
+from pairrank.advice.phrases import NEUTRAL, count, counted, rank_note, sentence, spoken, type_name
+from pairrank.advice.standing import record_unit
 from pairrank.cli import kit
 from pairrank.cli.cells import Cells, print_cells, record_cells, with_error
 from pairrank.games import TEAM_SEPARATOR
@@ -23,6 +25,8 @@ def print_profile(fit: Fit, found: Profile, n_contests: int, digits: int) -> Non
     words, draws = fit.about.words, bool(found.standing["draws"])
     kit.echo(found.entity, "bold")
     kit.echo(_standing(fit, found, digits))
+    if judged := _among_the_judged(fit, found):
+        kit.echo(judged)
     if found.standing["rank"] < found.standing["rank_low"]:
         kit.echo(rank_note(words))
     if not math.isnan(rate := found.standing.get("settlement_rate", math.nan)):
@@ -49,6 +53,8 @@ def print_profile(fit: Fit, found: Profile, n_contests: int, digits: int) -> Non
     kit.echo()
     title = _part(sentence(words.contests), len(found.contests), n_contests, "newest")
     print_cells(_contest_cells(fit, found.contests), title)
+    if fit.about.id_note:
+        kit.echo(fit.about.id_note)
 
 
 def contests_as_text(found: Profile) -> pd.DataFrame:
@@ -76,6 +82,17 @@ def _standing(fit: Fit, found: Profile, digits: int) -> str:
     )
 
 
+def _among_the_judged(fit: Fit, found: Profile) -> str | None:
+    """Its place in the opening list, where that leaves out those with a short record."""
+    kind = found.standing["kind"] or None if fit.about.main_kind else None
+    usual = shortlist(fit, kind=kind, inexperienced=True, idle=False, thin=False, intervals=False)
+    ranks = usual.table["rank"][usual.table["entity"] == found.entity]
+    if not usual.fewest:
+        return None
+    who = f"the {usual.total:,} with at least {usual.fewest} {record_unit(fit)}"
+    return f"It ranks {ranks.iloc[0]:,} among {who}." if len(ranks) else f"It is not among {who}."
+
+
 def _print_records(fit: Fit, found: Profile, draws: bool, digits: int) -> None:
     words, records = fit.about.words, found.records
     if len(fit.types) < 2:
@@ -88,7 +105,10 @@ def _print_records(fit: Fit, found: Profile, draws: bool, digits: int) -> None:
     rows = pd.concat([rows[rows["by"] != "year"], years])
     by = rows["by"].replace({"type": words.type, "all": ""}).mask(rows["by"].duplicated(), "")
     of_type = rows["by"] == "type"
-    cells: Cells = {"by": by, "": rows["value"].mask(of_type, rows["value"].map(spoken))}
+    cells: Cells = {
+        "by": by,
+        "": rows["value"].mask(of_type, rows["value"].map(partial(type_name, fit))),
+    }
     cells |= record_cells(rows, draws=draws)
     if not fit.has_orders:
         expected = map("{:,.1f}".format, rows["expected_wins"])
@@ -97,7 +117,9 @@ def _print_records(fit: Fit, found: Profile, draws: bool, digits: int) -> None:
         scores = found.type_scores.set_index("type").reindex(rows["value"])
         texts = with_error(scores["score"], scores["high"], digits)
         cells["score"] = [text if typed else "" for text, typed in zip(texts, of_type, strict=True)]
-    print_cells(cells, f"Its record in {count(found.standing['games'])} {counted(fit)}")
+    print_cells(
+        cells, f"Its record in {count(records['games'].iloc[0])} {counted(fit)}{found.asked}"
+    )
     if fit.has_orders:
         kit.echo("A win is a first place; against an opponent, it is a finish ahead of them.")
     elif draws:
@@ -110,8 +132,11 @@ def _contest_cells(fit: Fit, rows: pd.DataFrame) -> Cells:
     cells = {
         "date": _texts(rows["date"]),
         "side": list(rows["side"]) if (rows["side"] != NEUTRAL).any() else [],
-        fit.about.words.type: [spoken(name) if len(fit.types) > 1 else "" for name in rows["type"]],
+        fit.about.words.type: [
+            type_name(fit, name) if len(fit.types) > 1 else "" for name in rows["type"]
+        ],
         "against": ["; ".join(names) for names in rows["opponents"]],
+        "parties": _texts(rows.get("parties", ())),
         "result": list(rows["result"]),
         "times": [count(w) if rows["weight"].max() > 1 else "" for w in rows["weight"]],
         "result from": [spoken(text) for text in _texts(rows.get("origin", ()))],

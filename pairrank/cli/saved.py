@@ -16,8 +16,9 @@ if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
 scale_option = click.option(
-    "--scale", type=click.Choice(["logit", "elo"]), help="The unit of scores."
+    "--scale", type=click.Choice(["logit", "elo"]), help="The unit of scores. --out keeps it."
 )
+title_option = click.option("--title", metavar="TEXT", help="The title of the report.")
 
 
 def where_option(help: str) -> Callback:
@@ -59,3 +60,18 @@ def entity_named(fit: Fit, name: str) -> str:
     found = find_entities(fit, [name], domain_of(fit))
     announce(found)
     return fit.entities[fit.entity_index(found.get(name, name))]
+
+
+def published(fit: Fit, anchor: str | None, scale: str | None, title: str | None = None) -> Fit:
+    """The fit as it is shown and saved. The anchor's score is on the scale that is shown."""
+    import attrs
+
+    from pairrank.models.results.anchor import parse
+
+    if scale or title:
+        chosen = {"scale": scale or fit.about.scale, "title": title or fit.about.title}
+        fit = attrs.evolve(fit, about=attrs.evolve(fit.about, **chosen))  # type: ignore[arg-type]
+    if anchor is None:
+        return fit
+    name, score = parse(anchor)
+    return fit.anchored(entity_named(fit, name), score, scale=fit.about.scale)

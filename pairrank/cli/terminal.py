@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import rich.progress
     from rich.console import Console
 
-_FIGURE = re.compile(r"[-+−<]?[\d.]|^$|^[-–—]$")
+_FIGURE = re.compile(r"[-+−<>]?[\d.]|^$|^[-–—]$")
 _UNLIMITED = 10_000
 
 

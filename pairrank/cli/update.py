@@ -16,6 +16,7 @@ from pairrank.cli.model_flags import model_flags
 from pairrank.cli.options import DataCommand, files_and_settings, reading_flags
 from pairrank.cli.reading import refuse_idle_flags, say_understood
 from pairrank.cli.saved import open_model
+from pairrank.interface.measure import WINS
 
 _FILTERS = ("until", "train_share", "q_factor")
 
@@ -63,7 +64,8 @@ def update(model: Path, out: Path, output_format: str, **flags: Any) -> None:
         with kit.progress_bars() as progress:
             done = update_files(fit, files, progress, kit.registry(), **settings)
             refuse_idle_flags(settings, len(files), done.funnel)
-            write_results(folder, done.fit, done.dataset, progress)
+            previous = fit if fit.measure == done.fit.measure == WINS else None
+            write_results(folder, done.fit, done.dataset, progress, previous=previous)
     say_understood(done.funnel)
     stage, words = done.fit.funnel[STAGE], fit.about.words
     how = " by a full refit" * (PENDING not in stage.notes)
@@ -75,4 +77,4 @@ def update(model: Path, out: Path, output_format: str, **flags: Any) -> None:
         f"Games added{how}: {stage.kept:,}. New {words.entities}: {newcomers:,}. "
         f"Wrote {out / 'report.html'} and the files beside it."
     )
-    print_result(done.fit, output_format)
+    print_result(done.fit, output_format, previous=previous)

@@ -114,6 +114,11 @@ class Domain:
     measures: Sequence[Measure] = ()
     #: The plural for those contests, which need not have a winner.
     measured_noun: str = "contests"
+    #: What a reader must know of one of the places, in a sentence.
+    place_notes: Mapping[str, str] = MappingProxyType({})
+    #: Where to search for a contest that has no ``url``. ``{day}`` is its date, and ``{name}`` one
+    #: of the entity's members in it, or else the entity.
+    search_url: str = ""
 
     def fetch(self, context: Context) -> Sequence[Path]:
         """Files that the options ask for, such as a data set to download."""

@@ -85,6 +85,9 @@ class Source(ABC):
     name: str
     description: str = ""
     domain: str | None = None
+    #: For the report: whose data this is, and a sentence on what its ids are.
+    credit: str = ""
+    id_note: str = ""
 
     @abstractmethod
     def accepts(self, path: Path, context: Context) -> bool:

@@ -370,7 +370,7 @@ class Fit:
         top: int | None = None,
         min_games: float = 0,
         search: str | None = None,
-        scale: str = "logit",
+        scale: str | None = None,
         among: Collection[str] | None = None,
     ) -> pd.DataFrame:
         """The entities, best first, with 95 % intervals, records and plausible ranks.
@@ -386,13 +386,14 @@ class Fit:
         search, top
             Then keep the rows whose names hold this text, and the first so many.
         scale
-            ``"logit"`` or ``"elo"``.
+            ``"logit"`` or ``"elo"``. By default, the one that the fit was published on.
 
         Returns
         -------
         A row for each entity. ``p_average`` is its chance to beat an average opponent when neither
         has the advantage, with average team-mates if sides are teams. ``p_best`` is its chance to
-        be the best of those ranked. By a `measure` other than wins, see `Panel.ranking`.
+        be the best of those ranked, and ``p_above_average`` that its true score is above the mean.
+        By a `measure` other than wins, see `Panel.ranking`.
 
         Examples
         --------
@@ -408,7 +409,7 @@ class Fit:
             top=top,
             min_games=min_games,
             search=search,
-            scale=scale,
+            scale=scale or (self.about.scale if self.measure == WINS else "logit"),
             among=among,
         )
         if self.panel is not None and self.measure != WINS:

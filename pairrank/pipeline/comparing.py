@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from pairrank.advice.own_words import own_words
 from pairrank.base.errors import PairrankError, SettingError, unknown_name
 from pairrank.base.progress import Progress
 from pairrank.evaluation.comparison import Comparison
@@ -82,12 +83,24 @@ def compare_dataset(
         halves=rolling != DAILY,
         kind=dataset.domain.main_kind if dataset.games.kinds else None,
         seed=settings.seed,
-        words=dataset.domain.suited_to(dataset.lineups).words,
+        words=own_words(
+            dataset.domain.suited_to(dataset.lineups).words, dataset.lineups.funnel.how_read
+        ),
         progress=progress,
     )
     ran = {name: unused for name, unused in ignored.items() if name in comparison.forecasts}
     notices += comparison.notices
     return attrs.evolve(comparison, notices=(*notices, *_flag_notices(flags, ran, notices)))
+
+
+def leading(dataset: Dataset, names: Sequence[str], comparison: Comparison) -> Dataset:
+    """The dataset under the model to publish: the default if it was compared, or else the first."""
+    if not names or dataset.settings.model in comparison.forecasts:
+        return dataset
+    name = names[0]
+    if name in dataset.registry.models:
+        return dataset.with_settings(model=name)
+    return dataset.with_settings(preset=name, **dict.fromkeys(dataset.domain.presets[name]))
 
 
 def _cut(dataset: Dataset, *, crosses: bool) -> dict[str, Any]:

@@ -223,7 +223,7 @@ class Dataset:
         if games is not None:
             return attrs.evolve(fit, about=about, tallies={})
         archive = self._reading.archive
-        fit = attrs.evolve(fit, about=about, archive=archive)
+        fit = attrs.evolve(fit, about=self._with_sources(about), archive=archive)
         if fit.n_games:
             fit = with_warnings(attrs.evolve(fit, tallies=self._tallies(fit)))
         fit = with_panel(fit, panel, settings.measure)
@@ -322,6 +322,14 @@ class Dataset:
     def match_names(self, names: Iterable[str]) -> dict[str, str]:
         """The entity of each name from outside the data, where that is certain."""
         return match_names(names, self._reading.aliases, self.domain)
+
+    def _with_sources(self, about: About) -> About:
+        found = self._reading.archive.found
+        used = [one for one in self.registry.sources(self.domain.name) if one.name in found]
+        credits = [one.credit for one in used if getattr(one, "credit", "")]
+        notes = [one.id_note for one in used if getattr(one, "id_note", "")]
+        sources = () if self.demo else (*credits, *self._request.inputs.names)
+        return attrs.evolve(about, sources=sources, id_note="" if self.demo else " ".join(notes))
 
     def _tallies(self, fit: Fit) -> dict[str, Floats]:
         settings, undecided = self.settings, self.undecided

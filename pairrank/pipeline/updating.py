@@ -121,6 +121,7 @@ def _refitted(fit: Fit, request: Request, earlier: Archive, later: Archive) -> U
         main_kind=updated.about.main_kind or fit.about.main_kind,
         aliases=_aliases(fit, updated, archive),
         how_read=updated.about.how_read,
+        sources=tuple(dict.fromkeys([*fit.about.sources, *updated.about.sources])),
         reading=updated.about.reading,
         chosen=updated.about.chosen,
     )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.evaluation.comparison import Comparison
+from pairrank.evaluation.worth import FEWEST_CONTESTS, NEUTRAL, QUARTERS
 from pairrank.interface.words import Words
 
 _MAIN = ("log_loss", "brier", "auc")
@@ -75,6 +76,27 @@ def list_tables(comparison: Comparison, words: Words) -> list[TextTable]:
         correlation_table(comparison.list_agreement, model, words),
         accuracy_table(comparison.list_accuracy, words),
     ]
+
+
+def worth_table(worth: pd.DataFrame, words: Words, ordered: bool = False) -> TextTable:
+    """How each quarter by score fared, with a column for each side."""
+    cells = {"quarter by score": ["top", "second", "third", "bottom"]}
+    for side, rows in worth.groupby("side", sort=False):
+        texts = {
+            row["quarter"]: f"{100 * row['excess']:+z.1f}"
+            + ("" if np.isnan(row["se"]) else f" ±{100 * row['se']:.1f}")
+            + f" ({row['contests']:,})"
+            for row in rows.to_dict("records")
+        }
+        header = "wins" if side == NEUTRAL and len(rows) == len(worth) else str(side)
+        cells[header] = [texts.get(quarter, MISSING) for quarter in range(1, QUARTERS + 1)]
+    counted = f"pairs of {words.entities}" if ordered else words.contests
+    title = f"Wins beyond what the context expected, in 100 held-out {counted}"
+    note = (
+        f"Each has ± one standard error, and its number of {counted} in brackets. The quarters are "
+        f"of {words.entities} with at least {FEWEST_CONTESTS} {words.contests} in training."
+    )
+    return TextTable(title, note, pd.DataFrame(cells))
 
 
 def unmatched_names(comparison: Comparison, most: int | None = None) -> list[str]:

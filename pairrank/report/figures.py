@@ -17,10 +17,10 @@ from pairrank.evaluation.comparison import Comparison
 from pairrank.interface.words import Words
 
 
-def advantage_figure(parameters: pd.DataFrame, words: Words) -> Figure:
-    """Side a's advantage in each type."""
+def advantage_figure(parameters: pd.DataFrame, words: Words, unit: float) -> Figure:
+    """Side a's advantage in each type, where a lead of 1 is ``unit`` points."""
     value, low, high = (
-        parameters[name] for name in ("advantage", "advantage_low", "advantage_high")
+        unit * parameters[name] for name in ("advantage", "advantage_low", "advantage_high")
     )
     figure, axes = dot_plot(parameters["type"], value, low, high)
     axes.set_xlabel(f"Advantage of {the(words.side_a)}")
@@ -43,20 +43,23 @@ def comparison_figure(comparison: Comparison) -> Figure:
     return figure
 
 
-def calibration_figure(bins: pd.DataFrame, words: Words) -> Figure:
+def calibration_figure(bins: pd.DataFrame, words: Words, ordered: bool = False) -> Figure:
     """What happened against what was forecast."""
     figure = Figure(figsize=(WIDTH, 4.0))
     axes = figure.subplots()
     low, high = share_intervals(bins)
+    counted = f"pairs of {words.entities}" if ordered else words.contests
     axes.axline((0.5, 0.5), slope=1, color=GREY, linestyle="--", linewidth=1, label="perfect")
     axes.vlines(bins["forecast"], low, high, color=BLUE, alpha=0.35, linewidth=3)
-    axes.plot(bins["forecast"], bins["observed"], "o", label=f"a group of {words.contests}")
+    axes.plot(bins["forecast"], bins["observed"], "o", label=f"a group of {counted}")
     limits = (
         max(min(low.min(), bins["forecast"].min()) - 0.05, -0.02),
         min(max(high.max(), bins["forecast"].max()) + 0.05, 1.02),
     )
     axes.set(xlim=limits, ylim=limits)
     axes.set(xlabel=f"Forecast for {the(words.side_a)}", ylabel=f"Share won by {the(words.side_a)}")
+    if ordered:
+        axes.set(xlabel="Forecast that one finishes ahead", ylabel="Share in which it did")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(PercentFormatter(1, decimals=0))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,18 @@ import pandas as pd
 
 from pairrank.advice.appearances import Appearances
 from pairrank.advice.careers import expected_shares
-from pairrank.base.arrays import Dates, Floats, Ints, Texts
+from pairrank.base.arrays import Ints, Texts
 from pairrank.games import Games
 from pairrank.games.attributes import as_texts
 from pairrank.models.fit import Fit
+from pairrank.report.packing import packed, packed_days
 
-#: More appearances than this would make a page of well over 10 MB.
-MOST_APPEARANCES = 250_000
-_DETAILS = ("title", "subject", "origin", "url")
-_EXPECTED_UNIT = 10_000
+#: More appearances than this would make a page that a browser is slow to open.
+MOST_APPEARANCES = 4_000_000
+_DETAILS = ("title", "parties", "subject", "origin", "url")
+# The most that two digits of base 64 can hold.
+_EXPECTED_UNIT = 4_000
+_NUMBER = re.compile(r"0|[1-9][0-9]{0,13}")
 
 
 def fits_on_page(games: Games) -> bool:
@@ -39,17 +43,17 @@ def page_contests(fit: Fit, games: Games) -> dict[str, Any]:
     series = np.zeros(len(games), int)
     series[played.row] = pd.factorize(played.series)[0]
     return {
-        "id": None if games.id is None else games.id.tolist(),
-        "day": day_numbers(games.date),
-        "type": types[games.type].tolist(),
-        "outcome": rounded(games.outcome, 4),
-        "neutral": games.neutral.astype(int).tolist() if games.neutral.any() else None,
-        "weight": rounded(games.weight, 6) if (games.weight != 1).any() else None,
-        "series": None if games.series is None else series.tolist(),
-        "sizes_a": games.a.sizes.tolist(),
-        "sizes_b": games.b.sizes.tolist(),
-        "entity": entities[played.entity].tolist(),
-        "expected": rounded(expected_shares(fit, played) * _EXPECTED_UNIT, 0),
+        "id": None if games.id is None else _ids(games.id),
+        "day": packed_days(games.date),
+        "type": packed(types[games.type]),
+        "outcome": packed(games.outcome, 4),
+        "neutral": packed(games.neutral) if games.neutral.any() else None,
+        "weight": packed(games.weight, 6) if (games.weight != 1).any() else None,
+        "series": None if games.series is None else packed(series),
+        "sizes_a": packed(games.a.sizes),
+        "sizes_b": packed(games.b.sizes),
+        "entity": packed(entities[played.entity]),
+        "expected": packed(expected_shares(fit, played) * _EXPECTED_UNIT),
         "expected_unit": _EXPECTED_UNIT,
         "members": _by_appearance(played, *played.members()),
         "places": [place for place in places if place["values"]],
@@ -57,18 +61,10 @@ def page_contests(fit: Fit, games: Games) -> dict[str, Any]:
     }
 
 
-def day_numbers(dates: Dates) -> list[int | None]:
-    """Days since 1970, or ``None`` where there is no date."""
-    days = dates.astype("datetime64[D]")
-    return list(np.where(np.isnat(days), np.array(None), days.astype(np.int64)).tolist())
-
-
-def rounded(values: Floats | pd.Series[float], digits: int) -> list[float | None]:
-    """Short numbers keep the page of a large fit small. NaN becomes ``None``."""
-    numbers = np.round(np.asarray(values, float), digits)
-    if (numbers % 1 == 0).all():
-        return list(numbers.astype(np.int64).tolist())
-    return list(np.where(np.isnan(numbers), np.array(None), numbers).tolist())
+def _ids(ids: Texts) -> Any:
+    """Ids that are all plain numbers are packed as such."""
+    are_numbers = all(_NUMBER.fullmatch(text) for text in ids)
+    return packed(ids.astype(float)) if are_numbers else ids.tolist()
 
 
 def _by_game(games: Games, key: str) -> dict[str, Any]:
@@ -76,7 +72,7 @@ def _by_game(games: Games, key: str) -> dict[str, Any]:
 
 
 def _by_appearance(played: Appearances, having: Ints, values: Texts) -> dict[str, Any]:
-    sizes = np.bincount(having, minlength=len(played)).tolist() if len(having) else []
+    sizes = packed(np.bincount(having, minlength=len(played))) if len(having) else []
     return {"sizes": sizes, **_coded(values[np.argsort(having, kind="stable")])}
 
 
@@ -85,4 +81,4 @@ def _coded(texts: Texts) -> dict[str, Any]:
     codes, values = pd.factorize(np.where(texts == "", np.array(None), texts))
     order = np.argsort(-np.bincount(codes[codes >= 0], minlength=len(values)), kind="stable")
     places = np.append(np.argsort(order), -1)
-    return {"values": values[order].tolist(), "codes": places[codes].tolist()}
+    return {"values": values[order].tolist(), "codes": packed(places[codes])}

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
+from statistics import NormalDist
 from typing import Any
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from pairrank.advice import Shortlist, cautions, phrases, shortlist
+from pairrank.advice import Shortlist, cautions, changes, phrases, standing
 from pairrank.advice.activity import active_since, moves_in_time
 from pairrank.advice.topics import Topic, everyday_words, find_topic
-from pairrank.base.intervals import interval
+from pairrank.base import name_search
+from pairrank.base.names import PLAIN_LETTERS
+from pairrank.checks.matchups import doubted_pairs
 from pairrank.games import Games
 from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
-from pairrank.models.results import anchor
-from pairrank.report.page_contests import day_numbers, fits_on_page, page_contests, rounded
+from pairrank.models.results.scales import on_scale
+from pairrank.report import page_scores
+from pairrank.report.packing import packed, packed_days
+from pairrank.report.page_contests import fits_on_page, page_contests
 
 _RANKS = ("rank", "rank_low", "rank_high")
-_MOST_PICKED, _PLOTTED = 3, 5
-_MOST_HISTORIES, _MOST_POINTS = 400, 120
+_MOST_PICKED = 3
+_PLOTTED = 5
 
 
 def kinds_of(fit: Fit) -> list[str]:
@@ -30,55 +35,98 @@ def kinds_of(fit: Fit) -> list[str]:
 
 def page_data(fit: Fit, ranking: pd.DataFrame, usual: Shortlist, words: Words) -> dict[str, Any]:
     """Entities are places in ``names``. ``usual`` is the list that the page opens with."""
-    names, kinds = pd.Index(fit.entities), {kind: k for k, kind in enumerate(kinds_of(fit))}
-    table, listed = ranking.set_index("entity").loc[names], usual.table
+    names = pd.Index(fit.entities)
+    kinds = {kind: k for k, kind in enumerate(kinds_of(fit))}
+    table = ranking.set_index("entity").reindex(names)
     games = fit.games if fit.games is not None and fits_on_page(fit.games) else None
     last = fit.activity.last_played
-    first_active = active_since(fit)
-    topics = _topics(fit, games is not None)
-    busiest = (listed if len(listed) > 1 else ranking).nlargest(2, "games")["entity"].tolist()
-    leaders = names.get_indexer(pd.Index(listed["entity"])).tolist()
+    choices = _topics(fit, games is not None)
+    topics = [topic for _, topic in choices]
+    leaders = names.get_indexer(pd.Index(usual.table["entity"])).tolist()
+    busiest = np.argsort(-table["games"].to_numpy()).tolist()
     return {
-        "words": _words(words),
+        "words": _words(fit, words),
         "counted": phrases.counted(fit),
         "pairings": fit.about.pairing == "pairs",
         "names": list(fit.entities),
         "spellings": _spellings(fit),
-        "kinds": [kinds[fit.kinds.get(name, "")] for name in names],
-        "last": day_numbers(last),
-        "order": names.get_indexer(pd.Index(ranking["entity"])).tolist(),
-        "overall": _scores(fit, table) | _counts(table, words) | _standing(fit, table, usual),
-        "types": list(fit.types),
-        "by_type": _by_type(fit, topics, games),
-        "topics": [_choice(fit, word, topic) for word, topic in topics],
+        "search": _search_rules(),
+        "kinds": packed([kinds[fit.kinds.get(name, "")] for name in names]),
+        "last": packed_days(last),
+        "order": packed(names.get_indexer(pd.Index(ranking["entity"]))),
+        "scale": {
+            "digits": page_scores.digits(fit),
+            "origin": on_scale(fit.anchor[1] if fit.anchor else 0.0, fit.about.scale),
+        },
+        "overall": page_scores.scores(fit, table)
+        | page_scores.counts(fit, table)
+        | _standing(table, usual),
+        "types": [phrases.type_name(fit, name) for name in fit.types],
+        "by_type": page_scores.by_type(fit, topics, games),
+        "variants": page_scores.variants(fit, topics, games),
+        "topics": [_choice(fit, word, topic) for word, topic in choices],
         "usual": _usual(fit, usual, leaders),
+        "judging": {
+            "enough": standing.ENOUGH,
+            "busy_place": standing.BUSY_PLACE,
+            "unit": standing.record_unit(fit),
+            "probably": standing.PROBABLY,
+            "sure": NormalDist().inv_cdf(standing.SURE),
+        },
         "rank_note": phrases.rank_note(words),
         "has_sides": bool(table["games_a"].any()),
         "has_draws": bool(table["draws"].any()),
+        "has_orders": fit.has_orders,
         "moves_in_time": moves_in_time(fit),
-        "active_since": None if first_active is None else int(first_active.astype(int)),
+        "active_since": _day(active_since(fit)),
         "cautions": {
             "mostly": cautions.MOSTLY,
             "one_sided": cautions.ONE_SIDED,
             "stale_years": cautions.STALE_YEARS,
-            "newest": max((day for day in day_numbers(last) if day is not None), default=None),
+            "newest": _day(np.fmax.reduce(last)),
         },
         "contests": None if games is None else page_contests(fit, games),
         "no_contests": None if games is not None else _why_no_contests(fit),
         "value_words": fit.about.value_words,
-        "histories": _histories(fit, [*leaders, *np.argsort(-table["games"].to_numpy()).tolist()]),
+        "place_notes": fit.about.place_notes,
+        "id_note": fit.about.id_note,
+        "search_url": "" if fit.about.notice else fit.about.search_url,
+        "histories": page_scores.histories(fit, [*leaders, *busiest]),
         "leaders": leaders[:_PLOTTED],
         "most_picked": _MOST_PICKED,
-        "example": busiest,
+        "doubts": [] if fit.games is None else _doubts(fit, fit.games),
         **_calculator(fit),
     }
 
 
-def _words(words: Words) -> dict[str, Any]:
+def _day(date: np.datetime64 | None) -> int | None:
+    return None if date is None or np.isnat(date) else int(date.astype("datetime64[D]").astype(int))
+
+
+def _words(fit: Fit, words: Words) -> dict[str, Any]:
+    """``choices`` are the sides that a question can name, with the contests that each implies."""
+    sides = phrases.side_names(words)
+    named = [
+        {"name": name, "the": phrases.the(name), "side": side, "where": [one.attribute, one.value]}
+        for one in words.other_sides
+        if one.attribute in fit.about.places
+        for side, name in enumerate((one.side_a, one.side_b))
+    ]
+    the_sides = [phrases.the(words.side_a), phrases.the(words.side_b)]
     return attrs.asdict(words) | {
-        "sides": [*phrases.side_names(words), phrases.NEUTRAL],
-        "the_sides": [phrases.the(words.side_a), phrases.the(words.side_b)],
+        "sides": [*sides, phrases.NEUTRAL],
+        "the_sides": the_sides,
+        "choices": named or [{"name": sides[k], "the": the_sides[k], "side": k} for k in (0, 1)],
         "one_series": phrases.one_series(words),
+    }
+
+
+def _search_rules() -> dict[str, Any]:
+    return {
+        "letters": PLAIN_LETTERS,
+        "filler": sorted(name_search.FILLER),
+        "short": list(name_search.SHORT_FORMS.items()),
+        "errors": [name_search.ONE_ERROR, name_search.TWO_ERRORS],
     }
 
 
@@ -91,52 +139,17 @@ def _spellings(fit: Fit) -> dict[int, list[str]]:
     return others
 
 
-def _scores(fit: Fit, table: pd.DataFrame, type_: str | None = None) -> dict[str, Any]:
-    """The ranges come from the errors, since a ranking would also work out every rank's range."""
-    errors = fit.errors.in_type(None if type_ is None else fit.types.index(type_))
-    score = table["score"].to_numpy()
-    se = anchor.score_errors(fit, errors)
-    ends = interval(score, np.nan_to_num(se[pd.Index(fit.entities).get_indexer(table.index)]))
-    columns = {"score": score, "low": ends["low"], "high": ends["high"]}
-    return {name: rounded(column, 2) for name, column in columns.items()} | {
-        "p_average": rounded(table["p_average"], 2)
-    }
-
-
-def _counts(table: pd.DataFrame, words: Words) -> dict[str, Any]:
-    columns = {"games": "games", "wins": "wins", "series": words.series}
-    return {key: rounded(table[name], 2) for key, name in columns.items() if name in table}
-
-
-def _standing(fit: Fit, table: pd.DataFrame, usual: Shortlist) -> dict[str, Any]:
-    """Each one's rank in the opening list, if it is there, and the share that it settled."""
-    ranks = usual.table.set_index("entity").reindex(table.index)
-    standing = {name: rounded(ranks[name].fillna(0), 0) for name in _RANKS}
+def _standing(table: pd.DataFrame, usual: Shortlist) -> dict[str, Any]:
+    """Each one's place in the opening list, if it is there, and the share that it settled."""
+    listed = usual.table.set_index("entity").reindex(table.index)
+    found = {name: packed(listed[name].fillna(0)) for name in _RANKS}
+    found["tied"] = packed(table.index.isin(usual.tied))
     if "settlement_rate" in table:
-        standing["settled"] = rounded(table["settlement_rate"], 2)
-    return standing
-
-
-def _by_type(
-    fit: Fit, topics: list[tuple[str, Topic]], games: Games | None
-) -> list[dict[str, Any]]:
-    """For each type, those whom a question about it can list, best first.
-
-    They have scores if the fit has such, and counts if the page has no ``games`` to count.
-    """
-    names, views = pd.Index(fit.entities), []
-    for name in fit.types if topics and (fit.by_type or games is None) else ():
-        if games is None:
-            table = shortlist(fit, type=name, intervals=False).table
-        else:
-            rows = np.any([topic.rows(games) for _, topic in topics if topic.type == name], axis=0)
-            members = [side.members[rows[side.rows]] for side in (games.a, games.b)]
-            among = [games.entities[entity] for entity in np.union1d(*members)]
-            table = fit.ranking(type=name, among=among, intervals=False)
-        view = {"order": names.get_indexer(pd.Index(table["entity"])).tolist()}
-        view |= _scores(fit, table.set_index("entity"), name) if fit.by_type else {}
-        views.append(view | (_counts(table, fit.about.words) if games is None else {}))
-    return views
+        found["settled"] = packed(table["settlement_rate"], 2)
+    for name in ("rank_change", "score_change", "clear_change"):
+        if name in listed:
+            found[name] = packed(listed[name].astype(float), 2)
+    return found
 
 
 def _topics(fit: Fit, has_games: bool) -> list[tuple[str, Topic]]:
@@ -149,17 +162,31 @@ def _topics(fit: Fit, has_games: bool) -> list[tuple[str, Topic]]:
 
 
 def _choice(fit: Fit, word: str, topic: Topic) -> dict[str, Any]:
-    option = {"option": phrases.spoken(word), "everyday": word not in fit.types}
-    return attrs.asdict(topic) | option | {"type": fit.types.index(topic.type)}
+    """Whoever picks a type needs the caveats of the everyday words for it too."""
+    meanings = fit.about.type_words.values()
+    caveats = dict.fromkeys(one.caveat for one in meanings if one.type == word and one.caveat)
+    has_subjects = fit.games is not None and any(
+        find_topic(fit, other).subjects
+        for other, one in fit.about.type_words.items()
+        if one.type == word and one.caveat
+    )
+    return attrs.asdict(topic) | {
+        "option": phrases.type_name(fit, word),
+        "everyday": word not in fit.types,
+        "type": fit.types.index(topic.type),
+        "note": topic.note or ("" if has_subjects else " ".join(caveats)),
+    }
 
 
 def _usual(fit: Fit, usual: Shortlist, entities: list[int]) -> dict[str, Any]:
-    chances = rounded(usual.table["p_best"], 3)
+    chances = usual.table["p_best"].fillna(0).round(3)
     p_best = {entity: p for entity, p in zip(entities, chances, strict=True) if p}
     return {
         "kind": fit.about.main_kind or "",
         "size": usual.total,
-        "note": usual.leaders_note,
+        "fewest": usual.fewest,
+        "note": usual.standing_note,
+        "changes": changes.changes_note(usual.table) if "rank_change" in usual.table else None,
         "p_best": p_best or None,
     }
 
@@ -169,32 +196,25 @@ def _why_no_contests(fit: Fit) -> str:
     if fit.games is None:
         return f"This page was made without its {contests}, so it has no profiles."
     if fit.has_orders:
-        return "A win is a first place. `pairrank profile` lists anyone's finishes."
-    return f"The {contests} are too many for one page; `pairrank profile` lists anyone's."
+        return "The command “pairrank profile” lists anyone's finishes."
+    return f"The {contests} are too many for one page; “pairrank profile” lists anyone's."
 
 
-def _histories(fit: Fit, wanted: list[int]) -> dict[int, dict[str, Any]]:
-    histories = {}
-    for entity in list(dict.fromkeys(wanted))[:_MOST_HISTORIES] if fit.has_history else ():
-        history = fit.history(fit.entities[entity])
-        rows = np.unique(np.linspace(0, len(history) - 1, _MOST_POINTS).round().astype(int))
-        points = history.iloc[rows]
-        histories[entity] = {
-            "day": day_numbers(points["date"].to_numpy()),
-            "score": rounded(points["score"], 3),
-            "reach": rounded((points["high"] - points["score"]).fillna(0), 3),
-        }
-    return histories
+def _doubts(fit: Fit, games: Games) -> list[list[Any]]:
+    """The pairs whose forecast's range is widened, as `forecast` widens it."""
+    place = {name: k for k, name in enumerate(fit.entities)}
+    return [
+        [place[first], place[second], round(doubt.low, 4), round(doubt.high, 4), doubt.message]
+        for (first, second), doubt in doubted_pairs(fit, games)
+        if first in place and second in place
+    ]
 
 
 def _calculator(fit: Fit) -> dict[str, Any]:
     """The fit's tables, and the values of those attributes in them that a reader would know."""
     tables = fit.calculator()
     levels: dict[str, list[str]] = {}
-    tables["entities"] = [
-        {"mean": rounded(table["mean"], 4), "variance": rounded(table["variance"], 3)}
-        for table in tables["entities"]
-    ]
+    tables["entities"] = page_scores.entity_tables(fit)
     tables["errors"] = tables["errors"] and _short_errors(tables["errors"])
     for type_ in tables["types"]:
         known = type_["levels"]
@@ -205,15 +225,15 @@ def _calculator(fit: Fit) -> dict[str, Any]:
 
 def _short_errors(errors: dict[str, Any]) -> dict[str, Any]:
     """The covariance as its lower triangle, and its factor by column."""
-    short = errors | {"score": rounded(errors["score"], 4)}
+    short = errors | {"score": packed(errors["score"], 4)}
     if errors["covariance"] is not None:
-        short["covariance"] = [rounded(row[:k], 5) for k, row in enumerate(errors["covariance"])]
+        short["covariance"] = [packed(row[:k], 5) for k, row in enumerate(errors["covariance"])]
     if errors["factor"] is not None:
-        short["factor"] = [rounded(column, 3) for column in errors["factor"].T]
+        short["factor"] = [packed(column, 3) for column in errors["factor"].T]
     if errors.get("by_type"):
         short["by_type"] = list(map(_short_errors, errors["by_type"]))
     if errors.get("scatter") is not None:
-        short["scatter"] = rounded(errors["scatter"], 3)
+        short["scatter"] = packed(errors["scatter"], 3)
     return short
 
 

@@ -118,7 +118,8 @@ def test_cycles_are_told_by_fit_check_predict_and_the_page(cli, private):
     assert (cycles["passed"], bool(cycles["example"])) == (False, not private)
     assert told in cli("predict", "results", "--a", "e0001", "--b", "e0000").stderr
     page = Path("results/report.html").read_text("utf-8")
-    assert page.count(told) == 3  # at the top, by the forecasts, and among the checks
+    # At the top, by the forecasts, and among the checks. The data has it for single pairs too.
+    assert page.partition("<script")[0].count(told) == 3
     assert ("where the ranking expects" in page) == (not private)
 
 

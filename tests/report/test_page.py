@@ -109,6 +109,7 @@ def test_the_calculator_agrees_with_matchup(visit, frame, tmp_path, model):
 def test_the_calculator_explains_names_it_cannot_use(visit, report):
     page = visit(report[0])
     page.fill("#side-a", "retir")
+    page.fill("#side-b", "=1+1")
     assert page.text_content("#name-a") == "retired"
     for typed, message in [("zzz", "No name"), ("entity", "Several"), ("RETIRED", "different")]:
         page.fill("#side-b", typed)
@@ -127,5 +128,7 @@ def test_fifty_thousand_entities_draw_one_page_of_rows(visit, tmp_path):
     page = visit(path)
     assert len(games.entities) > 50_000
     assert page.evaluate("document.querySelectorAll('*').length") < 1000
+    page.check("#idle")
+    page.check("#thin")
     page.fill("#search", games.entities[-1])
     assert column(page, 1) == [f"{len(games.entities):,}"]

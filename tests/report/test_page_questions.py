@@ -76,6 +76,15 @@ def test_a_profile_is_pythons(visit, report, disputes_fit):
     assert links == [url for url in found.contests["url"] if url.startswith("https:")]
 
 
+def test_a_profile_lists_the_contests_behind_the_question(visit, report, disputes_fit):
+    page = visit(report)
+    page.evaluate("location.hash = 'side=claimant&type=work&profile=B'")
+    page.click("#only")
+    page.wait_for_selector("#contests h3:has-text('claimant')")
+    found = pairrank.profile(disputes_fit, "B", type="work", side="claimant")
+    assert [row[1] for row in rows(page, "contests")] == list(found.contests["title"])
+
+
 def test_the_keyboard_reaches_a_profile_and_a_comparison_on_a_phone(visit, report):
     page = visit(report, width=340)
     page.select_option("#type", "trade")
@@ -155,5 +164,8 @@ def test_margins_are_forecast_and_chosen_entities_plotted(visit, disputes, tmp_p
     page.press("#plot", "Enter")
     page.reload()
     assert page.locator("#history-plot .legend span").last.text_content() == "Gone×"
+    page.fill("#from", "2030-01-01")
+    assert "no point of" in page.text_content("#history-plot")
+    page.fill("#from", "")
     points = page.locator("#history-plot polyline").last.get_attribute("points").split()
     assert len(points) == len(fit.history("Gone"))

@@ -51,7 +51,8 @@ def describe_groups(entities: tuple[str, ...], group: Ints) -> list[str]:
     def named(number: int) -> str:
         if sizes[number] > _NAMEABLE_GROUP:
             return f"one of {sizes[number]:,}"
-        return "{" + listed([entities[k] for k in np.flatnonzero(group == number)], 2) + "}"
+        names = [entities[k] for k in np.flatnonzero(group == number)]
+        return f"one of {sizes[number]} ({listed(names, 2, str)})"
 
     shown = ", ".join(map(named, np.argsort(-sizes, kind="stable")[:3]))
     more = f" and {len(sizes) - 3:,} smaller" if len(sizes) > 3 else ""

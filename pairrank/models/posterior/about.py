@@ -31,7 +31,9 @@ class About:
     ``how_read`` is the funnel's, and ``reading`` holds other fields of `Settings` as JSON values.
     Those two are for forecasts. An update follows ``chosen``, which holds all that were set.
     ``places``, ``type_words`` and ``value_words`` are the domain's, kept so that a saved fit
-    understands a question without its plugin.
+    understands a question without its plugin. So are ``place_notes`` and ``search_url``.
+    ``sources`` names the input, and ``id_note`` says what its ids are. ``title`` and ``scale`` are
+    those under which the ranking is published.
     """
 
     plugin: str | None = None
@@ -49,6 +51,12 @@ class About:
     chosen: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
     type_words: Mapping[str, TypeWord] = attrs.field(factory=dict, repr=False)
     value_words: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, repr=False)
+    place_notes: Mapping[str, str] = attrs.field(factory=dict, repr=False)
+    search_url: str = attrs.field(default="", repr=False)
+    sources: tuple[str, ...] = attrs.field(default=(), eq=False)
+    id_note: str = attrs.field(default="", repr=False)
+    title: str | None = None
+    scale: str = attrs.field(default="logit", validator=attrs.validators.in_(("logit", "elo")))
 
     @classmethod
     def of(
@@ -78,6 +86,8 @@ class About:
             chosen=_chosen(domain, settings),
             type_words=dict(getattr(domain, "type_words", {})),
             value_words=_plain(getattr(domain, "value_words", {})),
+            place_notes=dict(getattr(domain, "place_notes", {})),
+            search_url=getattr(domain, "search_url", ""),
         )
 
 

@@ -21,7 +21,13 @@ if TYPE_CHECKING:
     from pairrank.models.fit import Fit
 
 _UNNAMED = (NOBODY, UNKNOWN)
+_ANY_TYPE = "any type"
 Team = str | Sequence[str]
+
+
+def any_type(fit: Fit) -> str:
+    """The type of a game whose type is not asked for. Games with a blank type are not all games."""
+    return _ANY_TYPE if DEFAULT_TYPE in fit.types and len(fit.types) > 1 else DEFAULT_TYPE
 
 
 def matched(fit: Fit, games: Games) -> tuple[Games, Bools]:
@@ -33,7 +39,8 @@ def matched(fit: Fit, games: Games) -> tuple[Games, Bools]:
     spellings = fit.spellings
     fit.require_wins()
     known = find_names(games.types, {name: name for name in fit.types})
-    if new_types := [name for name in games.types if name not in known and name != DEFAULT_TYPE]:
+    unnamed = (DEFAULT_TYPE, _ANY_TYPE)
+    if new_types := [name for name in games.types if name not in known and name not in unnamed]:
         stand_in = fit.about.catch_all_type if fit.about.catch_all_type in fit.types else None
         known |= dict.fromkeys(new_types, stand_in) if stand_in else {}
         used = repr(stand_in) if stand_in else f"the average of {listed(fit.types, 12)}"
@@ -108,7 +115,7 @@ def one_game(
         a=on_a,
         b=on_b,
         outcome=np.array([np.nan]),
-        types=(type_ or DEFAULT_TYPE,),
+        types=(type_ or any_type(fit),),
         type=np.zeros(1, np.int32),
         weight=np.ones(1),
         date=np.array(["NaT"], "datetime64[D]"),

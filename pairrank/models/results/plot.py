@@ -20,17 +20,17 @@ def ranking_figure(fit: Fit, top: int, **view: Any) -> Figure:
     view.setdefault("kind", fit.about.main_kind)
     ranking = fit.ranking(top=top, **view)
     with house_style():
-        figure = leaders_figure(fit, ranking, view.get("scale", "logit"))
+        figure = leaders_figure(fit, ranking, view.get("scale"))
         # A notebook has room for whole names.
         figure.axes[0].set_yticklabels([label(name, 60) for name in ranking["entity"]])
         figure.set_figwidth(8)
     return figure
 
 
-def leaders_figure(fit: Fit, ranking: pd.DataFrame, scale: str = "logit") -> Figure:
+def leaders_figure(fit: Fit, ranking: pd.DataFrame, scale: str | None = None) -> Figure:
     """The scores of these entities with their intervals, and a line at the anchor or at zero."""
     low, high = (ranking.reindex(columns=[end])[end] for end in ("low", "high"))
-    origin = on_scale(fit.anchor[1] if fit.anchor else 0.0, scale)
+    origin = on_scale(fit.anchor[1] if fit.anchor else 0.0, scale or fit.about.scale)
     figure, axes = dot_plot(ranking["entity"], ranking["score"], low, high, origin=origin)
     axes.set_xlabel("Score, with 95% interval" if low.notna().any() else "Score")
     return figure

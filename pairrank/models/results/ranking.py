@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from pairrank.base.arrays import Dates, Floats, Ints, Texts
 from pairrank.base.errors import SettingError, unknown_name
 from pairrank.base.intervals import interval
-from pairrank.base.names import folded
+from pairrank.base.name_search import search as search_names
 from pairrank.base.notebook import as_html
 from pairrank.games.pairing import UNKNOWN
 from pairrank.interface.measure import RATIO, WINS
@@ -91,6 +92,8 @@ def ranking(fit: Fit, view: View) -> pd.DataFrame:
     if (series := fit.activity.series) is not None:
         table[fit.about.words.series] = series[order, -1 if column is None else column]
     table |= {name: values[order] for name, values in fit.tallies.items()}
+    if view.intervals:
+        table["p_above_average"] = above_average(fit, view.type)[order]
     frame = pd.DataFrame(table)
     if view.search:
         frame = frame[frame["entity"].isin(named_like(fit, view.search))].reset_index(drop=True)
@@ -110,6 +113,17 @@ def by_measure(fit: Fit, panel: Panel, measure: str, view: View) -> pd.DataFrame
     if view.search:
         table = table[table["entity"].isin(named_like(fit, view.search))].reset_index(drop=True)
     return table.iloc[: view.top]
+
+
+def above_average(fit: Fit, type_: str | None) -> Floats:
+    """The chance that each true score is above the mean of its kind."""
+    column = None if type_ is None else fit.type_index(type_)
+    score = fit.beliefs(type_)[0]
+    has_played = fit.record[0][:, column] > 0 if column is not None and fit.by_type else True
+    kinds = [fit.kinds.get(name, "") for name in fit.entities]
+    mean = pd.Series(np.where(has_played, score, np.nan)).groupby(kinds).transform("mean")
+    lead = score - mean.fillna(score.mean()).to_numpy()
+    return np.asarray(ndtr(lead / np.maximum(fit.errors.in_type(column).score, 1e-12)))
 
 
 def leaders_note(fit: Fit, table: pd.DataFrame, view: Mapping[str, Any]) -> str | None:
@@ -174,6 +188,5 @@ def _texts(dates: Dates) -> Texts:
 
 
 def named_like(fit: Fit, search: str) -> set[str]:
-    """The entities that have this text in any of their spellings."""
-    wanted = folded(search)
-    return {entity for spelling, entity in fit.all_spellings.items() if wanted in folded(spelling)}
+    """The entities that this text finds, in any of their spellings."""
+    return search_names(search, fit.all_spellings)

@@ -50,6 +50,8 @@ from pairrank.terms.base import Coefficients, Term
 
 _CONVERTER = make_converter(detailed_validation=False)
 _NEW_IN_ABOUT = ("chosen",)
+# What a fit is published with. A file that lacks these has the defaults.
+_OPTIONAL_IN_ABOUT = ("place_notes", "search_url", "sources", "id_note", "title", "scale")
 _DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
 
 
@@ -147,7 +149,8 @@ def _unknown_parts(content: Any) -> list[str]:
 def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
     # cattrs would fill in whatever has a default.
     words = {"other_sides": (), **content["about"]["words"]}  # older files have none
-    for part, kind in ((content["about"], About), (words, Words)):
+    about = {**dict.fromkeys(_OPTIONAL_IN_ABOUT), **content["about"]}
+    for part, kind in ((about, About), (words, Words)):
         _require(isinstance(part, dict) and part.keys() >= attrs.fields_dict(kind).keys(), "about")
     header = _CONVERTER.structure(content, _Header)
     _require(header.anchor is None or header.anchor[0] in header.entities, "anchor")

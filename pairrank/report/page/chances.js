@@ -1,12 +1,16 @@
 // The fit's own tables, summed and interpolated. The model itself is defined in Python alone.
 
-/** The variance of the error in the difference of two scores, in a type. */
-function gapVariance(a, b, type) {
-  const { errors } = data.calculator;
-  const { score, covariance, factor } = errors.by_type[type.entities] ?? errors;
-  const shared = covariance?.[Math.max(a, b)][Math.min(a, b)] ?? (factor ?? []).reduce((sum, column) => sum + column[a] * column[b], 0);
-  return score[a] ** 2 + score[b] ** 2 - 2 * shared;
+/** The errors of the scores in a type, where it has its own. */
+const errorsIn = (type) => data.calculator.errors.by_type[type] ?? data.calculator.errors;
+
+/** The covariance of the errors of two scores. */
+function sharedError(a, b, type) {
+  const { covariance, factor } = errorsIn(type);
+  return covariance?.[Math.max(a, b)][Math.min(a, b)] ?? (factor ?? []).reduce((sum, column) => sum + column[a] * column[b], 0);
 }
+
+/** The variance of the error in the difference of two scores. */
+const gapVariance = (a, b, type) => errorsIn(type).score[a] ** 2 + errorsIn(type).score[b] ** 2 - 2 * sharedError(a, b, type);
 
 /** A type's table of `name`, averaged over a normal z. */
 function expected(type, name, mean, variance) {
@@ -21,8 +25,10 @@ function expected(type, name, mean, variance) {
 }
 
 /** The numbers that `work` gives for each type and its parts of z. With no type, each counts by its share of games. */
-function overTypes(a, b, chosenType, neutral, where, work) {
-  const { types, entities } = data.calculator;
+function overTypes(a, b, chosenType, neutral, given, work) {
+  const variant = variantOf(given);
+  const where = variant ? [...given.filter(([key]) => key !== variant.key), [variant.key, variant.value]] : given;
+  const [{ types }, { entities }] = [data.calculator, variant ?? data.calculator];
   const [found, counted] = [{}, chosenType === undefined ? types : [types[chosenType]]];
   for (const type of counted) {
     const scores = entities[type.entities];
@@ -52,7 +58,7 @@ function shareRange(a, b, chosenType, neutral, where) {
   const ownScatter = errors.scatter ? errors.scatter[a] + errors.scatter[b] : 0;
   return overTypes(a, b, chosenType, neutral, where, (type, { lead, ownVariance, doubt, scatter }) => {
     const least = errors.by_type.length ? 0 : ownVariance - ownScatter;
-    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(least, gapVariance(a, b, type)), 0));
+    const reach = errors.reach * Math.sqrt(Math.max(doubt + Math.max(least, gapVariance(a, b, type.entities)), 0));
     const ends = [lead - reach, lead + reach].map((z) => expected(type, "win", z, scatter + ownScatter) + expected(type, "draw", z, scatter + ownScatter) / 2);
     return { low: Math.min(...ends), high: Math.max(...ends) };
   });

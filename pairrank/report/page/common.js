@@ -1,15 +1,34 @@
 // Users' text reaches the page only as text nodes and values, so it is never read as markup.
 const element = (id) => document.getElementById(id);
-const data = JSON.parse(element("data").textContent);
+const DIGITS = new Map([..."0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"].map((digit, k) => [digit, k]));
+
+/** Turns the columns of packing.py into arrays, wherever they are in a value. */
+function unpacked(value) {
+  if (value === null || typeof value !== "object") return value;
+  if (typeof value.packed !== "string" || !Array.isArray(value.form)) {
+    for (const key of Object.keys(value)) value[key] = unpacked(value[key]);
+    return value;
+  }
+  const [length, width, least, step, divisor, missing] = value.form;
+  return Array.from({ length }, (_, k) => {
+    let steps = 0;
+    for (let at = k * width; at < (k + 1) * width; at += 1) steps = 64 * steps + DIGITS.get(value.packed[at]);
+    return steps === missing ? null : (least + step * steps) / divisor;
+  });
+}
+
+const data = unpacked(JSON.parse(element("data").textContent));
 const { words } = data;
 const DAY = 86400000;
 
-const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+const folded = (text) =>
+  text.toLowerCase().normalize("NFKD").replace(/\p{M}/gu, "").replace(/[^\0-\x7f]/g, (letter) => data.search.letters[letter] ?? letter).trim();
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const spoken = (label) => label.replaceAll("_", " ");
 const percent = (share, digits = 0) => (share === null ? "" : `${(100 * share).toFixed(digits)}%`);
-const chanceText = (share) => (share >= 0.995 ? ">99%" : share < 0.005 ? "<1%" : percent(share));
-const decimal = (value) => value.toFixed(2).replace(/^-(?=0\.00)/, "").replace("-", "−");
+const chanceText = (share) => (share === null ? "" : share >= 0.995 ? ">99%" : share < 0.005 ? "<1%" : percent(share));
+const decimal = (value) => value.toFixed(data.scale.digits).replace(/^-(?=[0.]+$)/, "").replace("-", "−");
+const signed = (value) => (/^(−|[0.]+$)/.test(decimal(value)) ? "" : "+") + decimal(value);
 const counting = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 const count = (value) => counting.format(value);
 const isoDay = (day) => (day === null ? "" : new Date(day * DAY).toISOString().slice(0, 10));
@@ -25,7 +44,7 @@ function once(work) {
 /** An element. Children that are false or undefined are left out. */
 function make(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children.flat().filter((child) => child || child === 0));
+  node.append(...children.flat(2).filter((child) => child || child === 0));
   return node;
 }
 
@@ -55,22 +74,25 @@ function tell(id, ...content) {
   element(id).hidden = !content.some(Boolean);
 }
 
-const placesInTypes = data.by_type.map(({ order }) => once(() => new Map(order.map((entity, k) => [entity, k]))));
+const placesInViews = new WeakMap();
 
 /** The columns that hold an entity's figures in a type, and its place in them. */
-function figuresOf(entity, type, column) {
-  return data.by_type[type]?.[column] ? [data.by_type[type], placesInTypes[type]().get(entity)] : [data.overall, entity];
+function figuresOf(entity, type, column, variant = data) {
+  const view = variant.by_type[type];
+  if (!view?.[column]) return [variant.overall, entity];
+  if (!placesInViews.has(view)) placesInViews.set(view, new Map(view.order.map((other, k) => [other, k])));
+  return [view, placesInViews.get(view).get(entity)];
 }
 
 /** An entity's score: that in the type, if there are such. It is undefined in a type never played. */
-function scoreOf(entity, type) {
-  const [view, k] = figuresOf(entity, type, "score");
+function scoreOf(entity, type, variant) {
+  const [view, k] = figuresOf(entity, type, "score", variant);
   if (k === undefined) return undefined;
-  return { score: view.score[k], low: view.low[k], high: view.high[k], average: view.p_average[k] };
+  return { score: view.score[k], low: view.low[k], high: view.high[k], se: view.se[k], unit: view.unit, average: view.p_average[k], above: view.p_above[k] };
 }
 
-/** The ends of a scale that holds these scores' ranges, and zero. */
-const extentOf = (scores) => [Math.min(0, ...scores.map((s) => s.low)), Math.max(0, ...scores.map((s) => s.high))];
+/** The ends of a scale that holds these scores' ranges, and its origin. */
+const extentOf = (scores) => [Math.min(data.scale.origin, ...scores.map((s) => s.low)), Math.max(data.scale.origin, ...scores.map((s) => s.high))];
 
 function rangeBar({ score, low, high }, [least, most]) {
   const x = (value) => percent(0.04 + (0.92 * (value - least)) / (most - least || 1), 1);
@@ -78,7 +100,7 @@ function rangeBar({ score, low, high }, [least, most]) {
     "svg",
     { class: "bar", role: "img" },
     shape("title", {}, rangeText({ low, high }) || decimal(score)),
-    shape("line", { class: "zero", x1: x(0), x2: x(0), y1: -3, y2: 17 }),
+    shape("line", { class: "zero", x1: x(data.scale.origin), x2: x(data.scale.origin), y1: -3, y2: 17 }),
     shape("line", { class: "interval", x1: x(low), x2: x(high), y1: 7, y2: 7 }),
     shape("circle", { cx: x(score), cy: 7, r: 4 }),
   );

@@ -33,7 +33,7 @@ const played = data.contests && (() => {
     members: reader(games.members),
     of: (entity) => byEntity()[entity],
     row: (k) => row[k],
-    id: (k) => games.id?.[row[k]] ?? String(row[k] + 1),
+    id: (k) => String(games.id?.[row[k]] ?? row[k] + 1),
     day: (k) => games.day[row[k]],
     type: (k) => games.type[row[k]],
     /** 0 for side a, 1 for side b, and 2 where neither had the advantage. */
@@ -46,6 +46,12 @@ const played = data.contests && (() => {
     opponents: (k) => team(k, onA(k) ? startB : startA),
   };
 })();
+
+/** The name of an appearance's side, which may depend on the contest. */
+function sideName(k) {
+  const holds = ([key, value]) => played.places.get(key)?.(k).includes(value);
+  return words.choices.find(({ side, where }) => side === played.side(k) && where && holds(where))?.name ?? words.sides[played.side(k)];
+}
 
 /** A test of whether an appearance fits a question. */
 function fitting({ topic, side, since, where }) {

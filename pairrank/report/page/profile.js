@@ -1,9 +1,8 @@
 // One entity's score, and everything that it rests on.
 const AVERAGE_HEADER = data.has_draws ? "Average wins (a draw is ½)" : `An average ${words.entity} would have won`;
-const sideName = (k) => words.sides[played.side(k)];
 const besideAverage = ({ wins, draws, expected }) =>
   `${draws ? `${count(wins + draws / 2)} wins with draws as half, where ` : ""}an average ${words.entity} would have won ${expected.toFixed(1)}`;
-const typeName = (k) => spoken(data.types[played.type(k)]);
+const typeName = (k) => data.types[played.type(k)];
 const backLink = () => linkTo({ profile: null, beside: false }, { className: "back" }, "← Back to the list");
 const viewTitle = (text) => make("h2", { tabIndex: -1 }, text);
 
@@ -27,12 +26,15 @@ const drawProfile = (() => {
   function figures(entity) {
     const [score, record] = [scoreOf(entity), recordOf(played.of(entity))];
     const figure = (value, ...caption) => make("div", {}, make("strong", {}, value), make("small", {}, caption));
-    const { rank, rank_low: best, rank_high: worst, settled } = data.overall;
+    const { rank, rank_low: best, rank_high: worst, settled, tied } = data.overall;
+    const judged = data.usual.fewest ? ` with at least ${data.usual.fewest} ${data.judging.unit}` : "";
     return make(
       "div",
       { className: "figures" },
       figure(decimal(score.score), "score", rangeText(score) && `, likely ${rangeText(score)}`),
-      rank[entity] > 0 && figure(count(rank[entity]), `rank of ${count(data.usual.size)}`, best[entity] > 0 && `; the true rank is likely ${count(best[entity])} to ${count(worst[entity])}`),
+      score.above !== null && figure(chanceText(score.above), "chance to be above average"),
+      rank[entity] > 0 && figure(count(rank[entity]), `rank of ${count(data.usual.size)}${judged}`, best[entity] > 0 && `; likely ${count(best[entity])} to ${count(worst[entity])}`, tied[entity] > 0 && "; tied for first"),
+      !rank[entity] && recordSize(entity) < data.usual.fewest && figure("No rank", `too few ${data.judging.unit} to judge`),
       figure(recordText(record), `${RECORD_HEADER.toLowerCase()}; ${besideAverage(record)}`),
       typeof settled?.[entity] === "number" && figure(percent(settled[entity]), `of its ${words.series} were settled`),
       record.last !== null && figure(isoDay(record.last).slice(0, 7), "last seen"),
@@ -48,7 +50,7 @@ const drawProfile = (() => {
     const typeCells = (record) => {
       const score = scoreOf(entity, record.value);
       const scoreCell = [decimal(score.score), make("small", {}, rangeText(score))];
-      return [...cells({ ...record, value: spoken(data.types[record.value]) }), ...(scored ? [scoreCell] : [])];
+      return [...cells({ ...record, value: data.types[record.value] }), ...(scored ? [scoreCell] : [])];
     };
     const typeHeaders = [sentence(words.type), RECORD_HEADER, AVERAGE_HEADER, ...(scored ? ["Score"] : [])];
     const years = recordsBy(its, (k) => (played.day(k) === null ? [] : [isoDay(played.day(k)).slice(0, 4)]));
@@ -67,31 +69,50 @@ const drawProfile = (() => {
     );
   }
 
-  function contests(entity) {
-    const all = contestsOf(entity);
+  /** A contest's name, with a link to its record or else to a search for it. */
+  function title(k, entity) {
+    const [caption, url] = ["title", "url"].map((key) => played.detail(k, key));
+    const link = (href, text) => make("a", { href, target: "_blank", rel: "noopener noreferrer" }, text);
+    const text = caption || (data.id_note ? `No.\u00a0${played.id(k)}` : played.id(k));
+    const parties = !caption && played.detail(k, "parties") && make("small", { className: "parties" }, played.detail(k, "parties"));
+    if (/^https?:\/\//i.test(url)) return [link(url, text), parties];
+    const facts = { name: (played.members(k)[0] ?? data.names[entity]).replaceAll('"', ""), day: isoDay(played.day(k)) };
+    const search = data.search_url.replace(/\{(name|day)\}/g, (_, key) => encodeURIComponent(facts[key]));
+    const canSearch = facts.day && /^https:/.test(search) && (data.id_note || caption);
+    return [text, canSearch && make("span", { className: "on-screen" }, " · ", link(search, "search")), parties];
+  }
+
+  function contests(entity, asked) {
+    const every = contestsOf(entity);
+    const fits = fitting(asked);
+    const [canNarrow, such] = [asked.narrows, every.filter(({ k }) => fits(k))];
+    const only = canNarrow && address.state.only;
+    const all = only ? such : every;
     const result = (k) => ({ 1: "won", 0.5: "drawn", 0: "lost" })[played.share(k)] ?? `${percent(played.share(k))} won`;
     const times = (k) => (played.weight(k) > 1 ? ` × ${count(played.weight(k))}` : "");
-    const title = (k) => {
-      const [text, url] = [played.detail(k, "title") || played.id(k), played.detail(k, "url")];
-      return /^https?:\/\//i.test(url) ? make("a", { href: url, target: "_blank", rel: "noopener noreferrer" }, text) : text;
-    };
     const subject = (k) => (played.detail(k, "subject") === typeName(k) ? "" : played.detail(k, "subject"));
     const columns = [
       data.cautions.newest !== null && ["Date", ({ k }) => make("time", {}, isoDay(played.day(k)))],
-      [sentence(words.contest), ({ k }) => title(k)],
+      [sentence(words.contest), ({ k }) => title(k, entity)],
       data.types.length > 1 && [sentence(words.type), ({ k }) => [typeName(k), make("small", {}, subject(k))]],
       data.has_sides && ["Side", ({ k }) => sideName(k)],
       ["Against", ({ opponents }) => [...opponents].flatMap((other, n) => [n > 0 && "; ", profileLink(other)])],
       ["Result", ({ k }) => [make("b", { className: result(k) }, result(k) + times(k)), make("small", {}, spoken(played.detail(k, "origin")))]],
     ].filter(Boolean);
     const heading = all.length === 1 ? `Its one ${words.contest}` : `Its ${count(all.length)} ${words.contests}`;
+    const other = only ? `Show all ${count(every.length)}` : `Show just the ${count(such.length)} behind the question`;
     const rowOf = (contest) => columns.map(([, cell]) => cell(contest));
-    return shortened(heading, columns.map(([header]) => header), all, rowOf, { first: 25, texts: columns.length, id: "contests" });
+    return [
+      canNarrow && (only || (such.length > 0 && such.length < every.length)) && make("p", { className: "on-screen" }, linkTo({ only: !only }, { id: "only" }, other)),
+      shortened(only ? `${heading} ${asked.text}` : heading, columns.map(([header]) => header), all, rowOf, { first: 25, texts: columns.length, id: "contests" }),
+      data.id_note && all.some(({ k }) => !played.detail(k, "title")) && make("p", { className: "soft" }, data.id_note),
+    ];
   }
 
   function pickButton(entity) {
     const { picked } = address.state;
-    const withIt = [...picked.filter((other) => other !== entity).slice(1 - data.most_picked), entity];
+    const withIt = [...picked.filter((other) => other !== entity), entity];
+    if (withIt.length > data.most_picked) return make("small", { className: "on-screen" }, `${data.most_picked} are picked already. Untick one to add this.`);
     const beside = withIt.length > 1;
     return linkTo({ profile: null, picked: withIt, beside }, { className: "back" }, beside ? "Set beside those picked" : "Pick to compare");
   }
@@ -99,7 +120,8 @@ const drawProfile = (() => {
   return (name) => {
     const entity = entityByName().get(name);
     if (entity === undefined || !played) {
-      return [backLink(), viewTitle(name), make("p", { className: "notice" }, played ? `This page has no ${words.entity} of that name.` : data.no_contests)];
+      const near = played ? findEntities(name).found.slice(0, 10).map((other) => make("li", {}, profileLink(other))) : [];
+      return [backLink(), viewTitle(name), make("p", { className: "notice" }, played ? `This page has no ${words.entity} of that name.` : data.no_contests), near.length > 0 && [make("p", {}, "Did you mean:"), make("ul", {}, near)]];
     }
     const asked = question();
     const such = asked.narrows && !asked.problem && recordOf(played.of(entity).filter(fitting(asked)));
@@ -108,14 +130,16 @@ const drawProfile = (() => {
       make("div", { className: "pager" }, backLink(), pickButton(entity)),
       viewTitle(name),
       spellingsOf(entity).length > 0 && make("p", { className: "soft", id: "spellings" }, `Also written: ${spellingsOf(entity).join("; ")}`),
+      questionLine(asked),
       figures(entity),
       data.overall.rank[entity] < data.overall.rank_low[entity] && make("p", { className: "soft" }, data.rank_note),
       cautionsOf(entity).map((text) => make("p", { className: "notice caution" }, text)),
       such && make("p", { className: "verdict" }, `${sentence(words.contests)} ${asked.text}: ${there}.`),
       historyPlot([entity]),
-      records(entity),
+      !(address.state.only && asked.narrows) && records(entity),
+      [...played.places.keys()].some((key) => data.place_notes[key]) && make("p", { className: "soft" }, [...played.places.keys()].map((key) => data.place_notes[key] && `${data.place_notes[key]} `)),
       played.of(entity).some((k) => played.share(k) % 0.5) && make("p", { className: "soft" }, "A split result counts as its share of a win."),
-      contests(entity),
+      contests(entity, asked),
       make("p", { className: "soft" }, `These are past results. They hold whatever helped to bring them about, and promise nothing for the next ${words.contest}.`),
     ];
   };

@@ -5,74 +5,66 @@ const shortlist = (() => {
   const table = element("ranking-table");
   const headers = [...table.tHead.rows[0].cells];
   let order = { key: "rank", sign: 1 };
-  let asked, rows, shown, isUsual;
+  let asked, listed, rows, shown;
 
-  function recordIn(entity, fits) {
-    if (asked.narrows && played) {
-      const chosen = played.of(entity).filter(fits);
-      if (!chosen.length) return { games: 0 };
-      return { ...recordOf(chosen), series: data.overall.series && new Set(chosen.map(played.series)).size };
-    }
-    const [view, k] = figuresOf(entity, asked.topic?.type, "games");
-    return { games: view.games[k], wins: view.wins[k], series: view.series?.[k] };
-  }
-
-  /** The rows that fit the question, ranked among themselves. A search keeps those ranks. */
   function choose() {
     asked = question();
-    const [kind, fewest, search] = ["kind", "fewest", "search"].map((id) => element(id).value);
-    const [fits, type] = [played && fitting(asked), asked.topic?.type];
-    // Past experience counts in a shortlist, unless the scores claim to be today's.
-    const byActivity = data.active_since !== null && !search && asked.since === undefined && (data.moves_in_time || !asked.narrows);
-    let idle = 0;
-    rows = [];
-    for (const entity of asked.problem ? [] : data.by_type[type]?.order ?? data.order) {
-      if (entity === asked.against || (kind && data.kinds[entity] !== element("kind").selectedIndex - 1)) continue;
-      const { games, wins, series } = recordIn(entity, fits);
-      if (games + 1e-9 < Number(fewest) || (asked.narrows && !games)) continue;
-      const last = data.last[entity];
-      if (byActivity && last !== null && last < data.active_since) {
-        idle += 1;
-        if (!element("idle").checked) continue;
-      }
-      rows.push({ entity, games, series, last, rank: rows.length + 1, won: games ? wins / games : 0, ...scoreOf(entity, type) });
-    }
-    isUsual = !asked.narrows && asked.against === undefined && !asked.problem && rows.length === data.usual.size && kind === data.usual.kind;
-    element("idle-choice").hidden = !idle;
-    element("idle-text").textContent = `Include ${count(idle)} not seen since ${isoDay(data.active_since)}`;
+    listed = listing(asked);
+    ({ rows } = listed);
+    element("idle-choice").hidden = !listed.idle;
+    element("idle-text").textContent = `Include ${count(listed.idle)} not seen since ${isoDay(data.active_since)}`;
+    element("thin-choice").hidden = !listed.thin;
+    element("thin-text").textContent = `Include ${count(listed.thin)} with fewer than ${listed.enough} ${data.judging.unit}`;
     explain();
     sort();
   }
 
   function explain() {
-    const { topic, against, problem, text, narrows } = asked;
+    const { topic, against, problem, text, narrows, variant } = asked;
     const kind = element("kind").value;
     const who = kind === data.usual.kind ? (rows.length === 1 ? words.entity : words.entities) : `of ${kind === "" ? "all kinds" : `kind ${kind}`}`;
+    const judged = listed.thin && !element("thin").checked ? ` with at least ${listed.enough} ${data.judging.unit}` : "";
     tell("question-problem", problem);
-    tell("answer", !problem && `${count(rows.length)} ${who}${narrows ? ` with ${words.contests} ${text}` : ""}`);
-    const scores = data.by_type[topic?.type]?.score ? `Scores are for this ${words.type}.` : `Scores rest on all ${words.contests}.`;
-    const level = asked.side === undefined && data.has_sides ? ", when neither has the advantage" : "";
-    const opponent = against !== undefined && `Chances and meetings are against ${data.names[against]}${level}.`;
-    tell("type-note", topic?.note && `${topic.note} `, narrows && `The counts are of such ${data.counted}. ${scores} `, opponent);
-    const close = rows.filter((row) => row.high >= rows[0].low && row.low < row.high).length - 1;
-    const overlap = close > 0 && `The order is not sure: the likely range of the first overlaps with ${close === 1 ? "that of one other" : `those of ${count(close)} others`}.`;
+    tell("answer", !problem && `${count(rows.length)} ${who}${narrows ? ` with ${words.contests} ${text}` : judged}`);
+    const own = [data.by_type[topic?.type]?.score && `this ${words.type}`, variant && `the ${variant.key} ${variant.value}`].filter(Boolean);
+    const scores = own.length ? `Scores are for ${own.join(" and ")}, and draw on all ${words.contests}.` : `Scores rest on all ${words.contests}.`;
+    const opponent = against !== undefined && `Chances and meetings are against ${sidesText(asked)}`;
+    tell("type-note", ...typeNote(asked), ...asked.notes, narrows && `The counts are of such ${data.counted}. ${scores} `, opponent);
     const first = rows.slice(0, 10);
     const thin = first.filter((row) => row.games <= 1).length;
     const experience = narrows && thin > 0 && ` Of the first ${first.length}, ${thin} had only one such ${words.contest}: “Fewest ${data.counted}” asks for more.`;
-    tell("leaders-note", isUsual ? data.usual.note : overlap, experience);
+    tell("leaders-note", listed.isUsual ? data.usual.note : standingNote(rows), experience);
+    tell("changes-note", listed.isUsual && data.usual.changes);
+  }
+
+  /** What the fields below the question do to the list, since paper does not show them. */
+  function filtersText() {
+    const [fewest, search] = ["fewest", "search"].map((id) => element(id).value.trim());
+    const either = (id, number, who) => number > 0 && `${element(id).checked ? "Includes" : "Leaves out"} ${count(number)} ${who}.`;
+    const header = headers.find((cell) => cell.dataset.key === order.key);
+    return [
+      Number(fewest) > 0 && `Only those with at least ${fewest} ${asked.narrows ? "such " : ""}${data.counted}.`,
+      either("thin", listed.thin, `with fewer than ${listed.enough} ${data.judging.unit}`),
+      either("idle", listed.idle, `not seen since ${isoDay(data.active_since)}`),
+      search && `Only names like “${search}”.`,
+      (order.key !== "rank" || order.sign < 0) && `Sorted by “${header.textContent}”, ${order.sign > 0 ? "lowest" : "highest"} first.`,
+    ].filter(Boolean).join(" ");
   }
 
   function valueOf(row, key) {
     if (key === "name") return sortable()[row.entity];
     if (key === "chance") return (row.chance ??= chanceAgainst(row.entity, asked));
     if (key === "best") return data.usual.p_best[row.entity] ?? 0;
+    if (key === "change") return data.overall.score_change[row.entity] ?? -Infinity;
     return (key === "settled" ? data.overall.settled[row.entity] : row[key]) ?? -Infinity;
   }
 
   function sort() {
     const absent = {
       average: asked.against !== undefined,
-      best: !isUsual || !data.usual.p_best,
+      above: !data.calculator.errors,
+      change: !listed.isUsual || !data.usual.changes,
+      best: !listed.isUsual || !data.usual.p_best,
       chance: asked.against === undefined,
       series: !rows.some((row) => row.series && row.series !== row.games),
       settled: !data.overall.settled,
@@ -90,27 +82,41 @@ const shortlist = (() => {
   }
 
   function draw(limit) {
-    const named = nameFilter(element("search").value);
-    const found = rows.filter((row) => named(row.entity));
+    const search = element("search").value.trim();
+    const hits = search && !asked.problem ? findEntities(search) : { found: [], same: [] };
+    const named = new Set(hits.found);
+    const inside = search ? rows.filter((row) => named.has(row.entity)) : rows;
+    const ranked = new Set(search ? inside.map((row) => row.entity) : []);
+    const outside = [...new Set([...hits.same, ...hits.found])].filter((entity) => !ranked.has(entity));
+    const found = [...inside, ...outside.slice(0, limit).map(listed.outside)];
+    const total = inside.length + outside.length;
+    // The very name that was typed must not be lost among longer ones.
+    if (hits.same.length) found.sort((x, y) => hits.same.includes(y.entity) - hits.same.includes(x.entity));
+    tell("filters", filtersText());
+    tell(
+      "search-note",
+      hits.loose && `No name holds “${search}”, so these are the nearest. `,
+      outside.length > 0 && `${count(outside.length)} found outside this list, and so without a rank.`,
+    );
     shown = Math.min(limit, found.length);
     const page = found.slice(0, shown);
     const extent = extentOf(page);
     table.tBodies[0].replaceChildren(...page.map((row) => drawRow(row, extent)));
     table.hidden = !shown;
     const nothing = asked.problem ? "" : "Nothing found. Try fewer words, or other filters.";
-    element("count").textContent = found.length ? `Showing ${count(shown)} of ${count(found.length)}` : nothing;
-    element("more").hidden = shown === found.length;
+    element("count").textContent = total ? `Showing ${count(shown)} of ${count(total)}` : nothing;
+    element("more").hidden = shown === total;
     offerPlace();
     drawPicked();
   }
 
   /** A search looks in names alone, which someone who types a place does not expect. */
   function offerPlace() {
-    const typed = folded(element("search").value);
+    const typed = element("search").value.trim();
     for (const field of typed ? placeFields : []) {
       const { key, values } = data.contests.places[field.dataset.place];
-      const value = values.find((text) => folded(text) === typed);
-      if (value === undefined) continue;
+      const { same: [value], loose } = findValues(typed, key, values);
+      if (value === undefined || loose) continue;
       const onclick = () => {
         [field.value, element("search").value] = [value, ""];
         field.closest("details")?.setAttribute("open", "");
@@ -125,8 +131,10 @@ const shortlist = (() => {
   function drawRow(row, extent) {
     const { entity } = row;
     const contents = {
-      rank: () => count(row.rank),
-      name: () => profileLink(entity),
+      rank: () => (row.rank ? make("span", row.tied ? { className: "tied", title: "Tied for first" } : {}, count(row.rank)) : "–"),
+      name: () => [profileLink(entity), row.reason && make("small", {}, row.reason)],
+      change: () => row.rank && changeOf(entity),
+      above: () => chanceText(row.above),
       score: () => decimal(row.score),
       range: () => rangeBar(row, extent),
       ends: () => rangeText(row),
@@ -135,9 +143,9 @@ const shortlist = (() => {
       series: () => count(row.series),
       won: () => percent(row.won),
       settled: () => percent(data.overall.settled[entity]),
-      best: () => chanceText(valueOf(row, "best")),
+      best: () => row.rank && chanceText(valueOf(row, "best")),
       last: () => make("span", { className: isStale(row.last) ? "stale" : "" }, isoDay(row.last).slice(0, data.moves_in_time ? 7 : 4)),
-      chance: () => [make("b", {}, chanceText(valueOf(row, "chance"))), played && make("small", {}, meetingsText(entity, asked.against))],
+      chance: () => entity !== asked.against && [make("b", {}, chanceText(valueOf(row, "chance"))), played && make("small", {}, meetingsText(entity, asked.against))],
       pick: () => pickBox(entity),
     };
     return make("tr", {}, headers.map(({ dataset, hidden, className }) => {
@@ -147,25 +155,30 @@ const shortlist = (() => {
     }));
   }
 
+  function changeOf(entity) {
+    const { rank_change: { [entity]: places }, score_change: { [entity]: points }, clear_change: { [entity]: clear } } = data.overall;
+    if (places === null) return "new";
+    const moved = places ? `${places > 0 ? "▲" : "▼"}${count(Math.abs(places))}` : "–";
+    return [make(clear ? "b" : "span", {}, `${signed(points)}${clear ? "*" : ""}`), make("small", {}, moved)];
+  }
+
   const isStale = (day) => day !== null && data.cautions.newest - day >= 365.25 * data.cautions.stale_years;
 
   function pickBox(entity) {
     const onchange = ({ target }) => {
       const others = address.state.picked.filter((other) => other !== entity);
-      address.state.picked = target.checked ? [...others, entity] : others;
+      const isFull = target.checked && others.length >= data.most_picked;
+      address.state.picked = target.checked && !isFull ? [...others, entity] : others;
       address.write();
-      drawPicked();
+      drawPicked(isFull && `Only ${data.most_picked} fit side by side. Untick one to add ${data.names[entity]}.`);
     };
     const box = make("input", { type: "checkbox", value: entity, onchange, ariaLabel: `Compare ${data.names[entity]}` });
     return make("label", {}, box);
   }
 
-  function drawPicked() {
+  function drawPicked(problem) {
     const { picked } = address.state;
-    for (const box of table.querySelectorAll("input")) {
-      box.checked = picked.includes(Number(box.value));
-      box.disabled = !box.checked && picked.length >= data.most_picked;
-    }
+    for (const box of table.querySelectorAll("input")) box.checked = picked.includes(Number(box.value));
     const onclick = () => {
       address.state.picked = [];
       address.write();
@@ -177,6 +190,7 @@ const shortlist = (() => {
       make("span", {}, picked.map((entity) => data.names[entity]).join(" · ")),
       picked.length > 1 ? linkTo({ beside: true }, { className: "button", id: "compare" }, "Set side by side") : make("small", {}, "Tick one or two more."),
       make("button", { type: "button", className: "plain", onclick }, "Clear"),
+      ...(problem ? [make("p", { className: "notice", role: "alert" }, problem)] : []),
     );
   }
 

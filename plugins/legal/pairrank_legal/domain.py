@@ -39,6 +39,15 @@ class LegalDomain(Domain):
     type_words = MappingProxyType(TYPE_WORDS)
     value_words = MappingProxyType(VALUE_WORDS)
     places: Sequence[str] = ("city", "state", "court", "judge")
+    place_notes = MappingProxyType(
+        {
+            "city": "A city is where the firm's lawyers sat, not always where the court did.",
+            "state": "A state is where the firm's lawyers sat.",
+        }
+    )
+    search_url = (
+        "https://www.courtlistener.com/?type=o&q=%22{name}%22+dateFiled%3A%5B{day}+TO+{day}%5D"
+    )
     defaults = MappingProxyType({"resolver": "firms", "labeler": "ruling"})
     # Lawyers and meetings carry a case's own chance, and weighing luck would triple a fit's time.
     # A firm's first case type is no tier, and its place is part of the context.

@@ -36,4 +36,16 @@ TYPE_WORDS = {
 }
 VALUE_WORDS = other_names()
 VALUE_WORDS["court"] |= other_appellate_names()
+VALUE_WORDS["city"] = {
+    **dict.fromkeys(("NYC", "NY", "New York City", "Manhattan"), "New York"),
+    **dict.fromkeys(("DC", "Washington DC", "District of Columbia"), "Washington"),
+    "LA": "Los Angeles",
+    "SF": "San Francisco",
+    "Philly": "Philadelphia",
+    "Vegas": "Las Vegas",
+    "NOLA": "New Orleans",
+    "KC": "Kansas City",
+    "SLC": "Salt Lake City",
+    "OKC": "Oklahoma City",
+}
 VALUE_WORDS[LEVEL] = {"appeals": APPEAL, "appellate": APPEAL, "trials": TRIAL, "district": TRIAL}

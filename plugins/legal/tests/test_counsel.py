@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pairrank_legal import parse_counsel
-from pairrank_legal.counsel import sides_of
+from pairrank_legal.counsel import counsel_of, sides_of
 
 PLAINTIFF = "Ann B. Quill, Quill & Wick LLP, Boston, MA, for Plaintiff."
 DEFENDANT = "Carl D. Marrow, Marrow & Fennel LLP, Chicago, IL, for Defendant."
@@ -235,3 +235,9 @@ def test_a_very_long_line_is_read_to_its_end(unit):
     assert counsel.side == "defendant"
     assert counsel.firms[-1] == "Marrow & Fennel"
     assert max(map(len, counsel.firms + counsel.offices)) < 500
+
+
+def test_the_lines_tell_of_the_parties_where_they_name_any():
+    lines = ["Ann Lee, Troy, NY, pro se.", "Bo Ng, Roe & Doe LLP, for Defendant Teapot Works."]
+    assert counsel_of(lines).parties == "plaintiff: Ann Lee; defendant: Teapot Works"
+    assert counsel_of(["Bo Ng, Roe & Doe LLP, Troy, NY, for the Defendants."]).parties == ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -29,6 +30,11 @@ _SIDES = [
     },
 ]
 _VERSUS = re.compile(r"\s(?:v|vs|V|VS|versus)\.?\s")
+_ROLE_WORDS = re.compile(
+    r"(?i)^(?:\W|\b(?:the|and|all|pro.se|third.party|counter(?:claim)?|cross|(?:plaintiff|defendant"
+    r"|petitioner|respondent|appellant|appellee|claimant|intervenor|movant|relator)s?)\b)+"
+)
+_LONGEST_PARTY = 60
 _COMMON_WORDS = frozenset(
     terms_of("""
     et al the of and for in inc llc lp llp ltd co corp corporation company group pro se as an
@@ -39,11 +45,15 @@ _COMMON_WORDS = frozenset(
 
 @attrs.frozen
 class CaseCounsel:
-    """Each side's counsel, and the `context_of` the case that they show."""
+    """Each side's counsel, and the `context_of` the case that they show.
+
+    ``parties`` is what the lines tell of who was on each side, if they name anyone.
+    """
 
     defendants: tuple[Mention, ...]
     plaintiffs: tuple[Mention, ...]
     attributes: dict[str, float | str]
+    parties: str = ""
 
 
 def sides_of(
@@ -95,7 +105,17 @@ def counsel_of(attorneys: Iterable[str], caption: str = "") -> CaseCounsel:
     plaintiffs, with_plaintiffs = side_mentions(practices[PLAINTIFF], PLAINTIFF in pro_se)
     others = mentions_of(practices[None]) if practices[None] else ()
     context = context_of(defendants + with_defendants, plaintiffs + with_plaintiffs, roles, others)
-    return CaseCounsel(defendants, plaintiffs, context)
+    return CaseCounsel(defendants, plaintiffs, context, _parties(appearances, sides))
+
+
+def _parties(appearances: list[Appearance], sides: list[str | None]) -> str:
+    named: dict[str, str] = {}
+    for appearance, side in zip(appearances, sides, strict=True):
+        party = appearance.party.partition(",")[0] if appearance.pro_se else appearance.party
+        party = _ROLE_WORDS.sub("", party)
+        if side and party and side not in named:
+            named[side] = textwrap.shorten(party, _LONGEST_PARTY, placeholder=" …")
+    return "; ".join(f"{side}: {named[side]}" for side in (PLAINTIFF, DEFENDANT) if side in named)
 
 
 @lru_cache(maxsize=1 << 10)

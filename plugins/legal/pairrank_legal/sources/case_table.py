@@ -43,6 +43,12 @@ class CaseTableSource(Source):
     name = "case-table"
     description = "A table of cases with their attorneys and a predicted outcome."
     domain = "legal"
+    credit = "a table of court opinions in the layout of Mojon, Mahari and Lera"
+    id_note = (
+        "The table has no captions. A case's number is its ID there, which in the public table is "
+        "the Caselaw Access Project's (case.law), and no docket number. Parties are as the lines "
+        "of counsel name them. CourtListener finds an opinion by its day and a lawyer's name."
+    )
 
     def accepts(self, path: Path, context: Context) -> bool:
         if path.is_dir():
@@ -164,7 +170,8 @@ def _counsel(attorneys: Sequence[str], caption: str) -> Sides:
     from pairrank_legal.counsel import counsel_of
 
     counsel = counsel_of(attorneys, caption)
-    return counsel.defendants, counsel.plaintiffs, counsel.attributes
+    parties = {"parties": counsel.parties} if counsel.parties and not caption else {}
+    return counsel.defendants, counsel.plaintiffs, counsel.attributes | parties
 
 
 def _each_counsel(cells: Sequence[str], captions: Sequence[str]) -> list[Sides | None]:
