@@ -31,6 +31,9 @@ _LONGEST_DELAY = 270
 #: So many games are a sample of a history.
 RECENT = 5_000
 _FIRST_OF_A_COUNT = re.compile(r"\D*0*[01]")
+_NUMBERS_GAMES = re.compile(f"(?i){APART}(?:game|match)")
+# So many rematches seldom all repeat their result.
+_FEWEST_RENUMBERED = 12
 
 
 @attrs.frozen(eq=False)
@@ -109,6 +112,7 @@ def known_games(
     elif is_rare:
         unsure |= is_open & is_alike & (is_dated | (is_alike.mean() >= 0.5))
     unsure |= is_open & (meeting >= 0) & is_dated & is_rare
+    unsure |= is_open & games.renumbered
     return Known(place, is_known & (games.game[0][place] != games.game[1]), unsure & ~is_known)
 
 
@@ -123,7 +127,27 @@ class _Comparison:
         shared = [str(name) for name in new if new[name].notna().any() and near[name].notna().any()]
         self.apart = [name for name in shared if name.startswith(APART)]
         self._results = ["result", "points"] if "points" in shared else ["result"]
+        #: The new games that are an old one but for a number, where too few are so to be sure.
+        self.renumbered = np.zeros(len(new), bool)
+        for name in list(filter(_NUMBERS_GAMES.match, self.apart)):
+            self._doubt_numbers(name)
         self.game = self.key("day", "sides", "weight", *self._results, *self.apart)
+
+    def _doubt_numbers(self, name: str) -> None:
+        """Each export may number its games anew. True rematches would not all end alike."""
+        if self.old[name].duplicated().any() or self.new[name].duplicated().any():
+            return
+        others = [other for other in self.apart if other != name]
+        has_met = np.isin(*self.key("day", "sides", *others)[::-1])
+        has_met &= (self.day[1] != UNDATED) & ~np.isin(*self.key("day", "sides", name)[::-1])
+        keys = self.key("day", "sides", "home", *self._results, *others)
+        is_alike = has_met & (_paired(*keys) >= 0)
+        if is_alike.sum() < (1 - _FEW_CORRECTIONS) * has_met.sum():
+            return
+        if is_alike.sum() >= _FEWEST_RENUMBERED:
+            self.apart = others
+        else:
+            self.renumbered |= is_alike
 
     def has_other_result(self, place: Ints) -> Bools:
         old, new = self.key("sides", *self._results)

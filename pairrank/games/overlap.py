@@ -40,6 +40,7 @@ def without_overlap(games: Games, parts: Sequence[Games], *, saved: bool = False
 
     A game that one part has twice was played twice. With ``saved``, the first part is a model's.
     """
+    _warn_of_other_case(parts)
     rows: Ints | None = None
     if _may_overlap(games, parts):
         overlap = find_overlap(games, parts)
@@ -51,6 +52,24 @@ def without_overlap(games: Games, parts: Sequence[Games], *, saved: bool = False
         return games
     ids = None if games.id is None else distinct_ids(typed_ids(parts)[rows], games.contest[rows])
     return attrs.evolve(games.take(rows), id=ids)
+
+
+def _warn_of_other_case(parts: Sequence[Games]) -> None:
+    """Each file's reader sees only its own names."""
+    known: dict[str, set[str]] = {}
+    for part in parts if len(parts) > 1 else ():
+        own = set(part.entities)
+        for name in part.entities:
+            spellings = known.get(name.lower(), set())
+            if name not in spellings and (others := spellings - own):
+                message = (
+                    f"{name!r} and an earlier file's {min(others)!r} differ only in case and are "
+                    "ranked apart. If they are one, join them with --aliases."
+                )
+                warnings.warn(message, DataWarning, stacklevel=3)
+                return
+        for name in part.entities:
+            known.setdefault(name.lower(), set()).add(name)
 
 
 def _may_overlap(games: Games, parts: Sequence[Games]) -> bool:

@@ -13,6 +13,8 @@ from pairrank.games.record import Games
 _MOST_ROWS = 5_000_000
 # In a table of counts, a pair that met often has rows for several results.
 _SHARE_WITH_OTHER_RESULTS = 0.25
+# So many such rows, with no result twice, are no coincidence whatever their weights.
+_FEWEST_ROWS_BESIDE_OTHERS = 20
 
 
 def is_tally(games: Games) -> bool:
@@ -34,8 +36,11 @@ def is_tally(games: Games) -> bool:
     keys = pd.DataFrame({"pair": pair, "host": host, "type": games.type, "date": games.date})
     if keys.assign(result=sign * (games.outcome - 0.5)).duplicated().any():
         return False
-    has_other_results = keys.duplicated(keep=False)[weight > 1]
-    return bool(has_other_results.mean() >= _SHARE_WITH_OTHER_RESULTS)
+    has_other_results = keys.duplicated(keep=False).to_numpy()
+    # Where pairs meet twice, a row that counts 2 is the only one of its pair.
+    is_telling = has_other_results.sum() >= _FEWEST_ROWS_BESIDE_OTHERS
+    shares = [has_other_results[weight > 1].mean(), has_other_results.mean() * is_telling]
+    return bool(max(shares) >= _SHARE_WITH_OTHER_RESULTS)
 
 
 def one_a_row(games: Games) -> Games:

@@ -14,6 +14,7 @@ from pairrank.games.parsing.draft import Job
 from pairrank.games.parsing.finish import read_dates
 from pairrank.games.parsing.lineups import Coded
 from pairrank.games.parsing.places import place_of
+from pairrank.games.parsing.result_columns import says_who_won, sounds_like_a_result
 from pairrank.games.parsing.roles import Roles, add_details
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.vocabulary import IDS, NAMES, POINTS, says, word_list, word_set, words
@@ -34,6 +35,7 @@ _PLACES = ["place", "placing", "position", "pos", "finish", "rank", "ranking", "
 _OF_THE_PLACE = word_set("final finish finishing overall position")
 #: Columns that tell apart events of one name.
 _EDITIONS = word_set("season year edition")
+_MANY_REPEATS = 0.1
 
 
 @attrs.frozen(kw_only=True)
@@ -79,13 +81,18 @@ def find_finishers(
     for nouns, allowed in ((_ENTRANTS, NAMES), (_ENTRANTS[:-1], IDS), (["team"], NAMES)):
         for name in find("entrant", nouns, allowed)[:1]:
             roles.columns["entrant"] = name
+    events = find("event", _EVENTS, NAMES | IDS | {"grand"})
+    events = [name for name in events if len(sample.values(name)) < len(sample.table)]
+    if events:
+        roles.columns["event"] = events[0]
+    if "event" in roles and "entrant" not in roles.named and not has_sides:
+        _entrant_by_content(sample, roles)
+    if "entrant" in roles and len(events) > 1:
+        roles.columns["event"] = _whole_event(sample, events, roles["entrant"])
     if set(_TEAMS).isdisjoint(words(roles.columns.get("entrant", "team"))):
         for name in find("team", _TEAMS, NAMES | IDS)[:1]:
             roles.columns["team"] = name
     standings.add_results(sample, roles)
-    for name in find("event", _EVENTS, NAMES | IDS | {"grand"}):
-        if len(sample.values(name)) < len(sample.table):
-            roles.columns.setdefault("event", name)
     for measure, nouns in (("time", ["time"]), ("score", list(POINTS[:6]))):
         for name in find("place", nouns, _OF_THE_PLACE | {"total", "team"})[:1]:
             if sample.mostly(
@@ -98,6 +105,49 @@ def find_finishers(
     is_placed = not {"place", *standings.ROLES}.isdisjoint(roles.columns)
     has_events = "date" in roles or (kind == "place" and not has_sides)
     return (roles, kind) if "entrant" in roles and is_placed and has_events else None
+
+
+def _repeats(sample: Sample, columns: list[str]) -> float:
+    """The share of rows that an earlier row equals in these columns."""
+    return 1 - len(set(zip(*map(sample.cells, columns), strict=True))) / max(len(sample.table), 1)
+
+
+def _entrant_by_content(sample: Sample, roles: Roles) -> None:
+    """Under any header: the only column whose names recur, but never within an event."""
+    event = roles["event"]
+    is_placed = "place" in roles or any(map(says_who_won, sample.columns))
+    if event not in sample.columns or not is_placed:
+        return
+    if "entrant" in roles:
+        is_team = "team" in words(roles["entrant"]) and "team" not in roles.named
+        if not is_team or _repeats(sample, [event, roles["entrant"]]) < _MANY_REPEATS:
+            return
+    found = [
+        name
+        for name in sample.columns[:50]
+        if name not in roles.columns.values()
+        and sample.has_names(name)
+        and not (sounds_like_a_result(name) or says_who_won(name) or sample.has_dates(name))
+        and _repeats(sample, [name]) >= _MANY_REPEATS
+        and not _repeats(sample, [event, name])
+    ]
+    if len(found) == 1:
+        roles.columns["entrant"] = found[0]
+
+
+def _whole_event(sample: Sample, events: list[str], entrant: str) -> str:
+    """Two columns make an event where one leaves many entrants twice, as a respondent's tasks."""
+    dated = [
+        name for name in sample.columns[:50] if says(name, _EDITIONS) or sample.has_dates(name)
+    ]
+    if (
+        entrant in sample.columns
+        and _repeats(sample, [events[0], *dated, entrant]) >= _MANY_REPEATS
+    ):
+        for other in events[1:]:
+            if not _repeats(sample, [events[0], other, *dated, entrant]):
+                return f"{events[0]} | {other}"
+    return events[0]
 
 
 def finisher_entries(table: Table, roles: Roles, kind: str, job: Job) -> Entries:

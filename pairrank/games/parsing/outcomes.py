@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 
 from pairrank.base.arrays import Bools, Floats
-from pairrank.base.errors import DataWarning
+from pairrank.base.errors import DataWarning, InputError
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.codes import how_to_say, read_codes
 from pairrank.games.parsing.draft import Job, warn
@@ -16,6 +16,7 @@ from pairrank.games.parsing.places import ABSENT, read_places
 from pairrank.games.parsing.result_columns import other_scores
 from pairrank.games.parsing.roles import Roles
 from pairrank.games.parsing.sample import Sample, is_number
+from pairrank.games.parsing.side_results import find_side_results, read_side_results
 from pairrank.games.parsing.verdicts import UNREAD
 from pairrank.tables.header import name_key
 from pairrank.tables.remedies import AmbiguityError, Remedy
@@ -142,7 +143,7 @@ def _points(table: Table, roles: Roles) -> Points | None:
                 table,
                 f"the higher {roles['score_a']!r} wins, though it sounds like a place. {hint}",
             )
-        return table.numbers(roles["score_a"]), table.numbers(roles["score_b"])
+        return _scores(table, roles["score_a"]), _scores(table, roles["score_b"])
     column = roles.columns.get("score") or roles.columns.get("outcome")
     if column is None or table.is_numeric(column):
         return None
@@ -156,6 +157,17 @@ def _points(table: Table, roles: Roles) -> Points | None:
     if is_chess and not (pairs.sum(axis=1) > 1).any():
         return None  # 1-0 says who won, not by how much
     return pairs[codes, 0], pairs[codes, 1]
+
+
+def _scores(table: Table, column: str) -> Floats:
+    """A fixture may have a word such as ``TBD`` in place of its score."""
+    try:
+        return table.numbers(column)
+    except InputError:
+        is_open = _says_nothing(table, column)
+        scores = np.full(len(table), np.nan)
+        scores[~is_open] = table.take(~is_open).numbers(column)
+        return scores
 
 
 def _contradict(table: Table, roles: Roles, stated: Floats, by_points: Floats) -> bool:
@@ -221,6 +233,9 @@ def _shares(table: Table, roles: Roles, a: Coded, b: Coded) -> Floats:
 
 def _in_words(table: Table, roles: Roles, a: Coded, b: Coded) -> Floats:
     if "a" in roles:
+        pair = None if roles.coded else find_side_results(Sample(table), roles.markers)
+        if pair and pair[0] == roles["outcome"]:
+            return read_side_results(table, *pair)
         return read_verdicts(table, roles, "outcome", a, b)
     codes, texts = table.coded(roles["outcome"])
     return np.array([0.5 if verdicts.is_draw(text) else 1.0 for text in texts])[codes]

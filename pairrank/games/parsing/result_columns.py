@@ -10,6 +10,7 @@ import numpy as np
 from pairrank.games.parsing import verdicts, vocabulary
 from pairrank.games.parsing.sample import Sample
 from pairrank.games.parsing.side_columns import BETWEEN_COLUMNS, names_a_side
+from pairrank.games.parsing.side_results import find_side_results
 from pairrank.games.parsing.vocabulary import (
     DRAWS,
     FINAL,
@@ -78,7 +79,7 @@ def other_scores(sample: Sample, roles: Mapping[str, str]) -> list[str]:
     for pair in score_pairs(sample, free, *sides, vocabulary.WINNER, SETS[:4]):
         return list(pair)
     headed = [name for name in free if says(name, ("score", "result"), FINAL)]
-    return [name for name in headed if sample.mostly(name, _STARTS_AS_A_SCORE.match)][:1]
+    return [name for name in headed if sample.mostly(name, _STARTS_AS_A_SCORE.match, 0.5)][:1]
 
 
 def _verdict(sample: Sample, free: list[str]) -> dict[str, str]:
@@ -227,6 +228,8 @@ def _last_resort(
     # Only now, because a column of this name often holds a margin or another side's result.
     if (result := sample.whole.find("result")) in free:
         return {"outcome": str(result)}
+    if (pair := find_side_results(sample, markers)) and pair[0] in free:
+        return {"outcome": pair[0]}
     for name in free:
         own = set(words(name))
         is_of_a = own - WINS - NOUNS - {"is", "result", "outcome"} <= markers.a and bool(

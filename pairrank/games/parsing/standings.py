@@ -42,7 +42,10 @@ def add_results(sample: Sample, roles: Roles) -> None:
             roles.columns |= {"best": best, "worst": worst}
             return
     for name in free:
-        if says(name, _CHOICES) and sample.values(name) == {"-1", "0", "1"}:
+        marks = sample.values(name)
+        if says(name, _CHOICES) and (
+            marks == {"-1", "0", "1"} or {-1, 1} <= set(map(_mark, marks))
+        ):
             roles.columns |= {"best": name, "worst": name}
             return
     names = [sample.values(roles[role]) for role in ("entrant", "team") if role in roles]
@@ -119,6 +122,10 @@ def read_teams(table: Table, roles: Roles, event: Ints, place: Floats) -> Ints |
 def _stated(table: Table, roles: Roles, event: Ints, job: Job) -> tuple[Floats, str] | None:
     """Places from 1 for a win to 3 for a loss."""
     if "best" in roles and roles["best"] == roles.columns.get("worst"):
+        codes, texts = table.coded(roles["best"])
+        if any(marks := list(map(_mark, texts))):
+            place = 2.0 - np.array(marks)[codes]
+            return place, f"the best and worst choices, as {roles['best']!r} names them"
         place = 2 - np.sign(np.nan_to_num(table.numbers(roles["best"])))
         return place, f"the best and worst choices, as 1 and -1 in {roles['best']!r}"
     if "best" in roles:
@@ -146,6 +153,11 @@ def _stated(table: Table, roles: Roles, event: Ints, job: Job) -> tuple[Floats, 
         cause = f"{quoted(texts[codes[row]])} in column {column!r} {fault}.{hint}"
         raise table.error(row, cause)
     return 3 - 2 * share, f"the result in {column!r}"
+
+
+def _mark(text: str) -> int:
+    """1 for a word for the best, -1 for the worst, and otherwise 0."""
+    return (text.lower() in vocabulary.BEST.a) - (text.lower() in vocabulary.BEST.b)
 
 
 def _share(text: str) -> float:

@@ -53,7 +53,7 @@ _SUFFIXES = (
     r"A?\.?P\.? ?L?\.? ?C|P\.? ?S\.? ?C|P\.? ?L\.? ?L",
     r"Ll[pc]|Lip$|Pllc|PPLC|PLCC|ALC|CSP|Ltd|LTD|Chtd|CHTD|Chartered|Esqs|ESQS",
     # These are also states and initials, so they count only at the end.
-    r"(?<!of )(?:P\.? ?[ASL]|S\.?C|L\.?[CP]|Pc)(?=\.?$)|P\.A(?=\. )",
+    r"(?<!of )(?:S\.?L\.?P|P\.? ?[ASL]|S\.?C|L\.?[CP]|Pc)(?=\.?$)|P\.A(?=\. )",
     r"(?i:(?:an? )?prof[\w']*\.? (?:1 |law |legal )?(?:corp|ass)\w*|(?:^|a )law corp\w*)",
     r"(?:[Aa] )?Limited Liability .*",
 )

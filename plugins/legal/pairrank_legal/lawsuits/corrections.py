@@ -29,6 +29,7 @@ _SAID = {
 # What is added to an id to keep it apart from others, and an id that is only a row's place.
 _ADDED = re.compile(r"(?: \(.*, row \d+\)| \(\d+\))+$")
 _PLACE = re.compile(r".*, row \d+")
+_FEWEST_USED_AGAIN = 4
 
 
 def own_id(contest: Contest) -> str:
@@ -46,7 +47,7 @@ class Corrections:
         self._causes: dict[str, list[Contest]] = defaultdict(list)
 
     def by_id(self, contests: Sequence[Contest]) -> list[Contest]:
-        """Files that merely count their rows from 1 share no matters."""
+        """Files that merely count their rows share no matters."""
         files: dict[str | None, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
         for position, contest in enumerate(contests):
             if is_a_sheets(contest) and (name := own_id(contest)):
@@ -56,7 +57,7 @@ class Corrections:
         for rows in files.values():
             shared = [name for name in rows if name in latest]
             pairs = [(contests[latest[name][-1]], contests[rows[name][-1]]) for name in shared]
-            is_count = _counts_rows(list(rows))
+            is_count = _counts_rows(list(rows)) or _are_used_again(pairs, len(latest))
             trusted = 2 * sum(_is_one_matter(*pair, is_count) for pair in pairs) > len(pairs)
             for name, positions in rows.items():
                 if not (trusted and name in latest):
@@ -132,6 +133,18 @@ def _counts_rows(ids: Sequence[str]) -> bool:
     if len(ids) < 2 or not all(number.isdecimal() for number in numbers):
         return False
     return min(map(int, numbers)) <= 1 and max(map(int, numbers)) <= 2 * len(ids)
+
+
+def _are_used_again(pairs: Sequence[tuple[Contest, Contest]], known: int) -> bool:
+    """Whether most known ids come again on other ends. Corrections touch few, and exports agree."""
+    closed = [pair for pair in pairs if not any(map(_is_open, pair))]
+    if len(closed) < _FEWEST_USED_AGAIN or 2 * len(closed) < known:
+        return False
+    other_ends = sum(_facts(earlier)[:2] != _facts(later)[:2] for earlier, later in closed)
+    dated = [(earlier.date, later.date) for earlier, later in closed if earlier.date and later.date]
+    if not dated:
+        return other_ends >= _FEWEST_USED_AGAIN and 4 * other_ends > len(closed)
+    return other_ends > 0 and 2 * sum(first != second for first, second in dated) > len(dated)
 
 
 def _is_one_matter(earlier: Contest, later: Contest, is_count: bool) -> bool:

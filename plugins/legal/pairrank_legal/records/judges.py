@@ -14,13 +14,15 @@ _RANK = (
     r"(?:(?:united states|chief|senior|district|magistrate|circuit|bankruptcy|presiding|visiting"
     r"|designated|acting|associate|assistant|deputy|retired|recalled|special|federal|referred to"
     r"|administrative(?: law)?|supervising|status|pro tem\w*"
-    r"|(?:superior |supreme |county )?court)\b"
+    r"|(?:superior |supreme |county )?court(?: of (?:\w+ ){0,2}?\w+(?= judge))?)\b"
     r"|u\.? ?s\b\.?|(?:mag|dist|ret|assoc|ch|sen)\b\.?|sr\b\.?(?=[ -][djum]))[ /-]*"
 )
 _TITLE = re.compile(
-    rf"\b(?:(?:the )?hon(?:ou?rable)?\b\.?|(?:{_RANK}){{0,6}}"
+    rf"\b(?:(?:the )?(?:right |rt\.? )?hon(?:ou?rable)?\b\.?|(?:his|her) honou?r\b"
+    rf"|(?:sitting )?by designation|(?:{_RANK}){{0,6}}"
     r"(?:(?:mag)?judge(?: pro tem\w*| emerit\w+)?|magistrate)\b"
-    rf"|^(?:mrs?\. |madam )?(?:{_RANK}){{0,6}}(?:justice|mag\.?|[dm]j|alj|commissioner|referee"
+    rf"|^(?:mrs?\. |madam |lord |lady )?(?:{_RANK}){{0,6}}"
+    r"(?:justice|mag\.?|[dm]j|alj|commissioner|referee|arbitrator|hearing officer"
     r"|(?:vice )?chancellor|special master)[ -](?=\w)"
     r"|chief\b|(?:u\.?s\.?[dmb]\.?j|j\.?s\.?c)\b\.?|(?:referred|presiding)\b)",
     re.IGNORECASE,
