@@ -83,7 +83,7 @@ def pair_draft(table: Table, roles: Roles, job: Job) -> Draft:
     if "venue" in roles:
         _place_hosts(draft, a, b, job)
     if "a" in roles and not draft.neutral.all() and not job.predicting:
-        _warn_of_one_sidedness(draft)
+        _warn_of_one_sidedness(draft, is_later=bool(job.settings.how_read))
     return draft
 
 
@@ -241,7 +241,8 @@ def _place_hosts(draft: Draft, a: Coded, b: Coded, job: Job) -> None:
     fields["extra"] = extra
 
 
-def _warn_of_one_sidedness(draft: Draft) -> None:
+def _warn_of_one_sidedness(draft: Draft, *, is_later: bool) -> None:
+    """A later file is often short, and the earlier ones have shown how to read it."""
     if len(np.unique(draft.outcome[:100])) > 3 or "venue" in draft.roles:
         return
     decided = draft.outcome[(draft.outcome != 0.5) & ~np.isnan(draft.outcome)]
@@ -249,7 +250,7 @@ def _warn_of_one_sidedness(draft: Draft) -> None:
         (1, "first", draft.roles.sides),
         (0, "second", draft.roles.sides[::-1]),
     ):
-        if len(decided) >= 3 and (decided == share).all():
+        if len(decided) >= (10 if is_later else 3) and (decided == share).all():
             warn(
                 draft.table,
                 f"{winner!r} never loses, so the file seems to list the winner {place}, and the "

@@ -54,3 +54,12 @@ def test_ids_that_start_again_above_one_are_new_matters(tmp_path):
         header = "Matter ID,Date Closed,Plaintiff Counsel,Defense Counsel,Result"
         paths[-1].write_text("\n".join([header, *rows]))
     assert pairrank.prepare(paths, plugin="legal").games.n_contests == 16
+
+
+@pytest.mark.parametrize(("wholes", "firms"), [(["Vautrin"], 1), (["Vautrin", "Brisard"], 3)])
+def test_a_cell_that_was_cut_short_is_the_only_firm_that_it_begins(tmp_path, wholes, firms):
+    names = ["SCP MORCEL ET", *(f"SCP MORCEL ET {name.upper()}" for name in wholes)]
+    rows = [f"{name},Oaken & Reed,plaintiff" for name in names]
+    path = tmp_path / "matters.csv"
+    path.write_text("\n".join(["Plaintiff Counsel,Defense Counsel,Result", *rows]))
+    assert len(pairrank.prepare([path], plugin="legal").games.entities) == firms + 1

@@ -15,7 +15,7 @@ from pairrank_legal.firms.spelling import alike, spelling_of
 
 _COUNTRY = re.compile(r"(?<=\w) U\.?S\.?$")
 _SMALL_WORD = re.compile(r" (?<=\w )(?:Of|And|The|At|For|Et)(?= )")
-_CUT_SHORT = re.compile(r" (?:and|et|und|&|of)$", re.IGNORECASE)
+CUT_SHORT = re.compile(r" (?:and|et|und|&|of)$", re.IGNORECASE)
 _PLACE = re.compile(r" \([^()]*\)$")
 _LEGAL_FORMS = ("SARL", "SAS", "SELARL", "SELAS", "AARPI")
 _ROMAN = re.compile(r"\bIi+\b|\bIv\b|\bIp\b")
@@ -34,7 +34,7 @@ def shown_name(
     """
     best, *others = usual
     if others:
-        whole = [name for name in usual if not _CUT_SHORT.search(name)] or usual
+        whole = [name for name in usual if not CUT_SHORT.search(name)] or usual
         best = min(whole, key=lambda n: (_in_capitals(n), n not in typed, -usual[n], n))
     is_typed = best in typed
     if is_typed:

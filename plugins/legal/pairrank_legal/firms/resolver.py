@@ -14,7 +14,7 @@ from pairrank_legal.counsel.offices import GOVERNMENT, IN_HOUSE, LAWYER, NON_PRO
 from pairrank_legal.counsel.people import COMMON_SURNAMES
 from pairrank_legal.counsel.places import Place
 from pairrank_legal.firms.clusters import Counted, Variant, entities, link
-from pairrank_legal.firms.display import current_names, shown_name, with_typed_accents
+from pairrank_legal.firms.display import CUT_SHORT, current_names, shown_name, with_typed_accents
 from pairrank_legal.firms.homonyms import bearers
 from pairrank_legal.firms.lawyers import resolve_lawyers
 from pairrank_legal.firms.same_firm import firm_keys, firm_strength
@@ -63,7 +63,7 @@ class FirmResolver(Resolver):
             name if aliases.get(name, name) == name else _placed(name, firm)
             for name, firm in zip(names, firms, strict=True)
         ]
-        return resolved | (aliases if apart == names else _aliases(firms, apart))
+        return resolved | _completed(aliases if apart == names else _aliases(firms, apart))
 
     def qualifiers(self, mention: Mention) -> Sequence[str]:
         places = places_in(mention.attributes)
@@ -78,6 +78,17 @@ class FirmResolver(Resolver):
         self, mentions: Sequence[Mention], known: Sequence[Mention] = ()
     ) -> Sequence[Mention]:
         return resolve_lawyers(mentions, known)
+
+
+def _completed(aliases: dict[str, str]) -> dict[str, str]:
+    """A name that stops at "and" was cut short, and is the only firm whose name goes on."""
+    wholes = {}
+    for cut in filter(CUT_SHORT.search, set(aliases.values())):
+        start = f"{cut.lower()} "
+        found = {entity for name, entity in aliases.items() if name.lower().startswith(start)}
+        if len(found) == 1 and not CUT_SHORT.search(min(found)):
+            wholes[cut] = min(found)
+    return {name: wholes.get(entity, entity) for name, entity in aliases.items()}
 
 
 def _commonest_kind(mentions: list[Counted]) -> str:
