@@ -88,3 +88,8 @@ def test_counts_of_two_meetings_are_counts(read):
     wins = np.arange(45) % 3
     rows = (f"P{k},P{k + 1},{won},{2 - won}" for k, won in enumerate(wins))
     assert len(one_a_row(read("|".join(["a,b,wins_a,wins_b", *rows])))) == 90
+
+
+def test_games_under_unknown_headers_are_not_taken_for_races(read):
+    with pytest.raises(pairrank.InputError):
+        read("round,us,them,result|1,A,C,W|1,B,C,L|2,A,B,L|2,C,B,W")

@@ -131,7 +131,11 @@ def _entrant_by_content(sample: Sample, roles: Roles) -> None:
         and _repeats(sample, [name]) >= _MANY_REPEATS
         and not _repeats(sample, [event, name])
     ]
-    if len(found) == 1:
+    if len(found) != 1:
+        return
+    # Another column with the same names holds opponents, unless it is the winner's.
+    others = [name for name in sample.columns[:50] if name != found[0] and not says_who_won(name)]
+    if all(sample.values(name).isdisjoint(sample.values(found[0])) for name in others):
         roles.columns["entrant"] = found[0]
 
 
