@@ -49,7 +49,7 @@ def doubted_pairs(fit: Fit, games: Games) -> list[tuple[tuple[str, str], Doubt]]
     games = as_pairs(games)
     games = games.take(games.weight > 0)
     records = PairRecords.of(fit, counted(games) if is_tally(games) else games, reordered=False)
-    pairs = np.flatnonzero(cycles.pair_tails(records) < cycles.LEVEL)
+    pairs = np.flatnonzero(cycles.pair_tails(records) < cycles.LEVEL).tolist()
     return [(records.names(pair), _doubt(records, pair, is_first=True)) for pair in pairs]
 
 

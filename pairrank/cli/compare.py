@@ -16,6 +16,7 @@ from pairrank.cli.saved import published, scale_option, title_option
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
     from pairrank.interface.words import Words
+    from pairrank.advice.own_words import own_words
     from pairrank.pipeline.comparing_measures import MeasureComparison
 
 
@@ -124,7 +125,9 @@ def compare(
         kit.print_frame(comparison.table, "csv")
         kit.say(comparison.verdict)
     else:
-        _print_tables(comparison, dataset.domain.suited_to(dataset.lineups).words)
+        words = dataset.domain.suited_to(dataset.lineups).words
+        headed = own_words(words, dataset.lineups.funnel.how_read)
+        _print_tables(comparison, headed, dataset.games.ordered)
 
 
 def _print_measure(comparison: MeasureComparison, output_format: str) -> None:
@@ -148,14 +151,14 @@ def _typed(flags: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def _print_tables(comparison: Comparison, words: Words) -> None:
+def _print_tables(comparison: Comparison, words: Words, ordered: bool) -> None:
     from pairrank.report import comparison_tables as texts
 
     kit.echo(comparison.method)
     tables = texts.model_tables(comparison, words, timed=True)
     tables += texts.list_tables(comparison, words)
     if len(comparison.worth):
-        tables.append(texts.worth_table(comparison.worth, words))
+        tables.append(texts.worth_table(comparison.worth, words, ordered))
     for table in tables:
         kit.echo("")
         kit.print_frame(table.cells, "table", table.title)

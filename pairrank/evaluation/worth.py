@@ -152,9 +152,8 @@ def _quarters(
         if number >= FEWEST_CONTESTS and (kind is None or games.kinds.get(name) == kind)
     ]
     best_first = scores.reindex(names).dropna().sort_values(ascending=False, kind="stable").index
-    if len(best_first) < QUARTERS:
-        return pd.Series([], dtype=int)
-    return pd.Series(1 + QUARTERS * np.arange(len(best_first)) // len(best_first), best_first)
+    size = len(best_first) if len(best_first) >= QUARTERS else 0
+    return pd.Series(1 + QUARTERS * np.arange(size) // max(size, 1), best_first[:size], dtype=int)
 
 
 def _like_meets_like(trial: Trial, ranked: Backtest) -> bool:

@@ -22,6 +22,8 @@ from pairrank.models.results.forecast import against_average
 from pairrank.report import page_scores
 
 _MOST_SOURCES = 3
+_SET = re.compile(r"""\{(['"].*?)\}""")
+_QUOTED = re.compile(r"""(['"])(.*?)\1""")
 
 
 def words_for(fit: Fit, ranking: pd.DataFrame) -> Words:
@@ -81,6 +83,7 @@ def plain(text: str, words: Words) -> str:
         "valence": "luck",
         "valences": "luck",
     }
+    text = _SET.sub(lambda found: "the group of " + _QUOTED.sub(r"“\2”", found[1]), text)
     return re.sub(rf"\b({'|'.join(terms)})\b(?! \d)", lambda found: terms[found[0]], text)
 
 

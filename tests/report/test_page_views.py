@@ -9,6 +9,7 @@ import pytest
 
 import pairrank
 from pairrank.report.packing import packed
+from pairrank.report.wording import plain
 
 
 @pytest.fixture(scope="module")
@@ -91,3 +92,9 @@ def test_a_page_of_races_counts_races(cli, tmp_path):
     assert "earlier races and had it forecast 4 later ones" in page
     assert "Of the 112 pairs of drivers" in page
     assert "The favourite won" not in page
+
+
+def test_a_models_warning_is_put_in_the_pages_words():
+    warning = "These entities never meet: {'Ash', \"O'Elm\" and 2 more}."
+    wanted = "These teams never meet: the group of “Ash”, “O'Elm” and 2 more."
+    assert plain(warning, pairrank.Words(entities="teams")) == wanted

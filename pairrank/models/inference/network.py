@@ -51,8 +51,7 @@ def describe_groups(entities: tuple[str, ...], group: Ints) -> list[str]:
     def named(number: int) -> str:
         if sizes[number] > _NAMEABLE_GROUP:
             return f"one of {sizes[number]:,}"
-        names = [entities[k] for k in np.flatnonzero(group == number)]
-        return f"one of {sizes[number]} ({listed(names, 2, str)})"
+        return "{" + listed([entities[k] for k in np.flatnonzero(group == number)], 2) + "}"
 
     shown = ", ".join(map(named, np.argsort(-sizes, kind="stable")[:3]))
     more = f" and {len(sizes) - 3:,} smaller" if len(sizes) > 3 else ""
