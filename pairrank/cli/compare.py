@@ -16,7 +16,6 @@ from pairrank.cli.saved import published, scale_option, title_option
 if TYPE_CHECKING:
     from pairrank.evaluation.comparison import Comparison
     from pairrank.interface.words import Words
-    from pairrank.advice.own_words import own_words
     from pairrank.pipeline.comparing_measures import MeasureComparison
 
 
@@ -81,6 +80,7 @@ def compare(
       pairrank compare games.csv --until 2021-12-31 --every day
       pairrank compare votes.csv --folds 10 --fold-by prompt
     """
+    from pairrank.advice.own_words import own_words
     from pairrank.pipeline.comparing import compare_dataset, leading
     from pairrank.pipeline.outputs import write_results
     from pairrank.pipeline.outside import outside_rankings
