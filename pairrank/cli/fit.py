@@ -108,7 +108,9 @@ def fit(
             from pairrank.pipeline.outputs import write_results
 
             saved = fitted.without_games() if no_contests else fitted
-            worth = write_results(folder, saved, dataset, progress, previous=view["previous"])
+            worth = write_results(
+                folder, saved, dataset, progress, previous=view["previous"], changes_in_csv=True
+            )
     if out:
         contests = fitted.about.words.contests
         held = f" They hold the {contests} themselves, which --no-contests leaves out."

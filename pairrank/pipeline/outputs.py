@@ -5,11 +5,13 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
+from pairrank.advice import shortlist
 from pairrank.advice.panel_views import with_side_names
 from pairrank.base.atomic import write_text
 from pairrank.base.progress import Progress
 from pairrank.evaluation.comparison import Comparison
 from pairrank.evaluation.worth import Worth
+from pairrank.interface.measure import WINS
 from pairrank.io.csv_out import write_csv
 from pairrank.io.out_folder import OutFolder
 from pairrank.models.fit import Fit
@@ -25,15 +27,16 @@ def write_results(
     progress: Progress | None = None,
     comparison: Comparison | None = None,
     previous: Fit | None = None,
+    changes_in_csv: bool = False,
 ) -> Worth | None:
     """Write all the files of a run, or none of them.
 
     With the ``dataset`` behind the fit, that includes its aliases, and the report shows the
     calibration of forecasts that never saw their results. It then returns what following the
-    ranking was worth.
+    ranking was worth. The report shows the changes since a ``previous`` edition.
     """
     with (progress or Progress()).task("Writing the report"), folder.writing() as staging:
-        write_fit(staging, fit, dataset)
+        write_fit(staging, fit, dataset, previous if changes_in_csv else None)
         held_out = None
         worth = None
         if comparison is not None:
@@ -49,10 +52,13 @@ def write_results(
     return worth
 
 
-def write_fit(folder: Path, fit: Fit, dataset: Dataset | None) -> None:
+def write_fit(folder: Path, fit: Fit, dataset: Dataset | None, previous: Fit | None = None) -> None:
     """Write ``model.json``, ``ranking.csv`` and any ``panel.csv`` and ``aliases.csv``."""
     fit.save(folder / "model.json")
-    ranking = fit.ranking()
+    if previous is None or fit.measure != WINS:
+        ranking = fit.ranking()
+    else:
+        ranking = shortlist(fit, inexperienced=True, previous=previous).table
     write_csv(
         with_side_names(fit, ranking) if "side" in ranking else ranking, folder / "ranking.csv"
     )

@@ -87,6 +87,7 @@ def explained(fit: Fit, effects: pd.DataFrame, words: Words) -> pd.DataFrame:
         chance = against_average(fit, np.array([estimate]), None, None)[0]
         helps_own = term.in_score or row["term"] == "team size"
         who = "whoever has it" if helps_own else the(words.side_a)
+        who = "one who began there" if isinstance(term, EntryPools) else who
         rows.append((what, level, effect, f"50% becomes {chance:.0%} for {who}"))
     return pd.DataFrame(rows, columns=["what", "for", "effect", "example"])
 

@@ -55,7 +55,8 @@ def test_scale_anchor_and_title_last_through_an_update_which_shows_its_changes(c
     assert json.loads(cli("profile", "next", "m00", "--format", "json").stdout)["score"] == 1000
     assert "<h1>A &lt;b&gt; board</h1>" in Path("next/report.html").read_text("utf-8")
     shown = ranking(cli("show", "next", "--previous", "out", "--format", "json"))
-    for table in (after, shown):
+    cli("fit", "first.csv", "second.csv", *flags, "--previous", "out", "--out", "out")
+    for table in (after, shown, pd.read_csv("out/ranking.csv", index_col="entity")):
         earlier = before.loc[table.index]
         assert list(table["rank_change"]) == list(earlier["rank"] - table["rank"])
         assert list(table["score_change"]) == pytest.approx(list(table["score"] - earlier["score"]))
