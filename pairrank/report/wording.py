@@ -64,7 +64,9 @@ def lead_note(fit: Fit) -> str:
     chance = against_average(fit, np.array([points / page_scores.unit(fit)]), None, None)[0]
     lead = "100 Elo points" if fit.about.scale == "elo" else "one point"
     aside = ", draws aside" if fit.has_draws else ""
-    return f"A lead of {lead} is a {chance:.0%} chance to beat an opponent on level terms{aside}."
+    return (
+        f"With a lead of {lead}, the chance to beat someone on level terms is {chance:.0%}{aside}."
+    )
 
 
 def luck_note(fit: Fit) -> str | None:
