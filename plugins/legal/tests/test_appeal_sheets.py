@@ -23,6 +23,23 @@ def test_a_sheet_of_appeals_keeps_its_dates_and_every_firm(tmp_path):
     assert "appellant: 'Appellant Counsel'" in next(iter(games.funnel.understood.values()))
 
 
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("Elm & Fir Solicitors", "firm"),
+        ("Kettleworths Solicitors LLP", "firm"),
+        ("Elm Fir, Barristers & Solicitors", "firm"),
+        ("Crown Solicitors", "government"),
+        ("Australian Government Solicitor", "government"),
+        ("Kettleton City Solicitors Office", "government"),
+    ],
+)
+def test_a_firm_of_solicitors_is_no_public_office(tmp_path, name, kind):
+    (tmp_path / "appeals.csv").write_text(f'{HEADER}\n1,1965-03-01,"{name}",Oak & Ash,Affirmed')
+    games = pairrank.prepare(tmp_path / "appeals.csv", "legal").games
+    assert (games.b.sizes[0], games.attributes["appellant_counsel"][0]) == (1, kind)
+
+
 def test_american_results_leave_a_dismissal_without_a_winner(tmp_path):
     results = {
         "Affirmed": 1,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,10 +15,16 @@ from pairrank_legal.counsel.people import lawyer_key, lawyer_name
 from pairrank_legal.counsel.places import Place, place_of
 from pairrank_legal.counsel.practices import Practice
 from pairrank_legal.counsel.tags import Phrase
-from pairrank_legal.counsel.terms import terms_of
+from pairrank_legal.counsel.terms import Vocabulary, terms_of
 
 #: Evidence that a mention comes from a field that somebody typed, and from no scanner.
 TYPED = "source:typed"
+
+# In America a solicitor is a public officer. Elsewhere, "Roe & Doe Solicitors" is a firm.
+_SOLICITORS = re.compile(r"(\w.*) solicitors\b(?! (?:office|general|dep))", re.IGNORECASE)
+_OF_THE_STATE = Vocabulary("""
+    crown, treasury, state, city, county, town, borough, township, council, assistant, deputy, of
+""")
 
 
 def mention_of(
@@ -61,6 +68,8 @@ def mention_of(
 
 def kind_of(name: str) -> str:
     """``government``, ``in-house`` or ``non-profit`` if the name shows it; otherwise ``firm``."""
+    if (firm := _SOLICITORS.match(name)) and not _OF_THE_STATE.found_in(terms_of(firm[1])):
+        name = firm[1]
     return office_kind(terms_of(name)) or FIRM
 
 
