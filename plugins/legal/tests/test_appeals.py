@@ -113,6 +113,7 @@ def test_the_labeler_gives_the_appellees_chance_or_share():
 def test_a_dissent_is_not_read_wherever_it_stands():
     opinions = [{"type": "majority", "text": "Affirmed."}, {"type": "dissent", "text": "Reversed."}]
     assert read_disposition(case(opinions=opinions).document).result == "affirmed"
+    assert read_disposition(case(opinions=opinions[1:]).document).result == "no clear disposition"
 
 
 @pytest.mark.parametrize(
@@ -124,6 +125,7 @@ def test_a_dissent_is_not_read_wherever_it_stands():
         ("Defendant-Appellant/Cross-Appellee", "Plaintiff-Appellee/Cross-Appellant"),
         ("plaintiff in error", "defendant in error"),
         ("Respondent-Appellant", "Petitioner-Appellee"),
+        ("applicant", "respondent"),
         ("appellant-respondent", "respondent-appellant"),
         ("defendant-respondent-petitioner", "plaintiff-appellant"),
     ],
@@ -140,10 +142,34 @@ def test_roles_and_names_give_the_side_in_either_order(appellant, appellee):
         "Ann B. Lee argued the cause for appellant (Quill & Wick, attorneys; Ms. Lee, of counsel).",
         "For the appellant there was a brief by Ann B. Lee and Quill & Wick, Troy.",
         "Ann B. Lee, with whom Quill & Wick was on brief, for appellant.",
+        "Quill & Wick [Ann B. Lee of counsel], for the appellant.",
+        "Ann B. Lee, of Quill & Wick, of Troy, and Bob C. Ray, of the same firm, for appellant.",
+        "For the appellant there was a brief (in the court of appeals) by Quill & Wick, Troy.",
+        "For appellants there was a brief over the name of Quill & Wick.",
+        "Ann B. Lee, of Quill & Wick, EC., of Kettleton, for appellant.",
     ],
 )
 def test_the_ways_in_which_reporters_print_counsel(line):
     assert sides([line])[0] == [QUILL]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Ann B. Lee, Kettleton (Birch, Ash, Elm & Fir, on brief), for appellant.",
+        "Birch, Ash, Elm & Fir Co., L.P.A., and Ann B. Lee, for appellant.",
+    ],
+)
+def test_a_firm_has_all_its_partners_and_no_town(line):
+    assert sides([line])[0] == ["Birch, Ash, Elm & Fir"]
+
+
+def test_lines_that_run_together_are_parted():
+    line = (
+        f"{QUILL}, Troy (Ann B. Lee of counsel), for appellants."
+        f"{OAKEN}, P.C., Troy (Bob C. Ray of counsel), for Cy Doe, M.D. and another, respondents."
+    )
+    assert sides([line]) == [[QUILL], [OAKEN]]
 
 
 def test_one_line_can_hold_both_sides():

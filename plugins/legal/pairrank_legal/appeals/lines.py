@@ -10,12 +10,18 @@ import attrs
 from pairrank_legal.appeals.roles import AMICUS, Standing, standing_of
 from pairrank_legal.counsel.cleaning import clean
 from pairrank_legal.counsel.line import appearances_in
+from pairrank_legal.counsel.offices import FIRM
 from pairrank_legal.counsel.practices import Practice
 
 _AMICI = re.compile(r"\bamic(?:us|i)\b|friends? of the court", re.IGNORECASE)
 _AMICI_FOLLOW = re.compile(r"\W*(?:briefs? )?amic\w+ curiae?\W*$|.*\bamic\w+\b.*:$", re.IGNORECASE)
 _ARGUMENT = re.compile(r" vs?\. .{0,200}\d")
 _NOBODY = re.compile(r"\bno (?:\w+ )?(?:appearance|brief|counsel|attorney)", re.IGNORECASE)
+# Where the end of a role touches the next line, as in "for appellant.Roe & Doe".
+_RUN_TOGETHER = re.compile(
+    r"(?:(?<=lants\.|llees\.|dents\.|oners\.|tiffs\.|dants\.|uriae\.)"
+    r"|(?<=lant\.|llee\.|dent\.|oner\.|tiff\.|dant\.))(?=[A-Z])"
+)
 _FURTHER = r"(?:With (?:him|her|them)|Of [Cc]ounsel|(?:Also|Joining \w+) on|On the briefs?)\b"
 _GOES_ON = re.compile(_FURTHER)
 # Where one party's counsel end, or more of them follow the party.
@@ -44,6 +50,12 @@ _RESPELT = [
         (r"^[EP]or (?=the )", "For "),
         (r", contra\W*$", ", for appellee."),
         (r"^Before [^.]*\. ", ""),
+        (r" ?\(in the [^()]*\)| over the names?(?= of)|,? of the same firm", ""),
+        # Scanners misread the P of a legal form.
+        (r"(?<=, )E\.?C\.(?=,)", "P.C."),
+        (r"(?<=, )L\.L\.E\b", "L.L.P"),
+        # A lawyer's town is no partner of the firm in brackets after it.
+        (r"( [A-Z]\. [A-Z]\w+(?:, [JS]r\.)?), [A-Z][a-z]+(?= \([A-Z]\w+,)", r"\1"),
         (r" ?\(of ([A-Z][a-z]+ [A-Z][a-z]+)\)", r", \1 LLP"),  # a firm that looks like a person
         (r" ?\(of ", " of "),
         (
@@ -66,6 +78,7 @@ _RESPELT = [
 _NO_FIRM = re.compile(
     r"(?:Sol|Gen\. Counsel|(?:Student )?(?:Law )?Clerk|Intern|Director)\b(?! &)(?:$|,| and)"
 )
+_PROSE = re.compile(r"[a-z]+ [a-z]+\b(?<! der)(?<! la)|.* and (?:an)?others?$")
 _COMMAS = re.compile(r" ?,(?:[ ,]|and,)*")
 
 
@@ -97,9 +110,10 @@ def entries_in(attorneys: Iterable[str]) -> list[Entry]:
 
 
 def _whole_lines(attorneys: Iterable[str]) -> Iterator[str]:
-    """Rejoin a line that a page broke, and leave out the arguments that old reports print."""
+    """One line for each appearance, however they were broken, without old reports' arguments."""
     start = ""
-    for line in map(clean, attorneys):
+    lines = (line for text in attorneys for line in _RUN_TOGETHER.split(text))
+    for line in (clean(line.replace("[", "(").replace("]", ")")) for line in lines):
         if _ARGUMENT.search(line) and not standing_of(line[:200]).side:
             continue
         line = f"{start} {line}".strip()
@@ -114,7 +128,7 @@ def _entries_of(line: str, last: Entry | None) -> list[Entry]:
     entries: list[Entry] = []
     for piece in filter(None, map(str.strip, _BREAK.split(line))):
         for found in appearances_in(_plainly(piece)):
-            practices = [each for each in found.practices if not _NO_FIRM.match(each.name)]
+            practices = list(filter(_is_counsel, found.practices))
             if last and not found.party and not found.roles:
                 last.practices += practices
                 continue
@@ -125,6 +139,11 @@ def _entries_of(line: str, last: Entry | None) -> list[Entry]:
             last = Entry(found.party, standing, practices, found.pro_se)
             entries.append(last)
     return entries
+
+
+def _is_counsel(practice: Practice) -> bool:
+    is_prose = practice.kind == FIRM and _PROSE.match(practice.name)
+    return not is_prose and not _NO_FIRM.match(practice.name)
 
 
 def _plainly(piece: str) -> str:

@@ -249,8 +249,8 @@ def _kind(verb: str, about: str, sentence: str) -> str | None:
         is_judgment = re.search(r"judge?ment|order|decree|award|decision|^\W*(?:\w+ ){0,3}$", about)
         return PARTLY if is_judgment and not re.search(r"opinion|caption|\bact\b", about) else None
     if verb == DISMISS:
-        of_the_appeal = _THE_APPEAL.search(about) or sentence.startswith("dismissed")
-        of_the_appeal = of_the_appeal or (not about.strip() and _THE_APPEAL.search(sentence))
+        subject = about.strip() or sentence
+        of_the_appeal = _THE_APPEAL.search(subject) or sentence.startswith("dismissed")
         return DISMISS if of_the_appeal and not _SIDE_MATTER.search(about) else None
     if _ENFORCEMENT.search(about) or "decline to enforce" in sentence:
         return ENFORCE if verb == "grant" else REFUSE_TO_ENFORCE

@@ -33,6 +33,7 @@ _RESPELT = [
         (r"plaintiffs?.in.error", APPELLANT),
         (r"defendants?.in.error", APPELLEE),
         (r"real part(?:y|ies)(?: in interest)?", APPELLEE),
+        (r"applicant", PETITIONER),
         (r"friends? of the court", AMICUS),
     )
 ]

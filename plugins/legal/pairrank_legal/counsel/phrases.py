@@ -58,6 +58,8 @@ _SUFFIXES = (
     r"(?:[Aa] )?Limited Liability .*",
 )
 _SUFFIX = re.compile(rf"(?<![^ .])(?=[ACELPRSap])(?:{'|'.join(_SUFFIXES)})(?![\w'&])\.?")
+# Ohio's firms are "Roe, Doe & Poe Co., L.P.A.", and no companies.
+_COMPANY_OF_LAWYERS = re.compile(r" Co\.?(?=, L\.? ?P\.? ?A\b)")
 _TITLE = re.compile(
     r"[EePpOo](?<!\w.)(?i:(?<=e)sq(?:uire)?\b\.?|(?<=p)(?:hv|ro hac vice|ro se)\b|(?<=o)f counsel)"
 )
@@ -78,6 +80,8 @@ _JOINT = re.compile(r" (of|and|with|&) ")
 def phrases_of(text: str) -> list[Phrase]:
     """The phrases of a cleaned stretch of text, in order."""
     text = _STOP.sub(_stop_or_comma, text)
+    if " Co" in text:
+        text = _COMPANY_OF_LAWYERS.sub("", text)
     if " - " in text:
         text = _DOUBLE_BARREL.sub(_hyphen_or_comma, text).replace(" - ", ",")
     text = text.replace(";", ",").replace(":", ",").replace("(", ",").replace(")", ",")

@@ -123,7 +123,7 @@ def _of_the_court(opinions: list[Any]) -> list[Any]:
             kept += ["ON REHEARING", opinion]
         elif not kind.startswith(("dissent", "concur")):
             kept.append(opinion)
-    return kept or opinions[:1]
+    return kept
 
 
 def _url(record: dict[str, Any]) -> str:
