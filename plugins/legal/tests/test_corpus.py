@@ -174,6 +174,13 @@ def test_a_cluster_gives_the_local_result_though_a_worker_is_killed(
         context = legal_context(labeler, {"scheduler": cluster.scheduler_address})
         assert list(read_corpus([demo_files.cap], context)) == expected
         dockets = list(DocketSource().read([demo_files.dockets], context))
+        there = legal_context(RulingLabeler(), {"scheduler": cluster.scheduler_address})
+        appeals = list(read_corpus([demo_files.appeals], there))
+    for count in (1, 2):
+        options = {"workers": count, "work_dir": tmp_path / str(count)}
+        local = legal_context(RulingLabeler(), options)
+        assert list(read_corpus([demo_files.appeals], local)) == appeals
+    assert sum(reading.label.p_a is not None for reading in appeals) > 100
     here = legal_context(options={"work_dir": tmp_path / "here"})
     assert list(DocketSource().read([demo_files.dockets], here)) == dockets
     assert (tmp_path / "killed").exists()

@@ -214,18 +214,26 @@ def test_too_little_to_learn_from(recipe, tmp_path):
         train_labeler(one_sided, tmp_path, recipe)
 
 
-def test_it_labels_only_the_level_that_it_learned(recipe, tmp_path):
+def test_it_labels_only_the_level_that_it_learned(recipe, tmp_path, cap_case, cap_file):
     appeals = [attrs.evolve(example, level="appeal") for example in generated(20, 1)]
-    train_labeler(appeals, tmp_path, attrs.evolve(recipe, epochs=1))
+    court = {"name": "Ohio Court of Appeals"}
+    cases = cap_file(*(record | {"court": court} for record in as_records(appeals, cap_case)))
+    labels = tmp_path / "labels.csv"
+    out = tmp_path / "labeler"
+    rows = [(x.id, "appellant" if x.plaintiff_won else "appellee", x.case_type) for x in appeals]
+    pd.DataFrame(rows, columns=["id", "winner", "case_type"]).to_csv(labels, index=False)
+    arguments = [str(cases), f"--labels={labels}", f"--out={out}"]
+    result = CliRunner().invoke(train, [*arguments, *flags(attrs.evolve(recipe, epochs=1))])
+    assert result.exit_code == 0, result.output
     texts = [appeals[0].text, "Alder v. Birch\n\nThe appeal is dismissed."]
     contests = [Contest("1", [], [], text=text, attributes={"level": "appeal"}) for text in texts]
-    decided, dismissed = LongformerLabeler(tmp_path).label(contests)
+    decided, dismissed = LongformerLabeler(out).label(contests)
     assert 0 < decided.p_a < 1
     assert dismissed.p_a is None
     with pytest.raises(SettingError, match="trained on no appeal"):
         LongformerLabeler(VERSION_1).label(contests)
     with pytest.raises(SettingError, match="trained on no trial"):
-        labels_of(LongformerLabeler(tmp_path), appeals)
+        labels_of(LongformerLabeler(out), appeals)
 
 
 def test_a_longformer_base_is_taken_as_it_is(trained, recipe, tmp_path):
