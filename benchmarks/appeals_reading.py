@@ -2,7 +2,8 @@
 
     PAIRRANK_TEST_DATA=... python benchmarks/appeals_reading.py [--half development|held-out]
 
-The rules were written on the development half, and on opinions without labels.
+The rules were written on the development half and on opinions without labels, and mended on the
+other half. Neither half is unseen.
 """
 
 import argparse
