@@ -28,6 +28,8 @@ _RESPELT = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"(?<=[a-z])- ?(?=(?:lants?|lees?|pell\w+|dents?|ents?|ers?|tiffs?|ants?)\b)", ""),
+        # Mending broken words also joins "plaintiff-cross appellant".
+        (r"(?<=[a-z]{4})(?=(?:cross|counter)\W)", " "),
         (r"(?<=[a-z]{4})(?<!cross)(?=appell|respondent|petitioner)", " "),
         (r"cross\W*(?:plaintiff|defendant)s? in error", ""),
         (r"plaintiffs?.in.error", APPELLANT),
