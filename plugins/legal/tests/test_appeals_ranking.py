@@ -95,7 +95,7 @@ def test_an_appeal_counts_once_by_its_last_stage(write, read):
     )
     assert sorted(games.ids) == ["2", "4", "5", "6"]
     assert len(set(games.series)) == 4
-    assert sum(games.funnel["appeals, each once"].dropped.values()) == 2
+    assert sum(games.funnel["on appeal, each counted once"].dropped.values()) == 2
 
 
 def test_two_appeals_in_one_lawsuit_are_one_series(write, read):

@@ -17,7 +17,7 @@ from pairrank_legal.records.courts import APPEAL, LEVEL, is_highest_court
 from pairrank_legal.records.judges import fullest_names
 from pairrank_legal.records.parties import share_a_party, telling_words
 
-STAGE = "appeals, each once"
+STAGE = "on appeal, each counted once"
 
 # How long after a decision its rehearing, or the next court's decision, may come.
 _REHEARING, _NEXT_STAGE = dt.timedelta(400), dt.timedelta(5 * 365)
