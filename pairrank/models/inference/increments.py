@@ -75,7 +75,7 @@ def _doubt_of_scale(covariance: Floats, leads: Floats) -> Floats:
     Errors allow for luck that the fit does not assume, by this and by a common factor. Left in,
     that would let a game move the scores further than a refit does.
     """
-    direction = leads / max(np.linalg.norm(leads), 1e-12)
+    direction = leads / max(float(np.linalg.norm(leads)), 1e-12)
     along = covariance @ direction
     variance = max(direction @ along, 1e-12)
     share = max(1 - np.median(np.diag(covariance)) / variance, 0)

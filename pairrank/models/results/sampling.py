@@ -62,7 +62,7 @@ def _results(fit: Fit, games: Games, errors: Floats, random: np.random.Generator
     place = pd.Index(fit.entities).get_indexer(pd.Index(names))[seats.entity]
     known = place >= 0
     entries = (seats.share[known], (seats.row[known], place[known]))
-    shift = (sparse.csr_array(entries, (len(games), len(fit.entities))) @ errors.T).T
+    shift = np.asarray(sparse.csr_array(entries, (len(games), len(fit.entities))) @ errors.T).T
     sd = np.sqrt((shift**2).mean(axis=0))
 
     def chances(own: Games) -> Floats:

@@ -101,7 +101,8 @@ def pack_keys(keys: pd.Index[Any]) -> Any:
 def unpack_keys(content: Any) -> pd.Index[Any]:
     """The inverse of `pack_keys`."""
     if "parts" not in content:
-        return pd.Index(_unpack_list(content), dtype=object)
+        keys: pd.Index[Any] = pd.Index(_unpack_list(content), dtype=object)
+        return keys
     levels: Any = [
         pd.Index(_unpack_list(part["values"]), dtype=object) for part in content["parts"]
     ]
