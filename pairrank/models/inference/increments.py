@@ -77,7 +77,7 @@ def _doubt_of_scale(covariance: Floats, leads: Floats) -> Floats:
     """
     direction = leads / max(float(np.linalg.norm(leads)), 1e-12)
     along = covariance @ direction
-    variance = max(direction @ along, 1e-12)
+    variance = max(float(direction @ along), 1e-12)
     share = max(1 - np.median(np.diag(covariance)) / variance, 0)
     return np.asarray(share * np.outer(along, along) / variance)
 
