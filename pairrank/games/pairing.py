@@ -11,6 +11,7 @@ import pandas as pd
 
 from pairrank.base.arrays import Bools, Floats, Ints, Texts
 from pairrank.base.errors import InputError, unknown_name
+from pairrank.games import plain
 from pairrank.games.attributes import attribute_column
 from pairrank.games.record import DEFAULT_TYPE, Games
 from pairrank.games.sides import Sides, apart, one_on_one
@@ -20,7 +21,7 @@ from pairrank.records.funnel import Funnel
 #: Stands in for a side that names nobody, in a contest that is to be predicted all the same.
 NOBODY = ""
 #: The entity of `Mention.unknown`.
-UNKNOWN = "(not known)"
+UNKNOWN = plain.UNKNOWN
 MOST_PAIRS_IN_A_CONTEST, MOST_PAIRS = 1_000_000, 100_000_000
 
 

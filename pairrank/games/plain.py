@@ -9,6 +9,8 @@ from pairrank.records.contests import Mention
 
 TEAM_SEPARATOR = " | "
 DEFAULT_TYPE = "all"
+#: The name of a side that took part, but is not known.
+UNKNOWN = "(not known)"
 #: The columns that it always begins with, and those that may follow before the attributes.
 COLUMNS = ("a", "b", "outcome", "type", "date", "neutral", "weight", "id")
 FURTHER_COLUMNS = ("kind_a", "kind_b", "score_a", "score_b", "series", "ordered", "mentions")

@@ -72,7 +72,7 @@ class ModelOptions:
     )
     solver: str | None = _option("--solver", "newton, or the paper's em.", metavar="NAME")
     likelihood: str | None = _option(
-        "--likelihood", "probit, or a plugin's [the model's own].", metavar="NAME"
+        "--likelihood", "probit, amount, duration, or a plugin's [the model's own].", metavar="NAME"
     )
     by_type: bool | None = _option(
         "--by-type/--no-by-type", "Give each entity a score in each type."

@@ -1,5 +1,6 @@
 import attrs
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import integrate
 
@@ -76,3 +77,30 @@ def test_a_negative_size_is_refused():
     games = attrs.evolve(games, attributes={"amount": -games.attributes["positive"]})
     with pytest.raises(pairrank.InputError, match="game 1: 'amount' must be a number from 0 up"):
         pairrank.AHPI(likelihood="amount").fit(games)
+
+
+def repairs(size, **more):
+    rng = np.random.default_rng(0)
+    sizes = np.exp(np.tile([4.0, 5.0, 6.0], 20) + rng.normal(0, 0.3, 60)).round()
+    return pd.DataFrame({"garage": ["Ash", "Elm", "Oak"] * 20, size: sizes, **more})
+
+
+@pytest.mark.parametrize("size", ["amount", "duration"])
+def test_a_table_of_sizes_needs_no_opponent_and_no_winner(size):
+    frame = repairs(size, open=np.arange(60) % 7 == 0)
+    fit = pairrank.prepare(frame, likelihood=size, columns={"a": "garage"}).fit()
+    ranking = fit.ranking()
+    assert ranking["entity"].tolist() == ["Ash", "Elm", "Oak"]
+    assert ranking["score"][0] - ranking["score"][2] == pytest.approx(2, abs=0.3)
+
+
+def test_a_blank_opponent_keeps_its_amount():
+    frame = repairs("amount", b=["Yew", "", "Fir", ""] * 15).rename(columns={"garage": "a"})
+    assert len(pairrank.prepare(frame, likelihood="amount").games) == 60
+
+
+def test_a_table_of_sizes_says_what_it_lacks():
+    with pytest.raises(pairrank.InputError, match="Name it with --a"):
+        pairrank.prepare(repairs("amount"), likelihood="amount")
+    with pytest.raises(pairrank.InputError, match="the amount is negative"):
+        pairrank.prepare(repairs("amount", amount=-1), likelihood="amount", columns={"a": "garage"})

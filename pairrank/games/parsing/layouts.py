@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import attrs
 
 from pairrank.games import plain
-from pairrank.games.parsing import guesses, matrix, offers, verdicts, vocabulary
+from pairrank.games.parsing import guesses, matrix, offers, sizes, verdicts, vocabulary
 from pairrank.games.parsing.best_worst import find_best_worst, find_choices
 from pairrank.games.parsing.codes import coded_column
 from pairrank.games.parsing.draft import Draft, Job, Parsed, warn
@@ -28,7 +28,11 @@ def parse_table(table: Table, usual: Mapping[str, str], job: Job) -> Parsed:
     table.count_dropped(job.stage)
     if plain.is_plain(table.columns) and "loser" not in job.settings.columns:
         usual = own_roles(table) | dict(usual)
-    return finish(_draft(table, given_columns(table, usual, job.settings), job), job)
+    if sizes.are_read(job):
+        table, given, job = sizes.completed(table, usual, job)
+    else:
+        given = given_columns(table, usual, job.settings)
+    return finish(_draft(table, given, job), job)
 
 
 def _draft(table: Table, given: dict[str, str], job: Job) -> Draft:
