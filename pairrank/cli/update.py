@@ -74,7 +74,8 @@ def update(model: Path, out: Path, output_format: str, **flags: Any) -> None:
         counts = [f"{len(p.contests or ()):,} ({p.n_open:,} open)" for p in (now, before)]
         kit.say(f"There are now {counts[0]} {now.noun}, where there were {counts[1]}.")
     kit.say(
-        f"Games added{how}: {stage.kept:,}. New {words.entities}: {newcomers:,}. "
+        f"{stage.unit.capitalize()} added{how}: {stage.kept:,}. "
+        f"New {words.entities}: {newcomers:,}. "
         f"Wrote {out / 'report.html'} and the files beside it."
     )
     print_result(done.fit, output_format, previous=previous)

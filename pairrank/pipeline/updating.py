@@ -167,7 +167,11 @@ def _stage(fit: Fit, updated: Fit, later: Archive) -> Stage:
         return sum(stage.dropped.get(reason, 0) for stage in funnel for reason in reasons)
 
     stage = Stage(STAGE, "games")
-    stage.keep(max(updated.n_games - fit.n_games, 0))
+    growth = updated.n_games - fit.n_games
+    if not updated.n_games and fit.panel and updated.panel:
+        stage.unit = updated.panel.noun
+        growth = len(updated.panel.contests or ()) - len(fit.panel.contests or ())
+    stage.keep(max(growth, 0))
     for reason, words in (
         (overlap.REPEATED, "already in the model"),
         (overlap.CORRECTED, "corrects one in the model"),
