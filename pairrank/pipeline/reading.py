@@ -16,8 +16,9 @@ from pairrank.games.joining import join_games
 from pairrank.games.pairing import lineups, renamed
 from pairrank.interface.domain import Domain
 from pairrank.interface.parts import Context, Source
+from pairrank.models.panel.ratios import FEWEST
 from pairrank.pipeline.gathering import in_two_steps
-from pairrank.pipeline.measuring import has_measures
+from pairrank.pipeline.measuring import has_measures, measured_contests
 from pairrank.pipeline.naming import Naming
 from pairrank.records.contests import Contest, Mention
 from pairrank.records.funnel import Funnel
@@ -100,5 +101,13 @@ def assemble(
         lineups(ended, named.aliases, Funnel(), keep_all=True, details=rows) if ended else None
     )
     if not len(games) and not has_measures(domain, undecided):
-        raise InputError(f"no games are left{funnel.losses()}")
+        cause = f"no games are left{funnel.losses()}"
+        if measured_contests(domain, undecided) is not None:
+            names = ", ".join(measure.name for measure in domain.measures)
+            cause += (
+                f". None has a winner, and no other measure ({names}) is above zero in {FEWEST} "
+                f"ended {domain.measured_noun}. That needs a column of amounts, or the dates of "
+                "both opening and closing."
+            )
+        raise InputError(cause)
     return Reading(games, named.aliases, named.counts, undecided, archive)

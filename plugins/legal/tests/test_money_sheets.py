@@ -140,3 +140,29 @@ def test_a_blank_opponent_keeps_its_row_and_is_not_ranked(tmp_path):
     assert (fit.n_games, fit.measures) == (19, ["wins"])
     assert fit.ranking()["entity"].tolist() == [QUILL, OAKEN, BIRCH]
     assert fit.scores["(not known)"] == pytest.approx(0, abs=1e-6)
+
+
+def test_sums_under_an_unknown_header_are_offered(read, tmp_path):
+    header = ["Matter No", "Defense Firm", "Result", "Value Amount"]
+    rows = [[f"M{n}", QUILL, "Settled", "$900"] for n in range(1, 5)]
+    with pytest.warns(DataWarning, match="pass --amount 'Value Amount'"):
+        read(*rows, header=header)
+    with pytest.warns(DataWarning), pytest.raises(pairrank.InputError, match="column of amounts"):
+        pairrank.prepare(tmp_path / "matters.csv", plugin="legal")
+    assert facts(read(*rows, header=header, amount="")[0], "paid") == [None] * 4
+
+
+def test_an_unknown_status_without_dates_warns_that_zeros_count(read):
+    with pytest.warns(DataWarning, match="all are taken as ended"):
+        read([QUILL, "In Suit", "0"], header=["Panel Firm", "Status", "Amount Paid"])
+
+
+def test_an_update_without_winners_counts_its_new_matters(read, tmp_path):
+    from pairrank.pipeline.updating import update_files
+
+    rows = [settled(n, 100 * n, (QUILL, BIRCH)[n % 2]) for n in range(1, 10)]
+    read(*rows[:6])
+    fit = pairrank.prepare(tmp_path / "matters.csv", plugin="legal").fit()
+    read(*rows[6:])
+    stage = update_files(fit, [tmp_path / "matters.csv"]).fit.funnel["new to the model"]
+    assert (stage.kept, stage.unit) == (3, "matters")

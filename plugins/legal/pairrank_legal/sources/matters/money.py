@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 import warnings
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from pairrank import DataWarning, InputError, Stage, Table
+from pairrank_legal.sources.matters.columns import header_words
 
 _CODES = "USD|EUR|GBP|JPY|CAD|AUD|NZD|CHF|CNY|HKD|SGD|INR|MXN|BRL|ZAR|SEK|NOK|DKK|PLN|KRW"
 _CURRENCY = re.compile(rf"(?i)(?<![a-z])(?:{_CODES})(?![a-z])|(?:US|CA?|AU?|NZ|HK|R)?\$|[€£¥₹₩]")
@@ -18,6 +19,12 @@ _SIGNS = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP", "¥": "JPY", "₹
 _SIGNS |= {"C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD"}
 _MULTIPLE = re.compile(r"(?i)(?<=\d) ?(k|thousand|m|mm|mil|million)$")
 _NOTHING = re.compile(r"(?i)nil|zero|no payment")
+#: By option, the words of a header that may be its column, though not surely enough to read it.
+_HINTS = {
+    "amount": "amount amt paid payment payout settlement award indemnity damages recovery",
+    "fees": "fee fees spend cost costs expense expenses billed",
+}
+_NO_PAYMENT = "date year days no id code demand demanded claimed reserve reserves rate"
 
 
 def read_money(
@@ -60,6 +67,24 @@ def require_numbers(table: Table, column: str) -> None:
     is_given = ~table.missing(column)
     if is_given.any() and np.isnan(_cells(table, column)[0]).all():
         raise InputError(f"the column {column!r} holds no amounts", table.file)
+
+
+def offer_unread(table: Table, unread: Sequence[str], option: str) -> None:
+    """Warn of columns that look like the money which ``option`` names, and were not read."""
+    others = {*_NO_PAYMENT.split(), *(_HINTS["fees"].split() if option == "amount" else ())}
+    likely = []
+    for column in unread:
+        words = set(header_words(column).split())
+        is_hinted = words.intersection(_HINTS[option].split()) and words.isdisjoint(others)
+        # Zeros and ones answer a question, such as whether there was a settlement.
+        if is_hinted and (_cells(table, column)[0] > 1).any():
+            likely.append(column)
+    if likely:
+        message = (
+            f"{table.file}: the sums in {', '.join(map(repr, likely))} were not read. To compare "
+            f"firms by them, pass --{option} {likely[0]!r}."
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
 
 
 def _leave_out(table: Table, column: str, fault: str, rows: Any, stage: Stage) -> None:

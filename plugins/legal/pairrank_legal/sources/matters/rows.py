@@ -215,6 +215,11 @@ class Sheet:
                 f"{self._table.file}: {count:,} results were not understood. Their matters count "
                 f"by money and time, and not by wins. To give them a meaning, pass such as {flags}."
             )
+            if "closed" not in self._layout.roles:
+                message += (
+                    " With no date of closing, all are taken as ended, and a zero as nothing paid."
+                    " If any are open, the ratios are off until their word is given as 'pending'."
+                )
             warnings.warn(message, DataWarning, stacklevel=2)
 
     def _statement(

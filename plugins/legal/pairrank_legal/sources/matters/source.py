@@ -109,7 +109,7 @@ def _matters(path: Path, table: Table, layout: Layout, context: Context) -> Iter
 
 def _say_columns(table: Table, layout: Layout, context: Context) -> None:
     """Remember those that options named, and list in the funnel what is used and what is not."""
-    from pairrank_legal.sources.matters.money import require_numbers
+    from pairrank_legal.sources.matters.money import offer_unread, require_numbers
 
     settings = context.settings
     for option, role in _OPTIONS.items():
@@ -117,16 +117,22 @@ def _say_columns(table: Table, layout: Layout, context: Context) -> None:
             context.funnel.how_read[_REMEMBERED + option] = layout.roles.get(role, "")
             if role != "filed" and role in layout.roles:
                 require_numbers(table, layout.roles[role])
-    if layout.is_measured and not context.predicting:
-        asked = [part for flag in settings.covariates or () for part in flag.split(",")]
-        context_columns = {table.find(name) for name in (*asked, *(settings.groups or ()))}
+    if context.predicting:
+        return
+    asked = [part for flag in settings.covariates or () for part in flag.split(",")]
+    context_columns = {table.find(name) for name in (*asked, *(settings.groups or ()))}
+    used = layout.columns | context_columns
+    for option in ("amount", "fees"):
+        is_chosen = _REMEMBERED + option in {*context.funnel.how_read, *settings.how_read}
+        if option not in layout.roles and not is_chosen:
+            offer_unread(table, [name for name in table.columns if name not in used], option)
+    if layout.is_measured:
         results = [*layout.results, *map(layout.roles.get, ("amount", "fees", "closed"))]
         for name in filter(None, context_columns.intersection(results)):
             message = (
                 f"{name!r} is known only once a matter ends. Adjusting for it hides real gaps."
             )
             warnings.warn(message, DataWarning, stacklevel=2)
-        used = layout.columns | context_columns
         for what, is_used in (("used", True), ("not used", False)):
             if names := [repr(name) for name in table.columns if (name in used) == is_used]:
                 context.funnel[STAGE].note(f"sheet(s) with columns {what}: {', '.join(names)}")
@@ -140,6 +146,8 @@ def _why_not(path: Path, header: Sequence[str], context: Context) -> str | None:
         if find_layout(header, _remembered(header, context) | _by_options(context)):
             return None
         return "no column is headed as counsel, such as 'Plaintiff Counsel' or 'Defense Firm'"
+    if bool(settings.columns.get("a")) != bool(settings.columns.get("b")):
+        return None  # a plain table of wins has two sides
     # Sides named by flags may be those of plain games. The words of the results tell.
     table = next(pairrank.stream_table(path, settings.table, expect=MARKS))
     layout = _layout(table, context)
