@@ -82,7 +82,10 @@ def disputes_fit(disputes):
 def typed_names():
     """Names, and what each query should find among them, in Python and on the page."""
     names = ["Quill & Wick", "O'Tallow Law", "Søren Åby", "St. Elm", "Model 3.5", "Model 35", "=+"]
+    names += ["Akerfen", "Blakefen"]
     return names, {
+        "Akefen": names[7:],
+        "Blakefen": names[8:],
         "Quill and Wick, L.L.P.": names[:1],
         "Qiull Wick": names[:1],
         "Quill, Wick & Taper": names[:1],
@@ -92,5 +95,5 @@ def typed_names():
         "model 3.5": names[4:5],
         "model 36": [],
         "ill ick": [],
-        "=+": names[6:],
+        "=+": names[6:7],
     }

@@ -35,10 +35,11 @@ def search(query: str, spellings: Mapping[str, str]) -> set[str]:
     """The entities that a query finds, by the strictest way that finds any.
 
     A spelling holds the text, or the start of each word; or does so but for typing errors; or, as a
-    former name may, it shares the first word and at least half of them.
+    former name may, it shares the first word and at least half of them. Unless the text is a whole
+    name, the first way also finds those of which it is a misspelling: ``Akeman`` is in ``Wakeman``,
+    but may mean ``Akerman``.
     """
-    typed = words_of(query)
-    wanted = [word for word in typed if word not in FILLER] or typed
+    wanted = _telling(words_of(query))
     if not wanted:
         return {entity for name, entity in spellings.items() if query.strip() in name}
     known = [(words_of(name), entity) for name, entity in spellings.items()]
@@ -58,11 +59,22 @@ def search(query: str, spellings: Mapping[str, str]) -> set[str]:
         own = sum(word not in FILLER for word in words)
         return shared[0] and digits_agree and (2 * sum(shared) >= len(wanted) or sum(shared) >= own)
 
-    tests: list[Test] = [holds_all, nearly_holds_all, shares_most]
+    def is_misspelt(words: Sequence[str]) -> bool:
+        return len(_telling(words)) == len(wanted) and nearly_holds_all(words)
+
+    if found := {entity for words, entity in known if holds_all(words)}:
+        if any("".join(_telling(words)) == "".join(wanted) for words, _ in known):
+            return found
+        return found | {entity for words, entity in known if is_misspelt(words)}
+    tests: list[Test] = [nearly_holds_all, shares_most]
     for test in tests:
         if found := {entity for words, entity in known if test(words)}:
             return found
     return set()
+
+
+def _telling(words: Sequence[str]) -> Sequence[str]:
+    return [word for word in words if word not in FILLER] or words
 
 
 def _is_near(typed: str, word: str) -> bool:

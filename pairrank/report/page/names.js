@@ -51,6 +51,7 @@ function find(query, items, namesOf) {
     const shared = wanted.filter((word) => name.all.includes(word)).length;
     return 2 * shared >= wanted.length || shared >= name.own.length;
   };
+  const isMisspelt = (name) => name.own.length === wanted.length && nearlyHoldsAll(name);
   const having = (some, test) => some.filter((item) => namesOf(item).some(test));
   const tests = wanted.length ? [holdsAll, nearlyHoldsAll, sharesMost] : [(name) => name.text.includes(key)];
   for (const [step, test] of tests.entries()) {
@@ -59,11 +60,13 @@ function find(query, items, namesOf) {
     const alike = [
       (name) => name.joined === joined,
       (name) => name.key === key,
-      (name) => step === 1 && name.own.length === wanted.length && nearlyHoldsAll(name),
+      (name) => step === 1 && isMisspelt(name),
       (name) => step === 2 && name.own.every((word) => wanted.includes(word)),
     ];
     const same = alike.map((test) => having(found, test)).find((some) => some.length) ?? [];
-    return { found, same, loose: step > 0, guessed: step === 2 };
+    // A misspelt name can be a part of another one, which must not hide it.
+    const meant = step === 0 && wanted.length && !same.length ? having(items, isMisspelt) : [];
+    return { found: [...new Set([...found, ...meant])], same, loose: step > 0, guessed: step === 2 };
   }
   return { found: [], same: [] };
 }
