@@ -108,9 +108,7 @@ def fit(
             from pairrank.pipeline.outputs import write_results
 
             saved = fitted.without_games() if no_contests else fitted
-            worth = write_results(
-                folder, saved, dataset, progress, previous=view["previous"], changes_in_csv=True
-            )
+            worth = write_results(folder, saved, dataset, progress, previous=view["previous"])
     if out:
         contests = fitted.about.words.contests
         held = f" They hold the {contests} themselves, which --no-contests leaves out."

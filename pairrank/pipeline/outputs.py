@@ -27,16 +27,15 @@ def write_results(
     progress: Progress | None = None,
     comparison: Comparison | None = None,
     previous: Fit | None = None,
-    changes_in_csv: bool = False,
 ) -> Worth | None:
     """Write all the files of a run, or none of them.
 
     With the ``dataset`` behind the fit, that includes its aliases, and the report shows the
     calibration of forecasts that never saw their results. It then returns what following the
-    ranking was worth. The report shows the changes since a ``previous`` edition.
+    ranking was worth. The report and the ranking show the changes since a ``previous`` edition.
     """
     with (progress or Progress()).task("Writing the report"), folder.writing() as staging:
-        write_fit(staging, fit, dataset, previous if changes_in_csv else None)
+        write_fit(staging, fit, dataset, previous)
         held_out = None
         worth = None
         if comparison is not None:

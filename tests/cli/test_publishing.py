@@ -56,7 +56,8 @@ def test_scale_anchor_and_title_last_through_an_update_which_shows_its_changes(c
     assert "<h1>A &lt;b&gt; board</h1>" in Path("next/report.html").read_text("utf-8")
     shown = ranking(cli("show", "next", "--previous", "out", "--format", "json"))
     cli("fit", "first.csv", "second.csv", *flags, "--previous", "out", "--out", "out")
-    for table in (after, shown, pd.read_csv("out/ranking.csv", index_col="entity")):
+    written = [pd.read_csv(f"{out}/ranking.csv", index_col="entity") for out in ("out", "next")]
+    for table in (after, shown, *written):
         earlier = before.loc[table.index]
         assert list(table["rank_change"]) == list(earlier["rank"] - table["rank"])
         assert list(table["score_change"]) == pytest.approx(list(table["score"] - earlier["score"]))
