@@ -42,8 +42,9 @@ def record_cells(rows: pd.DataFrame, *, draws: bool) -> Cells:
 
 
 def chance(share: float) -> str:
-    """A chance as a whole percentage, which never claims certainty."""
-    return ">99%" if share >= 0.995 else "<1%" if share < 0.005 else f"{share:.0%}"
+    """A chance as a whole percentage, which never claims certainty. Halves round up."""
+    whole = (100 * share + 0.5 + 1e-9) // 1
+    return ">99%" if whole > 99 else "<1%" if whole < 1 else f"{whole:.0f}%"
 
 
 def percents(shares: Iterable[float]) -> list[str]:

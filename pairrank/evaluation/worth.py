@@ -97,12 +97,15 @@ def worth(
             rows.append((name, quarter, some["contest"].nunique(), mean.value, mean.se))
         if gap := _gap(own, n_clusters):
             gaps[name] = gap
-    note = f"Too few {words.contests} were held out to say what following the ranking is worth."
-    if whole := _gap(seats, n_clusters):
-        note = _note(whole, gaps, words, trial.games.ordered)
-        if _like_meets_like(trial, ranked):
-            note += " The best mostly met each other, so this understates the gaps."
-    return Worth(pd.DataFrame(rows, columns=COLUMNS), note)
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    whole = _gap(seats, n_clusters)
+    if whole is None:
+        note = f"Too few {words.contests} were held out to say what following the ranking is worth."
+        return Worth(table[:0], note)
+    note = _note(whole, gaps, words, trial.games.ordered)
+    if _like_meets_like(trial, ranked):
+        note += " The best mostly met each other, so this understates the gaps."
+    return Worth(table, note)
 
 
 def _seats(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from pairrank.base.arrays import Dates
+from pairrank.base.arrays import Dates, Floats
 
 #: The digits of base 64. ``common.js`` has the same.
 _DIGITS = np.frombuffer((string.digits + string.ascii_letters + "-_").encode(), np.uint8)
@@ -34,6 +34,11 @@ def packed(values: npt.ArrayLike, digits: int = 0) -> dict[str, Any]:
         "packed": _DIGITS[places].tobytes().decode(),
         "form": [len(counts), width, least, step, 10**digits, missing],
     }
+
+
+def thousandths(chances: npt.ArrayLike) -> Floats:
+    """Chances cut to three decimals. Rounding them here and again on the page would move some."""
+    return np.asarray(np.floor(1000 * np.asarray(chances, float) + 1e-8) / 1000)
 
 
 def packed_days(dates: Dates) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from pairrank.interface.words import Words
 from pairrank.models.fit import Fit
 from pairrank.models.results.scales import on_scale
 from pairrank.report import page_scores
-from pairrank.report.packing import packed, packed_days
+from pairrank.report.packing import packed, packed_days, thousandths
 from pairrank.report.page_contests import fits_on_page, page_contests
 
 _RANKS = ("rank", "rank_low", "rank_high")
@@ -179,7 +179,7 @@ def _choice(fit: Fit, word: str, topic: Topic) -> dict[str, Any]:
 
 
 def _usual(fit: Fit, usual: Shortlist, entities: list[int]) -> dict[str, Any]:
-    chances = usual.table["p_best"].fillna(0).round(3)
+    chances = thousandths(usual.table["p_best"].fillna(0)).tolist()
     p_best = {entity: p for entity, p in zip(entities, chances, strict=True) if p}
     return {
         "kind": fit.about.main_kind or "",

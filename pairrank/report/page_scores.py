@@ -17,7 +17,7 @@ from pairrank.models.fit import Fit
 from pairrank.models.results import anchor
 from pairrank.models.results.ranking import above_average
 from pairrank.models.results.scales import on_scale, points_a_unit
-from pairrank.report.packing import packed, packed_days
+from pairrank.report.packing import packed, packed_days, thousandths
 from pairrank.terms.scores_by import ScoresBy
 
 _MOST_HISTORIES = 400
@@ -48,7 +48,7 @@ def scores(fit: Fit, table: pd.DataFrame, type_: str | None = None) -> dict[str,
         "se": packed(size * errors.score[places], digits(fit) + 1),
         "unit": size,
         "p_average": packed(table["p_average"], 2),
-        "p_above": packed(above_average(fit, type_)[places], 3),
+        "p_above": packed(thousandths(above_average(fit, type_)[places]), 3),
     }
 
 

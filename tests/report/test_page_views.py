@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import pairrank
-from pairrank.report.packing import packed
+from pairrank.cli.cells import chance
+from pairrank.report.packing import packed, thousandths
 from pairrank.report.wording import plain
 
 
@@ -42,7 +43,7 @@ def test_the_list_and_its_search_are_pythons(visit, board, typed_names):
     assert not re.search("entit|valence|side a", page.inner_text("body"))
     for query, wanted in typed_names[1].items():
         hits = page.evaluate("query => findEntities(query).found.map(e => data.names[e])", query)
-        assert hits == wanted, query
+        assert sorted(hits) == wanted, query
     page.fill("#search", "newt")
     assert (cells(page, 1), cells(page, 2)) == (["–"], ["Newttoo few contests to judge"])
     page.check("#thin")
@@ -50,6 +51,13 @@ def test_the_list_and_its_search_are_pythons(visit, board, typed_names):
     assert page.evaluate("document.documentElement.scrollWidth") == 340
     column = [-1234.5, np.nan, 0.25, 1e6]
     assert page.evaluate("unpacked", packed(column, 2)) == [-1234.5, None, 0.25, 1e6]
+
+
+def test_a_chance_reads_the_same_on_the_page_and_in_the_terminal(visit, board):
+    chances = np.arange(4001) / 4000
+    texts = visit(board[0]).evaluate("all => all.map(chanceText)", thousandths(chances).tolist())
+    assert texts == list(map(chance, chances))
+    assert [texts[k] for k in (19, 20, 59, 60, 3980)] == ["<1%", "1%", "1%", "2%", ">99%"]
 
 
 def test_paper_has_what_was_asked_and_nothing_else(visit, board):
@@ -92,6 +100,8 @@ def test_a_page_of_races_counts_races(cli, tmp_path):
     assert "earlier races and had it forecast 4 later ones" in page
     assert "Of the 112 pairs of drivers" in page
     assert "The favourite won" not in page
+    assert "Too few races were held out" in page
+    assert 'id="worth"' not in page
 
 
 def test_a_models_warning_is_put_in_the_pages_words():

@@ -26,7 +26,11 @@ const folded = (text) =>
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const spoken = (label) => label.replaceAll("_", " ");
 const percent = (share, digits = 0) => (share === null ? "" : `${(100 * share).toFixed(digits)}%`);
-const chanceText = (share) => (share === null ? "" : share >= 0.995 ? ">99%" : share < 0.005 ? "<1%" : percent(share));
+/** As `chance` in cli/cells.py. */
+function chanceText(share) {
+  const whole = Math.floor(100 * share + 0.5 + 1e-9);
+  return share === null ? "" : whole > 99 ? ">99%" : whole < 1 ? "<1%" : `${whole}%`;
+}
 const decimal = (value) => value.toFixed(data.scale.digits).replace(/^-(?=[0.]+$)/, "").replace("-", "−");
 const signed = (value) => (/^(−|[0.]+$)/.test(decimal(value)) ? "" : "+") + decimal(value);
 const counting = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });

@@ -13,6 +13,10 @@ function sideWords(side, where) {
   return named ?? { name: words.sides[side], the: words.the_sides[side] };
 }
 
+/** What these places mean. Several may share a sentence, which is said once. */
+const placeNotes = (keys) => [...new Set(keys.map((key) => data.place_notes[key]))].filter(Boolean).map((note) => `${note} `);
+const otherPlaceNotes = (asked) => placeNotes([...played.places.keys()]).filter((note) => !asked.notes.includes(note));
+
 function question() {
   const [type, since] = ["type", "since"].map((id) => element(id).value);
   const side = words.choices[element("side").selectedIndex - 1];
@@ -29,7 +33,7 @@ function question() {
     where: side?.where ? [...where, [side.where[0], [side.where[1]]]] : where,
     against: opponent.entity,
     problem: [...places, opponent].find(({ problem }) => problem)?.problem,
-    notes: [opponent.note, ...where.map(([key]) => data.place_notes[key] && `${data.place_notes[key]} `)],
+    notes: [opponent.note, ...placeNotes(where.map(([key]) => key))],
   };
   asked.variant = variantOf(asked.where);
   asked.narrows = Boolean(asked.topic || side || since || where.length);

@@ -51,7 +51,7 @@ function drawSideBySide(entities) {
     asked.against !== undefined && make("p", { className: "soft" }, `Chances are against ${sidesText(asked)}`),
     played && make("p", { className: "soft" }, `Records are ${RECORD_HEADER.toLowerCase()}, over what an average ${words.entity} would have won in the same ${words.contests}${data.has_draws ? ", a draw counting as half" : ""}.`),
     make("table", { id: "side-by-side", style: `--columns: ${entities.length}` }, make("thead", {}, head), make("tbody", {}, body)),
-    played && [...played.places.keys()].filter((key) => data.place_notes[key] && !asked.where.some(([other]) => other === key)).map((key) => make("p", { className: "soft" }, data.place_notes[key])),
+    played && otherPlaceNotes(asked).map((note) => make("p", { className: "soft" }, note)),
     historyPlot(entities),
   ];
 }

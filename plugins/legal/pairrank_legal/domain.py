@@ -40,10 +40,10 @@ class LegalDomain(Domain):
     value_words = MappingProxyType(VALUE_WORDS)
     places: Sequence[str] = ("city", "state", "court", "judge")
     place_notes = MappingProxyType(
-        {
-            "city": "A city is where the firm's lawyers sat, not always where the court did.",
-            "state": "A state is where the firm's lawyers sat.",
-        }
+        dict.fromkeys(
+            ("city", "state"),
+            "A city or state is where the firm's lawyers sat, not always where the court did.",
+        )
     )
     search_url = (
         "https://www.courtlistener.com/?type=o&q=%22{name}%22+dateFiled%3A%5B{day}+TO+{day}%5D"
