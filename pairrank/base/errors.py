@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable
 from os import PathLike
+
+_SET = re.compile(r"""\{(['"].*?)\}""")
+_QUOTED = re.compile(r"""(['"])(.*?)\1""")
 
 
 class PairrankError(Exception):
@@ -105,3 +109,10 @@ def check_keywords(given: Iterable[str], valid: Iterable[str]) -> None:
 
 class _KeywordError(SettingError, TypeError):
     """Also a `TypeError`, which is what Python raises for an unknown keyword."""
+
+
+def without_sets(warning: str) -> str:
+    """A warning for people: groups that never meet are named in words, not in braces."""
+    if "never meet" not in warning:
+        return warning
+    return _SET.sub(lambda found: "the group of " + _QUOTED.sub(r"“\2”", found[1]), warning)

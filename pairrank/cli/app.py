@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from pairrank.base.errors import PairrankError, PairrankWarning, unknown_name
+from pairrank.base.errors import PairrankError, PairrankWarning, unknown_name, without_sets
 from pairrank.cli.check import check
 from pairrank.cli.compare import compare
 from pairrank.cli.fit import fit, show
@@ -76,7 +76,7 @@ class _WarningPrinter:
     def __call__(self, message: Warning | str, *_: Any, **__: Any) -> None:
         if str(message) not in self._seen:
             self._seen.add(str(message))
-            say(f"Warning: {message}", "yellow")
+            say(f"Warning: {without_sets(str(message))}", "yellow")
 
 
 def _leave_closed_pipe() -> NoReturn:

@@ -208,9 +208,11 @@ def _print_effects(fit: Fit, intervals: bool) -> None:
     rows: pd.DataFrame = effects.clearest(fit, every, _MOST_EFFECTS)
     if len(rows):
         kit.echo()
-        print_cells(
-            effects.cells(rows), f"What else counts, in {fit.posterior.likelihood.unit_name}"
-        )
+        unit = "Elo points" if fit.about.scale == "elo" else fit.posterior.likelihood.unit_name
+        points = points_a_unit(fit, fit.about.scale, None)
+        numbers = rows.columns.intersection(["estimate", "low", "high"])
+        rows = rows.assign(**{name: points * rows[name] for name in numbers})
+        print_cells(effects.cells(rows), f"What else counts, in {unit}")
         if len(rows) < len(every):
             kit.echo(f"These are the clearest of {len(every):,} effects; --format json has all.")
 

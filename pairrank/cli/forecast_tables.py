@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pairrank.advice import Forecast
+from pairrank.advice.own_words import own_words
 from pairrank.advice.phrases import spoken
 from pairrank.cli import kit
 from pairrank.cli.cells import chance, print_cells
@@ -20,7 +21,8 @@ _NEGLIGIBLE = 0.005
 
 def print_forecast(fit: Fit, found: Forecast, row: Mapping[Any, Any]) -> None:
     """Print the chances, their range and the terms. ``row`` is the match-up's row of output."""
-    words = fit.about.words.where({key: cell[0] for key, cell in found.game.attributes.items()})
+    words = own_words(fit.about.words, fit.about.how_read)
+    words = words.where({key: cell[0] for key, cell in found.game.attributes.items()})
     a, b = row["a"], row["b"]
     sided = not (found.game.neutral[0] or fit.has_orders)
     wins = "finishes ahead" if fit.has_orders else "wins"

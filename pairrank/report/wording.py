@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pairrank.advice.phrases import counted, the
+from pairrank.base.errors import without_sets
 from pairrank.base.names import listed
 from pairrank.evaluation.calibration import share_intervals
 from pairrank.evaluation.forecasts import Forecasts
@@ -22,8 +23,6 @@ from pairrank.models.results.forecast import against_average
 from pairrank.report import page_scores
 
 _MOST_SOURCES = 3
-_SET = re.compile(r"""\{(['"].*?)\}""")
-_QUOTED = re.compile(r"""(['"])(.*?)\1""")
 
 
 def words_for(fit: Fit, ranking: pd.DataFrame) -> Words:
@@ -85,7 +84,7 @@ def plain(text: str, words: Words) -> str:
         "valence": "luck",
         "valences": "luck",
     }
-    text = _SET.sub(lambda found: "the group of " + _QUOTED.sub(r"“\2”", found[1]), text)
+    text = without_sets(text)
     return re.sub(rf"\b({'|'.join(terms)})\b(?! \d)", lambda found: terms[found[0]], text)
 
 

@@ -141,3 +141,15 @@ def test_a_profile_keeps_to_the_question(disputes_fit):
     assert 0 < len(wanted) < len(whole.contests)
     assert list(part.contests["id"]) == list(wanted["id"])
     assert part.opponents["games"].sum() == wanted["opponents"].map(len).sum()
+
+
+def test_the_terminal_keeps_to_the_files_words_and_the_scale(cli):
+    lines = [f"{'AB'[k % 2]},{'BA'[k % 2]},{int(k % 5 > 1)},{k % 5 + k % 3}" for k in range(60)]
+    Path("club.csv").write_text("\n".join(["white,black,outcome,rest", *lines, "C,D,1,0"]))
+    flags = ["--model", "bt", "--covariate", "rest", "--scale", "elo", "--out", "out"]
+    done = cli("fit", "club.csv", *flags)
+    assert "never meet: the group of" in done.stderr
+    assert "{" not in done.stderr
+    (effect,) = pairrank.load("out").effects()["estimate"]
+    assert f"{effect * 400 / np.log(10):+.2f}" in done.stdout.partition("in Elo points")[2]
+    assert "A (white) wins" in cli("predict", "out", "--a", "A", "--b", "B").stdout
