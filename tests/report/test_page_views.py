@@ -80,6 +80,16 @@ def test_paper_has_what_was_asked_and_nothing_else(visit, board):
     assert page.is_visible("#limits")
 
 
+def test_a_profile_says_what_its_figures_cover(visit, board):
+    page = visit(board[0])
+    page.select_option("#side", index=1)
+    page.locator("#ranking-table tbody a").first.click()
+    assert page.inner_text("#overall") == "Over all its contests"
+    assert "tied for first" not in page.inner_text("#view")
+    page.evaluate("data.place_notes = { city: 'Sat here.', state: 'Sat here.' }")
+    assert page.evaluate("placeNotes(['city', 'court', 'state'])") == ["Sat here. "]
+
+
 def test_nothing_is_dropped_silently(visit, board):
     page = visit(board[0])
     for box in page.locator("#ranking-table input").all()[:4]:
