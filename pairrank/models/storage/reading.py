@@ -49,9 +49,8 @@ from pairrank.terms import (  # noqa: F401
 from pairrank.terms.base import Coefficients, Term
 
 _CONVERTER = make_converter(detailed_validation=False)
-_NEW_IN_ABOUT = ("chosen",)
-# What a fit is published with. A file that lacks these has the defaults.
-_OPTIONAL_IN_ABOUT = ("place_notes", "search_url", "sources", "id_note", "title", "scale")
+_NEW_IN_ABOUT = ("chosen", "place_notes", "search_url", "sources", "id_note", "title", "scale")
+_NEW_IN_ERRORS = ("type_covariance", "type_factor", "teammates", "teammate_covariance")
 _DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
 
 
@@ -128,15 +127,21 @@ def read_fields(path: str | os.PathLike[str], find_parts: Callable[[], object]) 
 
 
 def _from_version_2(content: Mapping[str, Any]) -> dict[str, Any]:
-    """It had no spec, no archive, and less in ``about``."""
+    """It had no spec, archive, panel or size of a side, and less in ``about`` and ``errors``."""
     about = {name: value for name, value in attrs.asdict(About()).items() if name in _NEW_IN_ABOUT}
-    return {**content, "spec": None, "archive": None, "about": about | content["about"]}
+    words = {"other_sides": (), **content["about"]["words"]}
+    return {
+        **content,
+        **dict.fromkeys(("spec", "archive", "panel", "side_size")),
+        "about": about | content["about"] | {"words": words},
+        "errors": dict.fromkeys(_NEW_IN_ERRORS) | content["errors"],
+    }
 
 
 def _unknown_parts(content: Any) -> list[str]:
     unknown = []
     models = [content["posterior"], content["spec"]]
-    if panel := content.get("panel"):
+    if panel := content["panel"]:
         models += [{**one["size"], "terms": panel["context"]} for one in panel["measures"]]
     for model in filter(None, models):
         kinds = [_exactly(term["kind"], str) for term in model["terms"]]
@@ -148,9 +153,7 @@ def _unknown_parts(content: Any) -> list[str]:
 
 def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
     # cattrs would fill in whatever has a default.
-    words = {"other_sides": (), **content["about"]["words"]}  # older files have none
-    about = {**dict.fromkeys(_OPTIONAL_IN_ABOUT), **content["about"]}
-    for part, kind in ((about, About), (words, Words)):
+    for part, kind in ((content["about"], About), (content["about"]["words"], Words)):
         _require(isinstance(part, dict) and part.keys() >= attrs.fields_dict(kind).keys(), "about")
     header = _CONVERTER.structure(content, _Header)
     _require(header.anchor is None or header.anchor[0] in header.entities, "anchor")
@@ -163,8 +166,9 @@ def _fields(content: Mapping[str, Any]) -> dict[str, Any]:
     if games is not None:
         games = unpack_games(games, header.entities, header.types, header.kinds, funnel)
     activity = content["activity"]
-    panel = content.get("panel")
-    side_size = content.get("side_size", 1 if games is None else median_size(games.a, games.b))
+    panel = content["panel"]
+    if (side_size := content["side_size"]) is None:
+        side_size = 1 if games is None else median_size(games.a, games.b)
     _require(_exactly(side_size, int) >= 1, "side_size")
     return dict(
         attrs.asdict(header, recurse=False),
@@ -241,11 +245,10 @@ def _errors(content: Mapping[str, Any], size: int, n_types: int) -> StandardErro
         least_valence=unpack(content["least_valence"], (n_types,)),
         effects={name: unpack(errors) for name, errors in content["effects"].items()},
         parameters={name: unpack(errors) for name, errors in content["parameters"].items()},
-        # Versions 1 and 2 have none of these.
-        type_covariance=unpack(content.get("type_covariance"), (n_types, size, size)),
-        type_factor=unpack(content.get("type_factor")),
-        teammates=unpack(content.get("teammates")),
-        teammate_covariance=unpack(content.get("teammate_covariance")),
+        type_covariance=unpack(content["type_covariance"], (n_types, size, size)),
+        type_factor=unpack(content["type_factor"]),
+        teammates=unpack(content["teammates"]),
+        teammate_covariance=unpack(content["teammate_covariance"]),
     )
 
 
