@@ -94,4 +94,4 @@ def test_both_keep_the_contract_and_are_listed(run):
     for kind in ("cauchit", "gap"):
         pairrank.testing.check_likelihood(pairrank.Registry.discover().likelihood(kind))
     listed = {part["name"] for part in run("plugins") if part["kind"] == "likelihood"}
-    assert listed == {"outcomes", "probit", "cauchit", "gap"}
+    assert listed == {"outcomes", "probit", "amount", "duration", "cauchit", "gap"}

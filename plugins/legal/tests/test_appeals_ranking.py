@@ -139,7 +139,7 @@ def both(demo_files, tmp_path_factory):
 
 
 def test_trials_and_appeals_rank_the_same_firms(both, demo_files):
-    truth = pd.read_csv(demo_files.truth).set_index("firm").on_appeal
+    truth = pd.read_csv(demo_files.truth_on_appeal).set_index("firm").strength
     found = pairrank.shortlist(both, where={"level": "appeal"}, kind="firm").table
     assert len(found) <= len(truth) + 2
     assert truth.corr(found.set_index("entity").score) > 0.6

@@ -33,7 +33,7 @@ IDB_COLUMNS = """
 
 @attrs.frozen
 class DemoFiles:
-    """Where everything was written. ``truth`` lists each firm with its true strengths."""
+    """Where everything was written. ``truth`` lists each firm with its true strength."""
 
     cap: Path
     idb: Path
@@ -42,6 +42,7 @@ class DemoFiles:
     truth: Path
     dockets: Path
     appeals: Path
+    truth_on_appeal: Path
     matters: Path
 
 
@@ -69,6 +70,7 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
         truth=folder / "truth.csv",
         dockets=folder / "dockets",
         appeals=folder / "appeals",
+        truth_on_appeal=folder / "truth-on-appeal.csv",
         matters=write_matters(folder, cases, seed),
     )
     for volume, start in enumerate(range(0, cases, VOLUME_CASES), 1):
@@ -92,11 +94,8 @@ def write_demo(folder: Path, cases: int = 2000, seed: int = 0) -> DemoFiles:
     on_appeal = appellate_strengths(firms, seed)
     appeals = invent_appeals(Random(f"appeals {seed}"), on_appeal, cases // 2)
     _write_zip(files.appeals / "1.zip", {f"json/{a['id']}.json": json.dumps(a) for a in appeals})
-    truth = [
-        {"firm": f.name, "strength": round(f.strength, 4), "on_appeal": round(above.strength, 4)}
-        for f, above in zip(firms, on_appeal, strict=True)
-    ]
-    _write_csv(files.truth, truth)
+    for path, level in ((files.truth, firms), (files.truth_on_appeal, on_appeal)):
+        _write_csv(path, [{"firm": f.name, "strength": round(f.strength, 4)} for f in level])
     return files
 
 
