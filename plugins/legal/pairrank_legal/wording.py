@@ -58,6 +58,10 @@ _READ = (
     "text. Some are wrong, and the intervals do not allow for that."
 )
 _SHARED = "A firm's listed score is the part that its trials and its appeals have in common."
+_WHOLE_RECORD = (
+    "Unless scores move in time, old appeals count as much as new ones. A score over many years "
+    "is not a firm's present form."
+)
 ON_TRIALS = (_SETTLED, _CHOSEN, _ALL_OR_NOTHING, _PREDICTED, _NAMES)
-ON_APPEALS = (_WON_ON_APPEAL, _CHOSEN, _READ, _NAMES)
-ON_BOTH = (_SHARED, _SETTLED, _CHOSEN, _WON_ON_APPEAL, _PREDICTED, _NAMES)
+ON_APPEALS = (_WON_ON_APPEAL, _CHOSEN, _WHOLE_RECORD, _READ, _NAMES)
+ON_BOTH = (_SHARED, _SETTLED, _CHOSEN, _WON_ON_APPEAL, _WHOLE_RECORD, _PREDICTED, _NAMES)
