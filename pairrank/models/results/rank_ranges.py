@@ -60,7 +60,12 @@ class NormalScores:
 
     def draws(self, count: int, random: np.random.Generator) -> Floats:
         """Joint draws of the scores, one a row. The second half mirrors the first."""
-        noise = random.standard_normal((count // 2, len(self.score)))
+        errors = self.errors(count // 2, random)
+        return np.vstack([self.score + errors, self.score - errors])
+
+    def errors(self, count: int, random: np.random.Generator) -> Floats:
+        """Independent draws of the scores' joint error, one a row."""
+        noise = random.standard_normal((count, len(self.score)))
         if self.covariance is not None:
             values, vectors = np.linalg.eigh(self.covariance)
             # The symmetric root is unique, so rounding cannot turn it and change every draw.
@@ -69,8 +74,8 @@ class NormalScores:
             noise *= self.se
         else:
             noise *= np.sqrt(np.maximum(self.se**2 - (self.factor**2).sum(axis=1), 0))
-            noise += random.standard_normal((count // 2, self.factor.shape[1])) @ self.factor.T
-        return np.vstack([self.score + noise, self.score - noise])
+            noise += random.standard_normal((count, self.factor.shape[1])) @ self.factor.T
+        return noise
 
     @property
     def _batch(self) -> int:

@@ -13,6 +13,7 @@ from pairrank.base.arrays import Floats
 from pairrank.base.errors import SettingError
 from pairrank.games import Games
 from pairrank.models.results import anchor, forecast
+from pairrank.models.results.rank_ranges import NormalScores
 from pairrank.terms.base import Seats
 
 if TYPE_CHECKING:
@@ -32,25 +33,14 @@ def sample(fit: Fit, n: int, seed: int | None, games: Games | None) -> pd.DataFr
             "nothing to draw from. Fit another, such as ahpi or dynamic."
         )
     random = np.random.default_rng(seed)
-    errors = _errors(fit, n, random)
+    known = fit.errors
+    normal = NormalScores(fit.estimates.score, known.score, known.covariance, known.factor)
+    errors = normal.errors(n, random)
     if games is not None:
         return pd.DataFrame(_results(fit, games, errors, random))
     scores = fit.estimates.score + errors
     scores = anchor.shifted(fit, scores.T, scores.T).T
     return pd.DataFrame(scores, columns=pd.Index(fit.entities, name="entity"))
-
-
-def _errors(fit: Fit, n: int, random: np.random.Generator) -> Floats:
-    """Normal, with the scores' covariance. A large fit keeps only its main directions."""
-    known = fit.errors
-    noise = random.standard_normal((n, len(known.score)))
-    if known.covariance is not None:
-        values, vectors = np.linalg.eigh(known.covariance)
-        # The symmetric root is unique, so rounding cannot turn it and change every draw.
-        return np.asarray(noise @ (vectors * np.sqrt(values.clip(0)) @ vectors.T))
-    factor = np.zeros((len(known.score), 0)) if known.factor is None else known.factor
-    own = np.sqrt(np.maximum(known.score**2 - (factor**2).sum(axis=1), 0))
-    return np.asarray(own * noise + random.standard_normal((n, factor.shape[1])) @ factor.T)
 
 
 def _results(fit: Fit, games: Games, errors: Floats, random: np.random.Generator) -> Floats:
